@@ -1,0 +1,75 @@
+/* A model: the meaning of a .dde text. Immutable and reference counted, so threads may share it. */
+#pragma once
+
+#include "model/eval/dde-graph.h"
+
+#define DDE_ERROR (dde_error_quark())
+GQuark dde_error_quark(void);
+
+typedef enum {
+  DDE_ERROR_TEXT,  /* a fault in a model's text: the message reads FILE:LINE:COLUMN: cause */
+  DDE_ERROR_READ,  /* no such model, or it cannot be read */
+  DDE_ERROR_VALUE, /* a number, a name or a setting given from outside the text */
+} DdeError;
+
+typedef struct {
+  const char *name;  /* ASCII spelling, for CSV: "x1", "theta" */
+  const char *label; /* plain text for display: "x₁", "θ" */
+  DdeId rhs;         /* as written: parameters, t, states and delayed states */
+  DdeId history;     /* parameters and t */
+  DdeId start;       /* parameters only; DDE_NONE where x(0) is the history's value */
+} DdeVariable;
+
+typedef struct {
+  const char *name;
+  const char *label;
+  double value;
+  double min; /* the slider's range: min < max, and it holds the value */
+  double max;
+  gboolean log;
+} DdeParam;
+
+typedef struct {
+  const char *text;   /* clean UTF-8 with LF line ends */
+  const char *title;  /* never empty: the file's name stands in */
+  const char *about;  /* or NULL */
+  const char *source; /* or NULL */
+
+  const DdeGraph *graph;
+  guint n_variables; /* at least 1, in the order of their equations */
+  const DdeVariable *variables;
+  guint n_params;
+  const DdeParam *params;
+  guint n_delays;
+  const DdeId *delays; /* distinct, parameters only; DdeNode.delay indexes this */
+  DdeId fast;          /* angular frequencies, parameters only; DDE_NONE where there is none */
+  DdeId slow;
+
+  double until; /* above 0 */
+  guint steps;  /* 0 where the text leaves N, ν or the tolerance open */
+  guint micro;
+  double tol;
+} DdeModel;
+
+/* Reads @length bytes (-1: up to a NUL) in any supported encoding. @name appears in errors. */
+DdeModel *dde_model_parse(const char *bytes, gssize length, const char *name, GError **error);
+/* Opens a path, or else a built-in's name. */
+DdeModel *dde_model_open(const char *path_or_name, GError **error);
+/* The names of the built-in models, in the order in which to offer them. */
+const char *const *dde_model_builtins(void);
+
+DdeModel *dde_model_ref(const DdeModel *model);
+void dde_model_unref(DdeModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeModel, dde_model_unref)
+
+/* Take any spelling ("Ω", "Omega"), and give -1 for an unknown name. */
+int dde_model_find_param(const DdeModel *model, const char *name);
+int dde_model_find_variable(const DdeModel *model, const char *name);
+
+/* The parameter that plays a part on the main sliders, or -1. */
+int dde_model_fast_param(const DdeModel *model);      /* Ω, or the f of `fast 2*pi*f` */
+int dde_model_amplitude_param(const DdeModel *model); /* B, or the factor of the fast forcing */
+int dde_model_delay_param(const DdeModel *model);     /* τ */
+
+/* Equation @variable set as mathematics, in Pango markup. */
+char *dde_model_equation_markup(const DdeModel *model, guint variable);

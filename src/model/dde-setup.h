@@ -1,0 +1,47 @@
+/* An exploration: a model with current values and settings.
+ *
+ * Immutable and reference counted. Each dde_setup_with_*() returns a new setup, which the caller
+ * owns.
+ */
+#pragma once
+
+#include "model/dde-model.h"
+
+typedef struct {
+  const DdeModel *model;
+  const double *values; /* by parameter */
+  double until;
+  guint steps; /* N; 0 leaves it to the method */
+  guint micro; /* ν; 0 leaves it to the method */
+  double tol;  /* 0 leaves it to the method */
+} DdeSetup;
+
+/* The values, settings and options that the model's text gives. */
+DdeSetup *dde_setup_new(const DdeModel *model);
+DdeSetup *dde_setup_ref(const DdeSetup *setup);
+void dde_setup_unref(DdeSetup *setup);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeSetup, dde_setup_unref)
+
+DdeSetup *dde_setup_with_value(const DdeSetup *setup, guint param, double value);
+DdeSetup *dde_setup_with_until(const DdeSetup *setup, double until);
+DdeSetup *dde_setup_with_steps(const DdeSetup *setup, guint steps, guint micro);
+DdeSetup *dde_setup_with_tol(const DdeSetup *setup, double tol);
+/* Applies "NAME=EXPR", in which EXPR may use the current values of the parameters. */
+DdeSetup *dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError **error);
+
+/* Options hold what the layers above want saved, such as the view and the sweep, as lines of text
+ * under dotted keys: `option view.kind = phase`. A NULL value removes one. */
+DdeSetup *dde_setup_with_option(const DdeSetup *setup, const char *key, const char *value);
+const char *dde_setup_option(const DdeSetup *setup, const char *key);
+
+/* A finite number from an expression such as "16*pi", "16π" or "4*tau". @setup supplies the
+ * parameters and may be NULL. A @field is a box for one number, in which "0,5" is a half. */
+gboolean dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field,
+                               double *value, GError **error);
+
+/* The model's text with these values, settings and options written in, comments and layout kept.
+ * Parsing it gives this setup again, exactly. */
+char *dde_setup_to_text(const DdeSetup *setup);
+
+/* The shortest text that reads back as @value, with a decimal point in every locale. */
+const char *dde_format_number(char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double value);

@@ -1,0 +1,1 @@
+solve_dep = model_dep

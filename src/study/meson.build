@@ -1,0 +1,1 @@
+study_dep = solve_dep
