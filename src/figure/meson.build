@@ -1,0 +1,1 @@
+figure_dep = declare_dependency(dependencies: [plot_dep, study_dep])

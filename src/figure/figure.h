@@ -1,0 +1,67 @@
+/* A result as a picture of any size: what a plot widget shows and an export writes.
+ *
+ * Immutable and reference counted, and every function may run on any thread. Wherever a view is
+ * taken, it may be NULL.
+ */
+#pragma once
+
+#include "model/dde-setup.h"
+#include "plot/plot-export.h"
+
+typedef struct Figure Figure;
+
+/* One kind of figure. @data is what figure_new() was given. */
+typedef struct {
+  /* Fills @plot, which is new, with the calls of plot-build.h, plot_lay_out() among them. */
+  void (*build)(gconstpointer data, Plot *plot);
+  /* Appends the numbers behind the picture, with a header. May be NULL. */
+  void (*write_csv)(gconstpointer data, const PlotView *view, GString *csv);
+  /* A new setup whose options reopen this figure. May be NULL. */
+  DdeSetup *(*save)(gconstpointer data, const PlotView *view);
+  GDestroyNotify free;
+} FigureClass;
+
+/* Takes @data. @klass must outlive the figure. */
+Figure *figure_new(const FigureClass *klass, gpointer data);
+Figure *figure_ref(const Figure *figure);
+void figure_unref(Figure *figure);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Figure, figure_unref)
+
+Plot *figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *canvas);
+/* NULL for a figure without data. */
+GBytes *figure_csv(const Figure *figure, const PlotView *view);
+gboolean figure_has_csv(const Figure *figure);
+/* NULL for a figure that cannot be reopened. */
+DdeSetup *figure_save(const Figure *figure, const PlotView *view);
+
+/* An export is drawn in the light style, whatever the window's. */
+typedef struct {
+  PlotFormat format;
+  double width; /* in logical pixels, 96 to the inch */
+  double height;
+  double dpi; /* a PNG has width × dpi / 96 pixels across; the other formats pass it over */
+  gboolean transparent;
+  gboolean caption;
+  gboolean embed;  /* a PNG or an SVG carries figure_save() as text */
+  gboolean dark;   /* for dark slides */
+  double emphasis; /* scales type and lines; 0 counts as 1 */
+} FigureExport;
+
+/* A PNG of 1200×700 at 96 dpi, on white, that carries its exploration. */
+FigureExport figure_export_defaults(void);
+/* The canvas of an export. For a preview, set its scale and fonts and call figure_plot(). */
+PlotCanvas figure_export_canvas(const FigureExport *options);
+GBytes *figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
+                      GError **error);
+/* figure_encode(), then plot_write_file(). */
+gboolean figure_export(const Figure *figure, const PlotView *view, const FigureExport *options,
+                       const char *path, GError **error);
+
+/* For the kinds of figure */
+
+/* The model's title and the values of its parameters, as markup for plot_set_caption(). @skip lists
+ * the names of parameters to leave out and ends with NULL, or is NULL. */
+char *figure_caption(const DdeSetup *setup, const char *const *skip);
+/* A new setup with @view in the options PREFIX.ranges and PREFIX.hidden, and the way back. */
+DdeSetup *figure_view_save(const PlotView *view, const DdeSetup *setup, const char *prefix);
+PlotView *figure_view_load(const DdeSetup *setup, const char *prefix);

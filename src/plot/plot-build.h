@@ -1,0 +1,203 @@
+/* Makes a plot: add axes, panels and legend entries, call plot_lay_out(), and add layers before or
+ * after that. Once it is handed on, a plot must not change.
+ *
+ * Strings and arrays are copied. Every label is Pango markup, so escape a user's text with
+ * g_markup_escape_text() or plot_markup_name(). Two tags are added: <m>…</m> sets upright
+ * mathematics and <v>…</v> a variable, as in "<m><v>x</v><sub>1</sub>(<v>t</v>)</m>".
+ */
+#pragma once
+
+#include "plot/plot.h"
+
+typedef struct PlotAxis PlotAxis;
+
+/* @view may be NULL. */
+Plot *plot_new(const PlotCanvas *canvas, const PlotView *view);
+/* Places the panels. After it, their rectangles and maps to pixels are known. */
+void plot_lay_out(Plot *plot);
+
+void plot_set_summary(Plot *plot, const char *text);
+/* Shown under the panels when the canvas asks for it. */
+void plot_set_caption(Plot *plot, const char *markup);
+/* Whether the view hides @key, so that the work of a hidden layer can be saved. */
+gboolean plot_is_hidden(const Plot *plot, const char *key);
+
+/* Axes */
+
+typedef struct {
+  const char *key; /* names it in the view; NULL for an axis that cannot be zoomed */
+  const char *label;
+  gboolean log;
+  PlotRange range;  /* of the data: shown unless the view says otherwise. May be empty or a point */
+  double pad;       /* room at each end, as a fraction of the range */
+  PlotRange limits; /* zoom and pan stay within these; all zero for none */
+  gboolean follows; /* fits what the other axis shows, so the wheel and a pan leave it alone */
+  /* Ticks at these values instead of round ones, with these labels unless they are NULL. */
+  guint n_ticks;
+  const double *ticks;
+  const char *const *tick_labels;
+} PlotAxisSpec;
+
+/* The plot owns it. Panels may share an axis: the outermost one then carries its labels. */
+PlotAxis *plot_add_axis(Plot *plot, const PlotAxisSpec *spec);
+/* What it shows, with the view applied. */
+PlotRange plot_axis_range(const PlotAxis *axis);
+
+/* Starts empty; plot_range_add() widens it to hold a value, and passes over one that is not
+ * finite. */
+PlotRange plot_range_empty(void);
+void plot_range_add(PlotRange *range, double value);
+
+/* Panels */
+
+/* A cell of the grid, counted from the top left. */
+PlotPanel *plot_add_panel(Plot *plot, guint row, guint column, PlotAxis *x, PlotAxis *y);
+/* A panel over @parent, at @place in fractions of it from its top left. With @magnifies, the region
+ * that it shows is outlined in the parent and joined to it. */
+PlotPanel *plot_add_inset(PlotPanel *parent, PlotRect place, PlotAxis *x, PlotAxis *y,
+                          gboolean magnifies);
+/* The size of the panel's column and row against the others, which start at 1. */
+void plot_panel_set_weight(PlotPanel *panel, double width, double height);
+void plot_panel_set_title(PlotPanel *panel, const char *markup);
+/* Faint lines at the major ticks. */
+void plot_panel_set_grid(PlotPanel *panel, gboolean grid);
+/* Wrapped text in the middle, for a panel with nothing to show. */
+void plot_panel_set_message(PlotPanel *panel, const char *markup);
+
+/* Layers, drawn in the order in which they are added. Coordinates are data. A point that is not
+ * finite, or not positive on a log axis, leaves a gap; one far outside the view is safe. */
+
+typedef enum {
+  PLOT_DASH_SOLID,
+  PLOT_DASH_DASHED,
+  PLOT_DASH_DOTTED,
+  PLOT_DASH_DASH_DOT,
+} PlotDash;
+
+typedef enum {
+  PLOT_MARKER_CIRCLE,
+  PLOT_MARKER_SQUARE,
+  PLOT_MARKER_DIAMOND,
+  PLOT_MARKER_TRIANGLE,
+  PLOT_MARKER_TRIANGLE_DOWN,
+  PLOT_MARKER_STAR,
+  PLOT_MARKER_CROSS,
+  PLOT_MARKER_PLUS,
+  PLOT_N_MARKERS
+} PlotMarker;
+
+/* A field left at zero takes its default. */
+typedef struct {
+  const char *key; /* the layer is left out while the view hides this; or NULL */
+  PlotInk ink;
+  double opacity; /* 1 */
+  double width;   /* of a line: 1.5, and 1 for a rule or a band's edge */
+  PlotDash dash;
+  double fill; /* the opacity inside a band (0.3) or a span (0.08) */
+  PlotMarker marker;
+  double size;     /* across a marker: 7 */
+  gboolean hollow; /* an outlined marker */
+} PlotPen;
+
+/* Where a text lies from its point. */
+typedef enum {
+  PLOT_SIDE_CENTER,
+  PLOT_SIDE_ABOVE,
+  PLOT_SIDE_BELOW,
+  PLOT_SIDE_LEFT,
+  PLOT_SIDE_RIGHT,
+  PLOT_SIDE_ABOVE_LEFT,
+  PLOT_SIDE_ABOVE_RIGHT,
+  PLOT_SIDE_BELOW_LEFT,
+  PLOT_SIDE_BELOW_RIGHT,
+} PlotSide;
+
+void plot_add_line(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
+/* The area between @low and @high over ascending @x, with its edges drawn. */
+void plot_add_band(PlotPanel *panel, const PlotPen *pen, const double *x, const double *low,
+                   const double *high, gsize count);
+/* The area that the polygons of @corners points each cover together, in one even tint. */
+void plot_add_area(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize corners,
+                   gsize n_polygons);
+void plot_add_markers(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
+/* Short ticks that stand on the panel's lower edge. */
+void plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize count);
+/* A line across the panel. The labels of vertical rules stand above the panel, moved apart and
+ * joined to their lines where they would collide; add those before plot_lay_out(). @brief stands in
+ * where @label does not fit. Either may be NULL. */
+void plot_add_vertical_rule(PlotPanel *panel, const PlotPen *pen, double x, const char *label,
+                            const char *brief);
+void plot_add_horizontal_rule(PlotPanel *panel, const PlotPen *pen, double y, const char *label);
+/* Shades @from ≤ x ≤ @to, which may be infinite. @label may be NULL, and shows where it fits. */
+void plot_add_span(PlotPanel *panel, const PlotPen *pen, double from, double to, const char *label);
+void plot_add_arrow(PlotPanel *panel, const PlotPen *pen, PlotPoint from, PlotPoint to);
+/* Text on a patch of ground, moved as needed to stay in the panel and clear of earlier texts. Left
+ * out when @at is outside the view. */
+void plot_add_text(PlotPanel *panel, const PlotPen *pen, PlotPoint at, PlotSide side,
+                   const char *markup);
+/* The same at a fixed place: PLOT_SIDE_ABOVE_LEFT is the panel's top left corner. */
+void plot_add_note(PlotPanel *panel, const PlotPen *pen, PlotSide corner, const char *markup);
+
+/* A grid of coloured cells, evenly spaced on the panel's axes, be they linear or log. */
+typedef struct {
+  guint columns, rows;
+  PlotRange x, y; /* the centres of the first and the last cell; min may exceed max */
+  /* rows × columns, x changing fastest. NaN is a missing cell, left blank; an infinity is a failed
+   * one, in the colour of PLOT_SWATCH_FAILED. */
+  const double *values;
+  gboolean classes; /* values are whole numbers from 0, named with plot_add_class_legend() */
+  /* Otherwise a colour bar stands beside the panel; add the map before plot_lay_out(). */
+  const char *label;
+  PlotRange range; /* of the bar; all zero fits the values */
+  gboolean log;
+} PlotHeatMap;
+
+void plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map);
+
+/* The legend, above the panels */
+
+typedef enum {
+  PLOT_SWATCH_NONE,
+  PLOT_SWATCH_LINE,
+  PLOT_SWATCH_MARKER,
+  PLOT_SWATCH_LINE_MARKER,
+  PLOT_SWATCH_BAND,
+  PLOT_SWATCH_SPAN,
+  PLOT_SWATCH_FAILED,
+} PlotSwatch;
+
+typedef struct {
+  PlotSwatch swatch;
+  PlotPen pen; /* with a key, a click hides the layers that share it */
+  const char *label;
+  const char *detail; /* quieter text after the label; or NULL */
+  gboolean absent;    /* dimmed, as its curve is pending or missing */
+} PlotLegendSpec;
+
+void plot_add_legend(Plot *plot, const PlotLegendSpec *spec);
+void plot_add_class_legend(Plot *plot, guint index, const char *label);
+
+/* The crosshair. Without a probe it reads the axes, and the cell of a heat map. */
+
+typedef struct PlotReadout PlotReadout;
+/* Called on any thread that asks for a readout, with the pointer at the data point @at. */
+typedef void (*PlotProbe)(const PlotPanel *panel, PlotPoint at, PlotReadout *readout,
+                          gconstpointer data);
+
+void plot_set_probe(Plot *plot, PlotProbe probe, gpointer data, GDestroyNotify destroy);
+/* A row of the box; @label and @value are markup. With a @pen, the row has its colour. */
+void plot_readout_add(PlotReadout *readout, const PlotPen *pen, const char *label,
+                      const char *value);
+/* Rings a data point. */
+void plot_readout_mark(PlotReadout *readout, const PlotPen *pen, PlotPoint at);
+
+/* Text for labels; the caller frees it. Numbers have a decimal point in every locale. */
+
+/* @value to at most @digits significant digits: "−0.125", "3×10<sup>−9</sup>". */
+char *plot_markup_number(double value, int digits);
+/* @value with the digits that tell neighbouring pixels apart on an axis that shows @range. */
+char *plot_markup_reading(double value, PlotRange range);
+/* A plain name such as "x₁" or "alpha" as mathematics, escaped. */
+char *plot_markup_name(const char *name);
+/* Markup as plain text, with powers written as ^. */
+char *plot_markup_to_text(const char *markup);
