@@ -1,0 +1,71 @@
+/* The exploration that a window shows. Every part of the window reads and writes it here.
+ *
+ * The session holds the current setup and keeps it solved on a worker thread. Whatever should be
+ * saved, the view included, belongs in the setup's options. Getters lend what they return until the
+ * next signal, and setters take their own reference.
+ *
+ * Signals:
+ *   changed (guint changes)   the setup changed, or a drag began or ended; see AppChange
+ *   run-changed ()            there is a new run, or a failure in its place
+ *   progress ()               busy, stale, stopped or the progress changed
+ */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "study/study-run.h"
+
+/* "yes" keeps τ a whole number of periods. */
+#define APP_OPTION_WHOLE_PERIODS "lock.periods"
+
+typedef enum {
+  APP_CHANGE_OPENED = 1 << 0,   /* another exploration altogether; comes with the next three */
+  APP_CHANGE_MODEL = 1 << 1,    /* comes with the next two */
+  APP_CHANGE_VALUES = 1 << 2,   /* a parameter, a setting or a method: it is solved again */
+  APP_CHANGE_SETUP = 1 << 3,    /* anything in the setup, if only an option */
+  APP_CHANGE_DRAGGING = 1 << 4, /* a drag began or ended */
+} AppChange;
+
+#define APP_TYPE_SESSION (app_session_get_type())
+G_DECLARE_FINAL_TYPE(AppSession, app_session, APP, SESSION, GObject)
+
+AppSession *app_session_new(const DdeSetup *setup);
+
+/* Never NULL. */
+const DdeSetup *app_session_get_setup(AppSession *self);
+/* The current setup analysed (τ, T, N), or NULL when its values make no sense. */
+const SolveProblem *app_session_get_problem(AppSession *self);
+/* Starts on another exploration, whose values become the defaults. */
+void app_session_open(AppSession *self, const DdeSetup *setup);
+/* Changes this exploration. The model may differ, as it does after an edit of its text. */
+void app_session_set_setup(AppSession *self, const DdeSetup *setup);
+/* Moves one parameter. With APP_OPTION_WHOLE_PERIODS, moving Ω adjusts τ and moving τ adjusts Ω. */
+void app_session_set_value(AppSession *self, guint param, double value);
+/* A NULL @value removes the option. */
+void app_session_set_option(AppSession *self, const char *key, const char *value);
+gboolean app_session_option_is(AppSession *self, const char *key, const char *value);
+/* Puts the parameters and settings back as they were opened. Options stay. */
+void app_session_reset(AppSession *self);
+
+/* During a drag curves are drafts and axes hold still; its end refines them. */
+gboolean app_session_get_dragging(AppSession *self);
+void app_session_set_dragging(AppSession *self, gboolean dragging);
+
+/* The latest run, whose slower curves may be pending. It can lag behind the setup, and be of an
+ * earlier model: read its values from run->problem->setup, and the view from the session. NULL
+ * before the first one, and when there is a failure. */
+const StudyRun *app_session_get_run(AppSession *self);
+/* Why the values give no run, or NULL. */
+const char *app_session_get_failure(AppSession *self);
+
+gboolean app_session_is_busy(AppSession *self);
+/* Whether the run belongs to earlier values, and has done so for long enough to notice. */
+gboolean app_session_is_stale(AppSession *self);
+/* Of the curve being solved, from 0 to 1; negative until the wait is long enough to show. */
+double app_session_get_progress(AppSession *self);
+/* Gives up on the curves still missing, until the values change or app_session_resume(). */
+void app_session_stop(AppSession *self);
+void app_session_resume(AppSession *self);
+gboolean app_session_is_stopped(AppSession *self);
+/* Nothing is solved while no page on show wants the run. The window sets this. */
+void app_session_set_run_wanted(AppSession *self, gboolean wanted);

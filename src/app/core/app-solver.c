@@ -1,0 +1,137 @@
+#include "app/core/app-solver.h"
+
+/* A picture waits this long for its slower curves, as one that lacks them for a frame flickers.
+ * After that the quick curves go ahead, and the slow one gives way to newer values. */
+#define PATIENCE (50 * G_TIME_SPAN_MILLISECOND)
+/* With nothing to show yet, giving way that soon would leave a whole drag without a picture. */
+#define PATIENCE_FOR_FIRST_CURVE (300 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct {
+  AppJob *job;
+  const AppSolverInput *input;
+  gint64 began;
+  StudyRun *run;
+  gboolean has_curve; /* there is something to show for these values */
+  gboolean unposted;
+} Solving;
+
+AppSolverInput *
+app_solver_input_new(const DdeSetup *setup, const StudyRun *start, StudyQuality quality)
+{
+  AppSolverInput *input = g_new(AppSolverInput, 1);
+
+  *input = (AppSolverInput){dde_setup_ref(setup), start ? study_run_ref(start) : NULL, quality};
+  return input;
+}
+
+void
+app_solver_input_free(gpointer input)
+{
+  AppSolverInput *self = input;
+
+  dde_setup_unref(self->setup);
+  g_clear_pointer(&self->start, study_run_unref);
+  g_free(self);
+}
+
+void
+app_solver_result_free(gpointer result)
+{
+  AppSolverResult *self = result;
+
+  dde_setup_unref(self->setup);
+  g_clear_pointer(&self->run, study_run_unref);
+  g_free(self->failure);
+  g_free(self);
+}
+
+static void
+post(Solving *self, const char *failure)
+{
+  AppSolverResult *result = g_new(AppSolverResult, 1);
+
+  *result = (AppSolverResult){dde_setup_ref(self->input->setup),
+                              self->run ? study_run_ref(self->run) : NULL, g_strdup(failure)};
+  app_job_post(self->job, result);
+  self->unposted = FALSE;
+}
+
+static void
+progress_cb(double fraction, gpointer data)
+{
+  Solving *self = data;
+  const gint64 elapsed = g_get_monotonic_time() - self->began;
+  const gint64 give_way_after = self->input->start != NULL ? 0
+                                : self->has_curve          ? PATIENCE
+                                                           : PATIENCE_FOR_FIRST_CURVE;
+
+  app_job_set_progress(self->job, fraction);
+  if (self->unposted && elapsed >= PATIENCE)
+    post(self, NULL);
+  if (elapsed >= give_way_after && app_job_is_superseded(self->job))
+    g_cancellable_cancel(app_job_get_cancellable(self->job));
+}
+
+static gboolean
+falls_short(const StudyTrace *trace, StudyQuality quality)
+{
+  return trace->pending || trace->quality < quality;
+}
+
+void
+app_solver_run(AppJob *job, gconstpointer input)
+{
+  Solving self = {.job = job, .input = input, .began = g_get_monotonic_time()};
+  const SolveMonitor monitor = {app_job_get_cancellable(job), progress_cb, &self};
+  g_autoptr(GError) error = NULL;
+
+  self.run = self.input->start ? study_run_ref(self.input->start)
+                               : study_run_new(self.input->setup, &error);
+  if (self.run == NULL) {
+    post(&self, error->message);
+    return;
+  }
+
+  for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
+    StudyRun *next;
+
+    if (!falls_short(&self.run->traces[which], self.input->quality))
+      continue;
+    next = study_run_add(self.run, which, self.input->quality, &monitor);
+    if (next == NULL)
+      break;
+    study_run_unref(self.run);
+    self.run = next;
+    self.has_curve = self.unposted = TRUE;
+  }
+  if (self.unposted)
+    post(&self, NULL);
+  study_run_unref(self.run);
+}
+
+gboolean
+app_solver_has_work(const StudyRun *run, StudyQuality quality)
+{
+  for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
+    if (falls_short(&run->traces[which], quality))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+same_option(const DdeSetup *a, const DdeSetup *b, const char *key)
+{
+  return g_strcmp0(dde_setup_option(a, key), dde_setup_option(b, key)) == 0;
+}
+
+gboolean
+app_solver_same_values(const DdeSetup *a, const DdeSetup *b)
+{
+  if (a->model != b->model)
+    return FALSE;
+  for (guint i = 0; i < a->model->n_params; i++)
+    if (a->values[i] != b->values[i])
+      return FALSE;
+  return a->until == b->until && a->steps == b->steps && a->micro == b->micro && a->tol == b->tol &&
+         same_option(a, b, STUDY_OPTION_SAM) && same_option(a, b, STUDY_OPTION_OSCILLATORY);
+}

@@ -1,0 +1,223 @@
+#include "app/core/app-worker.h"
+
+#define PROGRESS_UNITS 10000
+
+struct AppWorker {
+  const AppWorkerFuncs *funcs;
+
+  /* The main thread's. Jobs are numbered from 1. */
+  gpointer owner;
+  guint64 submitted;
+  guint64 settled; /* jobs up to this one have finished or been cancelled */
+  gboolean started;
+
+  /* Under the lock. */
+  GMutex lock;
+  GCond wake;
+  AppJob *running;
+  AppJob *waiting;
+  gboolean quit;
+
+  int progress; /* atomic */
+};
+
+struct AppJob {
+  AppWorker *worker;
+  guint64 number;
+  gpointer input;
+  GCancellable *cancellable;
+};
+
+typedef struct {
+  AppWorker *worker;
+  guint64 number;
+  gpointer result; /* NULL marks the end of the job */
+} Message;
+
+static void
+worker_clear(gpointer data)
+{
+  AppWorker *self = data;
+
+  g_mutex_clear(&self->lock);
+  g_cond_clear(&self->wake);
+}
+
+static void
+job_free(AppJob *job)
+{
+  if (job == NULL)
+    return;
+  if (job->worker->funcs->free_input != NULL)
+    job->worker->funcs->free_input(job->input);
+  g_object_unref(job->cancellable);
+  g_free(job);
+}
+
+static void
+message_free(gpointer data)
+{
+  Message *message = data;
+
+  if (message->result != NULL && message->worker->funcs->free_result != NULL)
+    message->worker->funcs->free_result(message->result);
+  g_atomic_rc_box_release_full(message->worker, worker_clear);
+  g_free(message);
+}
+
+static gboolean
+message_cb(gpointer data)
+{
+  const Message *message = data;
+  AppWorker *self = message->worker;
+
+  if (message->number <= self->settled)
+    return G_SOURCE_REMOVE;
+
+  if (message->result != NULL) {
+    self->funcs->deliver(self->owner, message->result);
+  } else {
+    self->settled = message->number;
+    if (!app_worker_is_busy(self) && self->funcs->finished != NULL)
+      self->funcs->finished(self->owner);
+  }
+  return G_SOURCE_REMOVE;
+}
+
+static void
+send_message(const AppJob *job, gpointer result)
+{
+  Message *message = g_new(Message, 1);
+
+  *message = (Message){g_atomic_rc_box_acquire(job->worker), job->number, result};
+  /* Ahead of the frame clock, so that a result that is ready makes the next frame. */
+  g_idle_add_full(G_PRIORITY_DEFAULT, message_cb, message, message_free);
+}
+
+static AppJob *
+next_job(AppWorker *self)
+{
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+  while (self->waiting == NULL && !self->quit)
+    g_cond_wait(&self->wake, &self->lock);
+  self->running = g_steal_pointer(&self->waiting);
+  return self->running;
+}
+
+static gpointer
+thread_main(gpointer data)
+{
+  AppWorker *self = data;
+  AppJob *job;
+
+  while ((job = next_job(self)) != NULL) {
+    app_job_set_progress(job, 0);
+    self->funcs->run(job, job->input);
+    send_message(job, NULL);
+
+    g_mutex_lock(&self->lock);
+    self->running = NULL;
+    g_mutex_unlock(&self->lock);
+    job_free(job);
+  }
+  g_atomic_rc_box_release_full(self, worker_clear);
+  return NULL;
+}
+
+AppWorker *
+app_worker_new(const AppWorkerFuncs *funcs, gpointer owner)
+{
+  AppWorker *self = g_atomic_rc_box_new0(AppWorker);
+
+  self->funcs = funcs;
+  self->owner = owner;
+  g_mutex_init(&self->lock);
+  g_cond_init(&self->wake);
+  return self;
+}
+
+void
+app_worker_free(AppWorker *self)
+{
+  app_worker_cancel(self);
+  g_mutex_lock(&self->lock);
+  self->quit = TRUE;
+  g_cond_signal(&self->wake);
+  g_mutex_unlock(&self->lock);
+  g_atomic_rc_box_release_full(self, worker_clear);
+}
+
+void
+app_worker_submit(AppWorker *self, gpointer input)
+{
+  AppJob *job = g_new(AppJob, 1);
+  AppJob *replaced;
+
+  *job = (AppJob){self, ++self->submitted, input, g_cancellable_new()};
+  g_mutex_lock(&self->lock);
+  replaced = self->waiting;
+  self->waiting = job;
+  g_cond_signal(&self->wake);
+  g_mutex_unlock(&self->lock);
+  job_free(replaced);
+
+  if (!self->started) {
+    self->started = TRUE;
+    g_thread_unref(g_thread_new("worker", thread_main, g_atomic_rc_box_acquire(self)));
+  }
+}
+
+void
+app_worker_cancel(AppWorker *self)
+{
+  AppJob *waiting;
+
+  self->settled = self->submitted;
+  g_mutex_lock(&self->lock);
+  waiting = g_steal_pointer(&self->waiting);
+  if (self->running != NULL)
+    g_cancellable_cancel(self->running->cancellable);
+  g_mutex_unlock(&self->lock);
+  job_free(waiting);
+}
+
+gboolean
+app_worker_is_busy(const AppWorker *self)
+{
+  return self->settled < self->submitted;
+}
+
+double
+app_worker_get_progress(const AppWorker *self)
+{
+  return g_atomic_int_get(&self->progress) / (double) PROGRESS_UNITS;
+}
+
+void
+app_job_post(AppJob *job, gpointer result)
+{
+  g_return_if_fail(result != NULL);
+
+  send_message(job, result);
+}
+
+void
+app_job_set_progress(AppJob *job, double fraction)
+{
+  g_atomic_int_set(&job->worker->progress, (int) (CLAMP(fraction, 0, 1) * PROGRESS_UNITS));
+}
+
+GCancellable *
+app_job_get_cancellable(AppJob *job)
+{
+  return job->cancellable;
+}
+
+gboolean
+app_job_is_superseded(AppJob *job)
+{
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&job->worker->lock);
+
+  return job->worker->waiting != NULL;
+}
