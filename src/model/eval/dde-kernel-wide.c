@@ -1,0 +1,129 @@
+/* Compiled once for each instruction set, with KERNEL naming the result.
+ *
+ * SLEEF's finz and cinz functions are the ones whose result in a lane does not depend on the other
+ * lanes. The finz ones also agree to the bit between AVX2 and AVX-512. */
+#include "model/eval/dde-kernel.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#include <sleef.h>
+#endif
+
+#if defined(__AVX512F__)
+#define WIDTH 8
+#define SLEEF(name, ulps) Sleef_finz_##name##d8_u##ulps##avx512f
+#define SQRT _mm512_sqrt_pd
+#elif defined(__AVX2__)
+#define WIDTH 4
+#define SLEEF(name, ulps) Sleef_finz_##name##d4_u##ulps##avx2
+#define SQRT _mm256_sqrt_pd
+#elif defined(__x86_64__)
+#define WIDTH 2
+#define SLEEF(name, ulps) Sleef_cinz_##name##d2_u##ulps##sse2
+#define SQRT _mm_sqrt_pd
+#else
+#define WIDTH 2
+#endif
+
+typedef double Vector __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
+typedef gint64 Mask __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
+
+static inline Vector
+pick(Mask mask, Vector yes, Vector no)
+{
+  return (Vector) ((mask & (Mask) yes) | (~mask & (Mask) no));
+}
+
+/* @value, or NaN where @a or @b is: all bits set is a NaN. */
+static inline Vector
+unless_nan(Vector value, Vector a, Vector b)
+{
+  return (Vector) ((Mask) value | (a != a) | (b != b)); // NOLINT(misc-redundant-expression)
+}
+
+static inline Vector
+truth(Mask holds, Vector a, Vector b)
+{
+  const Vector zero = {0};
+  return unless_nan(pick(holds, zero + 1, zero), a, b);
+}
+
+#define EACH(value)                                                                                \
+  for (gsize i = 0; i < count; i++)                                                                \
+    to[i] = (value);                                                                               \
+  break
+
+void
+KERNEL(const DdeInstruction *code, double *registers, gsize lanes)
+{
+  const gsize count = lanes / WIDTH;
+  const Vector zero = {0};
+  Vector *const r = (Vector *) registers;
+
+  for (; code->op != DDE_CODE_END; code++) {
+    Vector *const to = r + code->to * count;
+    const Vector *const a = r + code->a * count, *const b = r + code->b * count;
+
+    switch (code->op) {
+    case DDE_CODE_COPY:
+      EACH(a[i]);
+    case DDE_OP_NEG:
+      EACH(-a[i]);
+    case DDE_OP_ADD:
+    case DDE_CODE_LAST_ADD:
+      EACH(a[i] + b[i]);
+    case DDE_OP_SUB:
+    case DDE_CODE_LAST_SUB:
+    case DDE_CODE_SUB_LAST:
+      EACH(a[i] - b[i]);
+    case DDE_OP_MUL:
+    case DDE_CODE_LAST_MUL:
+    case DDE_CODE_LAST_SQUARE:
+      EACH(a[i] * b[i]);
+    case DDE_OP_DIV:
+    case DDE_CODE_LAST_DIV:
+    case DDE_CODE_DIV_LAST:
+      EACH(a[i] / b[i]);
+    case DDE_OP_ABS:
+      EACH((Vector) ((Mask) a[i] & G_MAXINT64));
+    case DDE_OP_HEAV:
+      EACH(truth(a[i] >= 0, a[i], zero));
+    case DDE_OP_SIGN:
+      EACH(truth(a[i] > 0, a[i], zero) - truth(a[i] < 0, zero, zero));
+    case DDE_OP_MIN:
+      EACH(unless_nan(pick(a[i] < b[i], a[i], b[i]), a[i], b[i]));
+    case DDE_OP_MAX:
+      EACH(unless_nan(pick(a[i] > b[i], a[i], b[i]), a[i], b[i]));
+    case DDE_OP_LT:
+      EACH(truth(a[i] < b[i], a[i], b[i]));
+    case DDE_OP_LE:
+      EACH(truth(a[i] <= b[i], a[i], b[i]));
+    case DDE_OP_IF:
+      EACH(unless_nan(pick(a[i] != 0, b[i], r[code->c * count + i]), a[i], zero));
+#ifdef SLEEF
+    case DDE_OP_SQRT:
+      EACH(SQRT(a[i]));
+    case DDE_OP_SIN:
+      EACH(SLEEF(sin, 35)(a[i]));
+    case DDE_OP_COS:
+      EACH(SLEEF(cos, 35)(a[i]));
+    case DDE_OP_TAN:
+      EACH(SLEEF(tan, 35)(a[i]));
+    case DDE_OP_ATAN:
+      EACH(SLEEF(atan, 35)(a[i]));
+    case DDE_OP_TANH:
+      EACH(SLEEF(tanh, 35)(a[i]));
+    case DDE_OP_EXP:
+      EACH(SLEEF(exp, 10)(a[i]));
+    case DDE_OP_LOG:
+      EACH(SLEEF(log, 35)(a[i]));
+    case DDE_OP_POW:
+      EACH(SLEEF(pow, 10)(a[i], b[i]));
+#endif
+    default:
+      for (gsize i = 0; i < lanes; i++)
+        registers[code->to * lanes + i] = dde_op_eval(code->op, registers[code->a * lanes + i],
+                                                      registers[code->b * lanes + i], 0);
+    }
+  }
+}
