@@ -24,6 +24,7 @@ struct _AppSession {
   gint64 waiting_since;
   guint progress_source;
 
+  double emphasis;
   gboolean dragging;
   gboolean run_wanted;
   gboolean stopped;
@@ -71,6 +72,13 @@ deliver_cb(gpointer owner, gpointer data)
 {
   AppSession *self = owner;
   AppSolverResult *result = data;
+
+  /* A draft with all its curves stays until the final run has caught up with it. */
+  if (self->run != NULL && result->run != NULL &&
+      app_solver_same_values(self->solved, result->setup) &&
+      app_solver_has_work(result->run, STUDY_QUALITY_DRAFT) &&
+      !app_solver_has_work(self->run, STUDY_QUALITY_DRAFT))
+    return;
 
   g_clear_pointer(&self->run, study_run_unref);
   g_free(self->failure);
@@ -179,6 +187,7 @@ app_session_init(AppSession *self)
 {
   self->worker = app_worker_new(&worker_funcs, self);
   self->run_wanted = TRUE;
+  self->emphasis = 1;
 }
 
 AppSession *
@@ -319,6 +328,21 @@ app_session_set_dragging(AppSession *self, gboolean dragging)
   g_signal_emit(self, signals[CHANGED], 0, APP_CHANGE_DRAGGING);
 }
 
+double
+app_session_get_emphasis(AppSession *self)
+{
+  return self->emphasis;
+}
+
+void
+app_session_set_emphasis(AppSession *self, double emphasis)
+{
+  if (self->emphasis == emphasis)
+    return;
+  self->emphasis = emphasis;
+  g_signal_emit(self, signals[CHANGED], 0, APP_CHANGE_EMPHASIS);
+}
+
 const StudyRun *
 app_session_get_run(AppSession *self)
 {
@@ -335,6 +359,12 @@ gboolean
 app_session_is_busy(AppSession *self)
 {
   return app_worker_is_busy(self->worker);
+}
+
+gboolean
+app_session_await(AppSession *self, gint64 deadline)
+{
+  return app_worker_await(self->worker, deadline);
 }
 
 static gboolean

@@ -24,6 +24,7 @@ typedef enum {
   APP_CHANGE_VALUES = 1 << 2,   /* a parameter, a setting or a method: it is solved again */
   APP_CHANGE_SETUP = 1 << 3,    /* anything in the setup, if only an option */
   APP_CHANGE_DRAGGING = 1 << 4, /* a drag began or ended */
+  APP_CHANGE_EMPHASIS = 1 << 5,
 } AppChange;
 
 #define APP_TYPE_SESSION (app_session_get_type())
@@ -51,6 +52,10 @@ void app_session_reset(AppSession *self);
 gboolean app_session_get_dragging(AppSession *self);
 void app_session_set_dragging(AppSession *self, gboolean dragging);
 
+/* How much larger than usual every plot draws its type and lines: 1, or about 1.5 to present. */
+double app_session_get_emphasis(AppSession *self);
+void app_session_set_emphasis(AppSession *self, double emphasis);
+
 /* The latest run, whose slower curves may be pending. It can lag behind the setup, and be of an
  * earlier model: read its values from run->problem->setup, and the view from the session. NULL
  * before the first one, and when there is a failure. */
@@ -59,6 +64,8 @@ const StudyRun *app_session_get_run(AppSession *self);
 const char *app_session_get_failure(AppSession *self);
 
 gboolean app_session_is_busy(AppSession *self);
+/* See app_worker_await(). */
+gboolean app_session_await(AppSession *self, gint64 deadline);
 /* Whether the run belongs to earlier values, and has done so for long enough to notice. */
 gboolean app_session_is_stale(AppSession *self);
 /* Of the curve being solved, from 0 to 1; negative until the wait is long enough to show. */

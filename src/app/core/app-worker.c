@@ -9,11 +9,14 @@ struct AppWorker {
   gpointer owner;
   guint64 submitted;
   guint64 settled; /* jobs up to this one have finished or been cancelled */
+  gint64 last_duration;
   gboolean started;
 
   /* Under the lock. */
   GMutex lock;
   GCond wake;
+  GCond posted;
+  GQueue messages;
   AppJob *running;
   AppJob *waiting;
   gboolean quit;
@@ -26,11 +29,12 @@ struct AppJob {
   guint64 number;
   gpointer input;
   GCancellable *cancellable;
+  gint64 began;
 };
 
 typedef struct {
-  AppWorker *worker;
   guint64 number;
+  gint64 duration;
   gpointer result; /* NULL marks the end of the job */
 } Message;
 
@@ -41,6 +45,7 @@ worker_clear(gpointer data)
 
   g_mutex_clear(&self->lock);
   g_cond_clear(&self->wake);
+  g_cond_clear(&self->posted);
 }
 
 static void
@@ -55,43 +60,64 @@ job_free(AppJob *job)
 }
 
 static void
-message_free(gpointer data)
+worker_release(gpointer data)
 {
-  Message *message = data;
+  g_atomic_rc_box_release_full(data, worker_clear);
+}
 
-  if (message->result != NULL && message->worker->funcs->free_result != NULL)
-    message->worker->funcs->free_result(message->result);
-  g_atomic_rc_box_release_full(message->worker, worker_clear);
+static Message *
+next_message(AppWorker *self, gint64 deadline)
+{
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+  while (g_queue_is_empty(&self->messages) && deadline > 0 &&
+         g_cond_wait_until(&self->posted, &self->lock, deadline))
+    continue;
+  return g_queue_pop_head(&self->messages);
+}
+
+static void
+receive(AppWorker *self, Message *message)
+{
+  const gboolean wanted = message->number > self->settled;
+
+  if (message->result != NULL) {
+    if (wanted)
+      self->funcs->deliver(self->owner, message->result);
+    if (self->funcs->free_result != NULL)
+      self->funcs->free_result(message->result);
+  } else if (wanted) {
+    self->settled = message->number;
+    self->last_duration = message->duration;
+    if (!app_worker_is_busy(self) && self->funcs->finished != NULL)
+      self->funcs->finished(self->owner);
+  }
   g_free(message);
 }
 
 static gboolean
 message_cb(gpointer data)
 {
-  const Message *message = data;
-  AppWorker *self = message->worker;
+  Message *message = next_message(data, 0);
 
-  if (message->number <= self->settled)
-    return G_SOURCE_REMOVE;
-
-  if (message->result != NULL) {
-    self->funcs->deliver(self->owner, message->result);
-  } else {
-    self->settled = message->number;
-    if (!app_worker_is_busy(self) && self->funcs->finished != NULL)
-      self->funcs->finished(self->owner);
-  }
+  if (message != NULL)
+    receive(data, message);
   return G_SOURCE_REMOVE;
 }
 
 static void
 send_message(const AppJob *job, gpointer result)
 {
+  AppWorker *self = job->worker;
   Message *message = g_new(Message, 1);
 
-  *message = (Message){g_atomic_rc_box_acquire(job->worker), job->number, result};
+  *message = (Message){job->number, g_get_monotonic_time() - job->began, result};
+  g_mutex_lock(&self->lock);
+  g_queue_push_tail(&self->messages, message);
+  g_cond_signal(&self->posted);
+  g_mutex_unlock(&self->lock);
   /* Ahead of the frame clock, so that a result that is ready makes the next frame. */
-  g_idle_add_full(G_PRIORITY_DEFAULT, message_cb, message, message_free);
+  g_idle_add_full(G_PRIORITY_DEFAULT, message_cb, g_atomic_rc_box_acquire(self), worker_release);
 }
 
 static AppJob *
@@ -112,6 +138,7 @@ thread_main(gpointer data)
   AppJob *job;
 
   while ((job = next_job(self)) != NULL) {
+    job->began = g_get_monotonic_time();
     app_job_set_progress(job, 0);
     self->funcs->run(job, job->input);
     send_message(job, NULL);
@@ -121,7 +148,7 @@ thread_main(gpointer data)
     g_mutex_unlock(&self->lock);
     job_free(job);
   }
-  g_atomic_rc_box_release_full(self, worker_clear);
+  worker_release(self);
   return NULL;
 }
 
@@ -134,6 +161,7 @@ app_worker_new(const AppWorkerFuncs *funcs, gpointer owner)
   self->owner = owner;
   g_mutex_init(&self->lock);
   g_cond_init(&self->wake);
+  g_cond_init(&self->posted);
   return self;
 }
 
@@ -145,7 +173,7 @@ app_worker_free(AppWorker *self)
   self->quit = TRUE;
   g_cond_signal(&self->wake);
   g_mutex_unlock(&self->lock);
-  g_atomic_rc_box_release_full(self, worker_clear);
+  worker_release(self);
 }
 
 void
@@ -154,7 +182,7 @@ app_worker_submit(AppWorker *self, gpointer input)
   AppJob *job = g_new(AppJob, 1);
   AppJob *replaced;
 
-  *job = (AppJob){self, ++self->submitted, input, g_cancellable_new()};
+  *job = (AppJob){self, ++self->submitted, input, g_cancellable_new(), 0};
   g_mutex_lock(&self->lock);
   replaced = self->waiting;
   self->waiting = job;
@@ -186,6 +214,18 @@ gboolean
 app_worker_is_busy(const AppWorker *self)
 {
   return self->settled < self->submitted;
+}
+
+gboolean
+app_worker_await(AppWorker *self, gint64 deadline)
+{
+  Message *message;
+
+  if (g_get_monotonic_time() + self->last_duration / 2 > deadline)
+    deadline = 0;
+  while (app_worker_is_busy(self) && (message = next_message(self, deadline)) != NULL)
+    receive(self, message);
+  return !app_worker_is_busy(self);
 }
 
 double

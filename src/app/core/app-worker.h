@@ -34,6 +34,10 @@ void app_worker_submit(AppWorker *self, gpointer input);
 void app_worker_cancel(AppWorker *self);
 /* Whether results may still arrive. */
 gboolean app_worker_is_busy(const AppWorker *self);
+/* Delivers results here and now until the worker is idle, so that a quick job can make the frame
+ * being drawn. Gives up at @deadline, in monotonic time, and at once when the last job took far
+ * longer than that. Says whether the worker is idle. */
+gboolean app_worker_await(AppWorker *self, gint64 deadline);
 /* What the running job last reported, from 0 to 1. */
 double app_worker_get_progress(const AppWorker *self);
 

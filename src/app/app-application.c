@@ -1,0 +1,139 @@
+#include "app/app-application.h"
+
+#include <glib/gi18n.h>
+#include <stdlib.h>
+
+#include "app/app-window.h"
+
+#define EXIT_BAD_INPUT 2
+
+struct _AppApplication {
+  AdwApplication parent_instance;
+
+  char *model; /* from the command line, or NULL */
+};
+
+G_DEFINE_FINAL_TYPE(AppApplication, app_application, ADW_TYPE_APPLICATION)
+
+static void
+quit_action(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(data));
+
+  /* By closing, so that a window can ask about unsaved work. */
+  for (const GList *item = windows; item != NULL; item = item->next)
+    gtk_window_close(item->data);
+}
+
+/* AdwApplication loads ui/style.css; this adds each ui/NAME/style.css. */
+static void
+load_styles(const char *base)
+{
+  g_auto(GStrv) children = g_resources_enumerate_children(base, 0, NULL);
+
+  for (guint i = 0; children != NULL && children[i] != NULL; i++) {
+    g_autofree char *path = g_strconcat(base, "/", children[i], "style.css", NULL);
+    g_autoptr(GtkCssProvider) provider = NULL;
+
+    if (!g_resources_get_info(path, 0, NULL, NULL, NULL))
+      continue;
+    provider = gtk_css_provider_new();
+    gtk_css_provider_load_from_resource(provider, path);
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(),
+                                               GTK_STYLE_PROVIDER(provider),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+  }
+}
+
+static void
+app_application_startup(GApplication *application)
+{
+  G_APPLICATION_CLASS(app_application_parent_class)->startup(application);
+  load_styles(g_application_get_resource_base_path(application));
+  gtk_window_set_default_icon_name(APP_ID);
+  gtk_application_set_accels_for_action(GTK_APPLICATION(application), "app.quit",
+                                        (const char *const[]){"<Control>q", NULL});
+}
+
+static int
+app_application_handle_local_options(GApplication *application, GVariantDict *options)
+{
+  AppApplication *self = APP_APPLICATION(application);
+  g_autofree const char **models = NULL;
+
+  if (g_variant_dict_contains(options, "version")) {
+    g_print("samscope %s\n", PACKAGE_VERSION);
+    return EXIT_SUCCESS;
+  }
+  if (g_variant_dict_lookup(options, G_OPTION_REMAINING, "^a&ay", &models) && models[0] != NULL) {
+    if (models[1] != NULL) {
+      g_printerr("samscope: %s\n", _("Give one model at most."));
+      return EXIT_BAD_INPUT;
+    }
+    self->model = g_strdup(models[0]);
+  }
+  return -1;
+}
+
+static void
+app_application_activate(GApplication *application)
+{
+  const AppApplication *self = APP_APPLICATION(application);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(DdeModel) model = self->model ? dde_model_open(self->model, &error) : NULL;
+  g_autoptr(DdeSetup) setup = NULL;
+  GtkWindow *window;
+
+  if (model == NULL)
+    model = dde_model_open(dde_model_builtins()[0], NULL);
+  setup = dde_setup_new(model);
+  window = GTK_WINDOW(app_window_new(GTK_APPLICATION(application), setup));
+  gtk_window_present(window);
+
+  /* Both ways, as there may be no terminal, or nobody at the screen. */
+  if (error != NULL) {
+    g_printerr("%s\n", error->message);
+    app_show_error(window, _("Could Not Open the Model"), error->message);
+  }
+}
+
+static void
+app_application_finalize(GObject *object)
+{
+  g_free(APP_APPLICATION(object)->model);
+  G_OBJECT_CLASS(app_application_parent_class)->finalize(object);
+}
+
+static void
+app_application_class_init(AppApplicationClass *klass)
+{
+  G_OBJECT_CLASS(klass)->finalize = app_application_finalize;
+  G_APPLICATION_CLASS(klass)->startup = app_application_startup;
+  G_APPLICATION_CLASS(klass)->handle_local_options = app_application_handle_local_options;
+  G_APPLICATION_CLASS(klass)->activate = app_application_activate;
+}
+
+static void
+app_application_init(AppApplication *self)
+{
+  static const GActionEntry actions[] = {{.name = "quit", .activate = quit_action}};
+  static const GOptionEntry options[] = {
+      {"version", 0, 0, G_OPTION_ARG_NONE, NULL, N_("Print the version"), NULL},
+      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, NULL, NULL, N_("[MODEL]")},
+      {0},
+  };
+
+  g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+  g_application_add_main_option_entries(G_APPLICATION(self), options);
+  g_application_set_option_context_summary(
+      G_APPLICATION(self), _("Explore delay differential equations under fast periodic forcing.\n"
+                             "MODEL is a file, or the name of a built-in model."));
+}
+
+AppApplication *
+app_application_new(void)
+{
+  /* Each launch is its own process, so that two explorations can stand side by side. */
+  return g_object_new(APP_TYPE_APPLICATION, "application-id", APP_ID, "flags",
+                      G_APPLICATION_NON_UNIQUE, NULL);
+}

@@ -1,0 +1,9 @@
+/* The application: `samscope [MODEL]` opens one window. Actions: app.quit */
+#pragma once
+
+#include <adwaita.h>
+
+#define APP_TYPE_APPLICATION (app_application_get_type())
+G_DECLARE_FINAL_TYPE(AppApplication, app_application, APP, APPLICATION, AdwApplication)
+
+AppApplication *app_application_new(void);

@@ -1,0 +1,12 @@
+#include "app/app-parts.h"
+
+#include "app/export/app-export.h"
+#include "app/trajectory/app-trajectory-page.h"
+
+void
+app_parts_add(AppWindow *window)
+{
+  app_window_add_page(window, APP_TYPE_TRAJECTORY_PAGE);
+
+  app_export_attach(window);
+}

@@ -1,0 +1,95 @@
+#include "app/sidebar/app-equations.h"
+
+#include <glib/gi18n.h>
+
+#define FIRST_BATCH 4
+#define NEXT_BATCH 20
+#define MAX_LINES 5
+
+struct _AppEquations {
+  GtkBox parent_instance;
+
+  GtkBox *list;
+  GtkButton *more_button;
+
+  DdeModel *model;
+  guint n_shown;
+};
+
+G_DEFINE_FINAL_TYPE(AppEquations, app_equations, GTK_TYPE_BOX)
+
+static GtkWidget *
+new_equation(const DdeModel *model, guint variable)
+{
+  g_autofree char *markup = dde_model_equation_markup(model, variable);
+  GtkWidget *label =
+      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                   "ellipsize", PANGO_ELLIPSIZE_END, "lines", MAX_LINES, "max-width-chars", 1, NULL);
+
+  gtk_label_set_markup(GTK_LABEL(label), markup);
+  gtk_widget_add_css_class(label, "math");
+  return label;
+}
+
+static void
+show_more(AppEquations *self, guint count)
+{
+  const guint total = self->model->n_variables;
+  g_autofree char *text = NULL;
+  guint left;
+
+  for (guint i = 0; i < count && self->n_shown < total; i++)
+    gtk_box_append(self->list, new_equation(self->model, self->n_shown++));
+
+  left = total - self->n_shown;
+  text = g_strdup_printf(ngettext("%u more equation…", "%u more equations…", left), left);
+  gtk_button_set_label(self->more_button, text);
+  gtk_widget_set_visible(GTK_WIDGET(self->more_button), left > 0);
+}
+
+static void
+more_clicked_cb(AppEquations *self)
+{
+  show_more(self, NEXT_BATCH);
+}
+
+static void
+app_equations_finalize(GObject *object)
+{
+  g_clear_pointer(&APP_EQUATIONS(object)->model, dde_model_unref);
+  G_OBJECT_CLASS(app_equations_parent_class)->finalize(object);
+}
+
+static void
+app_equations_class_init(AppEquationsClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->finalize = app_equations_finalize;
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/app-equations.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppEquations, list);
+  gtk_widget_class_bind_template_child(widget_class, AppEquations, more_button);
+  gtk_widget_class_bind_template_callback(widget_class, more_clicked_cb);
+}
+
+static void
+app_equations_init(AppEquations *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+app_equations_set_model(AppEquations *self, const DdeModel *model)
+{
+  DdeModel *kept = dde_model_ref(model);
+  GtkWidget *child;
+
+  g_clear_pointer(&self->model, dde_model_unref);
+  self->model = kept;
+  while ((child = gtk_widget_get_first_child(GTK_WIDGET(self->list))) != NULL)
+    gtk_box_remove(self->list, child);
+  self->n_shown = 0;
+  show_more(self, FIRST_BATCH);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->list), model->about);
+}

@@ -1,0 +1,153 @@
+#include "app/sidebar/app-sidebar.h"
+
+#include "app/core/app-periods.h"
+#include "app/sidebar/app-equations.h"
+#include "app/sidebar/app-sliders.h"
+#include "app/widgets/app-field.h"
+
+struct _AppSidebar {
+  AdwBin parent_instance;
+
+  AppEquations *equations;
+  AdwBin *above;
+  AdwBin *below;
+  AppSliders *main_sliders;
+  GtkWidget *lock_row;
+  GtkSwitch *lock;
+  AppSliders *other_sliders;
+  AppField *until;
+  GtkWidget *micro_row;
+  AppField *micro;
+  GtkLabel *until_error;
+  GtkLabel *micro_error;
+
+  AppSession *session;
+};
+
+G_DEFINE_FINAL_TYPE(AppSidebar, app_sidebar, ADW_TYPE_BIN)
+
+static void
+session_changed_cb(AppSidebar *self, AppChange changes)
+{
+  const DdeSetup *setup = app_session_get_setup(self->session);
+
+  if (changes & APP_CHANGE_MODEL) {
+    app_equations_set_model(self->equations, setup->model);
+    gtk_widget_set_visible(self->lock_row, app_periods_can_lock(setup->model));
+    gtk_widget_set_visible(self->micro_row, setup->model->fast != DDE_NONE);
+  }
+  if (changes & APP_CHANGE_VALUES) {
+    app_field_set_value(self->until, setup->until);
+    app_field_set_value(self->micro, setup->micro);
+  }
+  if (changes & APP_CHANGE_SETUP)
+    gtk_switch_set_active(self->lock,
+                          app_session_option_is(self->session, APP_OPTION_WHOLE_PERIODS, "yes"));
+  if (changes & APP_CHANGE_OPENED)
+    app_sidebar_revert(self);
+}
+
+static void
+lock_changed_cb(AppSidebar *self)
+{
+  app_session_set_option(self->session, APP_OPTION_WHOLE_PERIODS,
+                         gtk_switch_get_active(self->lock) ? "yes" : NULL);
+}
+
+static void
+until_committed_cb(AppSidebar *self, double until)
+{
+  g_autoptr(DdeSetup) setup = dde_setup_with_until(app_session_get_setup(self->session), until);
+
+  app_session_set_setup(self->session, setup);
+}
+
+static void
+micro_committed_cb(AppSidebar *self, double micro)
+{
+  const DdeSetup *current = app_session_get_setup(self->session);
+  g_autoptr(DdeSetup) setup = dde_setup_with_steps(current, current->steps, (guint) micro);
+
+  app_session_set_setup(self->session, setup);
+}
+
+static void
+app_sidebar_dispose(GObject *object)
+{
+  AppSidebar *self = APP_SIDEBAR(object);
+
+  if (self->session != NULL)
+    g_signal_handlers_disconnect_by_data(self->session, self);
+  G_OBJECT_CLASS(app_sidebar_parent_class)->dispose(object);
+  g_clear_object(&self->session);
+}
+
+static void
+app_sidebar_class_init(AppSidebarClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->dispose = app_sidebar_dispose;
+
+  g_type_ensure(APP_TYPE_EQUATIONS);
+  g_type_ensure(APP_TYPE_FIELD);
+  g_type_ensure(APP_TYPE_SLIDERS);
+  gtk_widget_class_set_css_name(widget_class, "sidebar");
+  gtk_widget_class_set_template_from_resource(widget_class, "/app/samscope/SamScope/app-sidebar.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, equations);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, above);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, below);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, main_sliders);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock_row);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, other_sliders);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, until);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, micro_row);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, micro);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, until_error);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, micro_error);
+  gtk_widget_class_bind_template_callback(widget_class, lock_changed_cb);
+  gtk_widget_class_bind_template_callback(widget_class, until_committed_cb);
+  gtk_widget_class_bind_template_callback(widget_class, micro_committed_cb);
+}
+
+static void
+app_sidebar_init(AppSidebar *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+  app_field_set_kind(self->until, APP_FIELD_POSITIVE);
+  app_field_set_error_label(self->until, self->until_error);
+  app_field_set_kind(self->micro, APP_FIELD_COUNT);
+  app_field_set_optional(self->micro, TRUE);
+  app_field_set_error_label(self->micro, self->micro_error);
+}
+
+void
+app_sidebar_set_session(AppSidebar *self, AppSession *session)
+{
+  self->session = g_object_ref(session);
+  app_field_set_session(self->until, session);
+  app_field_set_session(self->micro, session);
+  app_sliders_set_session(self->main_sliders, session, APP_SLIDERS_MAIN);
+  app_sliders_set_session(self->other_sliders, session, APP_SLIDERS_OTHERS);
+  g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);
+  session_changed_cb(self, APP_CHANGE_MODEL | APP_CHANGE_VALUES | APP_CHANGE_SETUP);
+}
+
+void
+app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below)
+{
+  adw_bin_set_child(self->above, above);
+  gtk_widget_set_visible(GTK_WIDGET(self->above), above != NULL);
+  adw_bin_set_child(self->below, below);
+  gtk_widget_set_visible(GTK_WIDGET(self->below), below != NULL);
+}
+
+void
+app_sidebar_revert(AppSidebar *self)
+{
+  app_field_revert(self->until);
+  app_field_revert(self->micro);
+  app_sliders_revert(self->main_sliders);
+  app_sliders_revert(self->other_sliders);
+}

@@ -1,0 +1,15 @@
+/* The model's equations and everything that sets its values, with room for a page's own controls. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/core/app-session.h"
+
+#define APP_TYPE_SIDEBAR (app_sidebar_get_type())
+G_DECLARE_FINAL_TYPE(AppSidebar, app_sidebar, APP, SIDEBAR, AdwBin)
+
+void app_sidebar_set_session(AppSidebar *self, AppSession *session);
+/* Either may be NULL. The caller keeps its own reference. */
+void app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below);
+/* Drops unfinished and refused edits from the fields. */
+void app_sidebar_revert(AppSidebar *self);

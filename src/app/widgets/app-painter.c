@@ -1,0 +1,129 @@
+#include "app/widgets/app-painter.h"
+
+#include "app/core/app-worker.h"
+
+struct AppPainter {
+  AppWorker *worker;
+  PlotFonts *fonts;
+  AppPaintedFunc painted;
+  gpointer owner;
+};
+
+typedef struct {
+  Figure *figure;
+  PlotView *view;
+  PlotCanvas canvas; /* holds a reference to its fonts */
+} Request;
+
+static void
+request_free(gpointer data)
+{
+  Request *request = data;
+
+  figure_unref(request->figure);
+  plot_view_free(request->view);
+  plot_fonts_unref(request->canvas.fonts);
+  g_free(request);
+}
+
+void
+app_painting_clear(AppPainting *painting)
+{
+  g_clear_pointer(&painting->figure, figure_unref);
+  g_clear_pointer(&painting->plot, plot_unref);
+  g_clear_object(&painting->texture);
+}
+
+static void
+painting_free(gpointer data)
+{
+  app_painting_clear(data);
+  g_free(data);
+}
+
+/* Takes @surface, and shares its pixels. NULL when Cairo could not make it. */
+static GdkTexture *
+texture_from_surface(cairo_surface_t *surface)
+{
+  const int height = cairo_image_surface_get_height(surface);
+  const gsize stride = cairo_image_surface_get_stride(surface);
+  g_autoptr(GBytes) pixels = NULL;
+
+  if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS || height * stride == 0) {
+    cairo_surface_destroy(surface);
+    return NULL;
+  }
+  cairo_surface_flush(surface);
+  pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), height * stride,
+                                      (GDestroyNotify) cairo_surface_destroy, surface);
+  return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
+                                pixels, stride);
+}
+
+static void
+paint_worker(AppJob *job, gconstpointer input)
+{
+  const Request *request = input;
+  AppPainting *painting = g_new(AppPainting, 1);
+
+  painting->figure = figure_ref(request->figure);
+  painting->plot = figure_plot(request->figure, request->view, &request->canvas);
+  painting->texture = texture_from_surface(plot_draw_image(painting->plot));
+  app_job_post(job, painting);
+}
+
+static void
+deliver_cb(gpointer owner, gpointer result)
+{
+  const AppPainter *self = owner;
+
+  self->painted(self->owner, result);
+}
+
+AppPainter *
+app_painter_new(AppPaintedFunc painted, gpointer owner)
+{
+  static const AppWorkerFuncs funcs = {paint_worker, request_free, deliver_cb, painting_free, NULL};
+  AppPainter *self = g_new(AppPainter, 1);
+
+  *self = (AppPainter){app_worker_new(&funcs, self), NULL, painted, owner};
+  return self;
+}
+
+void
+app_painter_free(AppPainter *self)
+{
+  app_worker_free(self->worker);
+  g_clear_pointer(&self->fonts, plot_fonts_unref);
+  g_free(self);
+}
+
+void
+app_painter_request(AppPainter *self, const Figure *figure, const PlotView *view, PlotCanvas canvas)
+{
+  Request *request = g_new(Request, 1);
+
+  if (self->fonts == NULL)
+    self->fonts = plot_fonts_new();
+  canvas.fonts = plot_fonts_ref(self->fonts);
+  *request = (Request){figure_ref(figure), plot_view_copy(view), canvas};
+  app_worker_submit(self->worker, request);
+}
+
+void
+app_painter_cancel(AppPainter *self)
+{
+  app_worker_cancel(self->worker);
+}
+
+gboolean
+app_painter_is_busy(const AppPainter *self)
+{
+  return app_worker_is_busy(self->worker);
+}
+
+void
+app_painter_await(AppPainter *self, gint64 deadline)
+{
+  app_worker_await(self->worker, deadline);
+}

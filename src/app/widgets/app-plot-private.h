@@ -1,0 +1,44 @@
+/* Shared by the two halves of AppPlot: the picture (app-plot.c) and the input (app-plot-input.c). */
+#pragma once
+
+#include "app/widgets/app-painter.h"
+#include "app/widgets/app-plot.h"
+
+typedef enum {
+  APP_DRAG_NONE,
+  APP_DRAG_PRESSED, /* a click, unless it moves on */
+  APP_DRAG_BOX,
+  APP_DRAG_PAN,
+} AppDrag;
+
+struct _AppPlot {
+  GtkWidget parent_instance;
+
+  GtkLabel *message;
+  GtkWidget *reset_button;
+
+  AppSession *session;
+  const char *prefix;
+  Figure *figure;
+  PlotView *view;
+  AppPainter *painter;
+  AppPainting shown;
+  PlotCanvas canvas; /* of the last request */
+  gboolean outdated; /* a request was put off, as the widget was not on show */
+  gboolean stale;
+  guint tick;
+
+  PlotPoint pointer; /* NaN outside */
+  AppDrag drag;
+  PlotPoint drag_from;
+  Plot *drag_plot;
+  double pinch_scale;
+};
+
+/* Shows a change of self->view. With @done, also saves it and emits "view-changed". */
+void app_plot_view_edited(AppPlot *self, gboolean done);
+
+void app_plot_input_class_init(GtkWidgetClass *widget_class);
+void app_plot_input_init(AppPlot *self);
+/* The crosshair or the rubber band. */
+void app_plot_input_snapshot(AppPlot *self, GtkSnapshot *snapshot);
