@@ -1,6 +1,7 @@
 /* A model: the meaning of a .dde text. Immutable and reference counted, so threads may share it. */
 #pragma once
 
+#include "model/dde-diagnostic.h"
 #include "model/eval/dde-graph.h"
 
 #define DDE_ERROR (dde_error_quark())
@@ -49,12 +50,21 @@ typedef struct {
   guint steps;  /* 0 where the text leaves N, ν or the tolerance open */
   guint micro;
   double tol;
+
+  guint n_lets;
+  guint n_warnings;
+  const DdeDiagnostic *const *warnings;
 } DdeModel;
 
 /* Reads @length bytes (-1: up to a NUL) in any supported encoding. @name appears in errors. */
 DdeModel *dde_model_parse(const char *bytes, gssize length, const char *name, GError **error);
+/* The same for an editor: a failure also sets @fault, which the caller owns. */
+DdeModel *dde_model_parse_full(const char *bytes, gssize length, const char *name,
+                               DdeDiagnostic **fault, GError **error);
 /* Opens a path, or else a built-in's name. */
 DdeModel *dde_model_open(const char *path_or_name, GError **error);
+/* The bytes that dde_model_open() would parse. */
+GBytes *dde_model_read(const char *path_or_name, GError **error);
 /* The names of the built-in models, in the order in which to offer them. */
 const char *const *dde_model_builtins(void);
 
@@ -71,5 +81,8 @@ int dde_model_fast_param(const DdeModel *model);      /* Ω, or the f of `fast 2
 int dde_model_amplitude_param(const DdeModel *model); /* B, or the factor of the fast forcing */
 int dde_model_delay_param(const DdeModel *model);     /* τ */
 
-/* Equation @variable set as mathematics, in Pango markup. */
+/* Equation @variable set as mathematics, in Pango markup. A line may break only before a
+ * top-level + or −. */
 char *dde_model_equation_markup(const DdeModel *model, guint variable);
+/* The same for `let` line number @let. */
+char *dde_model_let_markup(const DdeModel *model, guint let);

@@ -45,3 +45,8 @@ char *dde_setup_to_text(const DdeSetup *setup);
 
 /* The shortest text that reads back as @value, with a decimal point in every locale. */
 const char *dde_format_number(char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double value);
+
+/* The keys of the options, sorted. The caller frees the array, and the setup owns the strings. */
+const char **dde_setup_option_keys(const DdeSetup *setup);
+/* Whether the two have the same model text, values, settings and options. */
+gboolean dde_setup_equal(const DdeSetup *a, const DdeSetup *b);

@@ -1,6 +1,28 @@
 subdir('eval')
 
+model_sources = files(
+  'dde-build.c',
+  'dde-builtins.c',
+  'dde-diagnostic.c',
+  'dde-markup.c',
+  'dde-model.c',
+  'dde-number.c',
+  'dde-save.c',
+  'dde-setup.c',
+  'dde-sliders.c',
+  'text/dde-decode.c',
+  'text/dde-formula.c',
+  'text/dde-hints.c',
+  'text/dde-lexer.c',
+  'text/dde-lower.c',
+  'text/dde-names.c',
+  'text/dde-report.c',
+  'text/dde-syntax.c',
+)
+
 model_lib = static_library('model',
+  model_sources,
+  models_resource,
   eval_sources,
   include_directories: src_include,
   dependencies: [gio_dep, m_dep, sleef_dep],

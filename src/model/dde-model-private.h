@@ -1,0 +1,34 @@
+/* What the files of this folder know about a model beyond its public face. */
+#pragma once
+
+#include "model/dde-model.h"
+#include "model/text/dde-syntax.h"
+
+typedef struct {
+  DdeModel model;
+  DdeSyntax *syntax; /* its strings hold the model's names and labels too */
+  GPtrArray *warnings;
+  int fast_param;
+  int amplitude_param;
+  int delay_param;
+} DdeModelData;
+
+static inline const DdeModelData *
+dde_model_data(const DdeModel *model)
+{
+  return (const DdeModelData *) model;
+}
+
+/* Fills in @data from its syntax. */
+gboolean dde_model_build(DdeModelData *data, DdeReport *report);
+/* Finds the parameters that play a part on the main sliders. */
+void dde_model_assign_roles(DdeModelData *data);
+/* A slider's range for parameter @index, whose line gives none. */
+void dde_model_choose_range(const DdeModelData *data, guint index, DdeParam *param);
+/* Stretches the range to hold the value. */
+void dde_param_widen(DdeParam *param);
+
+/* The text of a built-in model, or NULL. */
+GBytes *dde_builtin_load(const char *name);
+/* A built-in's title or description in the user's language; any other @text as it is. */
+const char *dde_builtin_translate(const char *text);

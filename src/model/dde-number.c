@@ -1,0 +1,154 @@
+/* Numbers given from outside a model's text, and numbers written out. */
+#include "model/dde-setup.h"
+
+#include "model/dde-model-private.h"
+#include "model/text/dde-hints.h"
+#include "model/text/dde-lower.h"
+#include "model/text/dde-names.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+const char *
+dde_format_number(char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double value)
+{
+  /* Fifteen digits show any shorter decimal as it is, since %g drops trailing zeros. */
+  static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
+
+  for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
+    if (g_ascii_strtod(g_ascii_formatd(buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], value), NULL) ==
+        value)
+      break;
+
+  char *exponent = strchr(buffer, 'e');
+  if (exponent != NULL)
+    g_snprintf(exponent, G_ASCII_DTOSTR_BUF_SIZE - (exponent - buffer), "e%d",
+               (int) g_ascii_strtoll(exponent + 1, NULL, 10));
+  return buffer;
+}
+
+/* Reads the text of @report, and leaves any fault there. */
+static gboolean
+evaluate(const DdeSetup *setup, DdeReport *report, double *value)
+{
+  g_auto(DdeReport) no_text = {.text = ""};
+  g_autoptr(DdeSyntax) empty = setup == NULL ? dde_syntax_parse(&no_text) : NULL;
+  const DdeSyntax *syntax = setup == NULL ? empty : dde_model_data(setup->model)->syntax;
+  g_autoptr(GStringChunk) strings = g_string_chunk_new(64);
+  g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(DdeTerm));
+  DdeLexer lexer = {.report = report, .strings = strings};
+  DdeFormula formula = {0};
+
+  dde_lexer_advance(&lexer);
+  if (!dde_formula_parse(&lexer, terms, &formula))
+    return FALSE;
+  dde_lexer_accept(&lexer, DDE_TOKEN_NEWLINE);
+  if (lexer.token.kind != DDE_TOKEN_END || report->fault != NULL)
+    return dde_formula_refuse_token(&lexer);
+
+  /* A fault inside one of the model's functions has its place in the model's text. */
+  for (guint i = 0; i < terms->len; i++)
+    g_array_index(terms, DdeTerm, i).span = (DdeSpan){0};
+  formula.span = (DdeSpan){0};
+  report->text = setup == NULL ? "" : setup->model->text;
+
+  g_autoptr(DdeLower) lower =
+      dde_lower_new(syntax, DDE_PARAMS_GIVEN, setup == NULL ? NULL : setup->values, report);
+  return dde_lower_number(lower, terms, formula, value);
+}
+
+/* 1,500 is one and a half to some, and fifteen hundred to others. */
+static gboolean
+could_be_thousands(const char *text)
+{
+  return g_regex_match_simple("(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9eE])", text, 0, 0);
+}
+
+gboolean
+dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field, double *value,
+                      GError **error)
+{
+  g_autofree char *clean = g_strstrip(g_utf8_make_valid(text, -1));
+  g_auto(DdeReport) report = {.text = clean};
+  g_autofree char *shown = dde_report_quote(&report, (DdeSpan){0, strlen(clean)});
+
+  if (*dde_skip_blanks(clean) == '\0' || *clean == '#') {
+    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE, _("A number is missing."));
+    return FALSE;
+  }
+  if (evaluate(setup, &report, value))
+    return TRUE;
+
+  if (field && report.fault->kind == DDE_DIAGNOSTIC_DECIMAL_COMMA) {
+    if (could_be_thousands(clean)) {
+      g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                  _("The comma in “%s” could mark decimals or thousands. Write a decimal point, "
+                    "or leave the comma out."),
+                  shown);
+      return FALSE;
+    }
+    for (char *p = clean + 1; *p != '\0'; p++)
+      if (*p == ',' && g_ascii_isdigit(p[-1]) && g_ascii_isdigit(p[1]))
+        *p = '.';
+    dde_report_clear(&report);
+    report.text = clean;
+    if (evaluate(setup, &report, value))
+      return TRUE;
+  }
+
+  /* The advice to add a line suits a file only. */
+  if (report.fault->kind == DDE_DIAGNOSTIC_UNKNOWN_NAME && report.fault->suggestion == NULL)
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("“%s” is neither a number nor a parameter."),
+                report.fault->name);
+  else
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("Cannot read “%s” as a number. %s"), shown,
+                report.fault->message);
+  return FALSE;
+}
+
+static void
+refuse_param(const DdeModel *model, const char *name, GError **error)
+{
+  g_autofree char *canonical = dde_name_canonical(name);
+  const DdeSyntax *syntax = dde_model_data(model)->syntax;
+  const DdeStatement *nearest =
+      dde_hint_nearest(syntax, canonical, DDE_STATEMENT_PARAM, DDE_STATEMENT_PARAM);
+  g_autoptr(GString) names = g_string_new(NULL);
+
+  for (guint i = 0; i < model->n_params && i <= 20; i++)
+    g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", i < 20 ? model->params[i].name : "…");
+
+  if (nearest != NULL)
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                _("The model has no parameter “%s”. Did you mean “%s”?"), name, nearest->name);
+  else if (model->n_params > 0)
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                _("The model has no parameter “%s”. Its parameters are: %s."), name, names->str);
+  else
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                _("The model has no parameter “%s”, nor any other."), name);
+}
+
+DdeSetup *
+dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError **error)
+{
+  g_autofree char *clean = g_utf8_make_valid(assignment, -1);
+  g_auto(GStrv) parts = g_strsplit(clean, "=", 2);
+  double value = 0;
+
+  if (g_strv_length(parts) != 2 || *g_strstrip(parts[0]) == '\0') {
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                _("“%s” is not of the form NAME=VALUE, as in Omega=16*pi."), clean);
+    return NULL;
+  }
+
+  const int param = dde_model_find_param(setup->model, parts[0]);
+  if (param < 0) {
+    refuse_param(setup->model, parts[0], error);
+    return NULL;
+  }
+  if (!dde_setup_read_number(setup, parts[1], FALSE, &value, error))
+    return NULL;
+  return dde_setup_with_value(setup, param, value);
+}

@@ -1,0 +1,213 @@
+/* Writes a setup back into its model's text, touching only what has changed. */
+#include "model/dde-setup.h"
+
+#include "model/dde-model-private.h"
+#include "model/text/dde-lower.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  DdeSpan span;
+  char *text;
+} Edit;
+
+typedef struct {
+  const DdeSetup *setup;
+  const DdeSyntax *syntax;
+  DdeLower *numbers; /* formulas as they will read with the new values */
+  GArray *edits;
+  GString *added; /* new lines, for the end of the text */
+} Writer;
+
+static void
+edit(Writer *writer, DdeSpan span, const char *text)
+{
+  const Edit change = {span, g_strdup(text)};
+  g_array_append_val(writer->edits, change);
+}
+
+/* A comment after the statement stays, on a line of its own. */
+static void
+remove_statement(Writer *writer, const DdeStatement *statement)
+{
+  const char *text = writer->setup->model->text;
+  DdeSpan span = statement->span;
+
+  span.end = dde_skip_blanks(text + span.end) - text;
+  if (text[span.end] == '\n') {
+    span.end++;
+    while (span.start > 0 && text[span.start - 1] != '\n')
+      span.start--;
+  }
+  edit(writer, span, "");
+}
+
+/* Frequencies are often whole multiples of π, and are easier to recognise so. */
+static char *
+format_value(double value)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+  const double multiple = round(value / G_PI);
+
+  if (multiple == 0 || fabs(multiple) > 1e9 || multiple * G_PI != value)
+    return g_strdup(dde_format_number(buffer, value));
+  return multiple == 1 ? g_strdup("pi")
+                       : g_strconcat(dde_format_number(buffer, multiple), "*pi", NULL);
+}
+
+static void
+write_number(Writer *writer, DdeFormula formula, double value)
+{
+  double written = NAN;
+
+  if (!dde_lower_number(writer->numbers, writer->syntax->terms, formula, &written) ||
+      written != value) {
+    g_autofree char *text = format_value(value);
+    /* What is replaced may have ended in a bracket, right against the next word. */
+    const char next = writer->setup->model->text[formula.span.end];
+    const char previous = writer->setup->model->text[formula.span.start - 1];
+    g_autofree char *spaced = g_strconcat(strchr(" \t=:", previous) != NULL ? "" : " ", text,
+                                          strchr(" \t\n,;", next) != NULL ? "" : " ", NULL);
+    edit(writer, formula.span, spaced);
+  }
+  dde_report_clear(writer->numbers->report);
+}
+
+static void
+write_param(Writer *writer, guint index)
+{
+  const DdeStatement *statement = dde_syntax_get(writer->syntax, DDE_STATEMENT_PARAM, index);
+  DdeParam param = writer->setup->model->params[index];
+
+  param.value = writer->setup->values[index];
+  dde_param_widen(&param);
+  write_number(writer, statement->formula, param.value);
+  if (statement->max.end == 0)
+    return;
+  write_number(writer, statement->min, param.min);
+  write_number(writer, statement->max, param.max);
+  if (statement->log.end > 0 && !param.log)
+    edit(writer, statement->log, "");
+}
+
+/* A value of 0 means that there is no such line. */
+static void
+write_setting(Writer *writer, DdeStatementKind kind, double value, double unwritten)
+{
+  const DdeStatement *statement = dde_syntax_get(writer->syntax, kind, 0);
+
+  if (statement != NULL && value == 0) {
+    remove_statement(writer, statement);
+  } else if (statement != NULL) {
+    write_number(writer, statement->formula, value);
+  } else if (value != unwritten) {
+    g_autofree char *text = format_value(value);
+    g_string_append_printf(writer->added, "%s %s\n", dde_statement_keyword(kind), text);
+  }
+}
+
+/* Bare where that reads back the same, and else in quotes. */
+static char *
+format_option(const char *value)
+{
+  GString *quoted = g_string_new("\"");
+  gboolean plain = *value != '\0' && *value != ' ' && !g_str_has_suffix(value, " ");
+
+  for (const char *p = value; *p != '\0'; p = g_utf8_next_char(p)) {
+    const gunichar c = g_utf8_get_char(p);
+    const gboolean visible = c == ' ' || (g_unichar_isgraph(c) && !g_unichar_isspace(c));
+
+    plain = plain && visible && c != '#' && c != '"';
+    if (c == '"' || c == '\\')
+      g_string_append_c(quoted, '\\');
+    if (visible || c > 0xffff)
+      g_string_append_unichar(quoted, c);
+    else
+      g_string_append_printf(quoted, "\\u%04x", c);
+  }
+  if (plain)
+    g_string_assign(quoted, value);
+  else
+    g_string_append_c(quoted, '"');
+  return g_string_free(quoted, FALSE);
+}
+
+static void
+write_options(Writer *writer)
+{
+  const DdeSyntax *syntax = writer->syntax;
+  g_autofree const char **keys = dde_setup_option_keys(writer->setup);
+
+  for (guint i = 0; i < syntax->statements[DDE_STATEMENT_OPTION]->len; i++) {
+    const DdeStatement *option = dde_syntax_get(syntax, DDE_STATEMENT_OPTION, i);
+    const char *value = dde_setup_option(writer->setup, option->name);
+
+    if (value == NULL) {
+      remove_statement(writer, option);
+    } else if (!g_str_equal(value, option->text)) {
+      g_autofree char *text = format_option(value);
+      const gboolean commented = writer->setup->model->text[option->formula.span.end] == '#';
+      const char *rest = writer->setup->model->text + option->formula.span.end;
+      const char *comment = dde_skip_blanks(rest);
+      DdeSpan span = option->formula.span;
+
+      /* After bare text, only a # between blanks starts a comment. */
+      if (*comment == '#' && (commented || !g_ascii_isspace(comment[1]))) {
+        g_autofree char *spaced = g_strconcat(text, " # ", NULL);
+        span.end += comment + 1 - rest;
+        edit(writer, span, spaced);
+      } else {
+        edit(writer, span, text);
+      }
+    }
+  }
+  for (const char **key = keys; *key != NULL; key++) {
+    if (!g_hash_table_contains(syntax->options, *key)) {
+      g_autofree char *text = format_option(dde_setup_option(writer->setup, *key));
+      g_string_append_printf(writer->added, "option %s = %s\n", *key, text);
+    }
+  }
+}
+
+static int
+compare_edits(gconstpointer a, gconstpointer b)
+{
+  return (int) ((const Edit *) a)->span.start - (int) ((const Edit *) b)->span.start;
+}
+
+char *
+dde_setup_to_text(const DdeSetup *setup)
+{
+  const DdeModel *model = setup->model;
+  const DdeSyntax *syntax = dde_model_data(model)->syntax;
+  g_auto(DdeReport) report = {.text = model->text};
+  g_autoptr(DdeLower) numbers = dde_lower_new(syntax, DDE_PARAMS_GIVEN, setup->values, &report);
+  g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(Edit));
+  g_autoptr(GString) added = g_string_new(NULL);
+  Writer writer = {setup, syntax, numbers, edits, added};
+
+  for (guint i = 0; i < model->n_params; i++)
+    write_param(&writer, i);
+  write_setting(&writer, DDE_STATEMENT_UNTIL, setup->until, model->until);
+  write_setting(&writer, DDE_STATEMENT_STEPS, setup->steps, 0);
+  write_setting(&writer, DDE_STATEMENT_MICRO, setup->micro, 0);
+  write_setting(&writer, DDE_STATEMENT_TOL, setup->tol, 0);
+  write_options(&writer);
+
+  GString *out = g_string_new(NULL);
+  guint done = 0;
+
+  g_array_sort(edits, compare_edits);
+  for (guint i = 0; i < edits->len; i++) {
+    const Edit *change = &g_array_index(edits, Edit, i);
+    g_string_append_len(out, model->text + done, change->span.start - done);
+    g_string_append(out, change->text);
+    g_free(change->text);
+    done = change->span.end;
+  }
+  g_string_append(out, model->text + done);
+  if (added->len > 0 && !g_str_has_suffix(out->str, "\n"))
+    g_string_append_c(out, '\n');
+  return g_string_free(g_string_append(out, added->str), FALSE);
+}

@@ -1,0 +1,88 @@
+#include "model/text/dde-report.h"
+
+#include <string.h>
+
+/* Placing a warning costs a pass over the text, and no one reads more than this. */
+#define MAX_WARNINGS 50
+#define MAX_QUOTE 40
+
+void
+dde_report_clear(DdeReport *report)
+{
+  g_clear_pointer(&report->fault, dde_diagnostic_free);
+  g_clear_pointer(&report->warnings, g_ptr_array_unref);
+}
+
+guint
+dde_report_line(const DdeReport *report, DdeSpan span)
+{
+  guint line = 1;
+  for (guint i = 0; i < span.start; i++)
+    line += report->text[i] == '\n';
+  return line;
+}
+
+static guint
+length_in_line(const DdeReport *report, DdeSpan span)
+{
+  const char *start = report->text + span.start;
+  return g_utf8_strlen(start, MIN(span.end - span.start, strcspn(start, "\n")));
+}
+
+char *
+dde_report_quote(const DdeReport *report, DdeSpan span)
+{
+  const guint length = length_in_line(report, span);
+  g_autofree char *head = g_utf8_substring(report->text + span.start, 0, MIN(length, MAX_QUOTE));
+  return g_strconcat(head, length > MAX_QUOTE ? "…" : "", NULL);
+}
+
+static DdeDiagnostic *
+diagnostic_new(const DdeReport *report, DdeDiagnosticKind kind, DdeSpan span, char *message)
+{
+  DdeDiagnostic *diagnostic = g_new0(DdeDiagnostic, 1);
+  guint line_start = span.start;
+
+  while (line_start > 0 && report->text[line_start - 1] != '\n')
+    line_start--;
+  diagnostic->kind = kind;
+  diagnostic->line = dde_report_line(report, span);
+  diagnostic->column = 1 + g_utf8_strlen(report->text + line_start, span.start - line_start);
+  diagnostic->length = length_in_line(report, span);
+  diagnostic->message = message;
+  return diagnostic;
+}
+
+gboolean
+dde_report_fail(DdeReport *report, DdeDiagnosticKind kind, DdeSpan span, const char *format, ...)
+{
+  va_list args;
+
+  if (report->fault != NULL)
+    return FALSE;
+  va_start(args, format);
+  report->fault = diagnostic_new(report, kind, span, g_strdup_vprintf(format, args));
+  va_end(args);
+  return FALSE;
+}
+
+static void
+free_warning(gpointer warning)
+{
+  dde_diagnostic_free(warning);
+}
+
+void
+dde_report_warn(DdeReport *report, DdeSpan span, const char *format, ...)
+{
+  va_list args;
+
+  if (report->warnings == NULL)
+    report->warnings = g_ptr_array_new_with_free_func(free_warning);
+  if (report->warnings->len == MAX_WARNINGS)
+    return;
+  va_start(args, format);
+  g_ptr_array_add(report->warnings, diagnostic_new(report, DDE_DIAGNOSTIC_WARNING, span,
+                                                   g_strdup_vprintf(format, args)));
+  va_end(args);
+}
