@@ -19,6 +19,15 @@ dde_model_data(const DdeModel *model)
   return (const DdeModelData *) model;
 }
 
+/* Sets @fault where it returns NULL. */
+DdeModel *dde_model_from_text(const char *bytes, gsize length, const char *name,
+                              DdeDiagnostic **fault);
+/* Puts the warnings of @report in place of those of a model that is not yet shared. */
+void dde_model_take_warnings(DdeModel *model, DdeReport *report);
+void dde_model_set_fault(GError **error, const DdeDiagnostic *fault, const char *name);
+/* A file's name without its folder or extension; never empty. */
+char *dde_title_from_name(const char *name);
+
 /* Fills in @data from its syntax. */
 gboolean dde_model_build(DdeModelData *data, DdeReport *report);
 /* Finds the parameters that play a part on the main sliders. */

@@ -1,5 +1,7 @@
 #include "model/dde-model-private.h"
 
+#include "model/dde-embed.h"
+#include "model/dde-xpp.h"
 #include "model/text/dde-decode.h"
 #include "model/text/dde-names.h"
 
@@ -44,46 +46,97 @@ dde_model_unref(DdeModel *model)
   g_atomic_rc_box_release_full(model, model_clear);
 }
 
-static const char *
-title_from_name(DdeSyntax *syntax, const char *name)
+char *
+dde_title_from_name(const char *name)
 {
-  g_autofree char *base = g_path_get_basename(name);
+  g_autofree char *valid = g_utf8_make_valid(name != NULL ? name : "", -1);
+  g_autofree char *base = g_path_get_basename(valid);
   char *extension = strrchr(base, '.');
 
   if (extension != NULL && extension > base)
     *extension = '\0';
-  return g_string_chunk_insert(syntax->strings, *name == '\0' ? _("Untitled") : base);
+  for (char *p = base; *p != '\0'; p++)
+    if (g_ascii_iscntrl(*p))
+      *p = ' ';
+  return g_strdup(*valid == '\0' || *g_strstrip(base) == '\0' ? _("Untitled") : base);
+}
+
+DdeModel *
+dde_model_from_text(const char *bytes, gsize length, const char *name, DdeDiagnostic **fault)
+{
+  DdeModelData *data = g_atomic_rc_box_new0(DdeModelData);
+  g_autoptr(DdeModel) model = &data->model;
+  g_auto(DdeReport) report = {.text = ""};
+
+  model->text = dde_decode(bytes, length, &report);
+  if (model->text != NULL)
+    data->syntax = dde_syntax_parse(&report);
+  if (data->syntax == NULL || !dde_model_build(data, &report)) {
+    *fault = g_steal_pointer(&report.fault);
+    return NULL;
+  }
+  if (model->title == NULL) {
+    g_autofree char *title = dde_title_from_name(name);
+    model->title = g_string_chunk_insert(data->syntax->strings, title);
+  }
+  dde_model_take_warnings(model, &report);
+  return g_steal_pointer(&model);
+}
+
+void
+dde_model_take_warnings(DdeModel *model, DdeReport *report)
+{
+  DdeModelData *data = (DdeModelData *) model;
+
+  g_clear_pointer(&data->warnings, g_ptr_array_unref);
+  data->warnings = g_steal_pointer(&report->warnings);
+  model->n_warnings = data->warnings != NULL ? data->warnings->len : 0;
+  model->warnings = data->warnings != NULL ? (gpointer) data->warnings->pdata : NULL;
+}
+
+void
+dde_model_set_fault(GError **error, const DdeDiagnostic *fault, const char *name)
+{
+  g_autofree char *shown = g_utf8_make_valid(name != NULL ? name : "", -1);
+  g_autofree char *message = dde_diagnostic_to_string(fault, shown);
+
+  g_set_error_literal(error, DDE_ERROR, DDE_ERROR_TEXT, message);
+}
+
+static DdeModel *
+parse_figure(const char *bytes, gsize length, const char *name, DdeDiagnostic **fault)
+{
+  g_autoptr(GError) error = NULL;
+  g_autofree char *text = dde_embed_extract(bytes, length, &error);
+
+  if (text == NULL) {
+    DdeReport report = {.text = ""};
+    dde_report_fail(&report, DDE_DIAGNOSTIC_ENCODING, (DdeSpan){0}, "%s", error->message);
+    *fault = report.fault;
+    return NULL;
+  }
+
+  DdeModel *model = dde_model_from_text(text, strlen(text), name, fault);
+  if (model != NULL)
+    model->origin = DDE_ORIGIN_FIGURE;
+  return model;
 }
 
 DdeModel *
 dde_model_parse_full(const char *bytes, gssize length, const char *name, DdeDiagnostic **fault,
                      GError **error)
 {
-  DdeModelData *data = g_atomic_rc_box_new0(DdeModelData);
-  g_autoptr(DdeModel) model = &data->model;
-  g_autofree char *shown = g_utf8_make_valid(name != NULL ? name : "", -1);
-  g_auto(DdeReport) report = {.text = ""};
   const gsize size = length < 0 ? strlen(bytes) : (gsize) length;
+  g_autoptr(DdeDiagnostic) found = NULL;
+  DdeModel *model = dde_embed_is_figure(bytes, size)
+                        ? parse_figure(bytes, size, name, &found)
+                        : dde_model_from_text(bytes, size, name, &found);
 
-  model->text = dde_decode(size > 0 ? bytes : "", size, &report);
-  if (model->text != NULL)
-    data->syntax = dde_syntax_parse(&report);
-  if (data->syntax == NULL || !dde_model_build(data, &report)) {
-    g_autofree char *message = dde_diagnostic_to_string(report.fault, shown);
-    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_TEXT, message);
-    if (fault != NULL)
-      *fault = g_steal_pointer(&report.fault);
-    return NULL;
-  }
-
-  if (model->title == NULL)
-    model->title = title_from_name(data->syntax, shown);
-  data->warnings = g_steal_pointer(&report.warnings);
-  if (data->warnings != NULL) {
-    model->n_warnings = data->warnings->len;
-    model->warnings = (const DdeDiagnostic *const *) data->warnings->pdata;
-  }
-  return g_steal_pointer(&model);
+  if (model == NULL)
+    dde_model_set_fault(error, found, name);
+  if (model == NULL && fault != NULL)
+    *fault = g_steal_pointer(&found);
+  return model;
 }
 
 DdeModel *
@@ -142,8 +195,14 @@ dde_model_open(const char *path_or_name, GError **error)
 
   if (bytes == NULL)
     return NULL;
-  return dde_model_parse(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), path_or_name,
-                         error);
+
+  gsize length = 0;
+  const char *data = g_bytes_get_data(bytes, &length);
+  if (!dde_xpp_is_name(path_or_name))
+    return dde_model_parse(data, length, path_or_name, error);
+
+  g_autoptr(DdeXppImport) import = dde_xpp_import(data, length, path_or_name, NULL, error);
+  return import != NULL ? dde_model_ref(import->model) : NULL;
 }
 
 static int

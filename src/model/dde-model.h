@@ -30,6 +30,13 @@ typedef struct {
   gboolean log;
 } DdeParam;
 
+/* What a model was read from. Its text may be saved back over a DDE_ORIGIN_TEXT file only. */
+typedef enum {
+  DDE_ORIGIN_TEXT,
+  DDE_ORIGIN_FIGURE,
+  DDE_ORIGIN_XPPAUT, /* the places of the warnings are in the .ode file */
+} DdeOrigin;
+
 typedef struct {
   const char *text;   /* clean UTF-8 with LF line ends */
   const char *title;  /* never empty: the file's name stands in */
@@ -51,17 +58,19 @@ typedef struct {
   guint micro;
   double tol;
 
+  DdeOrigin origin;
   guint n_lets;
   guint n_warnings;
   const DdeDiagnostic *const *warnings;
 } DdeModel;
 
-/* Reads @length bytes (-1: up to a NUL) in any supported encoding. @name appears in errors. */
+/* Reads @length bytes (-1: up to a NUL) of text in any supported encoding, or of a figure that
+ * carries an exploration. @name appears in errors. */
 DdeModel *dde_model_parse(const char *bytes, gssize length, const char *name, GError **error);
 /* The same for an editor: a failure also sets @fault, which the caller owns. */
 DdeModel *dde_model_parse_full(const char *bytes, gssize length, const char *name,
                                DdeDiagnostic **fault, GError **error);
-/* Opens a path, or else a built-in's name. */
+/* Opens a path (a model, a figure or an .ode file), or else a built-in's name. */
 DdeModel *dde_model_open(const char *path_or_name, GError **error);
 /* The bytes that dde_model_open() would parse. */
 GBytes *dde_model_read(const char *path_or_name, GError **error);

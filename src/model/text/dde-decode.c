@@ -101,7 +101,8 @@ only_padding_left(const Reader *reader)
 char *
 dde_decode(const char *bytes, gsize length, DdeReport *report)
 {
-  Reader reader = {.next = (const guchar *) bytes, .end = (const guchar *) bytes + length};
+  const guchar *first = (const guchar *) (length > 0 ? bytes : "");
+  Reader reader = {.next = first, .end = first + length};
   g_autoptr(GString) text = g_string_new(NULL);
   DdeSpan first_legacy = {0};
   gunichar previous = 0;
