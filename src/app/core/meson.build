@@ -1,0 +1,6 @@
+app_sources += files(
+  'app-periods.c',
+  'app-session.c',
+  'app-solver.c',
+  'app-worker.c',
+)

@@ -1,0 +1,416 @@
+#include "app/export/app-export-dialog.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "app/app-window.h"
+#include "app/export/app-export-job.h"
+#include "app/export/app-export-preview.h"
+
+#define MAX_NAME_LENGTH 48
+
+struct _AppExportDialog {
+  AdwWindow parent_instance;
+
+  GtkBox *formats;
+  AppExportPreview *preview;
+  GtkLabel *summary;
+  GtkWidget *unfinished;
+  AppExportOptions *options;
+  GtkSpinner *spinner;
+
+  AppPage *page;
+  GSimpleAction *format; /* its state is the extension */
+  AppWorker *previewer;
+  AppWorker *writer;
+  GtkFileChooserNative *chooser;
+  GFile *folder;
+};
+
+G_DEFINE_FINAL_TYPE(AppExportDialog, app_export_dialog, ADW_TYPE_WINDOW)
+
+static guint done_signal;
+
+static char *
+current_extension(const AppExportDialog *self)
+{
+  g_autoptr(GVariant) state = g_action_get_state(G_ACTION(self->format));
+
+  return g_variant_dup_string(state, NULL);
+}
+
+static gboolean
+find_picture_format(const char *extension, PlotFormat *found)
+{
+  for (*found = 0; *found < PLOT_N_FORMATS; (*found)++)
+    if (g_str_equal(extension, plot_format_extension(*found)))
+      return TRUE;
+  return FALSE;
+}
+
+/* NULL when the page has nothing to offer under @extension. */
+static AppExportJob *
+new_job(const AppExportDialog *self, const char *extension)
+{
+  AppPlot *plot = app_page_get_plot(self->page);
+  const Figure *figure = app_plot_get_figure(plot);
+  g_autoptr(GArray) texts = app_page_list_export_texts(self->page);
+  AppExportJob job = {.options = app_export_options_get(self->options)};
+
+  if (figure == NULL)
+    return NULL;
+  for (guint i = 0; i < texts->len && job.text == NULL; i++)
+    if (g_str_equal(extension, g_array_index(texts, AppExportText, i).extension))
+      job.text = g_bytes_ref(g_array_index(texts, AppExportText, i).bytes);
+
+  if (job.text != NULL)
+    job.kind = APP_EXPORT_TEXT;
+  else if (find_picture_format(extension, &job.options.format))
+    job.kind = APP_EXPORT_PICTURE;
+  else if (g_str_equal(extension, "csv") && figure_has_csv(figure))
+    job.kind = APP_EXPORT_CSV;
+  else
+    return NULL;
+  job.figure = figure_ref(figure);
+  job.view = plot_view_copy(app_plot_get_view(plot));
+  return g_memdup2(&job, sizeof job);
+}
+
+static void
+set_ready(AppExportDialog *self, gboolean ready)
+{
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "export.save", ready);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "export.copy", ready);
+}
+
+static gboolean
+preview_picture(AppExportDialog *self, const AppExportJob *job)
+{
+  const PlotCanvas canvas = figure_export_canvas(&job->options);
+  g_autofree char *size = app_export_options_describe(self->options);
+  g_autoptr(GError) error = NULL;
+
+  gtk_label_set_text(self->summary, size);
+  if (!plot_check_canvas(&canvas, job->options.format, &error)) {
+    app_export_preview_show_message(self->preview, error->message);
+    return FALSE;
+  }
+  app_export_preview_show_figure(self->preview, job->figure, job->view, &job->options);
+  return TRUE;
+}
+
+static void
+refresh(AppExportDialog *self)
+{
+  g_autofree char *extension = NULL;
+  AppExportJob *job;
+
+  if (self->page == NULL || !gtk_widget_get_visible(GTK_WIDGET(self)))
+    return;
+  extension = current_extension(self);
+  job = new_job(self, extension);
+  gtk_widget_set_visible(self->unfinished, app_page_is_busy(self->page));
+  gtk_widget_set_sensitive(GTK_WIDGET(self->options), job && job->kind == APP_EXPORT_PICTURE);
+
+  if (job != NULL && job->kind != APP_EXPORT_PICTURE) {
+    set_ready(self, TRUE);
+    app_worker_submit(self->previewer, job);
+    return;
+  }
+  app_worker_cancel(self->previewer);
+  set_ready(self, job != NULL && preview_picture(self, job));
+  if (job != NULL)
+    app_export_job_free(job);
+  else
+    app_export_preview_show_message(self->preview, _("There is no figure to export"));
+}
+
+static void
+previewed_cb(gpointer owner, gpointer data)
+{
+  AppExportDialog *self = owner;
+  const AppExportResult *result = data;
+  g_autofree char *size = result->bytes ? g_format_size(g_bytes_get_size(result->bytes)) : NULL;
+
+  gtk_label_set_text(self->summary, size);
+  if (result->bytes != NULL)
+    app_export_preview_show_text(self->preview, result->bytes);
+  else
+    app_export_preview_show_message(self->preview, result->error->message);
+}
+
+static void
+copy_to_clipboard(AppExportDialog *self, const AppExportResult *result)
+{
+  const gboolean picture = result->kind == APP_EXPORT_PICTURE;
+  g_autoptr(GdkContentProvider) content = gdk_content_provider_new_for_bytes(
+      picture ? "image/png" : "text/plain;charset=utf-8", result->bytes);
+
+  gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(self)), content);
+  g_signal_emit(self, done_signal, 0, picture ? _("Copied the figure") : _("Copied the text"));
+}
+
+static void
+written_cb(gpointer owner, gpointer data)
+{
+  AppExportDialog *self = owner;
+  const AppExportResult *result = data;
+  GtkWindow *window = GTK_WINDOW(self);
+
+  gtk_spinner_stop(self->spinner);
+  if (result->error != NULL) {
+    app_show_error(gtk_widget_get_visible(GTK_WIDGET(self)) ? window
+                                                            : gtk_window_get_transient_for(window),
+                   _("Could Not Export"), result->error->message);
+    return;
+  }
+  gtk_widget_hide(GTK_WIDGET(self));
+  if (result->path != NULL) {
+    g_autofree char *name = g_filename_display_basename(result->path);
+    /* Translators: %s is the name of a file. */
+    g_autofree char *message = g_strdup_printf(_("Saved “%s”"), name);
+
+    g_signal_emit(self, done_signal, 0, message);
+  } else {
+    copy_to_clipboard(self, result);
+  }
+}
+
+static void
+submit(AppExportDialog *self, AppExportJob *job, const char *path)
+{
+  if (job == NULL)
+    return;
+  job->path = g_strdup(path);
+  gtk_spinner_start(self->spinner);
+  app_worker_submit(self->writer, job);
+}
+
+static void
+copy_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  AppExportDialog *self = APP_EXPORT_DIALOG(widget);
+  g_autofree char *extension = current_extension(self);
+  PlotFormat format;
+
+  if (!find_picture_format(extension, &format))
+    submit(self, new_job(self, extension), NULL);
+  else if (app_export_options_commit(self->options))
+    submit(self, new_job(self, "png"), NULL);
+}
+
+static void
+chosen_cb(AppExportDialog *self, int response)
+{
+  g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&self->chooser);
+  g_autoptr(GFile) file = NULL;
+
+  if (response != GTK_RESPONSE_ACCEPT)
+    return;
+  file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
+  if (file == NULL || g_file_peek_path(file) == NULL) {
+    app_show_error(GTK_WINDOW(self), _("Could Not Export"), _("Choose a folder on this computer."));
+    return;
+  }
+  g_clear_object(&self->folder);
+  self->folder = g_file_get_parent(file);
+  app_export_dialog_save(self, g_file_peek_path(file));
+}
+
+/* Such as "genetic-toggle-switch-trajectory.png". */
+static char *
+suggest_name(const AppExportDialog *self)
+{
+  const char *title = app_session_get_setup(app_page_get_session(self->page))->model->title;
+  g_autofree char *extension = current_extension(self);
+  GString *name = g_string_new(NULL);
+
+  for (const char *c = title; *c != '\0' && name->len < MAX_NAME_LENGTH; c = g_utf8_next_char(c)) {
+    if (g_unichar_isalnum(g_utf8_get_char(c)))
+      g_string_append_unichar(name, g_unichar_tolower(g_utf8_get_char(c)));
+    else if (name->len > 0 && name->str[name->len - 1] != '-')
+      g_string_append_c(name, '-');
+  }
+  if (name->len > 0 && name->str[name->len - 1] != '-')
+    g_string_append_c(name, '-');
+  g_string_append_printf(name, "%s.%s", APP_PAGE_GET_CLASS(self->page)->name, extension);
+  return g_string_free(name, FALSE);
+}
+
+static void
+save_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  AppExportDialog *self = APP_EXPORT_DIALOG(widget);
+  g_autofree char *suggestion = suggest_name(self);
+
+  if (self->chooser != NULL || (gtk_widget_get_sensitive(GTK_WIDGET(self->options)) &&
+                                !app_export_options_commit(self->options)))
+    return;
+  self->chooser = gtk_file_chooser_native_new(_("Save the Export"), GTK_WINDOW(self),
+                                              GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+  if (self->folder != NULL)
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(self->chooser), self->folder, NULL);
+  gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(self->chooser), suggestion);
+  g_signal_connect_swapped(self->chooser, "response", G_CALLBACK(chosen_cb), self);
+  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(self->chooser), TRUE);
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
+}
+
+static void
+format_change_cb(AppExportDialog *self, GVariant *extension)
+{
+  FigureExport options = app_export_options_get(self->options);
+
+  g_simple_action_set_state(self->format, extension);
+  if (find_picture_format(g_variant_get_string(extension, NULL), &options.format))
+    app_export_options_set(self->options, &options);
+  else
+    refresh(self);
+}
+
+static void
+add_format(AppExportDialog *self, const char *label, const char *extension)
+{
+  GtkWidget *button = gtk_toggle_button_new_with_label(label);
+
+  gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", extension);
+  gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "export-format.choose");
+  gtk_box_append(self->formats, button);
+}
+
+static void
+list_formats(AppExportDialog *self)
+{
+  const Figure *figure = app_plot_get_figure(app_page_get_plot(self->page));
+  g_autoptr(GArray) texts = app_page_list_export_texts(self->page);
+  GtkWidget *button;
+
+  while ((button = gtk_widget_get_first_child(GTK_WIDGET(self->formats))) != NULL)
+    gtk_box_remove(self->formats, button);
+  add_format(self, "PNG", "png");
+  add_format(self, "SVG", "svg");
+  add_format(self, "PDF", "pdf");
+  if (figure != NULL && figure_has_csv(figure))
+    add_format(self, "CSV", "csv");
+  for (guint i = 0; i < texts->len; i++)
+    add_format(self, g_array_index(texts, AppExportText, i).label,
+               g_array_index(texts, AppExportText, i).extension);
+}
+
+static void
+set_page(AppExportDialog *self, AppPage *page)
+{
+  if (self->page != NULL)
+    g_signal_handlers_disconnect_by_data(app_page_get_plot(self->page), self);
+  self->page = page;
+  g_signal_connect_object(app_page_get_plot(page), "painted", G_CALLBACK(refresh), self,
+                          G_CONNECT_SWAPPED);
+}
+
+static void
+app_export_dialog_dispose(GObject *object)
+{
+  AppExportDialog *self = APP_EXPORT_DIALOG(object);
+
+  self->page = NULL;
+  g_clear_pointer(&self->previewer, app_worker_free);
+  g_clear_pointer(&self->writer, app_worker_free);
+  g_clear_object(&self->chooser);
+  g_clear_object(&self->folder);
+  g_clear_object(&self->format);
+  G_OBJECT_CLASS(app_export_dialog_parent_class)->dispose(object);
+}
+
+static void
+app_export_dialog_class_init(AppExportDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->dispose = app_export_dialog_dispose;
+  done_signal = g_signal_new("done", APP_TYPE_EXPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                             G_TYPE_NONE, 1, G_TYPE_STRING);
+
+  gtk_widget_class_install_action(widget_class, "export.save", NULL, save_action);
+  gtk_widget_class_install_action(widget_class, "export.copy", NULL, copy_action);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+
+  g_type_ensure(APP_TYPE_EXPORT_OPTIONS);
+  g_type_ensure(APP_TYPE_EXPORT_PREVIEW);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/export/app-export-dialog.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, formats);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, preview);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, summary);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, unfinished);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, options);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, spinner);
+}
+
+static void
+app_export_dialog_init(AppExportDialog *self)
+{
+  static const AppWorkerFuncs previewer = {app_export_job_run, app_export_job_free, previewed_cb,
+                                           app_export_result_free, NULL};
+  static const AppWorkerFuncs writer = {app_export_job_run, app_export_job_free, written_cb,
+                                        app_export_result_free, NULL};
+  g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
+
+  self->previewer = app_worker_new(&previewer, self);
+  self->writer = app_worker_new(&writer, self);
+  self->format =
+      g_simple_action_new_stateful("choose", G_VARIANT_TYPE_STRING, g_variant_new_string("png"));
+  g_signal_connect_swapped(self->format, "change-state", G_CALLBACK(format_change_cb), self);
+  g_action_map_add_action(G_ACTION_MAP(actions), G_ACTION(self->format));
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "export-format", G_ACTION_GROUP(actions));
+
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_signal_connect_swapped(self->options, "changed", G_CALLBACK(refresh), self);
+}
+
+void
+app_export_dialog_present(AppExportDialog *self, AppPage *page, const char *extension)
+{
+  AppExportJob *offered;
+
+  set_page(self, page);
+  list_formats(self);
+  offered = extension != NULL ? new_job(self, extension) : NULL;
+  if (offered != NULL)
+    app_export_job_free(offered);
+  else
+    extension = plot_format_extension(app_export_options_get(self->options).format);
+  gtk_window_present(GTK_WINDOW(self));
+  gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));
+  g_action_change_state(G_ACTION(self->format), g_variant_new_string(extension));
+}
+
+void
+app_export_dialog_copy_image(AppExportDialog *self, AppPage *page)
+{
+  set_page(self, page);
+  submit(self, new_job(self, "png"), NULL);
+}
+
+void
+app_export_dialog_save(AppExportDialog *self, const char *path)
+{
+  const char *dot = strrchr(path, '.');
+  g_autofree char *typed = g_ascii_strdown(dot != NULL ? dot + 1 : "", -1);
+  g_autofree char *chosen = current_extension(self);
+  AppExportJob *job = new_job(self, typed);
+
+  submit(self, job != NULL ? job : new_job(self, chosen), path);
+}
+
+AppExportOptions *
+app_export_dialog_get_options(AppExportDialog *self)
+{
+  return self->options;
+}
+
+gboolean
+app_export_dialog_is_busy(AppExportDialog *self)
+{
+  return app_worker_is_busy(self->writer) || app_worker_is_busy(self->previewer) ||
+         app_export_preview_is_busy(self->preview);
+}

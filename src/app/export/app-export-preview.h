@@ -1,0 +1,16 @@
+/* Shows an export before it is written: a picture on its ground, the head of a text, or why there
+ * is neither. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "figure/figure.h"
+
+#define APP_TYPE_EXPORT_PREVIEW (app_export_preview_get_type())
+G_DECLARE_FINAL_TYPE(AppExportPreview, app_export_preview, APP, EXPORT_PREVIEW, AdwBin)
+
+void app_export_preview_show_figure(AppExportPreview *self, const Figure *figure,
+                                    const PlotView *view, const FigureExport *options);
+void app_export_preview_show_text(AppExportPreview *self, GBytes *text);
+void app_export_preview_show_message(AppExportPreview *self, const char *message);
+gboolean app_export_preview_is_busy(AppExportPreview *self);

@@ -1,0 +1,5 @@
+app_sources += files(
+  'app-equations.c',
+  'app-sidebar.c',
+  'app-sliders.c',
+)

@@ -1,0 +1,182 @@
+#include "app/trajectory/app-axes.h"
+
+struct _AppAxes {
+  GtkBox parent_instance;
+
+  GtkWidget *phase_box;
+  GtkDropDown *phase_x;
+  GtkDropDown *phase_y;
+  GtkWidget *variables_button;
+  GtkBox *checks;
+
+  DdeModel *model;
+  FigureTrajectory trajectory;
+  gboolean phase_listed; /* the drop-downs list this model's variables */
+  gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE(AppAxes, app_axes, GTK_TYPE_BOX)
+
+static guint chosen_signal;
+
+/* The list holds every x(t), and then every x(t − τ). */
+static void
+list_coordinates(AppAxes *self)
+{
+  const DdeModel *model = self->model;
+  g_autoptr(GtkStringList) list = gtk_string_list_new(NULL);
+
+  for (guint i = 0; i < model->n_variables; i++)
+    gtk_string_list_take(list, g_strdup_printf("%s(t)", model->variables[i].label));
+  for (guint i = 0; model->n_delays > 0 && i < model->n_variables; i++)
+    gtk_string_list_take(list, g_strdup_printf("%s(t − τ)", model->variables[i].label));
+  gtk_drop_down_set_model(self->phase_x, G_LIST_MODEL(list));
+  gtk_drop_down_set_model(self->phase_y, G_LIST_MODEL(list));
+  self->phase_listed = TRUE;
+}
+
+static void
+select_coordinate(const AppAxes *self, GtkDropDown *choice, FigureCoordinate coordinate)
+{
+  gtk_drop_down_set_selected(choice, coordinate.variable +
+                                         (coordinate.delayed ? self->model->n_variables : 0));
+}
+
+static FigureCoordinate
+selected_coordinate(const AppAxes *self, GtkDropDown *choice)
+{
+  const guint index = gtk_drop_down_get_selected(choice);
+
+  return (FigureCoordinate){index % self->model->n_variables, index >= self->model->n_variables};
+}
+
+static void
+phase_selected_cb(AppAxes *self)
+{
+  FigureTrajectory trajectory = self->trajectory;
+
+  if (self->updating || self->model == NULL)
+    return;
+  trajectory.phase_x = selected_coordinate(self, self->phase_x);
+  trajectory.phase_y = selected_coordinate(self, self->phase_y);
+  g_signal_emit(self, chosen_signal, 0, &trajectory);
+}
+
+static gboolean
+has_panel(const FigureTrajectory *trajectory, guint variable)
+{
+  for (guint i = 0; i < trajectory->n_variables; i++)
+    if (trajectory->variables[i] == variable)
+      return TRUE;
+  return FALSE;
+}
+
+static void
+update_checks(AppAxes *self)
+{
+  const guint count = self->trajectory.n_variables;
+  guint variable = 0;
+
+  self->updating = TRUE;
+  for (GtkWidget *check = gtk_widget_get_first_child(GTK_WIDGET(self->checks)); check != NULL;
+       check = gtk_widget_get_next_sibling(check)) {
+    const gboolean shown = has_panel(&self->trajectory, variable++);
+
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(check), shown);
+    gtk_widget_set_sensitive(check, shown ? count > 1 : count < FIGURE_MAX_PANELS);
+  }
+  self->updating = FALSE;
+}
+
+static void
+check_toggled_cb(AppAxes *self)
+{
+  FigureTrajectory trajectory = self->trajectory;
+  guint variable = 0;
+
+  if (self->updating)
+    return;
+  trajectory.n_variables = 0;
+  for (GtkWidget *check = gtk_widget_get_first_child(GTK_WIDGET(self->checks));
+       check != NULL && trajectory.n_variables < FIGURE_MAX_PANELS;
+       check = gtk_widget_get_next_sibling(check), variable++)
+    if (gtk_check_button_get_active(GTK_CHECK_BUTTON(check)))
+      trajectory.variables[trajectory.n_variables++] = variable;
+  g_signal_emit(self, chosen_signal, 0, &trajectory);
+}
+
+static void
+variables_show_cb(AppAxes *self)
+{
+  if (gtk_widget_get_first_child(GTK_WIDGET(self->checks)) != NULL)
+    return;
+  for (guint i = 0; i < self->model->n_variables; i++) {
+    GtkWidget *check = gtk_check_button_new_with_label(self->model->variables[i].label);
+
+    g_signal_connect_swapped(check, "toggled", G_CALLBACK(check_toggled_cb), self);
+    gtk_box_append(self->checks, check);
+  }
+  update_checks(self);
+}
+
+static void
+app_axes_dispose(GObject *object)
+{
+  g_clear_pointer(&APP_AXES(object)->model, dde_model_unref);
+  G_OBJECT_CLASS(app_axes_parent_class)->dispose(object);
+}
+
+static void
+app_axes_class_init(AppAxesClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->dispose = app_axes_dispose;
+  chosen_signal = g_signal_new("chosen", APP_TYPE_AXES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 1, G_TYPE_POINTER);
+
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/trajectory/app-axes.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_box);
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_x);
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_y);
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, variables_button);
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, checks);
+  gtk_widget_class_bind_template_callback(widget_class, phase_selected_cb);
+  gtk_widget_class_bind_template_callback(widget_class, variables_show_cb);
+}
+
+static void
+app_axes_init(AppAxes *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+app_axes_set(AppAxes *self, const DdeModel *model, const FigureTrajectory *trajectory)
+{
+  const gboolean phase = trajectory->kind == FIGURE_KIND_PHASE;
+
+  if (model != self->model) {
+    GtkWidget *check;
+
+    g_clear_pointer(&self->model, dde_model_unref);
+    self->model = dde_model_ref(model);
+    self->phase_listed = FALSE;
+    while ((check = gtk_widget_get_first_child(GTK_WIDGET(self->checks))) != NULL)
+      gtk_box_remove(self->checks, check);
+  }
+  self->trajectory = *trajectory;
+  gtk_widget_set_visible(self->phase_box, phase);
+  gtk_widget_set_visible(self->variables_button, !phase && model->n_variables > 1);
+  update_checks(self);
+
+  if (phase) {
+    self->updating = TRUE;
+    if (!self->phase_listed)
+      list_coordinates(self);
+    select_coordinate(self, self->phase_x, trajectory->phase_x);
+    select_coordinate(self, self->phase_y, trajectory->phase_y);
+    self->updating = FALSE;
+  }
+}

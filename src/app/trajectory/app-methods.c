@@ -1,0 +1,98 @@
+#include "app/trajectory/app-methods.h"
+
+/* Each drop-down has the default first, and one other choice. */
+enum { CHOICE_DEFAULT, CHOICE_OTHER };
+
+struct _AppMethods {
+  GtkBox parent_instance;
+
+  GtkDropDown *sam;
+  GtkDropDown *oscillatory;
+
+  AppSession *session;
+};
+
+G_DEFINE_FINAL_TYPE(AppMethods, app_methods, GTK_TYPE_BOX)
+
+static guint
+saved_choice(const AppMethods *self, const char *option, SolveMethod other)
+{
+  return app_session_option_is(self->session, option, solve_method_name(other)) ? CHOICE_OTHER
+                                                                                : CHOICE_DEFAULT;
+}
+
+static void
+save_choice(const AppMethods *self, GtkDropDown *choice, const char *option, SolveMethod other)
+{
+  const guint selected = gtk_drop_down_get_selected(choice);
+
+  if (self->session != NULL && selected != saved_choice(self, option, other))
+    app_session_set_option(self->session, option,
+                           selected == CHOICE_OTHER ? solve_method_name(other) : NULL);
+}
+
+static void
+sam_selected_cb(AppMethods *self)
+{
+  save_choice(self, self->sam, STUDY_OPTION_SAM, SOLVE_METHOD_SAM_FORWARD);
+}
+
+static void
+oscillatory_selected_cb(AppMethods *self)
+{
+  save_choice(self, self->oscillatory, STUDY_OPTION_OSCILLATORY, SOLVE_METHOD_DIRECT);
+}
+
+static void
+session_changed_cb(AppMethods *self)
+{
+  gtk_drop_down_set_selected(self->sam,
+                             saved_choice(self, STUDY_OPTION_SAM, SOLVE_METHOD_SAM_FORWARD));
+  gtk_drop_down_set_selected(self->oscillatory,
+                             saved_choice(self, STUDY_OPTION_OSCILLATORY, SOLVE_METHOD_DIRECT));
+  /* Without fast forcing there is nothing to choose: the direct solver runs. */
+  gtk_widget_set_visible(GTK_WIDGET(self),
+                         app_session_get_setup(self->session)->model->fast != DDE_NONE);
+}
+
+static void
+app_methods_dispose(GObject *object)
+{
+  AppMethods *self = APP_METHODS(object);
+
+  if (self->session != NULL)
+    g_signal_handlers_disconnect_by_data(self->session, self);
+  g_clear_object(&self->session);
+  G_OBJECT_CLASS(app_methods_parent_class)->dispose(object);
+}
+
+static void
+app_methods_class_init(AppMethodsClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->dispose = app_methods_dispose;
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/trajectory/app-methods.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppMethods, sam);
+  gtk_widget_class_bind_template_child(widget_class, AppMethods, oscillatory);
+  gtk_widget_class_bind_template_callback(widget_class, sam_selected_cb);
+  gtk_widget_class_bind_template_callback(widget_class, oscillatory_selected_cb);
+}
+
+static void
+app_methods_init(AppMethods *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *
+app_methods_new(AppSession *session)
+{
+  AppMethods *self = g_object_new(APP_TYPE_METHODS, NULL);
+
+  self->session = g_object_ref(session);
+  g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);
+  session_changed_cb(self);
+  return GTK_WIDGET(self);
+}

@@ -1,0 +1,71 @@
+#include "app/trajectory/app-notes.h"
+
+#include <string.h>
+
+struct _AppNotes {
+  GtkBox parent_instance;
+
+  GtkWidget *warning_box;
+  GtkLabel *warning;
+  GtkWidget *note_box;
+  GtkLabel *note;
+
+  gboolean steady;
+};
+
+G_DEFINE_FINAL_TYPE(AppNotes, app_notes, GTK_TYPE_BOX)
+
+static void
+show_text(AppNotes *self, GtkWidget *box, GtkLabel *label, const char *text)
+{
+  if (g_str_equal(gtk_label_get_text(label), text))
+    return;
+  if (self->steady)
+    gtk_widget_set_size_request(GTK_WIDGET(self), -1, gtk_widget_get_height(GTK_WIDGET(self)));
+  gtk_label_set_text(label, text);
+  gtk_widget_set_tooltip_text(box, text);
+  gtk_widget_set_visible(box, *text != '\0');
+}
+
+static void
+app_notes_class_init(AppNotesClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/trajectory/app-notes.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppNotes, warning_box);
+  gtk_widget_class_bind_template_child(widget_class, AppNotes, warning);
+  gtk_widget_class_bind_template_child(widget_class, AppNotes, note_box);
+  gtk_widget_class_bind_template_child(widget_class, AppNotes, note);
+}
+
+static void
+app_notes_init(AppNotes *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+app_notes_set_run(AppNotes *self, const StudyRun *run)
+{
+  g_autoptr(GString) notes = g_string_new(NULL);
+
+  for (StudyCurve which = 0; run != NULL && which < STUDY_N_CURVES; which++) {
+    const char *note = run->traces[which].note;
+
+    /* Two curves are often missing for one reason. */
+    if (note != NULL && strstr(notes->str, note) == NULL)
+      g_string_append_printf(notes, "%s%s", notes->len > 0 ? "\n" : "", note);
+  }
+  show_text(self, self->note_box, self->note, notes->str);
+  show_text(self, self->warning_box, self->warning, run && run->warning ? run->warning : "");
+}
+
+void
+app_notes_set_steady(AppNotes *self, gboolean steady)
+{
+  self->steady = steady;
+  if (!steady)
+    gtk_widget_set_size_request(GTK_WIDGET(self), -1, -1);
+}

@@ -1,0 +1,238 @@
+#include "app/trajectory/app-trajectory-page.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "app/trajectory/app-axes.h"
+#include "app/trajectory/app-methods.h"
+#include "app/trajectory/app-notes.h"
+#include "app/trajectory/app-status.h"
+#include "figure/figure-trajectory.h"
+
+struct _AppTrajectoryPage {
+  AppPage parent_instance;
+
+  AppAxes *axes;
+  GtkWidget *progress_box;
+  GtkLabel *progress_label;
+  GtkProgressBar *progress_bar;
+  GtkWidget *resume_button;
+  GtkBox *tools;
+  AppPlot *plot;
+  AppNotes *notes;
+  AppStatus *status;
+
+  AppSession *session; /* borrowed */
+
+  GSimpleAction *kind_action;
+  FigureTrajectory shown;
+  GPtrArray *ghosts;
+};
+
+G_DEFINE_FINAL_TYPE(AppTrajectoryPage, app_trajectory_page, APP_TYPE_PAGE)
+
+static void
+show_figure(AppTrajectoryPage *self)
+{
+  const StudyRun *run = app_session_get_run(self->session);
+  const char *failure = app_session_get_failure(self->session);
+  g_autoptr(Figure) figure = NULL;
+
+  if (failure != NULL) {
+    app_plot_set_message(self->plot, failure);
+    return;
+  }
+  /* The choice of variables would mean nothing to a run of another model. */
+  if (run == NULL || run->problem->setup->model != app_session_get_setup(self->session)->model)
+    return;
+  figure = figure_trajectory_new(run, &self->shown, (const StudyRun *const *) self->ghosts->pdata,
+                                 self->ghosts->len);
+  app_plot_set_figure(self->plot, figure);
+}
+
+static const char *
+describe_work(AppSession *session)
+{
+  const StudyRun *run = app_session_get_run(session);
+
+  if (run == NULL || app_session_is_stale(session))
+    return _("Solving…");
+  if (run->traces[STUDY_CURVE_OSCILLATORY].pending)
+    return _("Solving the oscillatory curve…");
+  return _("Refining…");
+}
+
+static void
+progress_cb(AppTrajectoryPage *self)
+{
+  const double progress = app_session_get_progress(self->session);
+  const gboolean stale = app_session_is_stale(self->session);
+
+  app_plot_set_stale(self->plot, stale);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->status), !stale);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->notes), !stale);
+  gtk_widget_set_visible(self->resume_button, app_session_is_stopped(self->session));
+  gtk_widget_set_visible(self->progress_box, progress >= 0);
+  if (progress >= 0) {
+    gtk_label_set_text(self->progress_label, describe_work(self->session));
+    gtk_progress_bar_set_fraction(self->progress_bar, progress);
+  }
+}
+
+static void
+run_changed_cb(AppTrajectoryPage *self)
+{
+  const StudyRun *run = app_session_get_run(self->session);
+
+  show_figure(self);
+  app_status_set_run(self->status, run);
+  app_notes_set_run(self->notes, run);
+  progress_cb(self);
+}
+
+static gboolean
+same_coordinate(FigureCoordinate a, FigureCoordinate b)
+{
+  return a.variable == b.variable && a.delayed == b.delayed;
+}
+
+static gboolean
+same_trajectory(const FigureTrajectory *a, const FigureTrajectory *b)
+{
+  return a->kind == b->kind && a->n_variables == b->n_variables &&
+         memcmp(a->variables, b->variables, a->n_variables * sizeof *a->variables) == 0 &&
+         same_coordinate(a->phase_x, b->phase_x) && same_coordinate(a->phase_y, b->phase_y);
+}
+
+static void
+session_changed_cb(AppTrajectoryPage *self, AppChange changes)
+{
+  const DdeSetup *setup = app_session_get_setup(self->session);
+  FigureTrajectory wanted;
+
+  if (changes & APP_CHANGE_DRAGGING)
+    app_notes_set_steady(self->notes, app_session_get_dragging(self->session));
+  if (!(changes & APP_CHANGE_SETUP))
+    return;
+
+  wanted = figure_trajectory_load(setup);
+  if (changes & APP_CHANGE_MODEL || !same_trajectory(&wanted, &self->shown)) {
+    self->shown = wanted;
+    g_simple_action_set_state(self->kind_action, g_variant_new_string(figure_kind_name(wanted.kind)));
+    app_axes_set(self->axes, setup->model, &wanted);
+    show_figure(self);
+  }
+}
+
+static void
+axes_chosen_cb(AppTrajectoryPage *self, const FigureTrajectory *trajectory)
+{
+  g_autoptr(DdeSetup) setup = figure_trajectory_save(trajectory, app_plot_get_view(self->plot),
+                                                     app_session_get_setup(self->session));
+
+  app_session_set_setup(self->session, setup);
+}
+
+static void
+kind_change_cb(AppTrajectoryPage *self, GVariant *name)
+{
+  FigureTrajectory trajectory = self->shown;
+
+  if (figure_kind_from_name(g_variant_get_string(name, NULL), &trajectory.kind))
+    axes_chosen_cb(self, &trajectory);
+}
+
+static AppPlot *
+app_trajectory_page_get_plot(AppPage *page)
+{
+  return APP_TRAJECTORY_PAGE(page)->plot;
+}
+
+static void
+app_trajectory_page_constructed(GObject *object)
+{
+  AppTrajectoryPage *self = APP_TRAJECTORY_PAGE(object);
+
+  G_OBJECT_CLASS(app_trajectory_page_parent_class)->constructed(object);
+  self->session = app_page_get_session(APP_PAGE(self));
+  app_plot_set_session(self->plot, self->session, FIGURE_TRAJECTORY_OPTIONS);
+  app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, app_methods_new(self->session));
+
+  g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
+  g_signal_connect_swapped(self->session, "run-changed", G_CALLBACK(run_changed_cb), self);
+  g_signal_connect_swapped(self->session, "progress", G_CALLBACK(progress_cb), self);
+  session_changed_cb(self, APP_CHANGE_MODEL | APP_CHANGE_SETUP);
+  run_changed_cb(self);
+}
+
+static void
+app_trajectory_page_dispose(GObject *object)
+{
+  AppTrajectoryPage *self = APP_TRAJECTORY_PAGE(object);
+
+  g_signal_handlers_disconnect_by_data(self->session, self);
+  G_OBJECT_CLASS(app_trajectory_page_parent_class)->dispose(object);
+  g_clear_object(&self->kind_action);
+  g_clear_pointer(&self->ghosts, g_ptr_array_unref);
+}
+
+static void
+app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  AppPageClass *page_class = APP_PAGE_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->constructed = app_trajectory_page_constructed;
+  G_OBJECT_CLASS(klass)->dispose = app_trajectory_page_dispose;
+  page_class->name = "trajectory";
+  page_class->title = N_("Trajectory");
+  page_class->icon_name = "samscope-trajectory-symbolic";
+  page_class->wants_run = TRUE;
+  page_class->get_plot = app_trajectory_page_get_plot;
+
+  g_type_ensure(APP_TYPE_AXES);
+  g_type_ensure(APP_TYPE_NOTES);
+  g_type_ensure(APP_TYPE_STATUS);
+  gtk_widget_class_set_template_from_resource(
+      widget_class, "/app/samscope/SamScope/trajectory/app-trajectory-page.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, axes);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_box);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_label);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_bar);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, resume_button);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, tools);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, plot);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, notes);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, status);
+  gtk_widget_class_bind_template_callback(widget_class, axes_chosen_cb);
+}
+
+static void
+app_trajectory_page_init(AppTrajectoryPage *self)
+{
+  g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
+
+  self->ghosts = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
+  self->kind_action = g_simple_action_new_stateful(
+      "kind", G_VARIANT_TYPE_STRING, g_variant_new_string(figure_kind_name(FIGURE_KIND_TIME)));
+  g_signal_connect_swapped(self->kind_action, "change-state", G_CALLBACK(kind_change_cb), self);
+  g_action_map_add_action(G_ACTION_MAP(actions), G_ACTION(self->kind_action));
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "trajectory", G_ACTION_GROUP(actions));
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+app_trajectory_page_set_ghosts(AppTrajectoryPage *self, const StudyRun *const *ghosts,
+                               guint n_ghosts)
+{
+  g_ptr_array_set_size(self->ghosts, 0);
+  for (guint i = 0; i < n_ghosts; i++)
+    g_ptr_array_add(self->ghosts, study_run_ref(ghosts[i]));
+  show_figure(self);
+}
+
+void
+app_trajectory_page_add_tool(AppTrajectoryPage *self, GtkWidget *tool)
+{
+  gtk_box_prepend(self->tools, tool);
+}

@@ -1,0 +1,7 @@
+app_sources += files(
+  'app-field.c',
+  'app-painter.c',
+  'app-plot-input.c',
+  'app-plot.c',
+  'app-slider.c',
+)

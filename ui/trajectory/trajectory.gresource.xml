@@ -1,0 +1,10 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/samscope/SamScope/trajectory">
+    <file>app-axes.ui</file>
+    <file>app-methods.ui</file>
+    <file>app-notes.ui</file>
+    <file>app-status.ui</file>
+    <file>app-trajectory-page.ui</file>
+  </gresource>
+</gresources>
