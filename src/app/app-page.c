@@ -9,7 +9,9 @@ typedef struct {
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(AppPage, app_page, ADW_TYPE_BIN)
 
-enum { PROP_SESSION = 1 };
+enum {
+  PROP_SESSION = 1
+};
 static guint show_trajectory_signal;
 
 static void

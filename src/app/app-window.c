@@ -30,7 +30,11 @@ struct _AppWindow {
 
 G_DEFINE_FINAL_TYPE(AppWindow, app_window, ADW_TYPE_APPLICATION_WINDOW)
 
-enum { PAGE_CHANGED, OPEN_REQUESTED, N_SIGNALS };
+enum {
+  PAGE_CHANGED,
+  OPEN_REQUESTED,
+  N_SIGNALS
+};
 static guint signals[N_SIGNALS];
 
 static void
@@ -161,9 +165,9 @@ app_window_class_init(AppWindowClass *klass)
 
   signals[PAGE_CHANGED] = g_signal_new("page-changed", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL,
                                        NULL, NULL, G_TYPE_NONE, 0);
-  signals[OPEN_REQUESTED] =
-      g_signal_new("open-requested", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0,
-                   g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
+  signals[OPEN_REQUESTED] = g_signal_new("open-requested", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0,
+                                         g_signal_accumulator_true_handled, NULL, NULL,
+                                         G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
 
   g_type_ensure(APP_TYPE_MODEL_PICKER);
   g_type_ensure(APP_TYPE_SIDEBAR);

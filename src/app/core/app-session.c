@@ -32,7 +32,12 @@ struct _AppSession {
 
 G_DEFINE_FINAL_TYPE(AppSession, app_session, G_TYPE_OBJECT)
 
-enum { CHANGED, RUN_CHANGED, PROGRESS, N_SIGNALS };
+enum {
+  CHANGED,
+  RUN_CHANGED,
+  PROGRESS,
+  N_SIGNALS
+};
 static guint signals[N_SIGNALS];
 
 static void

@@ -11,8 +11,17 @@
 #define DEFAULT_DPI 300
 
 /* In the order of the drop-downs. */
-enum { UNIT_MM, UNIT_INCH, UNIT_PIXEL };
-enum { GROUND_WHITE, GROUND_TRANSPARENT, GROUND_DARK, GROUND_DARK_TRANSPARENT };
+enum {
+  UNIT_MM,
+  UNIT_INCH,
+  UNIT_PIXEL
+};
+enum {
+  GROUND_WHITE,
+  GROUND_TRANSPARENT,
+  GROUND_DARK,
+  GROUND_DARK_TRANSPARENT
+};
 
 struct _AppExportOptions {
   GtkBox parent_instance;
@@ -113,12 +122,12 @@ app_export_options_class_init(AppExportOptionsClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-  changed_signal = g_signal_new("changed", APP_TYPE_EXPORT_OPTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+  changed_signal = g_signal_new("changed", APP_TYPE_EXPORT_OPTIONS, G_SIGNAL_RUN_LAST, 0, NULL,
+                                NULL, NULL, G_TYPE_NONE, 0);
 
   g_type_ensure(APP_TYPE_FIELD);
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/app/samscope/SamScope/export/app-export-options.ui");
+  gtk_widget_class_set_template_from_resource(
+      widget_class, "/app/samscope/SamScope/export/app-export-options.ui");
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, unit);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, width);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, height);

@@ -64,8 +64,8 @@ app_export_preview_class_init(AppExportPreviewClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
   G_OBJECT_CLASS(klass)->dispose = app_export_preview_dispose;
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/app/samscope/SamScope/export/app-export-preview.ui");
+  gtk_widget_class_set_template_from_resource(
+      widget_class, "/app/samscope/SamScope/export/app-export-preview.ui");
   gtk_widget_class_bind_template_child(widget_class, AppExportPreview, stack);
   gtk_widget_class_bind_template_child(widget_class, AppExportPreview, picture);
   gtk_widget_class_bind_template_child(widget_class, AppExportPreview, text);

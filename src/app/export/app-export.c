@@ -12,7 +12,8 @@ app_export_get_dialog(AppWindow *window)
   if (dialog == NULL) {
     dialog = g_object_new(APP_TYPE_EXPORT_DIALOG, "transient-for", window, NULL);
     g_object_set_data(G_OBJECT(window), DIALOG_KEY, dialog);
-    g_signal_connect_object(dialog, "done", G_CALLBACK(app_window_toast), window, G_CONNECT_SWAPPED);
+    g_signal_connect_object(dialog, "done", G_CALLBACK(app_window_toast), window,
+                            G_CONNECT_SWAPPED);
   }
   return dialog;
 }

@@ -22,9 +22,9 @@ static GtkWidget *
 new_equation(const DdeModel *model, guint variable)
 {
   g_autofree char *markup = dde_model_equation_markup(model, variable);
-  GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                   "ellipsize", PANGO_ELLIPSIZE_END, "lines", MAX_LINES, "max-width-chars", 1, NULL);
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                  PANGO_WRAP_WORD_CHAR, "ellipsize", PANGO_ELLIPSIZE_END, "lines",
+                                  MAX_LINES, "max-width-chars", 1, NULL);
 
   gtk_label_set_markup(GTK_LABEL(label), markup);
   gtk_widget_add_css_class(label, "math");

@@ -93,7 +93,8 @@ app_sidebar_class_init(AppSidebarClass *klass)
   g_type_ensure(APP_TYPE_FIELD);
   g_type_ensure(APP_TYPE_SLIDERS);
   gtk_widget_class_set_css_name(widget_class, "sidebar");
-  gtk_widget_class_set_template_from_resource(widget_class, "/app/samscope/SamScope/app-sidebar.ui");
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/app-sidebar.ui");
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, equations);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, above);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, below);

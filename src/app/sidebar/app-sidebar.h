@@ -1,4 +1,5 @@
-/* The model's equations and everything that sets its values, with room for a page's own controls. */
+/* The model's equations and everything that sets its values, with room for a page's own controls.
+ */
 #pragma once
 
 #include <adwaita.h>

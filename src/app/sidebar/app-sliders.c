@@ -52,7 +52,8 @@ list_rows(const DdeModel *model, AppSlidersKind kind)
   for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
     if (parts[i] >= 0 && !has_param(main_rows, parts[i]))
       g_array_append_vals(main_rows, &(Row){parts[i], NULL}, 1);
-  for (guint i = 0; model->fast == DDE_NONE && main_rows->len < FIRST_FEW && i < model->n_params; i++)
+  for (guint i = 0; model->fast == DDE_NONE && main_rows->len < FIRST_FEW && i < model->n_params;
+       i++)
     if (!has_param(main_rows, i))
       g_array_append_vals(main_rows, &(Row){i, NULL}, 1);
   if (kind == APP_SLIDERS_MAIN)

@@ -1,7 +1,10 @@
 #include "app/trajectory/app-methods.h"
 
 /* Each drop-down has the default first, and one other choice. */
-enum { CHOICE_DEFAULT, CHOICE_OTHER };
+enum {
+  CHOICE_DEFAULT,
+  CHOICE_OTHER
+};
 
 struct _AppMethods {
   GtkBox parent_instance;

@@ -118,7 +118,8 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
   wanted = figure_trajectory_load(setup);
   if (changes & APP_CHANGE_MODEL || !same_trajectory(&wanted, &self->shown)) {
     self->shown = wanted;
-    g_simple_action_set_state(self->kind_action, g_variant_new_string(figure_kind_name(wanted.kind)));
+    g_simple_action_set_state(self->kind_action,
+                              g_variant_new_string(figure_kind_name(wanted.kind)));
     app_axes_set(self->axes, setup->model, &wanted);
     show_figure(self);
   }

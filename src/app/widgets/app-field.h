@@ -1,7 +1,7 @@
 /* A box for one number, which takes 16*pi, 16π, 1e4, 0,5 or an expression in the parameters.
  *
- * Enter or leaving the box commits it, and Escape takes the edit back. Text that is refused stays in
- * the box with the reason beside it, and the value stays as it was.
+ * Enter or leaving the box commits it, and Escape takes the edit back. Text that is refused stays
+ * in the box with the reason beside it, and the value stays as it was.
  *
  * Signals:
  *   committed (double value)   the user entered a valid number

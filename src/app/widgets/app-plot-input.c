@@ -261,8 +261,8 @@ snapshot_band(AppPlot *self, GtkSnapshot *snapshot)
   if (!(box.width > 0 && box.height > 0))
     return;
   gsk_rounded_rect_init_from_rect(
-      &outline, &GRAPHENE_RECT_INIT(round(box.x), round(box.y), round(box.width), round(box.height)),
-      0);
+      &outline,
+      &GRAPHENE_RECT_INIT(round(box.x), round(box.y), round(box.width), round(box.height)), 0);
   gtk_snapshot_append_color(snapshot, &(GdkRGBA){ink.red, ink.green, ink.blue, 0.12F},
                             &outline.bounds);
   gtk_snapshot_append_border(snapshot, &outline, (float[]){1, 1, 1, 1},
@@ -280,8 +280,8 @@ app_plot_input_snapshot(AppPlot *self, GtkSnapshot *snapshot)
     snapshot_band(self, snapshot);
   } else if (self->drag != APP_DRAG_PAN && !self->stale &&
              plot_panel_at(self->shown.plot, self->pointer) != NULL) {
-    cairo_t *cr =
-        gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, canvas->width, canvas->height));
+    cairo_t *cr = gtk_snapshot_append_cairo(
+        snapshot, &GRAPHENE_RECT_INIT(0, 0, canvas->width, canvas->height));
 
     plot_draw_crosshair(self->shown.plot, cr, self->pointer);
     cairo_destroy(cr);
@@ -295,8 +295,10 @@ bind_keys(GtkWidgetClass *widget_class)
     guint key;
     double factor;
   } zooms[] = {
-      {GDK_KEY_plus, KEY_FACTOR},          {GDK_KEY_equal, KEY_FACTOR},
-      {GDK_KEY_KP_Add, KEY_FACTOR},        {GDK_KEY_minus, 1 / KEY_FACTOR},
+      {GDK_KEY_plus, KEY_FACTOR},
+      {GDK_KEY_equal, KEY_FACTOR},
+      {GDK_KEY_KP_Add, KEY_FACTOR},
+      {GDK_KEY_minus, 1 / KEY_FACTOR},
       {GDK_KEY_KP_Subtract, 1 / KEY_FACTOR},
   };
   static const struct {

@@ -1,4 +1,5 @@
-/* Shared by the two halves of AppPlot: the picture (app-plot.c) and the input (app-plot-input.c). */
+/* Shared by the two halves of AppPlot: the picture (app-plot.c) and the input (app-plot-input.c).
+ */
 #pragma once
 
 #include "app/widgets/app-painter.h"

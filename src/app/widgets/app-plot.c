@@ -10,7 +10,11 @@
 
 G_DEFINE_FINAL_TYPE(AppPlot, app_plot, GTK_TYPE_WIDGET)
 
-enum { VIEW_CHANGED, PAINTED, N_SIGNALS };
+enum {
+  VIEW_CHANGED,
+  PAINTED,
+  N_SIGNALS
+};
 static guint signals[N_SIGNALS];
 
 static PlotCanvas
@@ -36,8 +40,8 @@ repaint(AppPlot *self)
   if (self->figure == NULL || self->painter == NULL)
     return;
   self->canvas = current_canvas(self);
-  self->outdated = !gtk_widget_get_mapped(GTK_WIDGET(self)) || self->canvas.width < 1 ||
-                   self->canvas.height < 1;
+  self->outdated =
+      !gtk_widget_get_mapped(GTK_WIDGET(self)) || self->canvas.width < 1 || self->canvas.height < 1;
   if (!self->outdated)
     app_painter_request(self->painter, self->figure, self->view, self->canvas);
 }
@@ -49,7 +53,8 @@ painted_cb(gpointer owner, AppPainting *painting)
   const char *summary = plot_summary(painting->plot);
 
   if (self->shown.plot == NULL || !g_str_equal(summary, plot_summary(self->shown.plot)))
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, summary, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, summary,
+                                   -1);
   app_painting_clear(&self->shown);
   self->shown = *painting;
   *painting = (AppPainting){0};
@@ -115,7 +120,8 @@ static void
 session_changed_cb(AppPlot *self, AppChange changes)
 {
   if (changes & APP_CHANGE_SETUP && self->prefix != NULL && self->drag != APP_DRAG_PAN) {
-    g_autoptr(PlotView) saved = figure_view_load(app_session_get_setup(self->session), self->prefix);
+    g_autoptr(PlotView) saved =
+        figure_view_load(app_session_get_setup(self->session), self->prefix);
 
     if (changes & APP_CHANGE_OPENED || !saves_alike(saved, self->view))
       app_plot_set_view(self, saved);

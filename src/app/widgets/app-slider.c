@@ -96,10 +96,10 @@ update(AppSlider *self)
   gtk_range_set_value(GTK_RANGE(self->scale), app_slider_get_position(self));
   app_field_set_value(self->field, self->value);
   /* After the range, which announces the knob's position instead. */
-  gtk_accessible_update_property(
-      GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, self->min,
-      GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, self->max, GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, self->value,
-      GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, spoken, -1);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_VALUE_MIN,
+                                 self->min, GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, self->max,
+                                 GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, self->value,
+                                 GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, spoken, -1);
 }
 
 static void

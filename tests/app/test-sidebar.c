@@ -1,0 +1,191 @@
+/* The sliders and fields, on the built-in models and on odd ones. */
+#include <math.h>
+
+#include "app-test.h"
+#include "app/sidebar/app-sliders.h"
+
+static const DdeSetup *
+current_setup(AppWindow *window)
+{
+  return app_session_get_setup(app_window_get_session(window));
+}
+
+static void
+point_along(AppSlider *slider, double position, const char *then)
+{
+  GtkScale *scale = app_slider_get_scale(slider);
+  GdkRectangle trough;
+
+  gtk_range_get_range_rect(GTK_RANGE(scale), &trough);
+  app_test_point(scale, trough.x + position * trough.width, trough.y + trough.height / 2.0, then);
+}
+
+static PlotRange
+first_y_range(AppPlot *plot)
+{
+  return plot_panel_y_range(plot_panel(app_plot_get_plot(plot), 0));
+}
+
+static void
+test_pointer_drag(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  AppSession *session = app_window_get_session(window);
+  AppSlider *slider = app_test_find(window, "B");
+  AppPlot *plot = app_test_find(window, "plot");
+  const int param = dde_model_find_param(current_setup(window)->model, "B");
+  const PlotRange range = first_y_range(plot);
+  g_autofree char *before = app_test_checksum(plot);
+  g_autofree char *during = NULL;
+  g_autofree char *after = NULL;
+  g_autofree char *typed = NULL;
+  g_autofree char *text = NULL;
+  double value;
+
+  point_along(slider, app_slider_get_position(slider), "mousedown 1");
+  g_assert_true(app_session_get_dragging(session));
+  point_along(slider, 0.5, NULL);
+  app_test_wait_idle(window);
+  during = app_test_checksum(plot);
+  g_assert_cmpstr(during, !=, before);
+  g_assert_cmpfloat(first_y_range(plot).min, ==, range.min);
+  g_assert_cmpfloat(first_y_range(plot).max, ==, range.max);
+
+  point_along(slider, 0.95, "mousemove_relative -- -30 0 mousemove_relative 12 0 mouseup 1");
+  app_test_wait_idle(window);
+  g_assert_false(app_session_get_dragging(session));
+  value = app_slider_get_value(slider);
+  g_assert_cmpfloat_with_epsilon(app_slider_get_position(slider), 0.82, 0.1);
+  g_assert_cmpfloat(app_session_get_run(session)->problem->setup->values[param], ==, value);
+  g_assert_cmpfloat(first_y_range(plot).max, >, range.max);
+
+  /* The last value wins: the picture is the one that typing that value gives. */
+  after = app_test_checksum(plot);
+  text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(app_slider_get_field(slider))));
+  app_test_enter(app_slider_get_field(slider), "0");
+  app_test_wait_idle(window);
+  app_test_enter(app_slider_get_field(slider), text);
+  app_test_wait_idle(window);
+  typed = app_test_checksum(plot);
+  g_assert_cmpstr(after, ==, typed);
+  app_test_close(window);
+}
+
+static void
+test_fields(void)
+{
+  static const struct {
+    const char *text;
+    double value;
+  } cases[] = {{"16*pi", 16 * G_PI}, {"1e4", 1e4}, {"16π", 16 * G_PI}, {"0,5", 0.5}, {"4e7", 4e7}};
+  AppWindow *window = app_test_open("toggle");
+  AppSlider *slider = app_test_find(window, "Omega");
+  AppField *field = app_slider_get_field(slider);
+  GtkWidget *reason = app_test_find(slider, "error_label");
+
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    app_test_enter(field, cases[i].text);
+    g_assert_cmpfloat(app_test_value(window, "Omega"), ==, cases[i].value);
+    g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(field)), ==, cases[i].text);
+  }
+  gtk_test_accessible_assert_property(app_slider_get_scale(slider),
+                                      GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, 4e7);
+  gtk_test_accessible_assert_property(app_slider_get_scale(slider), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                      "Fast frequency Ω");
+  /* Those values widened the range both ways. */
+  app_slider_move_to(slider, 0);
+  g_assert_cmpfloat(app_test_value(window, "Omega"), ==, 0.5);
+  app_slider_move_to(slider, 1);
+  g_assert_cmpfloat(app_test_value(window, "Omega"), ==, 4e7);
+
+  app_test_enter(field, "16*<b>");
+  g_assert_true(gtk_widget_get_visible(reason));
+  g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(field)), ==, "16*<b>");
+  g_assert_cmpfloat(app_test_value(window, "Omega"), ==, 4e7);
+
+  app_test_enter(app_test_find(window, "until"), "-1");
+  g_assert_true(app_test_shows(window, "above 0"));
+  app_test_enter(app_test_find(window, "until"), "6*tau");
+  g_assert_cmpfloat(current_setup(window)->until, ==, 3);
+  app_test_enter(app_test_find(window, "micro"), "2.5");
+  g_assert_true(app_test_shows(window, "whole number from 1"));
+  app_test_enter(app_test_find(window, "micro"), "12");
+  g_assert_cmpuint(current_setup(window)->micro, ==, 12);
+
+  g_action_group_activate_action(G_ACTION_GROUP(window), "reset", NULL);
+  g_assert_false(gtk_widget_get_visible(reason));
+  g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(field)), ==, "60");
+  g_assert_cmpfloat(current_setup(window)->until, ==, 2);
+  app_test_close(window);
+}
+
+static void
+test_step_snaps(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  AppSlider *slider = app_test_find(window, APP_SLIDER_NAME_STEP);
+
+  g_assert_cmpfloat(app_slider_get_value(slider), ==, 0.125);
+  g_assert_true(app_test_shows(slider, "N = 4"));
+  app_test_enter(app_slider_get_field(slider), "0.16");
+  g_assert_cmpuint(current_setup(window)->steps, ==, 3);
+  g_assert_cmpfloat(app_field_get_value(app_slider_get_field(slider)), ==, 0.5 / 3);
+
+  app_test_focus(app_slider_get_scale(slider));
+  app_test_xdotool("key Right Right Right Left");
+  g_assert_cmpuint(current_setup(window)->steps, ==, 2);
+  app_test_set(window, "tau=0.8");
+  g_assert_cmpfloat(app_slider_get_value(slider), ==, 0.4);
+  app_test_close(window);
+}
+
+static void
+open_text(AppWindow *window, const char *text)
+{
+  g_autoptr(DdeSetup) setup = app_test_parse(text);
+
+  app_window_open(window, setup);
+  app_test_wait_idle(window);
+  g_assert_nonnull(
+      app_session_get_run(app_window_get_session(window))->traces[STUDY_CURVE_OSCILLATORY].curve);
+  g_assert_nonnull(app_plot_get_plot(app_test_find(window, "plot")));
+}
+
+static void
+test_general_models(void)
+{
+  AppWindow *window = app_test_open_text("title: <b>&\nx' = -x\nhistory x = 1\nuntil 1\n");
+  g_autoptr(GString) chain = g_string_new("param Omega = 200\nparam tau = 0.5\nuntil 1\n");
+
+  g_assert_true(app_test_shows(window, "<b>&"));
+  g_assert_false(app_test_shows(window, "whole number of periods"));
+
+  open_text(window, "x' = -a*x(t - 1) - b*x(t - 2)\nhistory x = 1\nparam a = 1\nparam b = -2\n"
+                    "until 4\n");
+  app_slider_move_to(app_test_find(window, "b"), 1);
+  g_assert_cmpfloat(app_test_value(window, "b"), >, -2);
+
+  for (int i = 1; i <= 200; i++)
+    g_string_append_printf(chain,
+                           "x%d' = -k%d*x%d(t - tau) + sin(Omega*t)\nhistory x%d = 1\n"
+                           "param k%d = 1\n",
+                           i, i, i % 200 + 1, i, i);
+  open_text(window, chain->str);
+  g_assert_true(app_test_shows(window, "196 more equations"));
+  gtk_expander_set_expanded(app_test_find(window, "more"), TRUE);
+  APP_TEST_WAIT(app_test_shows(app_test_find(window, "other_sliders"), "k₂₀"));
+  app_test_enter(app_slider_get_field(app_test_find(window, "k20")), "3");
+  g_assert_cmpfloat(app_test_value(window, "k20"), ==, 3);
+  app_test_close(window);
+}
+
+int
+main(int argc, char **argv)
+{
+  app_test_init(&argc, &argv);
+  g_test_add_func("/sidebar/pointer-drag", test_pointer_drag);
+  g_test_add_func("/sidebar/fields", test_fields);
+  g_test_add_func("/sidebar/step-snaps", test_step_snaps);
+  g_test_add_func("/sidebar/general-models", test_general_models);
+  return g_test_run();
+}

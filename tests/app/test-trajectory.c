@@ -1,0 +1,210 @@
+/* The trajectory page: its plot under the pointer, its notes and its status line. */
+#include <math.h>
+
+#include "app-test.h"
+#include "app/sidebar/app-sliders.h"
+#include "figure/figure-trajectory.h"
+
+static const StudyRun *
+settled_run(AppWindow *window)
+{
+  app_test_wait_idle(window);
+  return app_session_get_run(app_window_get_session(window));
+}
+
+static const PlotPanel *
+settled_panel(AppWindow *window)
+{
+  app_test_wait_idle(window);
+  return plot_panel(app_plot_get_plot(app_test_find(window, "plot")), 0);
+}
+
+static double
+time_span(AppWindow *window)
+{
+  const PlotRange range = plot_panel_x_range(settled_panel(window));
+
+  return range.max - range.min;
+}
+
+static void
+point_at_time(AppWindow *window, double t, const char *then)
+{
+  const PlotPanel *panel = settled_panel(window);
+  const PlotRect rect = plot_panel_rect(panel);
+
+  app_test_point(app_test_find(window, "plot"), plot_panel_to_pixel(panel, (PlotPoint){t, 0}).x,
+                 rect.y + rect.height / 2, then);
+}
+
+static void
+test_gestures(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  AppSession *session = app_window_get_session(window);
+  AppPlot *plot = app_test_find(window, "plot");
+  const StudyRun *run = settled_run(window);
+  const double whole = time_span(window);
+  g_autofree char *plain = app_test_checksum(plot);
+  g_autofree char *crossed = NULL;
+  PlotLegendItem item;
+
+  point_at_time(window, 1, NULL);
+  crossed = app_test_checksum(plot);
+  g_assert_cmpstr(crossed, !=, plain);
+
+  point_at_time(window, 0.5, "mousedown 1");
+  point_at_time(window, 1, "mouseup 1");
+  g_assert_cmpfloat_with_epsilon(plot_panel_x_range(settled_panel(window)).min, 0.5, 0.01);
+  g_assert_cmpfloat_with_epsilon(time_span(window), 0.5, 0.01);
+  g_assert_nonnull(dde_setup_option(app_session_get_setup(session), "view.ranges"));
+
+  point_at_time(window, 0.9, "mousedown 3");
+  point_at_time(window, 0.6, "mouseup 3");
+  g_assert_cmpfloat_with_epsilon(plot_panel_x_range(settled_panel(window)).min, 0.8, 0.02);
+  point_at_time(window, 1, "click 4");
+  g_assert_cmpfloat(time_span(window), <, 0.45);
+
+  app_test_focus(plot);
+  app_test_xdotool("key 0");
+  g_assert_cmpfloat(time_span(window), ==, whole);
+  app_test_xdotool("key plus");
+  g_assert_cmpfloat_with_epsilon(time_span(window), whole / 2, 1e-9);
+
+  item = *plot_legend_item(app_plot_get_plot(plot), 0);
+  app_test_point(plot, item.rect.x + item.rect.width / 2, item.rect.y + item.rect.height / 2,
+                 "click 1");
+  app_test_wait_idle(window);
+  g_assert_true(plot_legend_item(app_plot_get_plot(plot), 0)->hidden);
+
+  /* None of this solved anything again. */
+  g_assert_true(settled_run(window) == run);
+  app_test_close(window);
+}
+
+static void
+test_views(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  AppSession *session = app_window_get_session(window);
+  GtkWidget *page = GTK_WIDGET(app_window_get_page(window));
+  AppPlot *plot = app_test_find(window, "plot");
+  g_autofree char *text = NULL;
+  g_autofree char *phase = NULL;
+  g_autofree char *reopened = NULL;
+  g_autoptr(DdeSetup) saved = NULL;
+
+  g_assert_cmpuint(plot_n_panels(app_plot_get_plot(plot)), ==, 2);
+  gtk_widget_activate_action(page, "trajectory.kind", "s", "phase");
+  gtk_drop_down_set_selected(app_test_find(page, "phase_y"), 2);
+  app_test_wait_idle(window);
+  g_assert_cmpuint(plot_n_panels(app_plot_get_plot(plot)), ==, 1);
+  g_assert_true(figure_trajectory_load(app_session_get_setup(session)).phase_y.delayed);
+  phase = app_test_checksum(plot);
+  text = dde_setup_to_text(app_session_get_setup(session));
+
+  gtk_widget_activate_action(page, "trajectory.kind", "s", "error");
+  g_assert_cmpfloat(plot_panel_y_range(settled_panel(window)).min, >, 0);
+  g_assert_cmpfloat(plot_panel_y_range(settled_panel(window)).max, <=, 1);
+
+  saved = app_test_parse(text);
+  app_window_open(window, saved);
+  app_test_wait_idle(window);
+  reopened = app_test_checksum(plot);
+  g_assert_cmpstr(reopened, ==, phase);
+  app_test_close(window);
+}
+
+static void
+test_builtins(void)
+{
+  AppWindow *window = app_test_open("toggle");
+
+  for (const char *const *name = dde_model_builtins(); *name != NULL; name++) {
+    const StudyRun *run;
+
+    g_action_group_activate_action(G_ACTION_GROUP(window), "open-model",
+                                   g_variant_new_string(*name));
+    run = settled_run(window);
+    g_assert_true(app_test_shows(window, run->problem->setup->model->title));
+    for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
+      g_assert_nonnull(run->traces[which].curve);
+  }
+  app_test_close(window);
+}
+
+static void
+test_explanations(void)
+{
+  g_autofree char *product = g_test_build_filename(G_TEST_DIST, "data/models/product.dde", NULL);
+  AppWindow *window = app_test_open("toggle");
+  GtkWidget *status = app_test_find(window, "status");
+  const StudyRun *run;
+
+  g_assert_true(app_test_shows(status, "0.105"));
+  g_assert_true(app_test_shows(status, "1.19"));
+  g_assert_true(app_test_shows(status, "(H1) holds · (H2) fails"));
+  g_assert_false(gtk_widget_get_visible(app_test_find(window, "warning_box")));
+  gtk_switch_set_active(app_test_find(window, "lock"), TRUE);
+  app_test_wait_idle(window);
+  g_assert_true(app_test_shows(status, "(H2) holds"));
+  g_action_group_activate_action(G_ACTION_GROUP(window), "reset", NULL);
+
+  app_slider_move_to(app_test_find(window, APP_SLIDER_NAME_STEP), 0);
+  run = settled_run(window);
+  g_assert_cmpuint(run->traces[STUDY_CURVE_SAM].curve->steps, ==, 4);
+  g_assert_true(app_test_shows(window, run->traces[STUDY_CURVE_SAM].note));
+
+  app_test_set(window, "Omega=10");
+  run = settled_run(window);
+  g_assert_null(run->traces[STUDY_CURVE_SAM].curve);
+  g_assert_nonnull(run->traces[STUDY_CURVE_OSCILLATORY].curve);
+  g_assert_true(app_test_shows(window, run->traces[STUDY_CURVE_SAM].note));
+
+  app_test_set(window, "tau=-1");
+  g_assert_null(settled_run(window));
+  g_assert_true(app_test_shows(window, app_session_get_failure(app_window_get_session(window))));
+
+  app_window_open_model(window, product);
+  app_test_set(window, "Omega=801");
+  run = settled_run(window);
+  g_assert_nonnull(run->warning);
+  g_assert_true(app_test_shows(app_test_find(window, "warning_box"), run->warning));
+  app_test_close(window);
+}
+
+static void
+test_slow_curve(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  AppSession *session = app_window_get_session(window);
+  const StudyRun *run;
+
+  gtk_drop_down_set_selected(app_test_find(window, "oscillatory"), 1);
+  app_test_enter(app_test_find(window, "until"), "20");
+  app_test_set(window, "Omega=2e5");
+  APP_TEST_WAIT(app_test_shows(window, "Solving the oscillatory curve"));
+  g_action_group_activate_action(G_ACTION_GROUP(window), "stop", NULL);
+  run = settled_run(window);
+  g_assert_cmpfloat(run->problem->omega, ==, 2e5);
+  g_assert_nonnull(run->traces[STUDY_CURVE_SAM].curve);
+  g_assert_nonnull(run->traces[STUDY_CURVE_AVERAGED].curve);
+  g_assert_true(run->traces[STUDY_CURVE_OSCILLATORY].pending);
+  g_assert_true(app_test_shows(window, "Stopped"));
+
+  g_action_group_activate_action(G_ACTION_GROUP(window), "stop", NULL);
+  g_assert_true(app_session_is_busy(session));
+  app_test_close(window);
+}
+
+int
+main(int argc, char **argv)
+{
+  app_test_init(&argc, &argv);
+  g_test_add_func("/trajectory/gestures", test_gestures);
+  g_test_add_func("/trajectory/views", test_views);
+  g_test_add_func("/trajectory/builtins", test_builtins);
+  g_test_add_func("/trajectory/slow-curve", test_slow_curve);
+  g_test_add_func("/trajectory/explanations", test_explanations);
+  return g_test_run();
+}
