@@ -7,6 +7,7 @@
     <file>app-sidebar.ui</file>
     <file>app-slider.ui</file>
     <file>app-window.ui</file>
+    <file>solid.css</file>
     <file>style.css</file>
     <file>icons/scalable/actions/samscope-trajectory-symbolic.svg</file>
   </gresource>

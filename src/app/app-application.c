@@ -25,24 +25,30 @@ quit_action(GSimpleAction *action, GVariant *parameter, gpointer data)
     gtk_window_close(item->data);
 }
 
+static void
+load_style(const char *base, const char *folder, const char *name)
+{
+  g_autofree char *path = g_strconcat(base, "/", folder, name, NULL);
+  g_autoptr(GtkCssProvider) provider = NULL;
+
+  if (!g_resources_get_info(path, 0, NULL, NULL, NULL))
+    return;
+  provider = gtk_css_provider_new();
+  gtk_css_provider_load_from_resource(provider, path);
+  gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(provider),
+                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 /* AdwApplication loads ui/style.css; this adds each ui/NAME/style.css. */
 static void
 load_styles(const char *base)
 {
   g_auto(GStrv) children = g_resources_enumerate_children(base, 0, NULL);
 
-  for (guint i = 0; children != NULL && children[i] != NULL; i++) {
-    g_autofree char *path = g_strconcat(base, "/", children[i], "style.css", NULL);
-    g_autoptr(GtkCssProvider) provider = NULL;
-
-    if (!g_resources_get_info(path, 0, NULL, NULL, NULL))
-      continue;
-    provider = gtk_css_provider_new();
-    gtk_css_provider_load_from_resource(provider, path);
-    gtk_style_context_add_provider_for_display(gdk_display_get_default(),
-                                               GTK_STYLE_PROVIDER(provider),
-                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-  }
+  for (guint i = 0; children != NULL && children[i] != NULL; i++)
+    load_style(base, children[i], "style.css");
+  if (!gdk_display_is_composited(gdk_display_get_default()))
+    load_style(base, "", "solid.css");
 }
 
 static void

@@ -1,5 +1,7 @@
 #include "app/app-model-picker.h"
 
+#define ABOUT_WIDTH 60
+
 struct _AppModelPicker {
   AdwBin parent_instance;
 
@@ -13,12 +15,24 @@ G_DEFINE_FINAL_TYPE(AppModelPicker, app_model_picker, ADW_TYPE_BIN)
 static GtkWidget *
 new_row(const char *name, const DdeModel *model)
 {
-  GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE,
-                                "name", name, NULL);
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+  GtkWidget *title = g_object_new(GTK_TYPE_LABEL, "label", model->title, "xalign", 0.0, NULL);
+  GtkWidget *about = g_object_new(GTK_TYPE_LABEL, "label", model->about, "xalign", 0.0, "wrap", TRUE,
+                                  "width-chars", ABOUT_WIDTH, "max-width-chars", ABOUT_WIDTH, NULL);
+  GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "name", name, "child", box, NULL);
 
-  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), model->title);
-  adw_action_row_set_subtitle(ADW_ACTION_ROW(row), model->about != NULL ? model->about : "");
+  gtk_widget_add_css_class(title, "heading");
+  gtk_widget_add_css_class(about, "aside");
+  gtk_box_append(GTK_BOX(box), title);
+  gtk_box_append(GTK_BOX(box), about);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, model->title, -1);
   return row;
+}
+
+static const char *
+row_title(GtkListBoxRow *row)
+{
+  return gtk_label_get_text(GTK_LABEL(gtk_widget_get_first_child(gtk_list_box_row_get_child(row))));
 }
 
 /* The models are read when the list first opens, which keeps them out of the start-up. */
@@ -38,7 +52,7 @@ show_cb(AppModelPicker *self)
 
   gtk_list_box_unselect_all(self->list);
   for (int i = 0; (row = gtk_list_box_get_row_at_index(self->list, i)) != NULL; i++)
-    if (g_str_equal(adw_preferences_row_get_title(ADW_PREFERENCES_ROW(row)),
+    if (g_str_equal(row_title(row),
                     gtk_label_get_text(self->title)))
       gtk_list_box_select_row(self->list, row);
 }

@@ -1,10 +1,12 @@
 #include "app/sidebar/app-equations.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #define FIRST_BATCH 4
 #define NEXT_BATCH 20
 #define MAX_LINES 5
+#define MIN_WIDTH 14
 
 struct _AppEquations {
   GtkBox parent_instance;
@@ -19,22 +21,46 @@ struct _AppEquations {
 G_DEFINE_FINAL_TYPE(AppEquations, app_equations, GTK_TYPE_BOX)
 
 static GtkWidget *
-new_equation(const DdeModel *model, guint variable)
+new_label(const char *markup)
 {
-  g_autofree char *markup = dde_model_equation_markup(model, variable);
-  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                                  PANGO_WRAP_WORD_CHAR, "ellipsize", PANGO_ELLIPSIZE_END, "lines",
-                                  MAX_LINES, "max-width-chars", 1, NULL);
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "yalign", 0.0, "valign",
+                                  GTK_ALIGN_BASELINE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 
   gtk_label_set_markup(GTK_LABEL(label), markup);
-  gtk_widget_add_css_class(label, "math");
   return label;
+}
+
+/* The differential equations come first, and then the definitions that they use. */
+static GtkWidget *
+new_equation(const DdeModel *model, guint index)
+{
+  g_autofree char *markup = index < model->n_variables
+                                ? dde_model_equation_markup(model, index)
+                                : dde_model_let_markup(model, index - model->n_variables);
+  /* In two labels, so that further lines hang under the right-hand side. */
+  const char *equals = strchr(markup, '=');
+  g_autofree char *head = g_strndup(markup, equals != NULL ? equals + 1 - markup : 0);
+  const gboolean splits = pango_parse_markup(head, -1, 0, NULL, NULL, NULL, NULL);
+  const char *tail = markup + (splits ? strlen(head) : 0);
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5);
+  GtkWidget *right;
+
+  while (g_unichar_isspace(g_utf8_get_char(tail)))
+    tail = g_utf8_next_char(tail);
+  right = new_label(tail);
+  g_object_set(right, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines",
+               MAX_LINES, "width-chars", MIN_WIDTH, "max-width-chars", MIN_WIDTH, NULL);
+  gtk_box_set_baseline_position(GTK_BOX(box), GTK_BASELINE_POSITION_TOP);
+  gtk_box_append(GTK_BOX(box), new_label(splits ? head : ""));
+  gtk_box_append(GTK_BOX(box), right);
+  gtk_widget_add_css_class(box, "math");
+  return box;
 }
 
 static void
 show_more(AppEquations *self, guint count)
 {
-  const guint total = self->model->n_variables;
+  const guint total = self->model->n_variables + self->model->n_lets;
   g_autofree char *text = NULL;
   guint left;
 

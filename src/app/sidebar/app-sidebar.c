@@ -5,10 +5,13 @@
 #include "app/sidebar/app-sliders.h"
 #include "app/widgets/app-field.h"
 
+#define MAX_WARNINGS 3
+
 struct _AppSidebar {
   AdwBin parent_instance;
 
   AppEquations *equations;
+  GtkLabel *warnings;
   AdwBin *above;
   AdwBin *below;
   AppSliders *main_sliders;
@@ -27,12 +30,26 @@ struct _AppSidebar {
 G_DEFINE_FINAL_TYPE(AppSidebar, app_sidebar, ADW_TYPE_BIN)
 
 static void
+show_warnings(AppSidebar *self, const DdeModel *model)
+{
+  g_autoptr(GString) text = g_string_new(NULL);
+
+  for (guint i = 0; i < MIN(model->n_warnings, MAX_WARNINGS); i++)
+    g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", model->warnings[i]->message);
+  if (model->n_warnings > MAX_WARNINGS)
+    g_string_append(text, "\n…");
+  gtk_label_set_text(self->warnings, text->str);
+  gtk_widget_set_visible(GTK_WIDGET(self->warnings), text->len > 0);
+}
+
+static void
 session_changed_cb(AppSidebar *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
 
   if (changes & APP_CHANGE_MODEL) {
     app_equations_set_model(self->equations, setup->model);
+    show_warnings(self, setup->model);
     gtk_widget_set_visible(self->lock_row, app_periods_can_lock(setup->model));
     gtk_widget_set_visible(self->micro_row, setup->model->fast != DDE_NONE);
   }
@@ -96,6 +113,7 @@ app_sidebar_class_init(AppSidebarClass *klass)
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/app-sidebar.ui");
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, equations);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, warnings);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, above);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, below);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, main_sliders);
