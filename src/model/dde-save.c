@@ -170,6 +170,16 @@ write_options(Writer *writer)
   }
 }
 
+/* Such a line may run on into the next one added. @text ends with a line break. */
+static gboolean
+last_line_has_backslash(const GString *text)
+{
+  for (gsize i = text->len - 1; i-- > 0 && text->str[i] != '\n';)
+    if (text->str[i] == '\\')
+      return TRUE;
+  return FALSE;
+}
+
 static int
 compare_edits(gconstpointer a, gconstpointer b)
 {
@@ -208,6 +218,8 @@ dde_setup_to_text(const DdeSetup *setup)
   }
   g_string_append(out, model->text + done);
   if (added->len > 0 && !g_str_has_suffix(out->str, "\n"))
+    g_string_append_c(out, '\n');
+  if (added->len > 0 && last_line_has_backslash(out))
     g_string_append_c(out, '\n');
   return g_string_free(g_string_append(out, added->str), FALSE);
 }

@@ -74,6 +74,9 @@ refuse_juxtaposition(DdeLexer *lexer)
   g_autofree char *left = dde_report_quote(lexer->report, previous->span);
   g_autofree char *right = dde_report_quote(lexer->report, lexer->token.span);
 
+  if (lexer->token.kind == '{' && g_str_has_suffix(left, "_"))
+    return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX, span,
+                           _("Write a subscript without braces, as in x_1 or k_on."));
   if (previous->kind == DDE_TOKEN_NAME && dde_function_find(previous->name) != NULL)
     return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX, span,
                            _("A function needs brackets round its argument: %s(%s)."), left, right);

@@ -189,6 +189,20 @@ step_name(Machine *machine, const DdeTerm *term)
   return dde_hint_name(lower->syntax, term, lower->report);
 }
 
+/* Goes by how @id is written, not by its value, so that no slider can make a text unreadable. */
+static gboolean
+has_minus(const DdeGraph *graph, DdeId id)
+{
+  const DdeNode *node = dde_graph_node(graph, id);
+  gboolean minus = node->op == DDE_OP_NEG || node->op == DDE_OP_SUB || node->value < 0;
+
+  for (guint k = 0; k < dde_op_arity(node->op); k++) {
+    const DdeNode *operand = dde_graph_node(graph, node->arg[k]);
+    minus |= operand->op == DDE_OP_NEG || operand->op == DDE_OP_SUB || operand->value < 0;
+  }
+  return minus;
+}
+
 /* The d of a @time that is t - d. The terms may come in any order. */
 static DdeId
 find_delay(DdeLower *lower, const DdeTerm *term, DdeId time)
@@ -218,9 +232,9 @@ find_delay(DdeLower *lower, const DdeTerm *term, DdeId time)
     }
 
     const DdeId offset = node.arg[!side];
-    const DdeOp offset_op = dde_graph_node(graph, offset)->op;
+
     const gboolean subtracted = negated != (node.op == DDE_OP_SUB && side == 0);
-    looks_back |= subtracted || (offset_op != DDE_OP_PARAM && offset_op != DDE_OP_CONST);
+    looks_back |= subtracted || has_minus(graph, offset);
     delay = dde_graph_binary(graph, DDE_OP_ADD, delay,
                              subtracted ? offset : dde_graph_unary(graph, DDE_OP_NEG, offset));
     negated = negated != (node.op == DDE_OP_SUB && side == 1);

@@ -98,13 +98,13 @@ refuse_line(DdeLexer *lexer, const DdeStatement *statement)
 static gboolean
 parse_equation(DdeSyntax *syntax, DdeLexer *lexer, DdeStatement *statement)
 {
-  guint order = lexer->token.dots;
+  guint order = 0;
 
   if (!parse_name(lexer, statement))
     return FALSE;
 
-  const gboolean lone_d = g_str_equal(statement->name, "d");
-  gboolean leibniz = lone_d && lexer->token.kind == DDE_TOKEN_NAME;
+  const gboolean lone_d = g_str_equal(statement->name, "d") && lexer->previous.dots == 0;
+  const gboolean leibniz = lone_d && lexer->token.kind == DDE_TOKEN_NAME;
   if (lone_d && dde_lexer_accept(lexer, '/')) {
     if (!dde_lexer_accept_word(lexer, "dt"))
       return refuse_line(lexer, statement);
@@ -117,6 +117,7 @@ parse_equation(DdeSyntax *syntax, DdeLexer *lexer, DdeStatement *statement)
     return FALSE;
   }
 
+  order += lexer->previous.dots;
   while (dde_lexer_accept(lexer, '\''))
     order += lexer->previous.dots;
   if (!skip_time(lexer, FALSE))
@@ -128,9 +129,8 @@ parse_equation(DdeSyntax *syntax, DdeLexer *lexer, DdeStatement *statement)
       statement->name++;
       statement->written++;
     }
-    if (*statement->name == '\0' || g_ascii_isdigit(*statement->name))
-      order++;
-    order++;
+    /* What is left of d2x is no name. */
+    order += *statement->name == '\0' || g_ascii_isdigit(*statement->name) ? 2 : 1;
   }
 
   if (order == 0)

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#define DEFAULT_TOTAL 20
+#define MINUS_SIGN 0x2212
 
 typedef struct {
   XppFile *file;
@@ -137,15 +137,13 @@ set_option(XppFile *file, DdeSpan name, DdeSpan value)
     xpp_refuse(file->report, whole, _("a discrete map"));
   } else if (g_str_equal(key, "dt") && number < 0) {
     xpp_refuse(file->report, whole, _("integration backwards in time"));
-  } else if (g_str_equal(key, "total") || g_str_equal(key, "t0")) {
-    if (!plain || (key[1] == 'o' && number == 0))
-      dde_report_fail(file->report, DDE_DIAGNOSTIC_MEANING, whole,
-                      _("“%s” takes a plain number, as in %s=20."), key, key);
-    if (key[1] == 'o')
-      file->total = fabs(number);
-    else
-      file->t0 = number;
-    if (key[1] == '0' && number != 0)
+  } else if (g_str_equal(key, "total")) {
+    file->total = (XppStatement){.kind = XPP_NUMBER, .name = name, .value = value};
+  } else if (g_str_equal(key, "t0")) {
+    file->t0 = number;
+    if (!plain)
+      dde_report_fail(file->report, DDE_DIAGNOSTIC_MEANING, whole, _("“t0” takes a plain number."));
+    else if (number != 0)
       dde_report_warn(file->report, whole,
                       _("SamScope starts at t = 0, so its t is XPPAUT's t less this t0."));
   } else if (g_str_equal(key, "delay")) {
@@ -317,18 +315,30 @@ parse_line(Line *line)
   }
 }
 
-/* Every change keeps the length, so that spans hold for the original too. */
+/* Character for character, so that lines and columns stay as they are. */
 static char *
-flatten(const char *original)
+plain_characters(const char *original)
 {
-  char *text = g_strdup(original);
+  GString *text = g_string_new(NULL);
 
-  for (char *p = text; *p != '\0'; p = g_utf8_next_char(p)) {
-    const char *end = *p == ' ' ? p : dde_skip_blanks(p);
-    memset(p, ' ', end - p);
-    if (strncmp(p, "−", strlen("−")) == 0)
-      memcpy(p, "  -", strlen("−"));
+  for (const char *p = original; *p != '\0';) {
+    for (const char *end = dde_skip_blanks(p); p < end; p = g_utf8_next_char(p))
+      g_string_append_c(text, ' ');
+    if (*p != '\0') {
+      const gunichar c = g_utf8_get_char(p);
+      g_string_append_unichar(text, c == MINUS_SIGN ? '-' : c);
+      p = g_utf8_next_char(p);
+    }
   }
+  return g_string_free(text, FALSE);
+}
+
+/* Byte for byte, so that spans hold for @lines too. */
+static char *
+join_lines(const char *lines)
+{
+  char *text = g_strdup(lines);
+
   for (char *p = text; (p = strchr(p, '\\')) != NULL; p++) {
     char *end = p + 1 + strspn(p + 1, " ");
     if (*end == '\n')
@@ -393,12 +403,12 @@ xpp_file_parse(DdeReport *report)
   Line line = {.file = file};
 
   file->report = report;
-  file->text = flatten(report->text);
+  report->text = file->lines = plain_characters(report->text);
+  file->text = join_lines(file->lines);
   file->statements = g_ptr_array_new_with_free_func(statement_free);
   file->definitions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   file->spellings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   file->taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  file->total = DEFAULT_TOTAL;
 
   for (guint start = 0; file->text[start] != '\0' && !line.done && report->fault == NULL;) {
     line.at = start;
@@ -422,6 +432,8 @@ xpp_file_parse(DdeReport *report)
 void
 xpp_file_free(XppFile *file)
 {
+  file->report->text = "";
+  g_free(file->lines);
   g_free(file->text);
   g_ptr_array_unref(file->statements);
   g_hash_table_unref(file->definitions);

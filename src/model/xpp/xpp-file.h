@@ -32,12 +32,13 @@ struct XppStatement {
 
 typedef struct {
   DdeReport *report; /* borrowed */
-  char *text;        /* the report's, byte for byte in step, with continued lines joined */
+  char *lines;       /* the report's text for as long as the file lives */
+  char *text;        /* the same, with continued lines joined */
   GPtrArray *statements;
   GHashTable *definitions; /* lower-case name to statement */
   GHashTable *spellings;   /* lower-case name to its name in the model language */
   GHashTable *taken;       /* the set of those */
-  double total;
+  XppStatement total;      /* its value is empty where the file sets none */
   double t0;
   gboolean stores_delays; /* whether `@ delay=` is set */
 } XppFile;

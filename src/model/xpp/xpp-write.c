@@ -6,6 +6,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#define DEFAULT_TOTAL "20"
+
 typedef struct {
   XppFile *file;
   GString *out;
@@ -155,11 +157,22 @@ write_history(Writer *writer, const XppStatement *variable)
   write_line(writer, origin, "start %s = %s", name, start);
 }
 
+static void
+write_until(Writer *writer)
+{
+  const XppStatement *total = &writer->file->total;
+  g_autofree char *value = total->value.end > total->value.start ? item_value(writer->file, total)
+                                                                 : g_strdup(DEFAULT_TOTAL);
+
+  if (value != NULL)
+    write_line(writer, total->value, "until %s", value);
+}
+
 char *
 xpp_write(XppFile *file, const char *title, GArray *origins)
 {
   g_autoptr(GString) out = g_string_new(NULL);
-  g_autofree char *total = number_text(file->total);
+
   g_autofree char *t0 = number_text(file->t0);
   Writer writer = {file, out, origins};
 
@@ -181,6 +194,6 @@ xpp_write(XppFile *file, const char *title, GArray *origins)
       write_history(&writer, statement);
   }
   write_gap(&writer);
-  write_line(&writer, (DdeSpan){0}, "until %s", total);
+  write_until(&writer);
   return file->report->fault == NULL ? g_string_free(g_steal_pointer(&out), FALSE) : NULL;
 }
