@@ -28,9 +28,10 @@ typedef struct {
   const SolveProblem *problem;
   SolveMethod method; /* what made it: never SOLVE_METHOD_AUTO */
   SolveStop stop;
-  double end;    /* the curve is defined up to here: `until` when the run is done */
-  guint64 calls; /* to f, those of discarded trial runs included */
-  guint steps;   /* N and ν, or 0 where the method has none */
+  double end;          /* the curve is defined up to here: `until` when the run is done */
+  guint64 calls;       /* to f, those of discarded trial runs included */
+  guint64 final_calls; /* those of the run that was kept */
+  guint steps;         /* N and ν, or 0 where the method has none */
   guint micro;
   gboolean stroboscopic; /* an averaged curve drawn through x(kT), as Theorem 1 does not apply */
 

@@ -5,6 +5,10 @@
 
 #include "solve/solve-curve.h"
 
+#define SOLVE_DEFAULT_MAX_CALLS G_GUINT64_CONSTANT(20000000000)
+#define SOLVE_DEFAULT_EFFORT G_GUINT64_CONSTANT(600000000)
+#define SOLVE_DEFAULT_AUTO_TOL 1e-6
+
 /* Lets another thread stop a run and follow it. Any field may be NULL. */
 typedef struct {
   GCancellable *cancellable;
@@ -17,8 +21,9 @@ typedef struct {
   guint steps;
   guint micro;
   double tol;
-  guint64 max_calls; /* a cap on the work */
-  gsize max_bytes;   /* a cap on the memory */
+  guint64 max_calls; /* a run that needs more is refused, or stopped */
+  gsize max_bytes;
+  guint64 effort; /* the calls after which `auto` refines no further */
   /* Ascending times. When given, the curve need answer at these only, so that the memory of the
    * direct solver does not grow with the run. */
   const double *times;

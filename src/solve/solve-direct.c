@@ -1,0 +1,66 @@
+/* The oscillatory problem as written, integrated through every period. */
+#include <math.h>
+#include <string.h>
+
+#include "solve/solve-driver.h"
+
+typedef struct {
+  SolveSystem system;
+  guint dimension;
+  DdeMachine *table;
+} Direct;
+
+static void
+begin(SolveSystem *system, const double *times, double middle)
+{
+  DdeMachine *table = ((Direct *) system)->table;
+
+  memcpy(dde_machine_lanes(table, table->program->layout.time), times,
+         (SOLVE_STAGES - 1) * sizeof *times);
+  dde_machine_run(table, DDE_STAGE_TIME);
+}
+
+static void
+slope(SolveSystem *system, guint stage, const double *x, const double *delayed, double *result)
+{
+  const Direct *self = (const Direct *) system;
+  const guint n = self->dimension, n_delayed = n * system->n_delays;
+  SolveField *field = system->field;
+
+  solve_field_load_lane(field, self->table, stage);
+  for (guint i = 0; i < n; i++)
+    field->x[i] = (DdePair){x[i], x[i]};
+  for (guint i = 0; i < n_delayed; i++)
+    field->delayed[i] = (DdePair){delayed[i], delayed[i]};
+  solve_field_call(field);
+  for (guint i = 0; i < n; i++)
+    result[i] = field->f[i][0];
+}
+
+SolveCurve *
+solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, double shrink,
+                    GError **error)
+{
+  const DdeId *roots = solve_bound(problem)->rhs;
+  g_autoptr(SolveField) field = solve_field_new(problem, roots);
+  g_autoptr(DdeMachine) table = solve_field_new_table(field, SOLVE_STAGES);
+  Direct self = {
+      .system = {.roots = roots,
+                 .n_delays = problem->n_delays,
+                 .delays = problem->delays,
+                 .field = field,
+                 .max_step = problem->period > 0 ? problem->period / 4 : INFINITY,
+                 .begin = begin,
+                 .slope = slope},
+      .dimension = problem->dimension,
+      .table = table,
+  };
+
+  return solve_drive(problem, SOLVE_METHOD_DIRECT, &self.system, options, shrink, error);
+}
+
+SolveCurve *
+solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **error)
+{
+  return solve_direct_shrunk(problem, options, 1, error);
+}

@@ -1,0 +1,97 @@
+#include "solve/solve-strobe.h"
+
+#include <math.h>
+
+#include "solve/solve-curve-private.h"
+
+#define STENCIL 6
+#define MAX_NODES 4096
+
+typedef struct {
+  SolveCurveBase base;
+  SolveCurve *oscillatory;
+  double stride; /* between nodes: a whole number of periods */
+} StrobeCurve;
+
+gboolean
+solve_theorem_applies(const SolveProblem *problem)
+{
+  return problem->forcing == SOLVE_FORCING_WEAK || problem->forcing == SOLVE_FORCING_STRONG;
+}
+
+static double
+curve_value(const SolveCurve *curve, guint variable, double t)
+{
+  const SolveProblem *problem = curve->problem;
+  const double T = problem->period, place = t / T;
+  double first = 0, last = floor(curve->end / T * (1 + 1e-13));
+
+  /* The curve has corners at multiples of τ: stay between two, where there is room. */
+  const double corner = floor(t / problem->tau) * problem->tau;
+  const double after = ceil(corner / T * (1 - 1e-13)),
+               before = MIN(floor((corner + problem->tau) / T * (1 + 1e-13)), last);
+  if (before - after + 1 >= STENCIL) {
+    first = after;
+    last = before;
+  }
+
+  const guint count = (guint) MIN(STENCIL, last - first + 1);
+  const double centred = floor(place) + 1 - STENCIL / 2.0,
+               start = CLAMP(centred, first, last + 1 - count);
+  double nodes[STENCIL], weights[STENCIL], sum = 0;
+
+  for (guint k = 0; k < count; k++)
+    nodes[k] = k;
+  solve_lagrange(nodes, count, place - start, weights);
+  for (guint k = 0; k < count; k++)
+    sum += weights[k] *
+           solve_curve_value(((const StrobeCurve *) curve)->oscillatory, variable, (start + k) * T);
+  return sum;
+}
+
+static void
+curve_cover(const SolveCurve *curve, guint variable, double from, double to, SolveRange *range)
+{
+  solve_curve_cover_by_samples(curve, variable, from, to, ((const StrobeCurve *) curve)->stride,
+                               range);
+}
+
+static double
+curve_node_time(const SolveCurve *curve, gsize node)
+{
+  return (double) node * ((const StrobeCurve *) curve)->stride;
+}
+
+static void
+curve_clear(SolveCurve *curve)
+{
+  solve_curve_unref(((StrobeCurve *) curve)->oscillatory);
+}
+
+SolveCurve *
+solve_strobe_curve(const SolveCurve *oscillatory)
+{
+  static const SolveCurveClass class = {curve_value, curve_cover, curve_node_time, NULL,
+                                        curve_clear};
+  const SolveProblem *problem = oscillatory->problem;
+  StrobeCurve *self = solve_curve_alloc(sizeof *self, &class, problem, SOLVE_METHOD_AVERAGED);
+  SolveCurve *curve = &self->base.curve;
+  const double periods = oscillatory->end / problem->period;
+  const double n_nodes = oscillatory->method == SOLVE_METHOD_SAM4
+                             ? MAX(MAX_NODES, solve_curve_n_nodes(oscillatory))
+                             : MAX(periods, 1);
+
+  self->oscillatory = solve_curve_ref(oscillatory);
+  self->stride = problem->period * MAX(ceil(periods / n_nodes), 1);
+  self->base.n_nodes = (gsize) (oscillatory->end / self->stride * (1 + 1e-13)) + 1;
+  self->base.n_pieces = self->base.n_nodes / 4;
+
+  curve->stroboscopic = TRUE;
+  curve->stop = oscillatory->stop;
+  curve->end = oscillatory->end;
+  curve->calls = oscillatory->calls;
+  curve->error_estimate = oscillatory->error_estimate;
+  curve->trusted_until = oscillatory->trusted_until;
+  curve->note = g_strdup(oscillatory->note);
+  return curve;
+}
