@@ -10,6 +10,14 @@ foreach name : ['language', 'input', 'setup', 'xpp']
   )
 endforeach
 
+benchmark('model-reading',
+  executable('bench-reading', 'bench-reading.c',
+    dependencies: model_dep,
+    link_with: model_test_support,
+  ),
+  kwargs: benchmark_defaults,
+)
+
 # docs/language.md says how to run these under libFuzzer. Without it, each is a short seeded test.
 foreach name : ['model', 'xpp']
   sources = files('../fuzz/fuzz-check.c', '../fuzz/fuzz-@0@.c'.format(name))

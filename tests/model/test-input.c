@@ -186,38 +186,22 @@ test_warnings(void)
   g_assert_cmpfloat(model->params[2].value, ==, 10);
 }
 
-/* @head, then @count times @piece with @ as its number and $ as the next, then @tail. */
-static char *
-repeat(const char *head, const char *piece, guint count, const char *tail)
-{
-  GString *text = g_string_new(head);
-
-  for (guint i = 0; i < count; i++) {
-    for (const char *p = piece; *p != '\0'; p++) {
-      if (*p == '@' || *p == '$')
-        g_string_append_printf(text, "%u", i + (*p == '$'));
-      else
-        g_string_append_c(text, *p);
-    }
-  }
-  return g_string_free(g_string_append(text, tail), FALSE);
-}
-
 static void
 test_large(void)
 {
-  g_autofree char *closing = repeat("x", ")", DDE_MAX_NESTING, "");
+  g_autofree char *closing = test_repeat("x", ")", DDE_MAX_NESTING, "");
   const struct {
     char *text;
     double value;
   } cases[] = {
-      {repeat("", "x@' = x@(t - 1) - x0\nhistory x@ = @\n", DDE_MAX_VARIABLES, ""), 5},
-      {repeat("history x = 1\nx' = x", "+x", 50000, ""), 100002},
-      {repeat("history x = 1\nx' = a0\n", "let a@ = a$ + 1\n", 20000, "let a20000 = x"), 20002},
-      {repeat("history x = 1\nx' = f0(x)\n", "let f@(u) = (f$(u) + f$(u))/2\n", 99,
-              "let f99(u) = u"),
+      {test_repeat("", "x@' = x@(t - 1) - x0\nhistory x@ = @\n", DDE_MAX_VARIABLES, ""), 5},
+      {test_repeat("history x = 1\nx' = x", "+x", 50000, ""), 100002},
+      {test_repeat("history x = 1\nx' = a0\n", "let a@ = a$ + 1\n", 20000, "let a20000 = x"),
+       20002},
+      {test_repeat("history x = 1\nx' = f0(x)\n", "let f@(u) = (f$(u) + f$(u))/2\n", 99,
+                   "let f99(u) = u"),
        2},
-      {repeat("history x = 1\nx' = ", "(", DDE_MAX_NESTING, closing), 2},
+      {test_repeat("history x = 1\nx' = ", "(", DDE_MAX_NESTING, closing), 2},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -233,15 +217,16 @@ static void
 test_limits(void)
 {
   char *const texts[] = {
-      repeat("", "# padding\n", DDE_MAX_TEXT_BYTES / 10 + 1, ""),
-      repeat("x' = ", "(", 100000, ""),
-      repeat("x' = ", "-", 100000, "1"),
-      repeat("x' = ", "x^", 100000, "1"),
-      repeat("x' = ", "a", DDE_MAX_NAME_LENGTH + 1, ""),
-      repeat("", "x@' = 1\n", DDE_MAX_VARIABLES + 1, ""),
-      repeat("", "param a@ = 1\n", DDE_MAX_PARAMS + 1, ""),
-      repeat("x' = 0", " + x(t - $)", DDE_MAX_DELAYS + 1, ""),
-      repeat("x' = f0(x)\n", "let f@(u) = f$(f$(u)) + 0*0*0*0*0*0*0*0\n", 40, "let f40(u) = u + 1"),
+      test_repeat("", "# padding\n", DDE_MAX_TEXT_BYTES / 10 + 1, ""),
+      test_repeat("x' = ", "(", 100000, ""),
+      test_repeat("x' = ", "-", 100000, "1"),
+      test_repeat("x' = ", "x^", 100000, "1"),
+      test_repeat("x' = ", "a", DDE_MAX_NAME_LENGTH + 1, ""),
+      test_repeat("", "x@' = 1\n", DDE_MAX_VARIABLES + 1, ""),
+      test_repeat("", "param a@ = 1\n", DDE_MAX_PARAMS + 1, ""),
+      test_repeat("x' = 0", " + x(t - $)", DDE_MAX_DELAYS + 1, ""),
+      test_repeat("x' = f0(x)\n", "let f@(u) = f$(f$(u)) + 0*0*0*0*0*0*0*0\n", 40,
+                  "let f40(u) = u + 1"),
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {

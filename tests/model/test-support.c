@@ -78,3 +78,19 @@ test_assert_contains(const char *text, const char *part)
   if (strstr(text, part) == NULL)
     g_error("\"%s\" is not in \"%s\"", part, text);
 }
+
+char *
+test_repeat(const char *head, const char *piece, guint count, const char *tail)
+{
+  GString *text = g_string_new(head);
+
+  for (guint i = 0; i < count; i++) {
+    for (const char *p = piece; *p != '\0'; p++) {
+      if (*p == '@' || *p == '$')
+        g_string_append_printf(text, "%u", i + (*p == '$'));
+      else
+        g_string_append_c(text, *p);
+    }
+  }
+  return g_string_free(g_string_append(text, tail), FALSE);
+}

@@ -13,3 +13,6 @@ double test_eval(const DdeModel *model, DdeId id);
 /* The same variables, parameters, histories and right-hand sides. */
 void test_assert_same_model(const DdeModel *a, const DdeModel *b);
 void test_assert_contains(const char *text, const char *part);
+
+/* @head, then @count times @piece with @ as its number and $ as the next, then @tail. */
+char *test_repeat(const char *head, const char *piece, guint count, const char *tail);

@@ -63,10 +63,10 @@ test_formulas(void)
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-    g_autofree char *text =
-        g_strdup_printf("x'=%s\r\npar 2a=3 a.b=5\r\np=7\r\nf(x,y)=arg1-Y\r\nfloor(u)=10*u\r\n"
-                        "g(t)=delay(x,1)+t\r\n@ delay=1\r\n",
-                        cases[i].formula);
+    g_autofree char *text = g_strdup_printf(
+        "x'=%s\r\npar 2a=3 a.b=5 %% odd names\r\np=7\r\nf(x,y)=arg1-Y\r\nfloor(u)=10*u\r\n"
+        "g(t)=delay(x,1)+t\r\n@ delay=1\r\n",
+        cases[i].formula);
     g_autoptr(DdeXppImport) import = import_text(text, NULL);
     g_test_message("%s", cases[i].formula);
     g_assert_cmpfloat(test_eval(import->model, import->model->variables[0].rhs), ==,
@@ -119,6 +119,7 @@ test_evident_meaning(void)
       {"\nx'=delay(x,1)", 7, "ignore this delay"},
       {"x'=b\nb=a\na=t", 0.5, "outdated"},
       {"x'=1\n@ total=2*pi", 1, "as 2"},
+      {"\nx'=3*not(x-2)", 3, "miscalculates"},
       {"x'=t\n@ t0=1", 1.5, "t0"},
       {"x'=1\n@ fold=x", 1, "circle"},
   };

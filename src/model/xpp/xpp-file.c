@@ -302,8 +302,8 @@ parse_line(Line *line)
   } else if (first == 0 || first == '#' || first == '"' || (first == '%' && start[1] != '[')) {
     add(file, XPP_COMMENT, (DdeSpan){0}, (DdeSpan){line->at, line->end});
   } else {
-    const char *comment = memchr(start, '#', line->end - line->at);
-    if (comment != NULL) {
+    const char *comment = start + 1 + strcspn(start + 1, "#%\n");
+    if (comment < file->text + line->end) {
       add(file, XPP_COMMENT, (DdeSpan){0}, (DdeSpan){comment - file->text, line->end});
       line->end = comment - file->text;
     }

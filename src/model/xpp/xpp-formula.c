@@ -13,7 +13,8 @@ typedef struct {
   const char *arguments[DDE_MAX_ARGUMENTS]; /* as translated */
   GArray *terms;
   guint at;
-  guint depth; /* bounds the recursion */
+  guint product; /* where the latest one started */
+  guint depth;   /* bounds the recursion */
 } Parser;
 
 static gboolean parse_sum(Parser *parser);
@@ -275,6 +276,24 @@ parse_atom(Parser *parser)
   return parse_built_in(parser, word, key);
 }
 
+static gboolean
+at_not(Parser *parser)
+{
+  return peek(parser) != 0 && xpp_file_scan_name(parser->file, parser->at) == parser->at + 3 &&
+         g_ascii_strncasecmp(parser->file->text + parser->at, "not", 3) == 0;
+}
+
+static gboolean
+parse_not(Parser *parser)
+{
+  if (parser->at != parser->product)
+    dde_report_warn(parser->file->report, (DdeSpan){parser->at, parser->at + 3},
+                    _("XPPAUT miscalculates a “not” that follows this operator without brackets. "
+                      "SamScope takes it as written."));
+  return take(parser, "not") && parse_signed(parser) && push_number(parser, 0) &&
+         push(parser, DDE_TERM_EQ, 2, NULL);
+}
+
 /* Powers and comparisons bind equally tightly, and to the left. */
 static gboolean
 parse_power(Parser *parser)
@@ -296,7 +315,7 @@ parse_power(Parser *parser)
       return TRUE;
 
     const char next = peek(parser);
-    if (!(next == '-' || next == '+' ? parse_signed(parser) : parse_atom(parser)))
+    if (!(next == '-' || next == '+' || at_not(parser) ? parse_signed(parser) : parse_atom(parser)))
       return FALSE;
     push(parser, operators[i].kind, 2, NULL);
   }
@@ -318,8 +337,8 @@ parse_signed(Parser *parser)
     parsed = parse_signed(parser) && push(parser, DDE_TERM_NEG, 1, NULL);
   else if (take(parser, "+"))
     parsed = parse_signed(parser);
-  else if (xpp_file_scan_name(parser->file, parser->at) == parser->at + 3 && take(parser, "not"))
-    parsed = parse_signed(parser) && push_number(parser, 0) && push(parser, DDE_TERM_EQ, 2, NULL);
+  else if (at_not(parser))
+    parsed = parse_not(parser);
   else
     parsed = parse_power(parser);
   parser->depth--;
@@ -329,8 +348,10 @@ parse_signed(Parser *parser)
 static gboolean
 parse_product(Parser *parser)
 {
-  gboolean parsed = parse_signed(parser);
+  peek(parser);
+  parser->product = parser->at;
 
+  gboolean parsed = parse_signed(parser);
   while (parsed) {
     if (take(parser, "*"))
       parsed = parse_signed(parser) && push(parser, DDE_TERM_MUL, 2, NULL);
