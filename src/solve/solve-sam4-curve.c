@@ -107,7 +107,7 @@ block_weights(const Part *part, double cycles, gsize *first, double *weights)
   const guint N = part->self->base.curve.steps, count = (guint) MIN(STENCIL, macro_nodes(part));
   const double spacing = part->self->periods / N,
                centred = floor(cycles / spacing) + 1 - STENCIL / 2.0;
-  double nodes[STENCIL];
+  double nodes[STENCIL] = {0};
 
   *first = (gsize) CLAMP(centred, 0, macro_nodes(part) - count);
   for (guint k = 0; k < count; k++)

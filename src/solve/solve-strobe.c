@@ -38,7 +38,7 @@ curve_value(const SolveCurve *curve, guint variable, double t)
   const guint count = (guint) MIN(STENCIL, last - first + 1);
   const double centred = floor(place) + 1 - STENCIL / 2.0,
                start = CLAMP(centred, first, last + 1 - count);
-  double nodes[STENCIL], weights[STENCIL], sum = 0;
+  double nodes[STENCIL] = {0}, weights[STENCIL], sum = 0;
 
   for (guint k = 0; k < count; k++)
     nodes[k] = k;
