@@ -93,7 +93,7 @@ typedef struct {
   double opacity; /* 1 */
   double width;   /* of a line: 1.5, and 1 for a rule or a band's edge */
   PlotDash dash;
-  double fill; /* the opacity inside a band (0.3) or a span (0.08) */
+  double fill; /* the opacity inside a band or an area (0.3), or a span (0.08) */
   PlotMarker marker;
   double size;     /* across a marker: 7 */
   gboolean hollow; /* an outlined marker */
@@ -116,9 +116,9 @@ void plot_add_line(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points
 /* The area between @low and @high over ascending @x, with its edges drawn. */
 void plot_add_band(PlotPanel *panel, const PlotPen *pen, const double *x, const double *low,
                    const double *high, gsize count);
-/* The area that the polygons of @corners points each cover together, in one even tint. */
-void plot_add_area(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize corners,
-                   gsize n_polygons);
+/* The area that polygons cover together, in one even tint. A gap ends a polygon, and all must wind
+ * the same way. */
+void plot_add_area(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
 void plot_add_markers(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
 /* Short ticks that stand on the panel's lower edge. */
 void plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize count);

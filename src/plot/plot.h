@@ -17,6 +17,8 @@ void plot_unref(Plot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plot, plot_unref)
 
 const PlotCanvas *plot_canvas(const Plot *plot);
+/* Its copy of the view that it was made with. */
+const PlotView *plot_view(const Plot *plot);
 /* One plain sentence for a screen reader; never NULL. */
 const char *plot_summary(const Plot *plot);
 

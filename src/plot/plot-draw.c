@@ -1,0 +1,194 @@
+/* Draws a plot: the ground, each panel's layers, and what surrounds them. */
+#include "plot/plot-private.h"
+
+#include <math.h>
+
+/* Far enough to leave any line's direction in view unchanged, and near enough to square. */
+#define FAR 1e100
+
+static PlotPoint *
+layer_pixels(const PlotPanel *panel, const PlotLayer *layer)
+{
+  const gsize count = layer->kind == PLOT_LAYER_BAND ? 2 * layer->count : layer->count;
+  PlotPoint *pixels = g_new0(PlotPoint, count);
+
+  for (gsize i = 0; i < count; i++) {
+    const PlotPoint data = layer->points[i], p = plot_panel_to_pixel(panel, data);
+    if (isfinite(data.x) && isfinite(data.y) && !isnan(p.x) && !isnan(p.y))
+      pixels[i] = (PlotPoint){CLAMP(p.x, -FAR, FAR), CLAMP(p.y, -FAR, FAR)};
+    else
+      pixels[i] = (PlotPoint){NAN, NAN};
+  }
+  return pixels;
+}
+
+static void
+draw_uprights(PlotPainter *painter, const PlotPen *pen, PlotRect rect, const PlotPoint *pixels,
+              gsize count, double height)
+{
+  const double bottom = rect.y + rect.height;
+
+  for (gsize i = 0; i < count; i++)
+    if (pixels[i].x >= rect.x && pixels[i].x <= rect.x + rect.width)
+      plot_paint_rule(painter, pen, (PlotPoint){pixels[i].x, bottom - height},
+                      (PlotPoint){pixels[i].x, bottom});
+}
+
+static void
+draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
+{
+  const gboolean bold = layer->kind == PLOT_LAYER_LINE || layer->kind == PLOT_LAYER_ARROW;
+  const PlotPen pen = plot_painter_pen(painter, &layer->pen, bold ? 1.5 : 1);
+  const PlotRect rect = panel->rect;
+  g_autofree PlotPoint *pixels = layer_pixels(panel, layer);
+
+  switch (layer->kind) {
+  case PLOT_LAYER_LINE:
+    plot_paint_line(painter, &pen, pixels, layer->count);
+    break;
+  case PLOT_LAYER_BAND:
+    plot_paint_band(painter, &pen, pixels, pixels + layer->count, layer->count);
+    break;
+  case PLOT_LAYER_AREA:
+    plot_paint_area(painter, &pen, pixels, layer->count);
+    break;
+  case PLOT_LAYER_MARKERS:
+    plot_paint_markers(painter, &pen, pixels, layer->count);
+    break;
+  case PLOT_LAYER_RUG:
+    draw_uprights(painter, &pen, rect, pixels, layer->count, 5 * panel->plot->metrics.unit);
+    break;
+  case PLOT_LAYER_VERTICAL_RULE:
+    draw_uprights(painter, &pen, rect, pixels, 1, rect.height);
+    break;
+  case PLOT_LAYER_HORIZONTAL_RULE:
+    if (pixels[0].y >= rect.y && pixels[0].y <= rect.y + rect.height)
+      plot_paint_rule(painter, &pen, (PlotPoint){rect.x, pixels[0].y},
+                      (PlotPoint){rect.x + rect.width, pixels[0].y});
+    break;
+  case PLOT_LAYER_SPAN:
+    plot_paint_rect(painter,
+                    (PlotRect){pixels[0].x, rect.y, pixels[1].x - pixels[0].x, rect.height},
+                    plot_painter_color(painter, pen.ink,
+                                       pen.opacity * (layer->pen.fill > 0 ? pen.fill : 0.08)));
+    break;
+  case PLOT_LAYER_ARROW:
+    plot_paint_arrow(painter, &pen, pixels[0], pixels[1]);
+    break;
+  case PLOT_LAYER_HEAT_MAP:
+    plot_heat_draw(painter, panel);
+    break;
+  case PLOT_LAYER_TEXT:
+  case PLOT_LAYER_NOTE:
+    /* Texts go over all the other layers. */
+    break;
+  }
+}
+
+/* The inset with its labels, which lie on a patch of ground. */
+static PlotRect
+inset_patch(const PlotPanel *inset)
+{
+  const Plot *plot = inset->plot;
+  const double unit = plot->metrics.unit;
+  const double left = plot_axis_widest_label(inset->y, plot) + 11 * unit;
+  const double above = inset->title ? 1.75 * plot->metrics.label : 6 * unit;
+  const double below = (inset->x->title ? 41 : 23) * unit;
+  const double title = plot_axis_title_width(inset->y, plot, NULL);
+  const PlotRect rect = inset->rect;
+
+  return (PlotRect){rect.x - left - title, rect.y - above, rect.width + left + title + 6 * unit,
+                    rect.height + above + below};
+}
+
+/* Outlines what the inset shows, and joins that to the inset. */
+static void
+draw_magnifier(PlotPainter *painter, const PlotPanel *inset)
+{
+  const PlotRange x = inset->x->range, y = inset->y->range;
+  const PlotPoint a = plot_panel_to_pixel(inset->parent, (PlotPoint){x.min, y.max});
+  const PlotPoint b = plot_panel_to_pixel(inset->parent, (PlotPoint){x.max, y.min});
+  const PlotPen pen = plot_painter_pen(painter, &(PlotPen){.ink = PLOT_INK_MUTED}, 0.8);
+  const PlotRect patch = inset_patch(inset);
+  const PlotPoint near = {CLAMP((a.x + b.x) / 2, patch.x, patch.x + patch.width),
+                          CLAMP((a.y + b.y) / 2, patch.y, patch.y + patch.height)};
+  const PlotPoint gap = {NAN, NAN}, edge = {CLAMP(near.x, a.x, b.x), CLAMP(near.y, a.y, b.y)};
+  const PlotPoint path[] = {a, {b.x, a.y}, b, {a.x, b.y}, a, gap, edge, near};
+
+  if (!isfinite(a.x + a.y + b.x + b.y))
+    return;
+  plot_painter_clip(painter, inset->parent->rect);
+  plot_paint_line(painter, &pen, path, G_N_ELEMENTS(path));
+  plot_painter_unclip(painter);
+}
+
+static void
+draw_panel(PlotPainter *painter, const PlotPanel *panel)
+{
+  if (panel->parent) {
+    if (panel->magnifies)
+      draw_magnifier(painter, panel);
+    plot_paint_round_path(painter, inset_patch(panel), 4);
+    plot_painter_set_color(painter, plot_painter_color(painter, PLOT_INK_GROUND, 0.92));
+    cairo_fill(painter->cr);
+    plot_paint_rect(painter, panel->rect, plot_painter_color(painter, PLOT_INK_GROUND, 1));
+  }
+
+  plot_painter_clip(painter, panel->rect);
+  if (panel->grid)
+    plot_draw_grid(painter, panel);
+  for (guint i = 0; i < panel->layers->len; i++)
+    draw_layer(painter, panel, &g_array_index(panel->layers, PlotLayer, i));
+  plot_draw_texts(painter, panel);
+  plot_painter_unclip(painter);
+
+  plot_draw_frame(painter, panel);
+  plot_draw_rule_labels(painter, panel);
+  plot_heat_draw_bar(painter, panel);
+}
+
+void
+plot_draw(const Plot *plot, cairo_t *cr)
+{
+  const PlotCanvas *canvas = &plot->canvas;
+  PlotPainter painter;
+
+  plot_painter_begin(&painter, cr, canvas);
+  if (!canvas->style.transparent) {
+    /* Up to whole pixels, or an image would keep a clear edge. */
+    const double scale = painter.document ? 1 : painter.scale;
+    plot_paint_rect(
+        &painter,
+        (PlotRect){0, 0, ceil(canvas->width * scale) / scale, ceil(canvas->height * scale) / scale},
+        plot_painter_color(&painter, PLOT_INK_GROUND, 1));
+  }
+  for (guint i = 0; i < plot->panels->len; i++)
+    draw_panel(&painter, plot_panel(plot, i));
+  plot_legend_draw(&painter, plot);
+  if (plot->caption) {
+    const PlotRect rect = plot->caption_rect;
+    const PlotText text = {plot->caption, plot->metrics.tick, rect.width, 4};
+    plot_paint_text(&painter, &text,
+                    (PlotPoint){rect.x, rect.y + text.size * PLOT_TEXT_LEADING / 2}, 0,
+                    plot_painter_color(&painter, PLOT_INK_TEXT, 0.85));
+  }
+  plot_painter_end(&painter);
+}
+
+cairo_surface_t *
+plot_draw_image(const Plot *plot)
+{
+  const PlotCanvas *canvas = &plot->canvas;
+  cairo_surface_t *image = cairo_image_surface_create(
+      CAIRO_FORMAT_ARGB32, (int) fmax(round(canvas->width * canvas->scale), 1),
+      (int) fmax(round(canvas->height * canvas->scale), 1));
+
+  if (cairo_surface_status(image) != CAIRO_STATUS_SUCCESS)
+    return image;
+  cairo_surface_set_device_scale(image, canvas->scale, canvas->scale);
+  cairo_t *cr = cairo_create(image);
+  plot_draw(plot, cr);
+  cairo_destroy(cr);
+  cairo_surface_flush(image);
+  return image;
+}

@@ -1,0 +1,184 @@
+/* Heat maps and their colour bars. */
+#include "plot/plot-private.h"
+
+#include <math.h>
+
+/* In units of the metrics. */
+#define BAR_GAP 14.0
+#define BAR_WIDTH 13.0
+
+void
+plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
+{
+  const gsize cells = (gsize) map->columns * map->rows;
+
+  g_return_if_fail(!panel->heat);
+  if (cells == 0)
+    return;
+
+  panel->heat = g_new(PlotHeat, 1);
+  *panel->heat = (PlotHeat){
+      .columns = map->columns,
+      .rows = map->rows,
+      .x = map->x,
+      .y = map->y,
+      .values = g_memdup2(map->values, cells * sizeof(double)),
+      .classes = map->classes,
+  };
+  if (!map->classes) {
+    PlotRange range = map->range;
+    if (range.min == 0 && range.max == 0) {
+      range = plot_range_empty();
+      for (gsize i = 0; i < cells; i++)
+        if (!map->log || map->values[i] > 0)
+          plot_range_add(&range, map->values[i]);
+    }
+    panel->heat->bar = plot_add_axis(
+        panel->plot, &(PlotAxisSpec){.label = map->label, .log = map->log, .range = range});
+  }
+
+  const PlotLayer layer = {.kind = PLOT_LAYER_HEAT_MAP, .points = g_new0(PlotPoint, 1), .count = 1};
+  g_array_append_val(panel->layers, layer);
+}
+
+void
+plot_heat_free(PlotHeat *heat)
+{
+  g_free(heat->values);
+  g_free(heat);
+}
+
+/* -1 outside the map. A single cell fills its axis. */
+static int
+find_cell(const PlotAxis *axis, PlotRange centres, guint count, double value)
+{
+  const double first = plot_axis_forward(axis, centres.min);
+  const double span = plot_axis_forward(axis, centres.max) - first;
+
+  if (count == 1 || span == 0)
+    return 0;
+
+  const double index = round((plot_axis_forward(axis, value) - first) / span * (count - 1));
+  return index >= 0 && index < count ? (int) index : -1;
+}
+
+double
+plot_heat_value(const PlotPanel *panel, PlotPoint data)
+{
+  const PlotHeat *heat = panel->heat;
+  const int column = find_cell(panel->x, heat->x, heat->columns, data.x);
+  const int row = find_cell(panel->y, heat->y, heat->rows, data.y);
+
+  return column < 0 || row < 0 ? NAN : heat->values[(gsize) row * heat->columns + column];
+}
+
+PlotColor
+plot_heat_failed_color(const PlotStyle *style)
+{
+  return style->dark ? (PlotColor){0.5, 0.5, 0.52, 1} : (PlotColor){0.72, 0.72, 0.74, 1};
+}
+
+static guint32
+pack(PlotColor color)
+{
+  return 0xff000000U | (guint32) lround(255 * color.red) << 16 |
+         (guint32) lround(255 * color.green) << 8 | (guint32) lround(255 * color.blue);
+}
+
+static guint32
+cell_pixel(const PlotPanel *panel, double value)
+{
+  if (isnan(value))
+    return 0;
+  if (isinf(value))
+    return pack(plot_heat_failed_color(&panel->plot->canvas.style));
+  if (panel->heat->classes)
+    return pack(plot_class_color((guint) CLAMP(value, 0, G_MAXINT)));
+  return pack(plot_map_color(plot_axis_fraction(panel->heat->bar, value)));
+}
+
+/* Takes @image and stretches it over @rect. */
+static void
+paint_image(PlotPainter *painter, cairo_surface_t *image, PlotRect rect)
+{
+  cairo_t *cr = painter->cr;
+
+  cairo_surface_mark_dirty(image);
+  cairo_save(cr);
+  cairo_rectangle(cr, rect.x, rect.y, rect.width, rect.height);
+  cairo_clip(cr);
+  cairo_translate(cr, rect.x, rect.y);
+  cairo_scale(cr, rect.width / cairo_image_surface_get_width(image),
+              rect.height / cairo_image_surface_get_height(image));
+  cairo_set_source_surface(cr, image, 0, 0);
+  cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
+  cairo_paint(cr);
+  cairo_restore(cr);
+  cairo_surface_destroy(image);
+}
+
+/* The image has the resolution of the surface, as an SVG viewer would blur one pixel a cell. */
+void
+plot_heat_draw(PlotPainter *painter, const PlotPanel *panel)
+{
+  const PlotHeat *heat = panel->heat;
+  const int width = (int) ceil(panel->rect.width * painter->scale);
+  const int height = (int) ceil(panel->rect.height * painter->scale);
+  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+  guint8 *data = cairo_image_surface_get_data(image);
+  g_autofree int *columns = g_new(int, width);
+  g_autofree guint32 *colors = g_new0(guint32, heat->columns);
+  int colored = -1;
+
+  for (int x = 0; x < width; x++)
+    columns[x] =
+        find_cell(panel->x, heat->x, heat->columns, plot_axis_value(panel->x, (x + 0.5) / width));
+
+  for (int y = 0; y < height && data; y++) {
+    guint32 *pixels = (guint32 *) (data + (gsize) y * cairo_image_surface_get_stride(image));
+    const int row =
+        find_cell(panel->y, heat->y, heat->rows, plot_axis_value(panel->y, 1 - (y + 0.5) / height));
+    if (row < 0)
+      continue;
+    for (guint i = 0; i < heat->columns && row != colored; i++)
+      colors[i] = cell_pixel(panel, heat->values[(gsize) row * heat->columns + i]);
+    colored = row;
+    for (int x = 0; x < width; x++)
+      pixels[x] = columns[x] < 0 ? 0 : colors[columns[x]];
+  }
+  paint_image(painter, image, panel->rect);
+}
+
+double
+plot_heat_bar_width(const PlotPanel *panel)
+{
+  const Plot *plot = panel->plot;
+
+  if (!panel->heat || !panel->heat->bar)
+    return 0;
+  return (BAR_GAP + BAR_WIDTH + 12) * plot->metrics.unit +
+         fmax(plot_axis_widest_label(panel->heat->bar, plot), 27 * plot->metrics.unit) +
+         plot_axis_title_width(panel->heat->bar, plot, NULL);
+}
+
+void
+plot_heat_draw_bar(PlotPainter *painter, const PlotPanel *panel)
+{
+  if (!panel->heat || !panel->heat->bar)
+    return;
+
+  const double unit = panel->plot->metrics.unit;
+  const PlotRect bar = {panel->rect.x + panel->rect.width + round(BAR_GAP * unit), panel->rect.y,
+                        round(BAR_WIDTH * unit), panel->rect.height};
+  cairo_pattern_t *ramp = cairo_pattern_create_linear(0, bar.y + bar.height, 0, bar.y);
+
+  for (int i = 0; i <= 8; i++) {
+    const PlotColor color = plot_map_color(i / 8.0);
+    cairo_pattern_add_color_stop_rgb(ramp, i / 8.0, color.red, color.green, color.blue);
+  }
+  cairo_set_source(painter->cr, ramp);
+  cairo_rectangle(painter->cr, bar.x, bar.y, bar.width, bar.height);
+  cairo_fill(painter->cr);
+  cairo_pattern_destroy(ramp);
+  plot_draw_color_bar_axis(painter, panel, bar);
+}

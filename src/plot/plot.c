@@ -1,0 +1,263 @@
+/* A plot's life, its panels and their maps. */
+#include "plot/plot-private.h"
+
+#include <math.h>
+
+static void
+clear_layer(gpointer layer)
+{
+  g_free(((PlotLayer *) layer)->points);
+}
+
+static void
+panel_free(gpointer data)
+{
+  PlotPanel *panel = data;
+
+  g_array_unref(panel->layers);
+  g_clear_pointer(&panel->heat, plot_heat_free);
+  g_free(panel);
+}
+
+static double
+or_one(double value)
+{
+  return value > 0 && isfinite(value) ? value : 1;
+}
+
+static PlotMetrics
+choose_metrics(const PlotCanvas *canvas)
+{
+  const double scale = canvas->style.type_scale;
+  const gboolean tight = canvas->width < 700 * scale || canvas->height < 420 * scale;
+  /* An export is seen from further off the larger it is, where a window is not. */
+  const double growth = canvas->still ? fmin(canvas->width / 1000, canvas->height / 560) : 1;
+  const double tick = (tight ? 11 : 12) * scale * CLAMP(growth, 1, 1.5);
+
+  return (PlotMetrics){.unit = tick / 12, .small = tick * 0.92, .tick = tick, .label = tick * 1.15};
+}
+
+Plot *
+plot_new(const PlotCanvas *canvas, const PlotView *view)
+{
+  Plot *plot = g_atomic_rc_box_new0(Plot);
+
+  plot->canvas = *canvas;
+  plot->canvas.width = fmax(canvas->width, 1);
+  plot->canvas.height = fmax(canvas->height, 1);
+  plot->canvas.scale = or_one(canvas->scale);
+  plot->canvas.style.type_scale = or_one(canvas->style.type_scale);
+  plot->canvas.style.line_scale = or_one(canvas->style.line_scale);
+  plot->canvas.fonts = canvas->fonts ? plot_fonts_ref(canvas->fonts) : plot_fonts_new();
+  plot->metrics = choose_metrics(&plot->canvas);
+  plot->view = plot_view_copy(view);
+  plot->strings = g_string_chunk_new(1024);
+  plot->axes = g_ptr_array_new_with_free_func((GDestroyNotify) plot_axis_free);
+  plot->panels = g_ptr_array_new_with_free_func(panel_free);
+  plot->legend = g_array_new(FALSE, FALSE, sizeof(PlotLegendEntry));
+  plot->summary = "";
+  return plot;
+}
+
+static void
+plot_clear(gpointer data)
+{
+  Plot *plot = data;
+
+  plot_set_probe(plot, NULL, NULL, NULL);
+  g_array_unref(plot->legend);
+  g_ptr_array_unref(plot->panels);
+  g_ptr_array_unref(plot->axes);
+  g_string_chunk_free(plot->strings);
+  plot_view_free(plot->view);
+  plot_fonts_unref(plot->canvas.fonts);
+}
+
+Plot *
+plot_ref(const Plot *plot)
+{
+  return g_atomic_rc_box_acquire((Plot *) plot);
+}
+
+void
+plot_unref(Plot *plot)
+{
+  g_atomic_rc_box_release_full(plot, plot_clear);
+}
+
+const char *
+plot_keep(Plot *plot, const char *text)
+{
+  return text ? g_string_chunk_insert(plot->strings, text) : NULL;
+}
+
+PlotTextSize
+plot_measure(const Plot *plot, const char *markup, double size)
+{
+  return plot_text_measure(plot->canvas.fonts, &(PlotText){.markup = markup, .size = size});
+}
+
+const PlotCanvas *
+plot_canvas(const Plot *plot)
+{
+  return &plot->canvas;
+}
+
+const PlotView *
+plot_view(const Plot *plot)
+{
+  return plot->view;
+}
+
+const char *
+plot_summary(const Plot *plot)
+{
+  return plot->summary;
+}
+
+void
+plot_set_summary(Plot *plot, const char *text)
+{
+  plot->summary = plot_keep(plot, text ? text : "");
+}
+
+void
+plot_set_caption(Plot *plot, const char *markup)
+{
+  plot->caption = plot->canvas.caption ? plot_keep(plot, markup) : NULL;
+}
+
+gboolean
+plot_is_hidden(const Plot *plot, const char *key)
+{
+  return plot_view_is_hidden(plot->view, key);
+}
+
+void
+plot_set_probe(Plot *plot, PlotProbe probe, gpointer data, GDestroyNotify destroy)
+{
+  if (plot->probe_destroy)
+    plot->probe_destroy(plot->probe_data);
+  plot->probe = probe;
+  plot->probe_data = data;
+  plot->probe_destroy = destroy;
+}
+
+PlotPanel *
+plot_add_panel(Plot *plot, guint row, guint column, PlotAxis *x, PlotAxis *y)
+{
+  PlotPanel *panel = g_new(PlotPanel, 1);
+
+  *panel = (PlotPanel){
+      .plot = plot,
+      .index = plot->panels->len,
+      .x = x,
+      .y = y,
+      .row = row,
+      .column = column,
+      .layers = g_array_new(FALSE, FALSE, sizeof(PlotLayer)),
+  };
+  g_array_set_clear_func(panel->layers, clear_layer);
+  g_ptr_array_add(plot->panels, panel);
+  return panel;
+}
+
+PlotPanel *
+plot_add_inset(PlotPanel *parent, PlotRect place, PlotAxis *x, PlotAxis *y, gboolean magnifies)
+{
+  PlotPanel *panel = plot_add_panel(parent->plot, parent->row, parent->column, x, y);
+
+  panel->parent = parent;
+  panel->place = place;
+  panel->magnifies = magnifies;
+  return panel;
+}
+
+void
+plot_panel_set_weight(PlotPanel *panel, double width, double height)
+{
+  panel->width_weight = or_one(width);
+  panel->height_weight = or_one(height);
+}
+
+void
+plot_panel_set_title(PlotPanel *panel, const char *markup)
+{
+  panel->title = plot_keep(panel->plot, markup);
+}
+
+void
+plot_panel_set_grid(PlotPanel *panel, gboolean grid)
+{
+  panel->grid = grid;
+}
+
+void
+plot_panel_set_message(PlotPanel *panel, const char *markup)
+{
+  panel->message = plot_keep(panel->plot, markup);
+}
+
+guint
+plot_n_panels(const Plot *plot)
+{
+  return plot->panels->len;
+}
+
+const PlotPanel *
+plot_panel(const Plot *plot, guint index)
+{
+  g_return_val_if_fail(index < plot->panels->len, NULL);
+  return g_ptr_array_index(plot->panels, index);
+}
+
+const PlotPanel *
+plot_panel_at(const Plot *plot, PlotPoint pixel)
+{
+  for (guint i = plot->panels->len; i-- > 0;)
+    if (plot_rect_holds(plot_panel(plot, i)->rect, pixel))
+      return plot_panel(plot, i);
+  return NULL;
+}
+
+guint
+plot_panel_index(const PlotPanel *panel)
+{
+  return panel->index;
+}
+
+PlotRect
+plot_panel_rect(const PlotPanel *panel)
+{
+  return panel->rect;
+}
+
+PlotRange
+plot_panel_x_range(const PlotPanel *panel)
+{
+  return panel->x->range;
+}
+
+PlotRange
+plot_panel_y_range(const PlotPanel *panel)
+{
+  return panel->y->range;
+}
+
+PlotPoint
+plot_panel_to_pixel(const PlotPanel *panel, PlotPoint data)
+{
+  const PlotRect rect = panel->rect;
+
+  return (PlotPoint){rect.x + rect.width * plot_axis_fraction(panel->x, data.x),
+                     rect.y + rect.height * (1 - plot_axis_fraction(panel->y, data.y))};
+}
+
+PlotPoint
+plot_panel_to_data(const PlotPanel *panel, PlotPoint pixel)
+{
+  const PlotRect rect = panel->rect;
+
+  return (PlotPoint){plot_axis_value(panel->x, (pixel.x - rect.x) / rect.width),
+                     plot_axis_value(panel->y, 1 - (pixel.y - rect.y) / rect.height)};
+}
