@@ -75,7 +75,7 @@ study_run_unref(StudyRun *run)
 static StudyRun *
 run_copy(const StudyRun *run)
 {
-  StudyRun *copy = g_atomic_rc_box_dup(sizeof *run, run);
+  StudyRun *copy = g_atomic_rc_box_dup(sizeof *run, (StudyRun *) run);
 
   solve_problem_ref(run->problem);
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
