@@ -13,6 +13,8 @@
 #define FIGURE_KEY_SAM "sam"
 #define FIGURE_KEY_STROBE "strobe"
 #define FIGURE_KEY_GHOSTS "pinned"
+#define FIGURE_KEY_SAM_ERROR "sam-error"
+#define FIGURE_KEY_AVERAGING_ERROR "averaging-error"
 
 #define FIGURE_MAX_PANELS 8
 

@@ -62,6 +62,9 @@ gboolean figure_export(const Figure *figure, const PlotView *view, const FigureE
 /* The model's title and the values of its parameters, as markup for plot_set_caption(). @skip lists
  * the names of parameters to leave out and ends with NULL, or is NULL. */
 char *figure_caption(const DdeSetup *setup, const char *const *skip);
+/* Markup for a parameter's value, "16π" or "0.5", and for "τ = 0.5" from its plain label. */
+char *figure_markup_value(double value);
+char *figure_markup_assignment(const char *label, double value);
 /* A new setup with @view in the options PREFIX.ranges and PREFIX.hidden, and the way back. */
 DdeSetup *figure_view_save(const PlotView *view, const DdeSetup *setup, const char *prefix);
 PlotView *figure_view_load(const DdeSetup *setup, const char *prefix);

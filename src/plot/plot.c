@@ -261,3 +261,9 @@ plot_panel_to_data(const PlotPanel *panel, PlotPoint pixel)
   return (PlotPoint){plot_axis_value(panel->x, (pixel.x - rect.x) / rect.width),
                      plot_axis_value(panel->y, 1 - (pixel.y - rect.y) / rect.height)};
 }
+
+const Plot *
+plot_panel_plot(const PlotPanel *panel)
+{
+  return panel->plot;
+}

@@ -32,6 +32,7 @@ guint plot_n_panels(const Plot *plot);
 const PlotPanel *plot_panel(const Plot *plot, guint index);
 /* The panel whose frame holds @pixel, an inset before its parent; or NULL. */
 const PlotPanel *plot_panel_at(const Plot *plot, PlotPoint pixel);
+const Plot *plot_panel_plot(const PlotPanel *panel);
 guint plot_panel_index(const PlotPanel *panel);
 PlotRect plot_panel_rect(const PlotPanel *panel);
 PlotRange plot_panel_x_range(const PlotPanel *panel);

@@ -1,0 +1,192 @@
+#include "figure/figure.h"
+
+#include <math.h>
+
+#include "model/dde-embed.h"
+#include "plot/plot-build.h"
+
+#define CAPTION_PARAMS 24
+
+struct Figure {
+  const FigureClass *klass;
+  gpointer data;
+};
+
+Figure *
+figure_new(const FigureClass *klass, gpointer data)
+{
+  Figure *figure = g_atomic_rc_box_new(Figure);
+
+  *figure = (Figure){klass, data};
+  return figure;
+}
+
+Figure *
+figure_ref(const Figure *figure)
+{
+  return g_atomic_rc_box_acquire((Figure *) figure);
+}
+
+static void
+figure_clear(gpointer data)
+{
+  Figure *figure = data;
+
+  if (figure->klass->free)
+    figure->klass->free(figure->data);
+}
+
+void
+figure_unref(Figure *figure)
+{
+  g_atomic_rc_box_release_full(figure, figure_clear);
+}
+
+Plot *
+figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *canvas)
+{
+  Plot *plot = plot_new(canvas, view);
+
+  figure->klass->build(figure->data, plot);
+  return plot;
+}
+
+gboolean
+figure_has_csv(const Figure *figure)
+{
+  return figure->klass->write_csv != NULL;
+}
+
+GBytes *
+figure_csv(const Figure *figure, const PlotView *view)
+{
+  if (!figure_has_csv(figure))
+    return NULL;
+
+  GString *csv = g_string_new(NULL);
+  figure->klass->write_csv(figure->data, view, csv);
+  return g_string_free_to_bytes(csv);
+}
+
+DdeSetup *
+figure_save(const Figure *figure, const PlotView *view)
+{
+  return figure->klass->save ? figure->klass->save(figure->data, view) : NULL;
+}
+
+FigureExport
+figure_export_defaults(void)
+{
+  return (FigureExport){.width = 1200, .height = 700, .dpi = PLOT_PIXELS_PER_INCH, .embed = TRUE};
+}
+
+PlotCanvas
+figure_export_canvas(const FigureExport *options)
+{
+  /* Vector art holds the detail of an image at twice the screen's resolution. */
+  const double scale = options->format == PLOT_FORMAT_PNG ? options->dpi / PLOT_PIXELS_PER_INCH : 2;
+
+  return (PlotCanvas){
+      .width = options->width,
+      .height = options->height,
+      .scale = scale,
+      .style = {options->dark, options->transparent, options->emphasis, options->emphasis},
+      .caption = options->caption,
+      .still = TRUE,
+  };
+}
+
+GBytes *
+figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
+              GError **error)
+{
+  const PlotCanvas canvas = figure_export_canvas(options);
+
+  if (!plot_check_canvas(&canvas, options->format, error))
+    return NULL;
+
+  g_autoptr(Plot) plot = figure_plot(figure, view, &canvas);
+  g_autoptr(GBytes) bytes = plot_encode(plot, options->format, error);
+  const gboolean embeds = bytes && options->embed && options->format != PLOT_FORMAT_PDF;
+  g_autoptr(DdeSetup) setup = embeds ? figure_save(figure, view) : NULL;
+  if (!setup)
+    return g_steal_pointer(&bytes);
+
+  g_autofree char *text = dde_setup_to_text(setup);
+  return dde_embed_add(bytes, text, error);
+}
+
+gboolean
+figure_export(const Figure *figure, const PlotView *view, const FigureExport *options,
+              const char *path, GError **error)
+{
+  g_autoptr(GBytes) bytes = figure_encode(figure, view, options, error);
+
+  return bytes && plot_write_file(path, bytes, error);
+}
+
+char *
+figure_markup_value(double value)
+{
+  const double turns = round(value / G_PI);
+
+  if (turns == 0 || fabs(turns) > 1e5 || fabs(value - turns * G_PI) > 1e-14 * fabs(value))
+    return plot_markup_number(value, 6);
+  if (fabs(turns) == 1)
+    return g_strdup(turns < 0 ? "−π" : "π");
+
+  g_autofree char *factor = plot_markup_number(turns, 6);
+  return g_strconcat(factor, "π", NULL);
+}
+
+char *
+figure_markup_assignment(const char *label, double value)
+{
+  g_autofree char *name = plot_markup_name(label);
+  g_autofree char *number = figure_markup_value(value);
+
+  /* No-break spaces keep it on one line. */
+  return g_strdup_printf("%s<m>\u00a0=\u00a0%s</m>", name, number);
+}
+
+char *
+figure_caption(const DdeSetup *setup, const char *const *skip)
+{
+  const DdeModel *model = setup->model;
+  g_autofree char *title = g_markup_escape_text(model->title, -1);
+  GString *caption = g_string_new(NULL);
+  guint listed = 0;
+
+  g_string_printf(caption, "<span weight='600'>%s</span>", title);
+  for (guint i = 0; i < model->n_params && listed <= CAPTION_PARAMS; i++) {
+    if (skip && g_strv_contains(skip, model->params[i].name))
+      continue;
+
+    g_autofree char *item = figure_markup_assignment(model->params[i].label, setup->values[i]);
+    g_string_append(caption, listed == 0 ? "\u2003" : ", ");
+    g_string_append(caption, listed++ < CAPTION_PARAMS ? item : "…");
+  }
+  return g_string_free(caption, FALSE);
+}
+
+DdeSetup *
+figure_view_save(const PlotView *view, const DdeSetup *setup, const char *prefix)
+{
+  g_autofree char *ranges_key = g_strconcat(prefix, ".ranges", NULL);
+  g_autofree char *hidden_key = g_strconcat(prefix, ".hidden", NULL);
+  g_autofree char *ranges = plot_view_ranges_to_text(view);
+  g_autofree char *hidden = plot_view_hidden_to_text(view);
+  g_autoptr(DdeSetup) ranged = dde_setup_with_option(setup, ranges_key, ranges);
+
+  return dde_setup_with_option(ranged, hidden_key, hidden);
+}
+
+PlotView *
+figure_view_load(const DdeSetup *setup, const char *prefix)
+{
+  g_autofree char *ranges_key = g_strconcat(prefix, ".ranges", NULL);
+  g_autofree char *hidden_key = g_strconcat(prefix, ".hidden", NULL);
+
+  return plot_view_from_text(dde_setup_option(setup, ranges_key),
+                             dde_setup_option(setup, hidden_key));
+}

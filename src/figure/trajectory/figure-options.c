@@ -1,0 +1,209 @@
+/* What a trajectory figure shows, to and from text. */
+#include "figure/trajectory/figure-scene.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define OPTION_KIND FIGURE_TRAJECTORY_OPTIONS ".kind"
+#define OPTION_VARIABLES FIGURE_TRAJECTORY_OPTIONS ".variables"
+#define OPTION_PHASE FIGURE_TRAJECTORY_OPTIONS ".phase"
+#define DEFAULT_PANELS 4
+
+const char *
+figure_kind_name(FigureKind kind)
+{
+  static const char *const names[FIGURE_N_KINDS] = {"time", "phase", "error"};
+
+  g_return_val_if_fail(kind < FIGURE_N_KINDS, NULL);
+  return names[kind];
+}
+
+gboolean
+figure_kind_from_name(const char *name, FigureKind *kind)
+{
+  for (FigureKind candidate = 0; candidate < FIGURE_N_KINDS; candidate++) {
+    if (g_strcmp0(name, figure_kind_name(candidate)) == 0) {
+      *kind = candidate;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static gboolean
+same_coordinate(FigureCoordinate a, FigureCoordinate b)
+{
+  return a.variable == b.variable && !a.delayed == !b.delayed;
+}
+
+static gboolean
+has_coordinate(const DdeModel *model, FigureCoordinate coordinate)
+{
+  return coordinate.variable < model->n_variables && (!coordinate.delayed || model->n_delays > 0);
+}
+
+FigureTrajectory
+figure_trajectory_settle(const FigureTrajectory *trajectory, const DdeModel *model)
+{
+  FigureTrajectory settled = *trajectory;
+
+  settled.n_variables = 0;
+  for (guint i = 0; i < MIN(trajectory->n_variables, FIGURE_MAX_PANELS); i++)
+    if (trajectory->variables[i] < model->n_variables)
+      settled.variables[settled.n_variables++] = trajectory->variables[i];
+  if (settled.n_variables == 0)
+    for (guint i = 0; i < MIN(model->n_variables, DEFAULT_PANELS); i++)
+      settled.variables[settled.n_variables++] = i;
+
+  if (!has_coordinate(model, settled.phase_x) || !has_coordinate(model, settled.phase_y) ||
+      same_coordinate(settled.phase_x, settled.phase_y)) {
+    const gboolean alone = model->n_variables == 1;
+    settled.phase_x = (FigureCoordinate){0, alone && model->n_delays > 0};
+    settled.phase_y = (FigureCoordinate){alone ? 0 : 1, FALSE};
+  }
+  return settled;
+}
+
+static gboolean
+read_variable(const DdeModel *model, char *name, guint *variable, GError **error)
+{
+  const int found = dde_model_find_variable(model, g_strstrip(name));
+
+  if (found < 0) {
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("The model has no variable “%s”."), valid);
+    return FALSE;
+  }
+  *variable = (guint) found;
+  return TRUE;
+}
+
+gboolean
+figure_trajectory_set_variables(FigureTrajectory *trajectory, const DdeModel *model,
+                                const char *text, GError **error)
+{
+  g_auto(GStrv) names = g_strsplit(text, ",", -1);
+  FigureTrajectory changed = *trajectory;
+
+  changed.n_variables = g_strv_length(names);
+  if (changed.n_variables == 0 || changed.n_variables > FIGURE_MAX_PANELS) {
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                _("Name from 1 to %d variables, with commas between."), FIGURE_MAX_PANELS);
+    return FALSE;
+  }
+  for (guint i = 0; i < changed.n_variables; i++)
+    if (!read_variable(model, names[i], &changed.variables[i], error))
+      return FALSE;
+  *trajectory = changed;
+  return TRUE;
+}
+
+static gboolean
+read_coordinate(const DdeModel *model, char *text, FigureCoordinate *coordinate, GError **error)
+{
+  static const char *const delayed[] = {"t-tau)", "t-τ)", "t−tau)", "t−τ)", NULL};
+  char *bracket = strchr(text, '(');
+  g_autoptr(GString) argument = g_string_new(bracket ? bracket + 1 : "t)");
+
+  if (bracket)
+    *bracket = '\0';
+  if (!read_variable(model, text, &coordinate->variable, error))
+    return FALSE;
+
+  g_string_replace(argument, " ", "", 0);
+  coordinate->delayed = g_strv_contains(delayed, argument->str);
+  if (!coordinate->delayed && !g_str_equal(argument->str, "t)")) {
+    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
+                _("An axis of the phase view is written %s or %s(t-tau)."),
+                model->variables[coordinate->variable].name,
+                model->variables[coordinate->variable].name);
+    return FALSE;
+  }
+  if (!has_coordinate(model, *coordinate)) {
+    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE, _("The model has no delay."));
+    return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model, const char *text,
+                            GError **error)
+{
+  g_auto(GStrv) parts = g_strsplit(text, ",", -1);
+  FigureCoordinate x = {0}, y = {0};
+
+  if (g_strv_length(parts) == 2 && (!read_coordinate(model, parts[0], &x, error) ||
+                                    !read_coordinate(model, parts[1], &y, error)))
+    return FALSE;
+  if (same_coordinate(x, y)) {
+    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE,
+                        _("The phase view takes two different axes with a comma between, as in "
+                          "“x, y” or “x(t-tau), x”."));
+    return FALSE;
+  }
+  trajectory->phase_x = x;
+  trajectory->phase_y = y;
+  return TRUE;
+}
+
+FigureTrajectory
+figure_trajectory_load(const DdeSetup *setup)
+{
+  const char *variables = dde_setup_option(setup, OPTION_VARIABLES);
+  const char *phase = dde_setup_option(setup, OPTION_PHASE);
+  FigureTrajectory trajectory = {0};
+
+  /* An option that no longer fits an edited model must not keep it from opening. */
+  figure_kind_from_name(dde_setup_option(setup, OPTION_KIND), &trajectory.kind);
+  if (variables)
+    figure_trajectory_set_variables(&trajectory, setup->model, variables, NULL);
+  if (phase)
+    figure_trajectory_set_phase(&trajectory, setup->model, phase, NULL);
+  return figure_trajectory_settle(&trajectory, setup->model);
+}
+
+static char *
+variables_to_text(const FigureTrajectory *trajectory, const DdeModel *model)
+{
+  GString *text = g_string_new(NULL);
+
+  for (guint i = 0; i < trajectory->n_variables; i++)
+    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
+                           model->variables[trajectory->variables[i]].name);
+  return g_string_free(text, FALSE);
+}
+
+static char *
+phase_to_text(const FigureTrajectory *trajectory, const DdeModel *model)
+{
+  const FigureCoordinate x = trajectory->phase_x, y = trajectory->phase_y;
+
+  return g_strconcat(model->variables[x.variable].name, x.delayed ? "(t-tau)" : "", ", ",
+                     model->variables[y.variable].name, y.delayed ? "(t-tau)" : "", NULL);
+}
+
+static DdeSetup *
+with_choice(const DdeSetup *setup, const char *key, const FigureTrajectory *trajectory,
+            char *(*to_text)(const FigureTrajectory *, const DdeModel *) )
+{
+  const FigureTrajectory chosen = figure_trajectory_settle(trajectory, setup->model);
+  const FigureTrajectory usual = figure_trajectory_settle(&(FigureTrajectory){0}, setup->model);
+  g_autofree char *text = to_text(&chosen, setup->model);
+  g_autofree char *usual_text = to_text(&usual, setup->model);
+
+  return dde_setup_with_option(setup, key, g_str_equal(text, usual_text) ? NULL : text);
+}
+
+DdeSetup *
+figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
+                       const DdeSetup *setup)
+{
+  const char *kind =
+      trajectory->kind == FIGURE_KIND_TIME ? NULL : figure_kind_name(trajectory->kind);
+  g_autoptr(DdeSetup) first = dde_setup_with_option(setup, OPTION_KIND, kind);
+  g_autoptr(DdeSetup) second = with_choice(first, OPTION_VARIABLES, trajectory, variables_to_text);
+  g_autoptr(DdeSetup) third = with_choice(second, OPTION_PHASE, trajectory, phase_to_text);
+
+  return figure_view_save(view, third, FIGURE_TRAJECTORY_OPTIONS);
+}

@@ -1,0 +1,277 @@
+#include "figure/trajectory/figure-orbit.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "figure/trajectory/figure-scene.h"
+
+#define MOST_LOOPS 160 /* drawn as a line */
+#define SAMPLE_LOOPS 28
+#define LOOP_POINTS 32
+#define SLOW_POINTS 1500
+#define MOST_NODES 40000
+/* The swept region is pieced together from the hulls of pairs of loops. */
+#define LEAST_PIECES 160
+#define MOST_PIECES 1200
+#define HULL_POINTS 12
+#define MOST_REFINEMENTS 8
+
+static const PlotPoint gap = {NAN, NAN};
+
+PlotPoint
+figure_plane_point(const FigurePlane *plane, double t)
+{
+  const SolveCurve *curve = plane->curve;
+  const double lag = curve->problem->n_delays > 0 ? curve->problem->tau : 0;
+
+  return (PlotPoint){solve_curve_value(curve, plane->x.variable, plane->x.delayed ? t - lag : t),
+                     solve_curve_value(curve, plane->y.variable, plane->y.delayed ? t - lag : t)};
+}
+
+static PlotPoint
+visit(FigureOrbit *orbit, const FigurePlane *plane, double t)
+{
+  const PlotPoint point = figure_plane_point(plane, t);
+
+  if (t <= figure_fit_until(plane->curve, (PlotRange){0, 0})) {
+    plot_range_add(&orbit->x, point.x);
+    plot_range_add(&orbit->y, point.y);
+  }
+  return point;
+}
+
+/* Appends @count even steps over @times, the end left out. */
+static void
+follow(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint count)
+{
+  for (guint i = 0; i < count; i++) {
+    const PlotPoint point = visit(orbit, plane, times.min + (times.max - times.min) * i / count);
+    g_array_append_val(orbit->line, point);
+  }
+}
+
+static void
+finish_line(FigureOrbit *orbit, const FigurePlane *plane, double t)
+{
+  g_array_append_vals(orbit->line, (PlotPoint[]){visit(orbit, plane, t), gap}, 2);
+}
+
+static gboolean
+meets(const PlotRange *window, const PlotPoint *points, guint count)
+{
+  PlotRange x = plot_range_empty(), y = plot_range_empty();
+
+  for (guint i = 0; i < count; i++) {
+    plot_range_add(&x, points[i].x);
+    plot_range_add(&y, points[i].y);
+  }
+
+  /* The curve bulges out between the points. */
+  const double wide = (x.max - x.min) / 4, tall = (y.max - y.min) / 4;
+  return x.min - wide <= window[0].max && x.max + wide >= window[0].min &&
+         y.min - tall <= window[1].max && y.max + tall >= window[1].min;
+}
+
+/* The solver's steps are short where the curve turns, so they set the pace. */
+static void
+follow_nodes(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *window)
+{
+  const SolveCurve *curve = plane->curve;
+  const gsize count = solve_curve_n_nodes(curve),
+              first = count > MOST_NODES ? count - MOST_NODES : 0;
+  const guint parts =
+      (guint) CLAMP(SLOW_POINTS / MAX(count, 1), count > MOST_NODES / 4 ? 1 : 3, 200);
+
+  orbit->from = first > 0 ? solve_curve_node_time(curve, first) : 0;
+  for (gsize n = first; n < count; n++) {
+    const PlotRange step = {solve_curve_node_time(curve, n),
+                            n + 1 < count ? solve_curve_node_time(curve, n + 1) : curve->end};
+    guint fine = 1;
+    if (window) {
+      const PlotPoint ends[] = {figure_plane_point(plane, step.min),
+                                figure_plane_point(plane, step.max)};
+      const double across = fmax(fabs(ends[1].x - ends[0].x) / (window[0].max - window[0].min),
+                                 fabs(ends[1].y - ends[0].y) / (window[1].max - window[1].min));
+      if (meets(window, ends, 2) && orbit->line->len < 4 * MOST_NODES)
+        fine = (guint) fmin(100 * across, 1000);
+    }
+    follow(orbit, plane, step, MAX(parts, fine));
+  }
+  finish_line(orbit, plane, curve->end);
+}
+
+static int
+compare_points(const void *a, const void *b)
+{
+  const PlotPoint *p = a, *q = b;
+
+  return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+}
+
+/* Andrew's monotone chain. Every hull winds the same way. */
+static void
+append_hull(GArray *area, const PlotPoint loops[static 2 * HULL_POINTS])
+{
+  PlotPoint sorted[2 * HULL_POINTS], hull[4 * HULL_POINTS];
+  int count = 0, size = 0;
+
+  for (int i = 0; i < 2 * HULL_POINTS; i++)
+    if (isfinite(loops[i].x + loops[i].y))
+      sorted[count++] = loops[i];
+  if (count < 3)
+    return;
+  qsort(sorted, count, sizeof *sorted, compare_points);
+
+  for (int pass = 0; pass < 2; pass++) {
+    const int base = size;
+    for (int i = 0; i < count; i++) {
+      const PlotPoint p = sorted[pass == 0 ? i : count - 1 - i];
+      while (size >= base + 2 &&
+             (hull[size - 1].x - hull[size - 2].x) * (p.y - hull[size - 2].y) <=
+                 (hull[size - 1].y - hull[size - 2].y) * (p.x - hull[size - 2].x))
+        size--;
+      hull[size++] = p;
+    }
+    size--;
+  }
+  g_array_append_vals(area, hull, size);
+  g_array_append_val(area, gap);
+}
+
+static void
+sample_loop(FigureOrbit *orbit, const FigurePlane *plane, double t, PlotPoint *loop)
+{
+  const double period = plane->curve->problem->period;
+  /* The same phases in every loop keep the edge of the region smooth. */
+  const double start = fmax(fmin(round(t / period), floor(plane->curve->end / period) - 1), 0);
+
+  for (int i = 0; i < HULL_POINTS; i++)
+    loop[i] = visit(orbit, plane, (start + (double) i / HULL_POINTS) * period);
+}
+
+static double
+total_length(const GArray *stretches)
+{
+  double total = 0;
+
+  for (guint i = 0; i < stretches->len; i++)
+    total +=
+        g_array_index(stretches, PlotRange, i).max - g_array_index(stretches, PlotRange, i).min;
+  return total;
+}
+
+/* Sweeps the region over @stretches of time, and gives those that come into @window. */
+static GArray *
+sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, double piece,
+      const PlotRange *window)
+{
+  GArray *seen = g_array_new(FALSE, FALSE, sizeof(PlotRange));
+  PlotPoint loops[2 * HULL_POINTS];
+
+  g_array_set_size(orbit->area, 0);
+  for (guint s = 0; s < stretches->len; s++) {
+    const PlotRange stretch = g_array_index(stretches, PlotRange, s);
+    const guint count = (guint) ceil((stretch.max - stretch.min) / piece);
+    PlotRange times = {stretch.min, stretch.min};
+
+    sample_loop(orbit, plane, stretch.min, loops);
+    for (guint i = 1; i <= count; i++) {
+      times = (PlotRange){times.max, stretch.min + (stretch.max - stretch.min) * i / count};
+      sample_loop(orbit, plane, times.max, loops + (gsize) (i % 2) * HULL_POINTS);
+      if (window && !meets(window, loops, G_N_ELEMENTS(loops)))
+        continue;
+      append_hull(orbit->area, loops);
+      if (seen->len > 0 && g_array_index(seen, PlotRange, seen->len - 1).max == times.min)
+        g_array_index(seen, PlotRange, seen->len - 1).max = times.max;
+      else
+        g_array_append_val(seen, times);
+    }
+  }
+  return seen;
+}
+
+/* All the loops in @stretches, or with a @spacing above 0, one loop that often. */
+static void
+follow_loops(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, double spacing)
+{
+  const double period = plane->curve->problem->period, total = total_length(stretches);
+
+  for (guint s = 0; s < stretches->len; s++) {
+    const PlotRange stretch = g_array_index(stretches, PlotRange, s);
+    const double length = stretch.max - stretch.min;
+
+    if (spacing == 0) {
+      follow(orbit, plane, stretch,
+             (guint) ceil(fmax(LOOP_POINTS * length / period, 2 * SLOW_POINTS * length / total)));
+      finish_line(orbit, plane, stretch.max);
+      continue;
+    }
+    for (guint i = 0; i * spacing < length; i++) {
+      const double start = floor((stretch.min + i * spacing) / period) * period;
+      follow(orbit, plane, (PlotRange){start, start + period}, LOOP_POINTS);
+      finish_line(orbit, plane, start + period);
+    }
+  }
+}
+
+static void
+follow_fast(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *window)
+{
+  const SolveProblem *problem = plane->curve->problem;
+  const double end = plane->curve->end, few = MOST_LOOPS * problem->period;
+  const double pieces = CLAMP(8 * end / problem->tau, LEAST_PIECES, MOST_PIECES);
+  g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(PlotRange));
+  double total = end;
+
+  /* Each round narrows the times to those that show, until few loops or few savings are left. */
+  g_array_append_vals(stretches, &(PlotRange){0, end}, 1);
+  for (int round = 0; round < MOST_REFINEMENTS && total > few; round++) {
+    const double before = total;
+    GArray *seen = sweep(orbit, plane, stretches, fmax(total / pieces, problem->period), window);
+    g_array_unref(stretches);
+    stretches = seen;
+    total = total_length(stretches);
+    if (total > before / 2)
+      break;
+  }
+  if (total <= few)
+    g_array_set_size(orbit->area, 0);
+  follow_loops(orbit, plane, stretches, total <= few ? 0 : total / SAMPLE_LOOPS);
+}
+
+FigureOrbit *
+figure_orbit_new(const FigurePlane *plane, gboolean fast, const PlotRange *window)
+{
+  FigureOrbit *orbit = g_new0(FigureOrbit, 1);
+
+  orbit->line = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+  orbit->area = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+  orbit->x = orbit->y = plot_range_empty();
+  if (!(plane->curve->end > 0))
+    return orbit;
+  if (fast && plane->curve->problem->period > 0 &&
+      plane->curve->problem->period < plane->curve->end)
+    follow_fast(orbit, plane, window);
+  else
+    follow_nodes(orbit, plane, window);
+  return orbit;
+}
+
+void
+figure_orbit_free(FigureOrbit *orbit)
+{
+  g_array_unref(orbit->line);
+  g_array_unref(orbit->area);
+  g_free(orbit);
+}
+
+void
+figure_orbit_add(const FigureOrbit *orbit, PlotPanel *panel, const PlotPen *pen)
+{
+  PlotPen line = *pen;
+
+  if (orbit->area->len > 0)
+    line.opacity = 0.55 * (pen->opacity > 0 ? pen->opacity : 1);
+  plot_add_area(panel, pen, (const PlotPoint *) orbit->area->data, orbit->area->len);
+  plot_add_line(panel, &line, (const PlotPoint *) orbit->line->data, orbit->line->len);
+}

@@ -1,0 +1,26 @@
+/* A curve in a phase plane, reduced to what the pixels can show: a line while its loops can be
+ * told apart, and otherwise the region that they sweep, with single loops drawn in it. */
+#pragma once
+
+#include "figure/figure-trajectory.h"
+#include "plot/plot-build.h"
+
+typedef struct {
+  const SolveCurve *curve;
+  FigureCoordinate x, y;
+} FigurePlane;
+
+PlotPoint figure_plane_point(const FigurePlane *plane, double t);
+
+typedef struct {
+  GArray *line;   /* of PlotPoint, with gaps */
+  GArray *area;   /* polygons for plot_add_area(); empty when the line is the whole curve */
+  PlotRange x, y; /* what the axes should hold */
+  double from;    /* above 0 when the curve has too many steps to draw from the start */
+} FigureOrbit;
+
+/* A @fast curve carries the forcing's oscillation. @window is the x and the y range of a zoomed
+ * view, which gets the detail; or NULL. */
+FigureOrbit *figure_orbit_new(const FigurePlane *plane, gboolean fast, const PlotRange *window);
+void figure_orbit_free(FigureOrbit *orbit);
+void figure_orbit_add(const FigureOrbit *orbit, PlotPanel *panel, const PlotPen *pen);

@@ -1,0 +1,234 @@
+/* One variable against another, or against its own past. */
+#include "figure/trajectory/figure-scene.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "figure/trajectory/figure-orbit.h"
+
+/* Pixels of the panel's width for each marker. */
+#define SAM_ROOM 8.0
+#define STROBE_ROOM 12.0
+
+typedef struct {
+  const FigureScene *scene;
+  Plot *plot;
+  PlotRange window[2];
+  gboolean zoomed;
+  GPtrArray *orbits;
+  GArray *pens;
+  PlotRange x, y;
+  FigureLegend legend;
+} PhaseView;
+
+static FigurePlane
+get_plane(const FigureScene *scene, const SolveCurve *curve)
+{
+  return (FigurePlane){curve, scene->trajectory.phase_x, scene->trajectory.phase_y};
+}
+
+static char *
+coordinate_key(const FigureScene *scene, FigureCoordinate coordinate)
+{
+  return g_strconcat(coordinate.delayed ? "delayed." : "phase.",
+                     scene->model->variables[coordinate.variable].name, NULL);
+}
+
+static char *
+coordinate_label(const FigureScene *scene, FigureCoordinate coordinate)
+{
+  g_autofree char *name = plot_markup_name(scene->model->variables[coordinate.variable].label);
+  const gboolean timed = scene->trajectory.phase_x.delayed || scene->trajectory.phase_y.delayed;
+
+  if (coordinate.delayed)
+    return g_strconcat(name, "<m>(<v>t</v> − <v>τ</v>)</m>", NULL);
+  return g_strconcat(name, timed ? "<m>(<v>t</v>)</m>" : "", NULL);
+}
+
+static const FigureOrbit *
+keep_orbit(PhaseView *view, const FigurePlane *plane, StudyCurve which, PlotPen pen)
+{
+  FigureOrbit *orbit =
+      figure_orbit_new(plane, which == STUDY_CURVE_OSCILLATORY, view->zoomed ? view->window : NULL);
+
+  plot_range_add(&view->x, orbit->x.min);
+  plot_range_add(&view->x, orbit->x.max);
+  plot_range_add(&view->y, orbit->y.min);
+  plot_range_add(&view->y, orbit->y.max);
+  g_ptr_array_add(view->orbits, orbit);
+  g_array_append_val(view->pens, pen);
+  return orbit;
+}
+
+static void
+collect_orbits(PhaseView *view)
+{
+  const FigureScene *scene = view->scene;
+
+  for (guint ghost = 0; ghost < scene->ghosts->len; ghost++) {
+    for (StudyCurve which = STUDY_CURVE_OSCILLATORY; which > STUDY_CURVE_SAM; which--) {
+      FigurePlane plane = get_plane(scene, NULL);
+      plane.curve =
+          figure_ghost_curve(scene, view->plot, ghost, which, plane.x.variable, &plane.x.variable);
+      if (plane.curve &&
+          figure_ghost_curve(scene, view->plot, ghost, which, plane.y.variable, &plane.y.variable))
+        keep_orbit(view, &plane, which, figure_ghost_pen(ghost, which));
+    }
+  }
+  for (StudyCurve which = STUDY_CURVE_OSCILLATORY; which > STUDY_CURVE_SAM; which--) {
+    const FigurePlane plane = get_plane(scene, figure_shown_curve(scene, view->plot, which));
+    if (!plane.curve)
+      continue;
+
+    const FigureOrbit *orbit = keep_orbit(view, &plane, which, figure_pen(which));
+    view->legend.envelope |= orbit->area->len > 0;
+    view->legend.from = fmax(view->legend.from, orbit->from);
+  }
+}
+
+static GArray *
+sam_points(PhaseView *view)
+{
+  const FigurePlane plane =
+      get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_SAM));
+  GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+  PlotRange x = plot_range_empty(), y = plot_range_empty();
+
+  if (!plane.curve)
+    return points;
+
+  const gsize count = solve_curve_n_nodes(plane.curve);
+  view->legend.sam_stride = figure_round_stride(count * SAM_ROOM / figure_panel_width(view->plot));
+  for (gsize n = 0; n < count; n += (gsize) view->legend.sam_stride) {
+    const double t = solve_curve_node_time(plane.curve, n);
+    const PlotPoint point = figure_plane_point(&plane, t);
+    g_array_append_val(points, point);
+    if (t <= figure_fit_until(plane.curve, (PlotRange){0, 0})) {
+      plot_range_add(&x, point.x);
+      plot_range_add(&y, point.y);
+    }
+  }
+  figure_fit_sam(&view->x, x);
+  figure_fit_sam(&view->y, y);
+  return points;
+}
+
+static void
+add_strobe(PhaseView *view, PlotPanel *panel)
+{
+  const SolveProblem *problem = view->scene->problem;
+  const FigurePlane plane =
+      get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY));
+  const PlotPen pen = figure_strobe_pen();
+
+  if (problem->period == 0)
+    return;
+  view->legend.strobe_stride = figure_round_stride(problem->until / problem->period * STROBE_ROOM /
+                                                   figure_panel_width(view->plot));
+  if (!plane.curve)
+    return;
+
+  g_autoptr(GArray) times =
+      figure_strobe_times(problem, (PlotRange){0, problem->until}, view->legend.strobe_stride);
+  g_autofree PlotPoint *dots = g_new(PlotPoint, times->len);
+  for (guint i = 0; i < times->len; i++)
+    dots[i] = figure_plane_point(&plane, g_array_index(times, double, i));
+  plot_add_markers(panel, &pen, dots, times->len);
+}
+
+/* Time has no axis here, so the start, τ and 2τ are named on the curve. */
+static void
+add_landmarks(const PhaseView *view, PlotPanel *panel)
+{
+  static const char *const labels[] = {"<m><v>t</v> = 0</m>", "<v>τ</v>", "<m>2<v>τ</v></m>"};
+  const FigureScene *scene = view->scene;
+  const SolveCurve *curve = figure_shown_curve(scene, view->plot, STUDY_CURVE_AVERAGED);
+  const FigurePlane plane = get_plane(
+      scene, curve ? curve : figure_shown_curve(scene, view->plot, STUDY_CURVE_OSCILLATORY));
+  const guint count = scene->problem->n_delays == 1 ? G_N_ELEMENTS(labels) : 1;
+  double end;
+
+  for (guint i = 0; plane.curve && i < count; i++) {
+    const PlotPoint at = figure_plane_point(&plane, i * scene->problem->tau);
+    plot_add_markers(panel, &(PlotPen){.size = 8, .hollow = TRUE}, &at, 1);
+    plot_add_text(panel, &(PlotPen){0}, at, PLOT_SIDE_ABOVE_RIGHT, labels[i]);
+  }
+
+  g_autofree char *stop = figure_describe_stop(scene, view->plot, &end);
+  if (stop)
+    plot_add_note(panel, &(PlotPen){.ink = PLOT_INK_WARNING}, PLOT_SIDE_ABOVE_LEFT, stop);
+}
+
+static PlotAxis *
+add_axis(const PhaseView *view, FigureCoordinate coordinate, PlotRange range)
+{
+  g_autofree char *key = coordinate_key(view->scene, coordinate);
+  g_autofree char *label = coordinate_label(view->scene, coordinate);
+
+  return plot_add_axis(view->plot,
+                       &(PlotAxisSpec){.key = key, .label = label, .range = range, .pad = 0.07});
+}
+
+static void
+set_summary(const FigureScene *scene, Plot *plot)
+{
+  g_autofree char *title = g_markup_escape_text(scene->model->title, -1);
+  g_autofree char *x = coordinate_label(scene, scene->trajectory.phase_x);
+  g_autofree char *y = coordinate_label(scene, scene->trajectory.phase_y);
+  /* Translators: for a screen reader. The model's title and two variables. */
+  g_autofree char *markup = g_strdup_printf(_("%s: phase view of %s against %s."), title, y, x);
+  g_autofree char *summary = plot_markup_to_text(markup);
+
+  plot_set_summary(plot, summary);
+}
+
+static void
+add_curves(PhaseView *view)
+{
+  const FigureTrajectory *trajectory = &view->scene->trajectory;
+  g_autofree char *x_key = coordinate_key(view->scene, trajectory->phase_x);
+  g_autofree char *y_key = coordinate_key(view->scene, trajectory->phase_y);
+
+  view->zoomed = plot_view_get_range(plot_view(view->plot), x_key, &view->window[0]);
+  view->zoomed &= plot_view_get_range(plot_view(view->plot), y_key, &view->window[1]);
+  collect_orbits(view);
+
+  g_autoptr(GArray) markers = sam_points(view);
+  PlotAxis *x = add_axis(view, trajectory->phase_x, view->x);
+  PlotAxis *y = add_axis(view, trajectory->phase_y, view->y);
+  PlotPanel *panel = plot_add_panel(view->plot, 0, 0, x, y);
+  PlotPen pen = figure_pen(STUDY_CURVE_SAM);
+
+  for (guint i = 0; i < view->orbits->len; i++)
+    figure_orbit_add(g_ptr_array_index(view->orbits, i), panel,
+                     &g_array_index(view->pens, PlotPen, i));
+  add_strobe(view, panel);
+  add_landmarks(view, panel);
+  pen.size = markers->len > 40 ? 6.5 : pen.size;
+  plot_add_markers(panel, &pen, (const PlotPoint *) markers->data, markers->len);
+  figure_add_curve_legend(view->scene, view->plot, &view->legend);
+}
+
+void
+figure_build_phase(const FigureScene *scene, Plot *plot)
+{
+  g_autoptr(GPtrArray) orbits = g_ptr_array_new_with_free_func((GDestroyNotify) figure_orbit_free);
+  g_autoptr(GArray) pens = g_array_new(FALSE, FALSE, sizeof(PlotPen));
+  PhaseView view = {.scene = scene,
+                    .plot = plot,
+                    .orbits = orbits,
+                    .pens = pens,
+                    .x = plot_range_empty(),
+                    .y = plot_range_empty()};
+
+  if (scene->model->n_variables == 1 && scene->model->n_delays == 0) {
+    PlotAxis *x = plot_add_axis(plot, &(PlotAxisSpec){.range = view.x});
+    PlotAxis *y = plot_add_axis(plot, &(PlotAxisSpec){.range = view.y});
+    plot_panel_set_message(plot_add_panel(plot, 0, 0, x, y),
+                           _("A phase view needs a second variable or a delay."));
+  } else {
+    add_curves(&view);
+  }
+  set_summary(scene, plot);
+  plot_lay_out(plot);
+}

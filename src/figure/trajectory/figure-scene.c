@@ -1,0 +1,271 @@
+#include "figure/trajectory/figure-scene.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LEAST_PANEL_HEIGHT 62.0
+#define MOST_DELAY_RULES 4
+
+FigureScene *
+figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
+                 const StudyRun *const *ghosts, guint n_ghosts)
+{
+  FigureScene *scene = g_atomic_rc_box_new(FigureScene);
+
+  scene->run = study_run_ref(run);
+  scene->problem = run->problem;
+  scene->model = run->problem->setup->model;
+  scene->trajectory = figure_trajectory_settle(trajectory, scene->model);
+  scene->ghosts = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
+  for (guint i = 0; i < n_ghosts; i++)
+    g_ptr_array_add(scene->ghosts, study_run_ref(ghosts[i]));
+  return scene;
+}
+
+FigureScene *
+figure_scene_ref(const FigureScene *scene)
+{
+  return g_atomic_rc_box_acquire((FigureScene *) scene);
+}
+
+static void
+scene_clear(gpointer data)
+{
+  FigureScene *scene = data;
+
+  g_ptr_array_unref(scene->ghosts);
+  study_run_unref(scene->run);
+}
+
+void
+figure_scene_unref(gpointer scene)
+{
+  g_atomic_rc_box_release_full(scene, scene_clear);
+}
+
+PlotPen
+figure_pen(StudyCurve which)
+{
+  static const PlotPen pens[STUDY_N_CURVES] = {
+      [STUDY_CURVE_SAM] = {.key = FIGURE_KEY_SAM,
+                           .ink = PLOT_INK_VERMILION,
+                           .marker = PLOT_MARKER_DIAMOND,
+                           .size = 8},
+      [STUDY_CURVE_AVERAGED] = {.key = FIGURE_KEY_AVERAGED, .ink = PLOT_INK_TEXT, .width = 1.8},
+      [STUDY_CURVE_OSCILLATORY] = {.key = FIGURE_KEY_OSCILLATORY,
+                                   .ink = PLOT_INK_BLUE,
+                                   .width = 1,
+                                   .fill = 0.3},
+  };
+
+  return pens[which];
+}
+
+PlotPen
+figure_strobe_pen(void)
+{
+  return (PlotPen){.key = FIGURE_KEY_STROBE, .ink = PLOT_INK_BLUE, .width = 1, .size = 4.8};
+}
+
+PlotPen
+figure_ghost_pen(guint ghost, StudyCurve which)
+{
+  static const PlotInk inks[] = {PLOT_INK_PURPLE, PLOT_INK_GREEN, PLOT_INK_ORANGE, PLOT_INK_INDIGO};
+  PlotPen pen = figure_pen(which);
+
+  pen.key = FIGURE_KEY_GHOSTS;
+  pen.ink = inks[ghost % G_N_ELEMENTS(inks)];
+  pen.opacity = which == STUDY_CURVE_AVERAGED ? 0.9 : 0.45;
+  pen.dash = which == STUDY_CURVE_AVERAGED ? PLOT_DASH_DASHED : PLOT_DASH_SOLID;
+  pen.width = fmin(pen.width, 1.5);
+  return pen;
+}
+
+const char *
+figure_curve_name(const FigureScene *scene, StudyCurve which)
+{
+  if (which == STUDY_CURVE_SAM)
+    return _("SAM");
+  if (which == STUDY_CURVE_AVERAGED)
+    return _("Averaged");
+  return scene->problem->period > 0 ? _("Oscillatory") : _("Solution");
+}
+
+const SolveCurve *
+figure_shown_curve(const FigureScene *scene, const Plot *plot, StudyCurve which)
+{
+  return plot_is_hidden(plot, figure_pen(which).key) ? NULL : scene->run->traces[which].curve;
+}
+
+const SolveCurve *
+figure_ghost_curve(const FigureScene *scene, const Plot *plot, guint ghost, StudyCurve which,
+                   guint variable, guint *ghost_variable)
+{
+  const StudyRun *run = g_ptr_array_index(scene->ghosts, ghost);
+  const int found =
+      dde_model_find_variable(run->problem->setup->model, scene->model->variables[variable].name);
+
+  if (found < 0 || plot_is_hidden(plot, FIGURE_KEY_GHOSTS) ||
+      plot_is_hidden(plot, figure_pen(which).key))
+    return NULL;
+  *ghost_variable = (guint) found;
+  return run->traces[which].curve;
+}
+
+double
+figure_fit_until(const SolveCurve *curve, PlotRange times)
+{
+  const double from = fmax(times.min, 0);
+
+  if (curve->stop != SOLVE_STOP_BLOW_UP && curve->stop != SOLVE_STOP_STALLED)
+    return INFINITY;
+  return from + 0.94 * (curve->end - from);
+}
+
+void
+figure_fit_sam(PlotRange *range, PlotRange sam)
+{
+  const double room = range->max > range->min ? range->max - range->min : INFINITY;
+
+  if (sam.min > sam.max)
+    return;
+
+  /* With no range yet, these are NaN or infinite and set no bound. */
+  const double lowest = range->min - room, highest = range->max + room;
+  plot_range_add(range, fmin(fmax(sam.min, lowest), highest));
+  plot_range_add(range, fmax(fmin(sam.max, highest), lowest));
+}
+
+double
+figure_round_stride(double least)
+{
+  if (!(least > 1))
+    return 1;
+
+  const double power = pow(10, floor(log10(least))), digit = least / power;
+  return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+gsize
+figure_node_from(const SolveCurve *curve, double t)
+{
+  gsize low = 0, high = solve_curve_n_nodes(curve);
+
+  while (low < high) {
+    const gsize middle = low + (high - low) / 2;
+    if (solve_curve_node_time(curve, middle) < t)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+GArray *
+figure_strobe_times(const SolveProblem *problem, PlotRange times, double stride)
+{
+  GArray *found = g_array_new(FALSE, FALSE, sizeof(double));
+  const double step = stride * problem->period;
+
+  if (!(step > 0))
+    return found;
+
+  const double first = ceil(fmax(times.min, 0) / step);
+  const double count = floor(fmin(times.max, problem->until) / step * (1 + 1e-15)) - first + 1;
+  for (guint i = 0; i < count; i++) {
+    const double t = fmin((first + i) * stride * problem->period, problem->until);
+    g_array_append_val(found, t);
+  }
+  return found;
+}
+
+double
+figure_panel_width(const Plot *plot)
+{
+  const PlotCanvas *canvas = plot_canvas(plot);
+
+  return fmax(canvas->width - 88 * canvas->style.type_scale, 32);
+}
+
+PlotRange
+figure_whole_time(const SolveProblem *problem)
+{
+  /* A history much longer than the run would squeeze it. The margin clears the last marker. */
+  const double history = problem->n_delays > 0 ? fmin(problem->tau, problem->until) : 0;
+  const double margin = 0.012 * (problem->until + history);
+
+  return (PlotRange){-fmax(history, margin), problem->until + margin};
+}
+
+PlotAxis *
+figure_add_time_axis(const FigureScene *scene, Plot *plot)
+{
+  PlotAxisSpec spec = {.key = FIGURE_AXIS_TIME, .label = FIGURE_MARKUP_T};
+
+  spec.range = spec.limits = figure_whole_time(scene->problem);
+  /* Errors have no history. */
+  if (scene->trajectory.kind == FIGURE_KIND_ERROR)
+    spec.range.min = spec.limits.min = 0;
+  return plot_add_axis(plot, &spec);
+}
+
+guint
+figure_count_panels(const FigureScene *scene, const Plot *plot)
+{
+  const PlotCanvas *canvas = plot_canvas(plot);
+  const double room = (canvas->height / canvas->style.type_scale - 110) / LEAST_PANEL_HEIGHT;
+
+  return (guint) CLAMP(room, 1, scene->trajectory.n_variables);
+}
+
+void
+figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labelled)
+{
+  const SolveProblem *problem = scene->problem;
+  const PlotPen pen = {.ink = PLOT_INK_MUTED, .opacity = 0.8, .dash = PLOT_DASH_DASHED};
+
+  if (problem->n_delays > 1) {
+    for (guint i = 0; i < MIN(problem->n_delays, MOST_DELAY_RULES); i++) {
+      g_autofree char *label = g_strdup_printf("<m><v>τ</v><sub>%u</sub></m>", i + 1);
+      plot_add_vertical_rule(panel, &pen, problem->delays[i], labelled ? label : NULL, NULL);
+    }
+    return;
+  }
+
+  /* Translators: the labels of the lines at τ and 2τ, in full and then briefly. Keep the tags. */
+  const char *const labels[2][2] = {
+      {_("<v>τ</v>: slope of <v>X</v> jumps"), _("<v>τ</v>: <m><v>X</v>′</m> jumps")},
+      {_("<m>2<v>τ</v></m>: second derivative jumps"),
+       _("<m>2<v>τ</v></m>: <m><v>X</v>″</m> jumps")},
+  };
+  static const char *const bare[] = {"<v>τ</v>", "<m>2<v>τ</v></m>"};
+  for (guint i = 0; i < 2 * problem->n_delays; i++) {
+    const double t = (i + 1) * problem->tau;
+    if (t > problem->until * (1 + 1e-12))
+      break;
+    if (!labelled || problem->not_averageable)
+      plot_add_vertical_rule(panel, &pen, t, labelled ? bare[i] : NULL, NULL);
+    else
+      plot_add_vertical_rule(panel, &pen, t, labels[i][0], labels[i][1]);
+  }
+}
+
+char *
+figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time)
+{
+  /* The truest curve speaks for the others. */
+  for (int which = STUDY_N_CURVES - 1; which >= 0; which--) {
+    const SolveCurve *curve = figure_shown_curve(scene, plot, (StudyCurve) which);
+    if (!curve || curve->stop == SOLVE_STOP_DONE)
+      continue;
+
+    g_autofree char *when = figure_markup_assignment("t", curve->end);
+    /* Translators: a curve's name, such as "Averaged", and a time, such as "t = 1". */
+    const char *format = curve->stop == SOLVE_STOP_BLOW_UP     ? _("%s: blows up at %s")
+                         : curve->stop == SOLVE_STOP_UNDEFINED ? _("%s: undefined from %s")
+                                                               : _("%s: stopped at %s");
+    *time = curve->end;
+    return g_strdup_printf(format, figure_curve_name(scene, (StudyCurve) which), when);
+  }
+  return NULL;
+}

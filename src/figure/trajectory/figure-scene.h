@@ -1,0 +1,85 @@
+/* What the three views of a run have in common. */
+#pragma once
+
+#include "figure/figure-trajectory.h"
+#include "plot/plot-build.h"
+
+#define FIGURE_MARKUP_T "<v>t</v>"
+
+/* The data of a trajectory figure. Immutable and reference counted, so that a plot can keep it for
+ * its crosshair. */
+typedef struct {
+  StudyRun *run;
+  const SolveProblem *problem;
+  const DdeModel *model;
+  FigureTrajectory trajectory; /* valid for the model */
+  GPtrArray *ghosts;           /* of StudyRun */
+} FigureScene;
+
+FigureScene *figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
+                              const StudyRun *const *ghosts, guint n_ghosts);
+FigureScene *figure_scene_ref(const FigureScene *scene);
+void figure_scene_unref(gpointer scene);
+
+/* figure-options.c: @trajectory, with defaults for what @model does not have. */
+FigureTrajectory figure_trajectory_settle(const FigureTrajectory *trajectory,
+                                          const DdeModel *model);
+
+void figure_build_time(const FigureScene *scene, Plot *plot);
+void figure_build_phase(const FigureScene *scene, Plot *plot);
+void figure_build_error(const FigureScene *scene, Plot *plot);
+void figure_write_csv(const FigureScene *scene, const PlotView *view, GString *csv);
+
+/* The curves */
+
+PlotPen figure_pen(StudyCurve which);
+PlotPen figure_strobe_pen(void);
+PlotPen figure_ghost_pen(guint ghost, StudyCurve which);
+/* Translated. */
+const char *figure_curve_name(const FigureScene *scene, StudyCurve which);
+/* NULL when the run has no such curve or the view hides it. */
+const SolveCurve *figure_shown_curve(const FigureScene *scene, const Plot *plot, StudyCurve which);
+/* The curve of a ghost, likewise, and its variable with the name of the scene's @variable. */
+const SolveCurve *figure_ghost_curve(const FigureScene *scene, const Plot *plot, guint ghost,
+                                     StudyCurve which, guint variable, guint *ghost_variable);
+/* Up to where a curve that is shown over @times should set the axes: short of a blow-up. */
+double figure_fit_until(const SolveCurve *curve, PlotRange times);
+/* Widens @range for SAM's values, but not so far that a wild one flattens the other curves. */
+void figure_fit_sam(PlotRange *range, PlotRange sam);
+
+/* The least of 1, 2, 5, 10, … that is at least @least. */
+double figure_round_stride(double least);
+/* The first node at or after @t. */
+gsize figure_node_from(const SolveCurve *curve, double t);
+/* A new array of double: every @stride-th stroboscopic time in @times. */
+GArray *figure_strobe_times(const SolveProblem *problem, PlotRange times, double stride);
+
+/* The panels */
+
+/* Of the panels, known before the layout to within a few pixels. */
+double figure_panel_width(const Plot *plot);
+/* Of the time axis when it is not zoomed. */
+PlotRange figure_whole_time(const SolveProblem *problem);
+PlotAxis *figure_add_time_axis(const FigureScene *scene, Plot *plot);
+/* How many of the chosen variables the canvas has room for. */
+guint figure_count_panels(const FigureScene *scene, const Plot *plot);
+/* The lines at τ and 2τ. */
+void figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labelled);
+/* Markup that says why and when a curve ended early; NULL when none did. */
+char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time);
+
+/* figure-legend.c */
+
+/* How the curves were drawn. */
+typedef struct {
+  gboolean envelope;
+  double sam_stride;
+  double strobe_stride; /* 0 without stroboscopic times */
+  double from;          /* above 0 when the curves are too long to draw from the start */
+} FigureLegend;
+
+void figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend *legend);
+/* Says so when only some variables have a panel. */
+void figure_add_panel_legend(const FigureScene *scene, Plot *plot, guint n_panels);
+/* Why a trace has no curve, in a word or two; NULL when it has one. */
+const char *figure_absence(const StudyTrace *trace);

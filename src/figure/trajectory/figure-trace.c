@@ -1,0 +1,263 @@
+#include "figure/trajectory/figure-trace.h"
+
+#include <math.h>
+
+#include "figure/trajectory/figure-scene.h"
+
+/* Pixels to a period: below the first the strokes would merge, and from the second they stand
+ * clear. */
+#define BAND_BELOW 3.5
+#define LINE_FROM 5.5
+/* Not a whole number, so that no harmonic falls in step with the samples. */
+#define SAMPLES_A_PERIOD 4.618
+#define SAMPLE_SPACING 4.0
+#define MOST_HALVINGS 5
+/* How far a chord may stray from the curve, in pixels, before it is halved once more. */
+#define STRAY 0.6
+/* Gaps in an envelope up to twice this many columns wide are closed. */
+#define CLOSING 2
+
+typedef struct {
+  double (*value)(gconstpointer source, guint variable, double t);
+  gconstpointer source;
+  guint variable;
+  double tolerance;
+  GArray *line;
+} Sampler;
+
+static double
+curve_value(gconstpointer curve, guint variable, double t)
+{
+  return solve_curve_value(curve, variable, t);
+}
+
+static double
+history_value(gconstpointer source, guint variable, double t)
+{
+  const SolveProblem *problem = source;
+  g_autofree double *x = g_new(double, problem->dimension);
+
+  solve_problem_history(problem, t, x);
+  return x[variable];
+}
+
+static PlotPoint
+sample(const Sampler *sampler, double t)
+{
+  return (PlotPoint){t, sampler->value(sampler->source, sampler->variable, t)};
+}
+
+/* Appends the points after @a up to @b. */
+static void
+refine(const Sampler *sampler, PlotPoint a, PlotPoint b, int halvings)
+{
+  const PlotPoint middle = sample(sampler, a.x + (b.x - a.x) / 2);
+
+  if (halvings > 1 && fabs(middle.y - (a.y + b.y) / 2) > sampler->tolerance) {
+    refine(sampler, a, middle, halvings - 1);
+    refine(sampler, middle, b, halvings - 1);
+  } else {
+    g_array_append_vals(sampler->line, (PlotPoint[]){middle, b}, 2);
+  }
+}
+
+/* Samples @part at @count even steps and at the nodes of @nodes, which may be NULL, and more finely
+ * where the curve bends. */
+static GArray *
+sample_line(Sampler sampler, const Plot *plot, PlotRange part, guint count, const SolveCurve *nodes,
+            const PlotRange *shown)
+{
+  g_autoptr(GArray) coarse = g_array_sized_new(FALSE, FALSE, sizeof(PlotPoint), count + 1);
+  const gsize n_nodes = nodes ? solve_curve_n_nodes(nodes) : 0;
+  const double fit_until = nodes ? figure_fit_until(nodes, part) : INFINITY;
+  gsize node = nodes ? figure_node_from(nodes, part.min) : 0;
+  PlotRange values = plot_range_empty();
+
+  for (guint i = 0; i <= count; i++) {
+    const double t = i == count ? part.max : part.min + (part.max - part.min) * i / count;
+    for (; node < n_nodes && solve_curve_node_time(nodes, node) < t; node++) {
+      const PlotPoint point = {solve_curve_node_time(nodes, node),
+                               solve_curve_node_value(nodes, node, sampler.variable)};
+      g_array_append_val(coarse, point);
+    }
+
+    const PlotPoint point = sample(&sampler, t);
+    g_array_append_val(coarse, point);
+    if (t <= fit_until)
+      plot_range_add(&values, point.y);
+  }
+
+  const PlotCanvas *canvas = plot_canvas(plot);
+  const PlotPoint *points = &g_array_index(coarse, PlotPoint, 0);
+  if (shown)
+    values = *shown;
+  sampler.tolerance =
+      fmax(STRAY * (values.max - values.min) / (canvas->height * sqrt(canvas->scale)),
+           1e-14 * fabs(values.max));
+  sampler.line = g_array_sized_new(FALSE, FALSE, sizeof(PlotPoint), 4 * coarse->len);
+  g_array_append_val(sampler.line, points[0]);
+  for (guint i = 1; i < coarse->len; i++)
+    refine(&sampler, points[i - 1], points[i], MOST_HALVINGS);
+  return sampler.line;
+}
+
+/* @columns of @width from @from; the ends of @part stand for the first and the last. */
+static void
+sample_envelope(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotRange part,
+                double from, double width, guint columns)
+{
+  trace->columns = columns;
+  trace->times = g_new(double, 3 * (gsize) columns);
+  trace->low = trace->times + columns;
+  trace->high = trace->low + columns;
+  solve_curve_envelope(curve, variable, from, from + columns * width, columns, trace->low,
+                       trace->high);
+  for (guint i = 0; i < columns; i++)
+    trace->times[i] = CLAMP(from + (i + 0.5) * width, part.min, part.max);
+  trace->times[0] = part.min;
+  trace->times[columns - 1] = part.max;
+}
+
+/* Columns of whole periods each hold a crest and a trough, so the edges cannot beat against the
+ * pixels, and they stay the same columns during a pan. */
+static void
+sample_periods(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotRange part,
+               double pixel)
+{
+  const double period = curve->problem->period, width = ceil(pixel / period) * period;
+  const double first = floor(part.min / width);
+  /* A last column that the end of the run cuts short would pinch the band. */
+  const double last = fmin(ceil(part.max / width), floor(curve->end / width));
+
+  if (last - first >= 2)
+    sample_envelope(trace, curve, variable, part, first * width, width, (guint) (last - first));
+  else
+    sample_envelope(trace, curve, variable, part, part.min, (part.max - part.min) / 2, 2);
+}
+
+/* Replaces each value by the extreme that @pick finds among its neighbours. */
+static void
+spread(double *values, guint count, double (*pick)(double, double))
+{
+  g_autofree double *old = g_memdup2(values, count * sizeof *values);
+
+  for (guint i = 0; i < count; i++)
+    for (guint j = i < CLOSING ? 0 : i - CLOSING; j <= i + CLOSING && j < count; j++)
+      values[i] = pick(values[i], old[j]);
+}
+
+/* For a curve with more steps than pixels and no known period. Closing the narrow gaps turns an
+ * oscillation of a few pixels into a band, and leaves every peak and all wider features exact. */
+static void
+sample_pixels(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotRange part,
+              double pixel)
+{
+  const guint columns = (guint) fmax(ceil((part.max - part.min) / pixel), 2);
+
+  sample_envelope(trace, curve, variable, part, part.min, (part.max - part.min) / columns, columns);
+  spread(trace->high, columns, fmax);
+  spread(trace->high, columns, fmin);
+  spread(trace->low, columns, fmin);
+  spread(trace->low, columns, fmax);
+}
+
+static double
+time_per_pixel(const Plot *plot, PlotRange times)
+{
+  return (times.max - times.min) / figure_panel_width(plot);
+}
+
+double
+figure_trace_weight(const Plot *plot, const SolveProblem *problem, PlotRange times)
+{
+  const double pixels =
+      problem->period / time_per_pixel(plot, times) / plot_canvas(plot)->style.line_scale;
+
+  return problem->period > 0 ? CLAMP((pixels - BAND_BELOW) / (LINE_FROM - BAND_BELOW), 0, 1) : 1;
+}
+
+FigureTrace *
+figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboolean fast,
+                 PlotRange times, const PlotRange *shown)
+{
+  FigureTrace *trace = g_new0(FigureTrace, 1);
+  const Sampler sampler = {.value = curve_value, .source = curve, .variable = variable};
+  const PlotRange part = {fmax(times.min, 0), fmin(times.max, curve->end)};
+  const double pixel = time_per_pixel(plot, times), period = curve->problem->period;
+  const double pixels = (part.max - part.min) / pixel;
+
+  if (!(part.min < part.max))
+    return trace;
+
+  double count = ceil(pixels / SAMPLE_SPACING);
+  if (fast && period > 0) {
+    count = fmax(count, ceil(SAMPLES_A_PERIOD * (part.max - part.min) / period));
+    trace->weight = figure_trace_weight(plot, curve->problem, times);
+    if (trace->weight > 0)
+      trace->line = sample_line(sampler, plot, part, (guint) count, NULL, shown);
+    if (trace->weight < 1)
+      sample_periods(trace, curve, variable, part, pixel);
+  } else if (figure_node_from(curve, part.max) - figure_node_from(curve, part.min) >
+             2 * figure_panel_width(plot)) {
+    sample_pixels(trace, curve, variable, part, pixel / fmin(plot_canvas(plot)->scale, 2));
+  } else {
+    trace->weight = 1;
+    trace->line = sample_line(sampler, plot, part, (guint) count, curve, shown);
+  }
+  return trace;
+}
+
+FigureTrace *
+figure_trace_new_history(const Plot *plot, const SolveProblem *problem, guint variable,
+                         PlotRange times)
+{
+  FigureTrace *trace = g_new0(FigureTrace, 1);
+  const Sampler sampler = {.value = history_value, .source = problem, .variable = variable};
+  const PlotRange part = {fmax(times.min, -problem->tau), fmin(times.max, 0)};
+
+  trace->weight = 1;
+  if (problem->n_delays > 0 && part.min < part.max) {
+    const double pixels = (part.max - part.min) / time_per_pixel(plot, times);
+    trace->line =
+        sample_line(sampler, plot, part, (guint) ceil(pixels / SAMPLE_SPACING), NULL, NULL);
+  }
+  return trace;
+}
+
+void
+figure_trace_free(FigureTrace *trace)
+{
+  g_clear_pointer(&trace->line, g_array_unref);
+  g_free(trace->times);
+  g_free(trace);
+}
+
+void
+figure_trace_fit(const FigureTrace *trace, double until, PlotRange *range)
+{
+  for (guint i = 0; trace->line && i < trace->line->len; i++)
+    if (g_array_index(trace->line, PlotPoint, i).x <= until)
+      plot_range_add(range, g_array_index(trace->line, PlotPoint, i).y);
+  for (guint i = 0; i < trace->columns && trace->times[i] <= until; i++) {
+    plot_range_add(range, trace->low[i]);
+    plot_range_add(range, trace->high[i]);
+  }
+}
+
+void
+figure_trace_add(const FigureTrace *trace, PlotPanel *panel, const PlotPen *pen)
+{
+  const double opacity = pen->opacity > 0 ? pen->opacity : 1;
+  PlotPen faded = *pen;
+
+  if (trace->columns > 0) {
+    faded.opacity = opacity * (1 - trace->weight);
+    faded.dash = PLOT_DASH_SOLID;
+    plot_add_band(panel, &faded, trace->times, trace->low, trace->high, trace->columns);
+  }
+  if (trace->line) {
+    faded.opacity = opacity * trace->weight;
+    faded.dash = pen->dash;
+    plot_add_line(panel, &faded, &g_array_index(trace->line, PlotPoint, 0), trace->line->len);
+  }
+}

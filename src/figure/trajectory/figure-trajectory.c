@@ -1,0 +1,59 @@
+#include "figure/trajectory/figure-scene.h"
+
+#include <glib/gi18n.h>
+
+static void
+set_caption(const FigureScene *scene, Plot *plot)
+{
+  const SolveCurve *sam = figure_shown_curve(scene, plot, STUDY_CURVE_SAM);
+  g_autofree char *values = figure_caption(scene->problem->setup, NULL);
+
+  if (!sam || sam->steps == 0) {
+    plot_set_caption(plot, values);
+    return;
+  }
+
+  g_autofree char *step = figure_markup_assignment("H", scene->problem->tau / sam->steps);
+  g_autofree char *micro = figure_markup_assignment("ν", sam->micro);
+  /* Translators: the model with its parameters, then "H = 0.125" and "ν = 8". */
+  g_autofree char *caption = g_strdup_printf(_("%s. SAM with %s, %s."), values, step, micro);
+  plot_set_caption(plot, caption);
+}
+
+static void
+build(gconstpointer data, Plot *plot)
+{
+  const FigureScene *scene = data;
+
+  if (plot_canvas(plot)->caption)
+    set_caption(scene, plot);
+  if (scene->trajectory.kind == FIGURE_KIND_PHASE)
+    figure_build_phase(scene, plot);
+  else if (scene->trajectory.kind == FIGURE_KIND_ERROR)
+    figure_build_error(scene, plot);
+  else
+    figure_build_time(scene, plot);
+}
+
+static void
+write_csv(gconstpointer scene, const PlotView *view, GString *csv)
+{
+  figure_write_csv(scene, view, csv);
+}
+
+static DdeSetup *
+save(gconstpointer data, const PlotView *view)
+{
+  const FigureScene *scene = data;
+
+  return figure_trajectory_save(&scene->trajectory, view, scene->problem->setup);
+}
+
+Figure *
+figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
+                      const StudyRun *const *ghosts, guint n_ghosts)
+{
+  static const FigureClass klass = {build, write_csv, save, figure_scene_unref};
+
+  return figure_new(&klass, figure_scene_new(run, trajectory, ghosts, n_ghosts));
+}
