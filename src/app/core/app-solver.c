@@ -85,9 +85,9 @@ app_solver_run(AppJob *job, gconstpointer input)
   const SolveMonitor monitor = {app_job_get_cancellable(job), progress_cb, &self};
   g_autoptr(GError) error = NULL;
 
-  self.run = self.input->start ? study_run_ref(self.input->start)
-                               : study_run_new(self.input->setup, &error);
-  if (self.run == NULL) {
+  if (self.input->start != NULL) {
+    self.run = study_run_ref(self.input->start);
+  } else if ((self.run = study_run_new(self.input->setup, &error)) == NULL) {
     post(&self, error->message);
     return;
   }

@@ -20,14 +20,16 @@ struct _AppEquations {
 
 G_DEFINE_FINAL_TYPE(AppEquations, app_equations, GTK_TYPE_BOX)
 
+/* The bytes of @text from @start to @end, with their part of @attributes. */
 static GtkWidget *
-new_label(const char *markup)
+new_label(const char *text, PangoAttrList *attributes, gsize start, gsize end)
 {
-  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "yalign", 0.0, "valign",
-                                  GTK_ALIGN_BASELINE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  g_autofree char *part = g_strndup(text + start, end - start);
+  g_autoptr(PangoAttrList) shifted = pango_attr_list_copy(attributes);
 
-  gtk_label_set_markup(GTK_LABEL(label), markup);
-  return label;
+  pango_attr_list_update(shifted, 0, (int) start, 0);
+  return g_object_new(GTK_TYPE_LABEL, "label", part, "attributes", shifted, "xalign", 0.0, "yalign",
+                      0.0, "valign", GTK_ALIGN_BASELINE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 }
 
 /* The differential equations come first, and then the definitions that they use. */
@@ -37,21 +39,23 @@ new_equation(const DdeModel *model, guint index)
   g_autofree char *markup = index < model->n_variables
                                 ? dde_model_equation_markup(model, index)
                                 : dde_model_let_markup(model, index - model->n_variables);
-  /* In two labels, so that further lines hang under the right-hand side. */
-  const char *equals = strchr(markup, '=');
-  g_autofree char *head = g_strndup(markup, equals != NULL ? equals + 1 - markup : 0);
-  const gboolean splits = pango_parse_markup(head, -1, 0, NULL, NULL, NULL, NULL);
-  const char *tail = markup + (splits ? strlen(head) : 0);
-  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5);
+  g_autofree char *text = NULL;
+  g_autoptr(PangoAttrList) attributes = NULL;
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
   GtkWidget *right;
+  gsize split;
 
-  while (g_unichar_isspace(g_utf8_get_char(tail)))
-    tail = g_utf8_next_char(tail);
-  right = new_label(tail);
+  if (!pango_parse_markup(markup, -1, 0, &attributes, &text, NULL, NULL))
+    g_return_val_if_reached(box);
+  /* In two labels, so that further lines hang under the right-hand side. */
+  split = strcspn(text, "=");
+  while (text[split] == '=' || g_unichar_isspace(g_utf8_get_char(text + split)))
+    split = g_utf8_next_char(text + split) - text;
+  right = new_label(text, attributes, split, strlen(text));
   g_object_set(right, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines",
                MAX_LINES, "width-chars", MIN_WIDTH, "max-width-chars", MIN_WIDTH, NULL);
   gtk_box_set_baseline_position(GTK_BOX(box), GTK_BASELINE_POSITION_TOP);
-  gtk_box_append(GTK_BOX(box), new_label(splits ? head : ""));
+  gtk_box_append(GTK_BOX(box), new_label(text, attributes, 0, split));
   gtk_box_append(GTK_BOX(box), right);
   gtk_widget_add_css_class(box, "math");
   return box;
