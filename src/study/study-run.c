@@ -25,8 +25,8 @@ chosen_method(const DdeSetup *setup, const char *option, SolveMethod usual, Solv
   return g_strcmp0(dde_setup_option(setup, option), solve_method_name(other)) == 0 ? other : usual;
 }
 
-static SolveMethod
-sam_method(const DdeSetup *setup)
+SolveMethod
+study_sam_method(const DdeSetup *setup)
 {
   return chosen_method(setup, STUDY_OPTION_SAM, SOLVE_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD);
 }
@@ -100,7 +100,8 @@ study_run_new(const DdeSetup *setup, GError **error)
   StudyRun *run = g_atomic_rc_box_new0(StudyRun);
   run->problem = problem;
   if (!problem->not_averageable)
-    run->hypotheses = solve_hypotheses(problem, sam_method(setup) == SOLVE_METHOD_SAM_FORWARD);
+    run->hypotheses =
+        solve_hypotheses(problem, study_sam_method(setup) == SOLVE_METHOD_SAM_FORWARD);
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
     run->traces[which].pending = TRUE;
   return run;
@@ -115,7 +116,7 @@ solve_sam_curve(const SolveProblem *problem, SolveOptions *options, char **note,
                               "the largest valid N, %u."),
                             problem->tau / problem->steps, problem->period, problem->max_steps);
   }
-  return solve_run(problem, sam_method(problem->setup), options, error);
+  return solve_run(problem, study_sam_method(problem->setup), options, error);
 }
 
 static SolveCurve *
@@ -282,4 +283,23 @@ study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GError **err
       g_cancellable_set_error_if_cancelled(monitor->cancellable, error);
   }
   return run;
+}
+
+char *
+study_doubt(const SolveCurve *curve)
+{
+  const gboolean is_sam =
+      curve->method == SOLVE_METHOD_SAM || curve->method == SOLVE_METHOD_SAM_FORWARD;
+  g_autoptr(StudyRun) run = is_sam ? study_run_new(curve->problem->setup, NULL) : NULL;
+
+  if (run == NULL)
+    return NULL;
+
+  set_trace(run, STUDY_CURVE_SAM, STUDY_QUALITY_FINAL, solve_curve_ref(curve), NULL);
+  run->warning = compose_warning(run);
+  for (StudyCurve which = STUDY_CURVE_AVERAGED; which < STUDY_N_CURVES && !run->warning; which++) {
+    g_autoptr(StudyRun) before = run;
+    run = study_run_add(before, which, STUDY_QUALITY_DRAFT, NULL);
+  }
+  return g_strdup(run->warning);
 }

@@ -67,6 +67,12 @@ StudyRun *study_run_add(const StudyRun *run, StudyCurve which, StudyQuality qual
 /* All three curves at final quality. */
 StudyRun *study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GError **error);
 
+/* The variant of SAM that the setup's options choose. */
+SolveMethod study_sam_method(const DdeSetup *setup);
+
+/* For a curve of SAM made on its own: the warning that a run with it would give. Otherwise NULL. */
+char *study_doubt(const SolveCurve *curve);
+
 StudyRun *study_run_ref(const StudyRun *run);
 void study_run_unref(StudyRun *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudyRun, study_run_unref)

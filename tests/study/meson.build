@@ -1,0 +1,2 @@
+subdir('convergence')
+subdir('sweep')

@@ -1,0 +1,6 @@
+/* Each command takes the arguments from its own name on, and gives the exit code. */
+#pragma once
+
+int cli_models(int argc, char **argv);
+int cli_check(int argc, char **argv);
+int cli_run(int argc, char **argv);

@@ -1,0 +1,258 @@
+#include "cli/cli-common.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define MAX_STEPS 100000000
+#define MAX_COUNT 100000000
+
+typedef struct {
+  GStrv assignments;
+  char *until;
+  char *steps;
+  char *micro;
+  char *tol;
+} Overrides;
+
+static void
+overrides_clear(Overrides *overrides)
+{
+  g_strfreev(overrides->assignments);
+  g_free(overrides->until);
+  g_free(overrides->steps);
+  g_free(overrides->micro);
+  g_free(overrides->tol);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Overrides, overrides_clear)
+
+gboolean
+cli_refuse(GError **error, const char *format, ...)
+{
+  va_list args;
+
+  va_start(args, format);
+  g_propagate_error(error,
+                    g_error_new_valist(G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, format, args));
+  va_end(args);
+  return FALSE;
+}
+
+CliExit
+cli_fail(const GError *error)
+{
+  /* A fault in a file starts with its place, for editors to find. */
+  if (g_error_matches(error, DDE_ERROR, DDE_ERROR_TEXT))
+    g_printerr("%s\n", error->message);
+  else
+    g_printerr("samscope-cli: %s\n", error->message);
+  return error->domain == G_FILE_ERROR || error->domain == G_IO_ERROR ? CLI_EXIT_FAILED
+                                                                      : CLI_EXIT_INPUT;
+}
+
+void
+cli_note(const char *text)
+{
+  g_printerr(_("note: %s\n"), text);
+}
+
+void
+cli_warn(const char *text)
+{
+  g_printerr(_("warning: %s\n"), text);
+}
+
+gboolean
+cli_read_number(const DdeSetup *setup, const char *option, const char *text, double *value,
+                GError **error)
+{
+  if (dde_setup_read_number(setup, text, FALSE, value, error))
+    return TRUE;
+  g_prefix_error(error, "%s: ", option);
+  return FALSE;
+}
+
+gboolean
+cli_read_count(const DdeSetup *setup, const char *option, const char *text, guint max, guint *count,
+               GError **error)
+{
+  double value;
+
+  if (!cli_read_number(setup, option, text, &value, error))
+    return FALSE;
+  if (value < 1 || value > max || value != floor(value))
+    return cli_refuse(error, _("%s takes a whole number from 1 to %u, not “%s”."), option, max,
+                      text);
+  *count = (guint) value;
+  return TRUE;
+}
+
+GArray *
+cli_read_list(const DdeSetup *setup, const char *option, const char *text, GError **error)
+{
+  g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
+  const char *start = text;
+  int depth = 0;
+
+  for (const char *c = text;; c++) {
+    depth += (*c == '(') - (*c == ')');
+    if (*c == '\0' || (*c == ',' && depth <= 0)) {
+      g_autofree char *item = g_strndup(start, c - start);
+      double value;
+
+      if (!cli_read_number(setup, option, item, &value, error))
+        return NULL;
+      g_array_append_val(values, value);
+      start = c + 1;
+    }
+    if (*c == '\0')
+      return g_steal_pointer(&values);
+  }
+}
+
+gboolean
+cli_read_span(const DdeSetup *setup, const char *option, const char *text, double *from, double *to,
+              guint *count, GError **error)
+{
+  g_auto(GStrv) parts = g_strsplit(text, ":", -1);
+
+  if (g_strv_length(parts) != 3)
+    return cli_refuse(error, _("%s: “%s” is not of the form FROM:TO:COUNT."), option, text);
+  return cli_read_number(setup, option, parts[0], from, error) &&
+         cli_read_number(setup, option, parts[1], to, error) &&
+         cli_read_count(setup, option, parts[2], MAX_COUNT, count, error);
+}
+
+static gboolean
+has_option(const GOptionEntry *entries, const char *name)
+{
+  for (; entries && entries->long_name; entries++)
+    if (strcmp(entries->long_name, name) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+static GStrv
+parse(const CliUsage *usage, const GOptionEntry *common, int argc, char **argv, GError **error)
+{
+  g_autofree char *name = g_strconcat("samscope-cli ", argv[0], NULL);
+  g_autoptr(GOptionContext) context = g_option_context_new(usage->arguments);
+  GStrv arguments = NULL;
+  const GOptionEntry rest[] = {
+      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments, NULL, NULL},
+      G_OPTION_ENTRY_NULL};
+
+  g_set_prgname(name);
+  g_option_context_set_translation_domain(context, GETTEXT_PACKAGE);
+  g_option_context_set_summary(context, usage->summary);
+  if (usage->entries)
+    g_option_context_add_main_entries(context, usage->entries, GETTEXT_PACKAGE);
+  for (; common && common->long_name; common++)
+    if (!has_option(usage->entries, common->long_name))
+      g_option_context_add_main_entries(
+          context, (const GOptionEntry[]){*common, G_OPTION_ENTRY_NULL}, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries(context, rest, NULL);
+
+  if (!g_option_context_parse(context, &argc, &argv, error))
+    return NULL;
+  return arguments ? arguments : g_new0(char *, 1);
+}
+
+GStrv
+cli_parse_arguments(const CliUsage *usage, int argc, char **argv, GError **error)
+{
+  return parse(usage, NULL, argc, argv, error);
+}
+
+static gboolean
+replace_setup(DdeSetup **setup, DdeSetup *next)
+{
+  if (next) {
+    dde_setup_unref(*setup);
+    *setup = next;
+  }
+  return next != NULL;
+}
+
+static gboolean
+read_positive(const DdeSetup *setup, const char *option, const char *text, double *value,
+              GError **error)
+{
+  return cli_read_number(setup, option, text, value, error) &&
+         (*value > 0 || cli_refuse(error, _("%s takes a number above 0, not “%s”."), option, text));
+}
+
+static gboolean
+apply_overrides(DdeSetup **setup, const Overrides *given, GError **error)
+{
+  for (char **assignment = given->assignments; assignment && *assignment; assignment++) {
+    if (!replace_setup(setup, dde_setup_with_assignment(*setup, *assignment, error))) {
+      g_prefix_error(error, "--set: ");
+      return FALSE;
+    }
+  }
+
+  double until = (*setup)->until, tol = (*setup)->tol;
+  guint steps = (*setup)->steps, micro = (*setup)->micro;
+  if ((given->until && !read_positive(*setup, "--until", given->until, &until, error)) ||
+      (given->tol && !read_positive(*setup, "--tol", given->tol, &tol, error)) ||
+      (given->steps &&
+       !cli_read_count(*setup, "--steps", given->steps, MAX_STEPS, &steps, error)) ||
+      (given->micro && !cli_read_count(*setup, "--micro", given->micro, MAX_STEPS, &micro, error)))
+    return FALSE;
+  if (tol >= 1)
+    return cli_refuse(error, _("--tol takes a number below 1, not “%s”."), given->tol);
+
+  replace_setup(setup, dde_setup_with_until(*setup, until));
+  replace_setup(setup, dde_setup_with_tol(*setup, tol));
+  replace_setup(setup, dde_setup_with_steps(*setup, steps, micro));
+  return TRUE;
+}
+
+gboolean
+cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **argv, GError **error)
+{
+  g_auto(Overrides) given = {0};
+  const GOptionEntry common[] = {
+      {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.assignments,
+       N_("Give a parameter a value; may be repeated"), N_("NAME=EXPR")},
+      {"until", 0, 0, G_OPTION_ARG_FILENAME, &given.until, N_("End the run at this time"), "T"},
+      {"steps", 0, 0, G_OPTION_ARG_FILENAME, &given.steps, N_("Macro steps in one delay"), "N"},
+      {"micro", 0, 0, G_OPTION_ARG_FILENAME, &given.micro,
+       N_("Micro steps in one period (default: 2N)"), "NU"},
+      {"tol", 0, 0, G_OPTION_ARG_FILENAME, &given.tol, N_("Tolerance of the adaptive methods"),
+       "X"},
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output, N_("Write to this file"),
+       N_("FILE")},
+      G_OPTION_ENTRY_NULL,
+  };
+  g_auto(GStrv) arguments = parse(usage, common, argc, argv, error);
+
+  if (arguments == NULL)
+    return FALSE;
+  if (arguments[0] == NULL)
+    return cli_refuse(error,
+                      _("Name a MODEL: a file, or one of those that “samscope-cli models” lists."));
+  if (arguments[1] != NULL)
+    return cli_refuse(error, _("One MODEL at a time: “%s” is one argument too many."),
+                      arguments[1]);
+
+  g_autoptr(DdeModel) model = dde_model_open(arguments[0], error);
+  if (model == NULL)
+    return FALSE;
+  for (guint i = 0; i < model->n_warnings; i++) {
+    g_autofree char *line = dde_diagnostic_to_string(model->warnings[i], arguments[0]);
+    g_printerr("%s\n", line);
+  }
+  request->model = g_strdup(arguments[0]);
+  request->setup = dde_setup_new(model);
+  return apply_overrides(&request->setup, &given, error);
+}
+
+void
+cli_request_clear(CliRequest *request)
+{
+  g_clear_pointer(&request->model, g_free);
+  g_clear_pointer(&request->output, g_free);
+  g_clear_pointer(&request->setup, dde_setup_unref);
+}
