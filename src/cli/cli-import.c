@@ -1,0 +1,60 @@
+#include <glib/gi18n.h>
+
+#include "cli/cli-commands.h"
+#include "cli/cli-common.h"
+#include "cli/cli-output.h"
+#include "model/dde-xpp.h"
+
+static gboolean
+import_file(const char *path, const char *fast, const char *output, GError **error)
+{
+  g_autofree char *shown = g_filename_display_name(path);
+
+  if (output != NULL && dde_xpp_is_name(output))
+    return cli_refuse(error,
+                      _("The result is not an .ode file. Give -o a name that ends in .dde."));
+  if (g_str_has_suffix(path, ".dde") || g_strv_contains(dde_model_builtins(), path))
+    return cli_refuse(error, _("“%s” is a SamScope model already."), shown);
+
+  g_autoptr(GBytes) bytes = dde_model_read(path, error);
+  if (bytes == NULL)
+    return FALSE;
+
+  g_autoptr(DdeXppImport) import =
+      dde_xpp_import(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), path, fast, error);
+  if (import == NULL)
+    return FALSE;
+  for (guint i = 0; i < import->model->n_warnings; i++) {
+    g_autofree char *line = dde_diagnostic_to_string(import->model->warnings[i], shown);
+    g_printerr("%s\n", line);
+  }
+  return cli_write_text(output, import->model->text, error);
+}
+
+static gboolean
+import(int argc, char **argv, GError **error)
+{
+  g_autofree char *fast = NULL;
+  g_autofree char *output = NULL;
+  const GOptionEntry entries[] = {
+      {"fast", 0, 0, G_OPTION_ARG_FILENAME, &fast, N_("The fast angular frequency, or “none”"),
+       N_("EXPR")},
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("Write to FILE"), N_("FILE")},
+      G_OPTION_ENTRY_NULL,
+  };
+  const CliUsage usage = {N_("FILE.ode"), N_("Print an XPPAUT file as a SamScope model."), entries};
+  g_auto(GStrv) arguments = cli_parse_arguments(&usage, argc, argv, error);
+
+  if (arguments == NULL)
+    return FALSE;
+  if (g_strv_length(arguments) != 1)
+    return cli_refuse(error, _("Name one .ode file to import."));
+  return import_file(arguments[0], fast, output, error);
+}
+
+int
+cli_import(int argc, char **argv)
+{
+  g_autoptr(GError) error = NULL;
+  return import(argc, argv, &error) ? CLI_EXIT_DONE : cli_fail(error);
+}
