@@ -14,7 +14,7 @@ plot_style_color(const PlotStyle *style, PlotInk ink)
   /* Light, then dark. The series follow the hues of Okabe and Ito, set for contrast with each
    * ground. */
   static const guint32 inks[PLOT_N_INKS][2] = {
-      [PLOT_INK_TEXT] = {0x1d2025, 0xeceef1},      [PLOT_INK_MUTED] = {0x646a73, 0xa3a9b2},
+      [PLOT_INK_TEXT] = {0x1d2025, 0xeceef1},      [PLOT_INK_MUTED] = {0x5b616a, 0xa3a9b2},
       [PLOT_INK_FAINT] = {0xe4e6ea, 0x36383c},     [PLOT_INK_GROUND] = {0xffffff, 0x1e1e1e},
       [PLOT_INK_WARNING] = {0xa85a00, 0xf2b84b},   [PLOT_INK_BLUE] = {0x1878c2, 0x5aaef0},
       [PLOT_INK_VERMILION] = {0xdb4f12, 0xff8a4c}, [PLOT_INK_GREEN] = {0x00946c, 0x35c79c},

@@ -82,9 +82,10 @@ context_new(void)
   return context;
 }
 
-/* Turns <m> and <v> into Pango's tags. Only the outermost changes the font. */
+/* Turns <m> and <v> into Pango's tags, of which only the outermost changes the font. Scripts get a
+ * size and a place of our own, as those that the fonts ask for are too small to read. */
 static char *
-expand_tags(const char *markup)
+expand_tags(const char *markup, double size)
 {
   GString *out = g_string_new(NULL);
   int depth = 0;
@@ -98,6 +99,13 @@ expand_tags(const char *markup)
       g_string_append(out, p[2] == 'v' ? "</i>" : "");
       g_string_append(out, --depth == 0 ? "</span>" : "");
       p += 3;
+    } else if (g_str_has_prefix(p, "<sub>") || g_str_has_prefix(p, "<sup>")) {
+      g_string_append_printf(out, "<span size='76%%' rise='%d'>",
+                             (int) ((p[3] == 'b' ? -0.2 : 0.4) * size * PANGO_SCALE));
+      p += 4;
+    } else if (g_str_has_prefix(p, "</sub>") || g_str_has_prefix(p, "</sup>")) {
+      g_string_append(out, "</span>");
+      p += 5;
     } else {
       g_string_append_c(out, *p);
     }
@@ -112,7 +120,7 @@ layout_new(PangoContext *context, const PlotText *text)
   g_autoptr(PangoFontDescription) font = pango_font_description_new();
   g_autoptr(PangoAttrList) attributes = NULL;
   g_autofree char *valid = g_utf8_make_valid(text->markup, -1);
-  g_autofree char *markup = expand_tags(valid);
+  g_autofree char *markup = expand_tags(valid, text->size);
   g_autofree char *plain = NULL;
 
   pango_font_description_set_family_static(font, SANS);

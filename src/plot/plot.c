@@ -34,7 +34,7 @@ choose_metrics(const PlotCanvas *canvas)
   const double growth = canvas->still ? fmin(canvas->width / 1000, canvas->height / 560) : 1;
   const double tick = (tight ? 11 : 12) * scale * CLAMP(growth, 1, 1.5);
 
-  return (PlotMetrics){.unit = tick / 12, .small = tick * 0.92, .tick = tick, .label = tick * 1.15};
+  return (PlotMetrics){.unit = tick / 12, .small = tick * 0.95, .tick = tick, .label = tick * 1.2};
 }
 
 Plot *

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #define MOST_DIFFERENCES 3
+/* The width of the panels from which the full labels fit on one row. */
+#define ROOMY 780
 
 /* Takes @part, which may be NULL. */
 static void
@@ -99,9 +101,11 @@ figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend
   }
   if (legend->strobe_stride > 0) {
     g_autofree char *detail = describe_stride(legend->strobe_stride);
-    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, figure_strobe_pen(),
-                                            /* Translators: keep the tags. */
-                                            _("Stroboscopic times <v>kT</v>"), detail, FALSE});
+    const gboolean roomy = figure_panel_width(plot) > ROOMY * plot_canvas(plot)->style.type_scale;
+    /* Translators: keep the tags. */
+    const char *label = roomy ? _("Stroboscopic times <v>kT</v>") : "<m><v>t</v> = <v>kT</v></m>";
+    plot_add_legend(
+        plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, figure_strobe_pen(), label, detail, FALSE});
   }
   for (guint i = 0; i < scene->ghosts->len; i++) {
     const StudyRun *ghost = g_ptr_array_index(scene->ghosts, i);
