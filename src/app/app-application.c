@@ -35,7 +35,8 @@ load_style(const char *base, const char *folder, const char *name)
     return;
   provider = gtk_css_provider_new();
   gtk_css_provider_load_from_resource(provider, path);
-  gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(provider),
+  gtk_style_context_add_provider_for_display(gdk_display_get_default(),
+                                             GTK_STYLE_PROVIDER(provider),
                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
 }
 

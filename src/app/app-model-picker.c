@@ -17,15 +17,17 @@ new_row(const char *name, const DdeModel *model)
 {
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
   GtkWidget *title = g_object_new(GTK_TYPE_LABEL, "label", model->title, "xalign", 0.0, NULL);
-  GtkWidget *about = g_object_new(GTK_TYPE_LABEL, "label", model->about, "xalign", 0.0, "wrap", TRUE,
-                                  "width-chars", ABOUT_WIDTH, "max-width-chars", ABOUT_WIDTH, NULL);
+  GtkWidget *about =
+      g_object_new(GTK_TYPE_LABEL, "label", model->about, "xalign", 0.0, "wrap", TRUE,
+                   "width-chars", ABOUT_WIDTH, "max-width-chars", ABOUT_WIDTH, NULL);
   GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "name", name, "child", box, NULL);
 
   gtk_widget_add_css_class(title, "heading");
   gtk_widget_add_css_class(about, "aside");
   gtk_box_append(GTK_BOX(box), title);
   gtk_box_append(GTK_BOX(box), about);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, model->title, -1);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, model->title,
+                                 -1);
   return row;
 }
 
@@ -52,8 +54,7 @@ show_cb(AppModelPicker *self)
 
   gtk_list_box_unselect_all(self->list);
   for (int i = 0; (row = gtk_list_box_get_row_at_index(self->list, i)) != NULL; i++)
-    if (g_str_equal(row_title(row),
-                    gtk_label_get_text(self->title)))
+    if (g_str_equal(row_title(row), gtk_label_get_text(self->title)))
       gtk_list_box_select_row(self->list, row);
 }
 

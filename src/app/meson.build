@@ -27,7 +27,6 @@ app_lib = static_library('app', app_sources, ui_resources,
   c_args: app_args,
   dependencies: app_deps,
   include_directories: src_include,
-  build_by_default: false,
 )
 # Whole, because nothing refers to the resources by name.
 app_dep = declare_dependency(
@@ -37,4 +36,4 @@ app_dep = declare_dependency(
   include_directories: src_include,
 )
 
-samscope = executable('samscope', 'main.c', dependencies: app_dep, build_by_default: false)
+samscope = executable('samscope', 'main.c', dependencies: app_dep, install: true)

@@ -5,7 +5,9 @@
 
 #define FIRST_BATCH 4
 #define NEXT_BATCH 20
-#define MAX_LINES 5
+#define MAX_CHARACTERS 240
+/* A longer left-hand side would leave no room beside it. */
+#define MAX_INDENT 14
 #define MIN_WIDTH 14
 
 struct _AppEquations {
@@ -20,16 +22,22 @@ struct _AppEquations {
 
 G_DEFINE_FINAL_TYPE(AppEquations, app_equations, GTK_TYPE_BOX)
 
-/* The bytes of @text from @start to @end, with their part of @attributes. */
+/* The bytes of @text from @start to @end, with their part of @attributes. A long part is cut here,
+ * as Pango warns when it has to put an ellipsis among superscripts. */
 static GtkWidget *
 new_label(const char *text, PangoAttrList *attributes, gsize start, gsize end)
 {
-  g_autofree char *part = g_strndup(text + start, end - start);
+  const char *first = text + start;
+  const glong length = g_utf8_strlen(first, (gssize) (end - start));
+  const int kept = (int) (g_utf8_offset_to_pointer(first, MIN(length, MAX_CHARACTERS)) - first);
+  g_autofree char *part =
+      g_strdup_printf("%.*s%s", kept, first, length > MAX_CHARACTERS ? " …" : "");
   g_autoptr(PangoAttrList) shifted = pango_attr_list_copy(attributes);
 
   pango_attr_list_update(shifted, 0, (int) start, 0);
+  pango_attr_list_update(shifted, kept, (int) strlen(first) - kept, 0);
   return g_object_new(GTK_TYPE_LABEL, "label", part, "attributes", shifted, "xalign", 0.0, "yalign",
-                      0.0, "valign", GTK_ALIGN_BASELINE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+                      0.0, "valign", GTK_ALIGN_BASELINE, NULL);
 }
 
 /* The differential equations come first, and then the definitions that they use. */
@@ -51,9 +59,11 @@ new_equation(const DdeModel *model, guint index)
   split = strcspn(text, "=");
   while (text[split] == '=' || g_unichar_isspace(g_utf8_get_char(text + split)))
     split = g_utf8_next_char(text + split) - text;
+  if (g_utf8_strlen(text, (gssize) split) > MAX_INDENT)
+    split = 0;
   right = new_label(text, attributes, split, strlen(text));
-  g_object_set(right, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines",
-               MAX_LINES, "width-chars", MIN_WIDTH, "max-width-chars", MIN_WIDTH, NULL);
+  g_object_set(right, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+               "width-chars", MIN_WIDTH, "max-width-chars", MIN_WIDTH, NULL);
   gtk_box_set_baseline_position(GTK_BOX(box), GTK_BASELINE_POSITION_TOP);
   gtk_box_append(GTK_BOX(box), new_label(text, attributes, 0, split));
   gtk_box_append(GTK_BOX(box), right);
