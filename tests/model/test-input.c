@@ -63,11 +63,13 @@ test_not_text(void)
   g_autoptr(DdeDiagnostic) binary = refuse("x' = 1 + 2 + 3 + 4\nab\0cd", 24);
   g_autoptr(DdeDiagnostic) cut = refuse("\xff\xfex\0'\0=", 7);
   g_autoptr(DdeDiagnostic) empty = refuse(NULL, 0);
+  g_autoptr(DdeDiagnostic) greek_code_page = refuse("x' = 2*\xf0", -1);
 
   g_assert_true(binary->kind == DDE_DIAGNOSTIC_ENCODING && binary->line == 2 &&
                 binary->column == 3);
   g_assert_cmpint(cut->kind, ==, DDE_DIAGNOSTIC_ENCODING);
   test_assert_contains(empty->message, "no equation");
+  test_assert_contains(greek_code_page->message, "save it as UTF-8");
 }
 
 static void

@@ -140,6 +140,7 @@ dde_decode(const char *bytes, gsize length, DdeReport *report)
 
   char *decoded = g_string_free(g_steal_pointer(&text), FALSE);
   report->text = decoded;
+  report->legacy = reader.legacy;
   if (reader.legacy)
     dde_report_warn(report, first_legacy,
                     _("The file is not UTF-8, and was read as Windows-1252. If characters look "

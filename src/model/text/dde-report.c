@@ -1,5 +1,6 @@
 #include "model/text/dde-report.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 /* Placing a warning costs a pass over the text, and no one reads more than this. */
@@ -63,6 +64,21 @@ dde_report_fail(DdeReport *report, DdeDiagnosticKind kind, DdeSpan span, const c
   va_start(args, format);
   report->fault = diagnostic_new(report, kind, span, g_strdup_vprintf(format, args));
   va_end(args);
+
+  /* A file in another code page has its Greek letters turned into other characters. */
+  if (report->legacy) {
+    g_autofree char *marked = dde_report_quote(report, span);
+    char *message = report->fault->message;
+
+    if (!g_str_is_ascii(marked)) {
+      report->fault->message =
+          g_strconcat(message, " ",
+                      _("The file is not UTF-8, and was read as Windows-1252. If characters look "
+                        "wrong, save it as UTF-8."),
+                      NULL);
+      g_free(message);
+    }
+  }
   return FALSE;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
   const char *text; /* borrowed, valid UTF-8: what the spans refer to */
+  gboolean legacy;  /* whether the text was read as Windows-1252 */
   DdeDiagnostic *fault;
   GPtrArray *warnings; /* of DdeDiagnostic; NULL until there is one */
 } DdeReport;
