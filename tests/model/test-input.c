@@ -118,6 +118,8 @@ test_faults(void)
       FAULT("x' = x(t + 2*tau)", "x(t + 2*tau)", DELAY, "future"),
       FAULT("d/dt ẋ = -x", "d/dt ẋ", SYNTAX, "first order"),
       FAULT("x' = k_{on}", "k_{", SYNTAX, "without braces"),
+      FAULT("param a = 1 in [0,2]", "[", SYNTAX, "two dots"),
+      FAULT("until 10 000", "10 000", MISSING_OPERATOR, "no blanks"),
       FAULT("x' = x(t - x)", "x(t - x)", DELAY, "depends on the state"),
       FAULT("x' = x(t/2)", "x(t/2)", DELAY, "changes with time"),
       FAULT("x' = x(tau - t)", "x(tau - t)", DELAY, "changes with time"),

@@ -74,6 +74,11 @@ refuse_juxtaposition(DdeLexer *lexer)
   g_autofree char *left = dde_report_quote(lexer->report, previous->span);
   g_autofree char *right = dde_report_quote(lexer->report, lexer->token.span);
 
+  if (previous->kind == DDE_TOKEN_NUMBER && lexer->token.kind == DDE_TOKEN_NUMBER)
+    return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_MISSING_OPERATOR, span,
+                           _("There is no operator between “%s” and “%s”. A number has no blanks "
+                             "in it, and one point at most."),
+                           left, right);
   if (lexer->token.kind == '{' && g_str_has_suffix(left, "_"))
     return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX, span,
                            _("Write a subscript without braces, as in x_1 or k_on."));

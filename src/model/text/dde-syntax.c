@@ -148,12 +148,16 @@ parse_param(DdeSyntax *syntax, DdeLexer *lexer, DdeStatement *statement)
   if (!parse_name(lexer, statement) || !parse_value(syntax, lexer, statement))
     return FALSE;
   if (dde_lexer_accept_word(lexer, "in")) {
+    const char *advice = _("Write a range with two dots, as in “in 0 .. 10”.");
+
+    if (lexer->token.kind == '[')
+      return fail(lexer, here(lexer), advice);
     if (!dde_formula_parse(lexer, syntax->terms, &statement->min))
       return FALSE;
     if (lexer->token.kind == ',')
       return dde_formula_refuse_token(lexer);
     if (!dde_lexer_accept(lexer, DDE_TOKEN_RANGE))
-      return fail(lexer, here(lexer), _("Write a range with two dots, as in “in 0 .. 10”."));
+      return fail(lexer, here(lexer), advice);
     if (!dde_formula_parse(lexer, syntax->terms, &statement->max))
       return FALSE;
   }
