@@ -96,13 +96,24 @@ figure_export_canvas(const FigureExport *options)
   };
 }
 
+gboolean
+figure_export_check(const FigureExport *options, GError **error)
+{
+  PlotCanvas canvas = figure_export_canvas(options);
+
+  /* A canvas would take a scale of 0 for its default. */
+  if (canvas.scale == 0)
+    canvas.scale = -1;
+  return plot_check_canvas(&canvas, options->format, error);
+}
+
 GBytes *
 figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
               GError **error)
 {
   const PlotCanvas canvas = figure_export_canvas(options);
 
-  if (!plot_check_canvas(&canvas, options->format, error))
+  if (!figure_export_check(options, error))
     return NULL;
 
   g_autoptr(Plot) plot = figure_plot(figure, view, &canvas);

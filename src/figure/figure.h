@@ -51,6 +51,8 @@ typedef struct {
 FigureExport figure_export_defaults(void);
 /* The canvas of an export. For a preview, set its scale and fonts and call figure_plot(). */
 PlotCanvas figure_export_canvas(const FigureExport *options);
+/* Refuses a size or a resolution that cannot be drawn, naming the limit. */
+gboolean figure_export_check(const FigureExport *options, GError **error);
 GBytes *figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
                       GError **error);
 /* figure_encode(), then plot_write_file(). */

@@ -116,8 +116,8 @@ void plot_add_line(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points
 /* The area between @low and @high over ascending @x, with its edges drawn. */
 void plot_add_band(PlotPanel *panel, const PlotPen *pen, const double *x, const double *low,
                    const double *high, gsize count);
-/* The area that polygons cover together, in one even tint. A gap ends a polygon, and all must wind
- * the same way. */
+/* The area that convex polygons cover together, in one even tint. A gap ends a polygon, and all
+ * must wind the same way. */
 void plot_add_area(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
 void plot_add_markers(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
 /* Short ticks that stand on the panel's lower edge. */

@@ -151,7 +151,7 @@ draw_annotation(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *l
 {
   const PlotMetrics *m = &panel->plot->metrics;
   const PlotRect bounds = plot_rect_grow(panel->rect, -4 * m->unit);
-  const double pad = 3 * m->unit, away = (direction.x * direction.y != 0 ? 3 : 6) * m->unit;
+  const double pad = 3 * m->unit, away = (direction.x * direction.y != 0 ? 5 : 7) * m->unit;
   PlotText text = {.markup = layer->label, .size = m->tick};
 
   if (plot_measure(panel->plot, text.markup, text.size).width > bounds.width - 2 * pad)

@@ -115,6 +115,56 @@ plot_mask_strip(PlotMask *mask, PlotPoint a0, PlotPoint a1, PlotPoint b0, PlotPo
 }
 
 void
+plot_mask_convex(PlotMask *mask, const PlotPoint *corners, guint count)
+{
+  int top = mask->height, bottom = 0, left = mask->width, right = 0;
+
+  for (guint i = 0; i < count; i++) {
+    top = MIN(top, pixel_from(corners[i].y, mask->height));
+    bottom = MAX(bottom, pixel_from(corners[i].y, mask->height));
+    left = MIN(left, pixel_from(corners[i].x, mask->width));
+    right = MAX(right, pixel_from(corners[i].x, mask->width));
+  }
+  if (top >= bottom)
+    return;
+
+  /* Two edges cross each row: the first leaves its place here, plus 1, and the second fills. */
+  g_autofree int *crossings = g_new0(int, bottom - top);
+  note_use(mask, left, right, top, bottom);
+  for (guint i = 0; i < count; i++) {
+    const PlotPoint a = corners[i], b = corners[(i + 1) % count];
+    const int last = pixel_from(MAX(a.y, b.y), mask->height);
+    const double slope = (b.x - a.x) / (b.y - a.y);
+
+    for (int y = pixel_from(MIN(a.y, b.y), mask->height); y < last; y++) {
+      const int x = MAX(pixel_from(a.x + (y + 0.5 - a.y) * slope, right), left);
+      const int other = crossings[y - top] - 1;
+      if (other >= 0)
+        memset(mask->data + (gsize) y * mask->stride + MIN(x, other), 255, ABS(x - other));
+      crossings[y - top] = x + 1;
+    }
+  }
+}
+
+gboolean
+plot_mask_covers(const PlotMask *mask, PlotPoint a, PlotPoint b)
+{
+  const int steps = 1 + (int) (fmax(fabs(b.x - a.x), fabs(b.y - a.y)) / 6);
+  const int stride = mask->stride;
+
+  for (int i = 0; i <= steps; i++) {
+    const int x = (int) (a.x + (b.x - a.x) * i / steps), y = (int) (a.y + (b.y - a.y) * i / steps);
+    if (x < 1 || y < 1 || x >= mask->width - 1 || y >= mask->height - 1)
+      return FALSE;
+
+    const guint8 *pixel = mask->data + (gsize) y * stride + x;
+    if ((pixel[-1] & pixel[1] & pixel[-stride] & pixel[stride]) != 255)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+void
 plot_mask_flush(PlotMask *mask, cairo_t *cr, int x, int y)
 {
   for (int left = 0; left < mask->width; left += SLICE) {

@@ -21,6 +21,10 @@ void plot_mask_segment(PlotMask *mask, PlotPoint a, PlotPoint b, double width);
 /* The strip between two edges that share their x at each end, at the opacity @level. */
 void plot_mask_strip(PlotMask *mask, PlotPoint a0, PlotPoint a1, PlotPoint b0, PlotPoint b1,
                      double level);
+/* The pixels whose centres lie in a convex polygon. */
+void plot_mask_convex(PlotMask *mask, const PlotPoint *corners, guint count);
+/* Whether the segment runs well inside what is fully covered. */
+gboolean plot_mask_covers(const PlotMask *mask, PlotPoint a, PlotPoint b);
 
 /* Paints @cr's source through the mask, whose corner goes to (@x, @y), and empties it. One unit of
  * @cr must be one pixel. */

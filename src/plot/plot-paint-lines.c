@@ -169,15 +169,48 @@ plot_paint_band(PlotPainter *painter, const PlotPen *pen, const PlotPoint *low,
   flush_mask(painter, pen);
 }
 
+/* Fills a polygon, and appends its closed outline in pixels, and a gap, to @outlines. */
+static void
+mask_polygon(PlotPainter *painter, const PlotPen *pen, const PlotPoint *points, gsize count,
+             GArray *outlines)
+{
+  g_autoptr(GArray) cut = plot_path_clip_polygon(points, count, outer_clip(painter, pen));
+  PlotPoint *corners = (PlotPoint *) cut->data;
+
+  if (cut->len == 0)
+    return;
+  for (guint i = 0; i < cut->len; i++)
+    corners[i] = to_pixels(painter, corners[i]);
+  plot_mask_convex(get_mask(painter), corners, cut->len);
+  g_array_append_vals(outlines, corners, cut->len);
+  g_array_append_vals(outlines, (PlotPoint[]){corners[0], {NAN, NAN}}, 2);
+}
+
 void
 plot_paint_area(PlotPainter *painter, const PlotPen *pen, const PlotPoint *points, gsize count)
 {
+  g_autoptr(GArray) outlines = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+
   for (gsize start = 0, end; start < count; start = end + 1) {
     for (end = start; end < count && !isnan(points[end].x); end++)
       continue;
-    trace_polygon(painter, pen, points + start, end - start);
+    if (painter->raster)
+      mask_polygon(painter, pen, points + start, end - start, outlines);
+    else
+      trace_polygon(painter, pen, points + start, end - start);
   }
-  fill_path(painter, pen);
+  if (!painter->raster) {
+    fill_path(painter, pen);
+    return;
+  }
+
+  /* Only the edges on the outside of the whole need smoothing. */
+  for (guint i = 0; i + 1 < outlines->len; i++) {
+    const PlotPoint *p = &g_array_index(outlines, PlotPoint, i);
+    if (!isnan(p[0].x + p[1].x) && !plot_mask_covers(painter->mask, p[0], p[1]))
+      plot_mask_segment(painter->mask, p[0], p[1], 1);
+  }
+  flush_mask(painter, &(PlotPen){.ink = pen->ink, .opacity = pen->opacity * pen->fill});
 }
 
 void

@@ -50,7 +50,7 @@ paint_shapes(const PlotPainter *painter, cairo_t *cr, const PlotPen *pen)
   const gboolean bare = pen->marker == PLOT_MARKER_CROSS || pen->marker == PLOT_MARKER_PLUS;
 
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-  cairo_set_line_width(cr, pen->size / 5);
+  cairo_set_line_width(cr, fmin(pen->size / 5, 1.5 * painter->canvas->style.line_scale));
   if (bare || pen->hollow) {
     if (!bare) {
       set_color(cr, ground);

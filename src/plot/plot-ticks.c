@@ -97,6 +97,16 @@ choose_linear(PlotTicks *ticks, PlotRange range, double length, double spacing)
   }
 }
 
+static char *
+log_label(int digit, int exponent, gboolean plain)
+{
+  if (plain)
+    return plot_markup_fixed(digit * pow(10, exponent), -exponent);
+
+  g_autofree char *power = plot_markup_power(exponent);
+  return digit == 1 ? g_steal_pointer(&power) : g_strdup_printf("%d×%s", digit, power);
+}
+
 static void
 choose_log(PlotTicks *ticks, PlotRange range, double length, double spacing)
 {
@@ -104,7 +114,8 @@ choose_log(PlotTicks *ticks, PlotRange range, double length, double spacing)
   const double decade = length / (high - low);
   const gboolean plain = low > -3.3 && high < 4.7;
   const gboolean one_decade = floor(high + SLACK) <= ceil(low - SLACK);
-  const gboolean between = one_decade || (high - low < 2.5 && decade * log10(2) >= 0.7 * spacing);
+  const gboolean between =
+      one_decade || (high - low < (plain ? 2.5 : 1.8) && decade * log10(2) >= 0.7 * spacing);
   const int stride = (int) fmax(1, fmin(ceil(0.8 * spacing / decade), floor((high - low) / 2)));
 
   for (int exponent = (int) floor(low); exponent <= (int) ceil(high); exponent++) {
@@ -112,10 +123,8 @@ choose_log(PlotTicks *ticks, PlotRange range, double length, double spacing)
       const double place = exponent + log10(digit), value = digit * pow(10, exponent);
       if (place < low - SLACK || place > high + SLACK)
         continue;
-      if (digit == 1 && exponent % stride == 0)
-        add_tick(ticks, value, plain ? plot_markup_number(value, 1) : plot_markup_power(exponent));
-      else if (between && (digit == 2 || digit == 5))
-        add_tick(ticks, value, plot_markup_number(value, 1));
+      if (digit == 1 ? exponent % stride == 0 : between && (digit == 2 || digit == 5))
+        add_tick(ticks, value, log_label(digit, exponent, plain));
       else if (digit == 1 ? decade >= MINOR_SPACING : stride == 1 && decade >= 8 * MINOR_SPACING)
         add_tick(ticks, value, NULL);
     }

@@ -99,6 +99,10 @@ figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend
     add_curve(scene, plot, STUDY_CURVE_AVERAGED, legend);
     add_curve(scene, plot, STUDY_CURVE_SAM, legend);
   }
+  if (legend->off_scale)
+    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, figure_off_scale_pen(TRUE),
+                                            /* Translators: of a value outside the axis's range. */
+                                            _("SAM off scale"), NULL, FALSE});
   if (legend->strobe_stride > 0) {
     g_autofree char *detail = describe_stride(legend->strobe_stride);
     const gboolean roomy = figure_panel_width(plot) > ROOMY * plot_canvas(plot)->style.type_scale;

@@ -6,10 +6,12 @@
 #include "figure/trajectory/figure-scene.h"
 
 #define MOST_LOOPS 160 /* drawn as a line */
-#define SAMPLE_LOOPS 28
 #define LOOP_POINTS 32
 #define SLOW_POINTS 1500
-#define MOST_NODES 40000
+#define MOST_NODES 20000
+#define PROBES 128
+/* How far a chord may stray from the curve, as a part of the curve's extent. */
+#define STRAY 1e-3
 /* The swept region is pieced together from the hulls of pairs of loops. */
 #define LEAST_PIECES 160
 #define MOST_PIECES 1200
@@ -72,20 +74,55 @@ meets(const PlotRange *window, const PlotPoint *points, guint count)
          y.min - tall <= window[1].max && y.max + tall >= window[1].min;
 }
 
+static PlotPoint
+node_point(const FigurePlane *plane, gsize node)
+{
+  return figure_plane_point(plane, solve_curve_node_time(plane->curve, node));
+}
+
+/* Whether chords over @stride steps keep close to the curve, by a sample of them. */
+static gboolean
+can_stride(const FigurePlane *plane, gsize stride)
+{
+  const gsize room = solve_curve_n_nodes(plane->curve) - 1 - stride;
+  PlotRange x = plot_range_empty(), y = plot_range_empty();
+  PlotPoint worst = {0, 0};
+
+  for (int i = 0; i < PROBES; i++) {
+    const gsize n = (gsize) (room * fmod(i * G_SQRT2, 1));
+    const PlotPoint a = node_point(plane, n), b = node_point(plane, n + stride);
+    const double middle =
+        (solve_curve_node_time(plane->curve, n) + solve_curve_node_time(plane->curve, n + stride)) /
+        2;
+    const PlotPoint p = figure_plane_point(plane, middle);
+
+    plot_range_add(&x, p.x);
+    plot_range_add(&y, p.y);
+    worst.x = fmax(worst.x, fabs(p.x - (a.x + b.x) / 2));
+    worst.y = fmax(worst.y, fabs(p.y - (a.y + b.y) / 2));
+  }
+  return worst.x <= STRAY * (x.max - x.min) && worst.y <= STRAY * (y.max - y.min);
+}
+
 /* The solver's steps are short where the curve turns, so they set the pace. */
 static void
 follow_nodes(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *window)
 {
   const SolveCurve *curve = plane->curve;
-  const gsize count = solve_curve_n_nodes(curve),
-              first = count > MOST_NODES ? count - MOST_NODES : 0;
-  const guint parts =
-      (guint) CLAMP(SLOW_POINTS / MAX(count, 1), count > MOST_NODES / 4 ? 1 : 3, 200);
+  const gsize count = solve_curve_n_nodes(curve);
+  gsize stride = 1;
 
+  while (count / stride > MOST_NODES / 4 && can_stride(plane, 2 * stride))
+    stride *= 2;
+
+  const gsize first = count > MOST_NODES * stride ? count - MOST_NODES * stride : 0;
+  const guint least = count > MOST_NODES / 4 ? 1 : 3;
+  const guint parts = (guint) CLAMP(SLOW_POINTS / MAX(count, 1), least, 200);
   orbit->from = first > 0 ? solve_curve_node_time(curve, first) : 0;
-  for (gsize n = first; n < count; n++) {
+  for (gsize n = first; n < count; n += stride) {
     const PlotRange step = {solve_curve_node_time(curve, n),
-                            n + 1 < count ? solve_curve_node_time(curve, n + 1) : curve->end};
+                            n + stride < count ? solve_curve_node_time(curve, n + stride)
+                                               : curve->end};
     guint fine = 1;
     if (window) {
       const PlotPoint ends[] = {figure_plane_point(plane, step.min),
@@ -190,28 +227,28 @@ sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, dou
   return seen;
 }
 
-/* All the loops in @stretches, or with a @spacing above 0, one loop that often. */
 static void
-follow_loops(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, double spacing)
+follow_loops(FigureOrbit *orbit, const FigurePlane *plane, PlotRange stretch, double share)
 {
-  const double period = plane->curve->problem->period, total = total_length(stretches);
+  const double loops = (stretch.max - stretch.min) / plane->curve->problem->period;
 
-  for (guint s = 0; s < stretches->len; s++) {
-    const PlotRange stretch = g_array_index(stretches, PlotRange, s);
-    const double length = stretch.max - stretch.min;
+  follow(orbit, plane, stretch, (guint) ceil(fmax(LOOP_POINTS * loops, 2 * SLOW_POINTS * share)));
+  finish_line(orbit, plane, stretch.max);
+}
 
-    if (spacing == 0) {
-      follow(orbit, plane, stretch,
-             (guint) ceil(fmax(LOOP_POINTS * length / period, 2 * SLOW_POINTS * length / total)));
-      finish_line(orbit, plane, stretch.max);
-      continue;
-    }
-    for (guint i = 0; i * spacing < length; i++) {
-      const double start = floor((stretch.min + i * spacing) / period) * period;
-      follow(orbit, plane, (PlotRange){start, start + period}, LOOP_POINTS);
-      finish_line(orbit, plane, start + period);
-    }
+/* The line through the stroboscopic values, which shows where the region is too thin to. */
+static void
+follow_strobe(FigureOrbit *orbit, const FigurePlane *plane, PlotRange stretch, double share)
+{
+  const double period = plane->curve->problem->period;
+  const double first = floor(stretch.min / period), loops = floor(stretch.max / period) - first;
+  const guint count = (guint) ceil(fmin(loops, 2 * SLOW_POINTS * share));
+
+  for (guint i = 0; i < count; i++) {
+    const PlotPoint point = visit(orbit, plane, (first + floor(loops * i / count)) * period);
+    g_array_append_val(orbit->line, point);
   }
+  finish_line(orbit, plane, (first + loops) * period);
 }
 
 static void
@@ -236,7 +273,11 @@ follow_fast(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *windo
   }
   if (total <= few)
     g_array_set_size(orbit->area, 0);
-  follow_loops(orbit, plane, stretches, total <= few ? 0 : total / SAMPLE_LOOPS);
+  for (guint i = 0; i < stretches->len; i++) {
+    const PlotRange stretch = g_array_index(stretches, PlotRange, i);
+    (total <= few ? follow_loops : follow_strobe)(orbit, plane, stretch,
+                                                  (stretch.max - stretch.min) / total);
+  }
 }
 
 FigureOrbit *
@@ -268,10 +309,6 @@ figure_orbit_free(FigureOrbit *orbit)
 void
 figure_orbit_add(const FigureOrbit *orbit, PlotPanel *panel, const PlotPen *pen)
 {
-  PlotPen line = *pen;
-
-  if (orbit->area->len > 0)
-    line.opacity = 0.55 * (pen->opacity > 0 ? pen->opacity : 1);
   plot_add_area(panel, pen, (const PlotPoint *) orbit->area->data, orbit->area->len);
-  plot_add_line(panel, &line, (const PlotPoint *) orbit->line->data, orbit->line->len);
+  plot_add_line(panel, pen, (const PlotPoint *) orbit->line->data, orbit->line->len);
 }

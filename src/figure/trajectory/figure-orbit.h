@@ -1,5 +1,5 @@
 /* A curve in a phase plane, reduced to what the pixels can show: a line while its loops can be
- * told apart, and otherwise the region that they sweep, with single loops drawn in it. */
+ * told apart, and otherwise the region that they sweep. */
 #pragma once
 
 #include "figure/figure-trajectory.h"

@@ -92,7 +92,7 @@ sam_points(PhaseView *view)
   const FigurePlane plane =
       get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_SAM));
   GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
-  PlotRange x = plot_range_empty(), y = plot_range_empty();
+  const PlotRange x = figure_sam_bounds(view->x), y = figure_sam_bounds(view->y);
 
   if (!plane.curve)
     return points;
@@ -103,13 +103,12 @@ sam_points(PhaseView *view)
     const double t = solve_curve_node_time(plane.curve, n);
     const PlotPoint point = figure_plane_point(&plane, t);
     g_array_append_val(points, point);
-    if (t <= figure_fit_until(plane.curve, (PlotRange){0, 0})) {
-      plot_range_add(&x, point.x);
-      plot_range_add(&y, point.y);
+    if (t <= figure_fit_until(plane.curve, (PlotRange){0, 0}) && point.x >= x.min &&
+        point.x <= x.max && point.y >= y.min && point.y <= y.max) {
+      plot_range_add(&view->x, point.x);
+      plot_range_add(&view->y, point.y);
     }
   }
-  figure_fit_sam(&view->x, x);
-  figure_fit_sam(&view->y, y);
   return points;
 }
 
@@ -149,8 +148,11 @@ add_landmarks(const PhaseView *view, PlotPanel *panel)
   double end;
 
   for (guint i = 0; plane.curve && i < count; i++) {
+    if (i * scene->problem->tau < view->legend.from)
+      continue;
+
     const PlotPoint at = figure_plane_point(&plane, i * scene->problem->tau);
-    plot_add_markers(panel, &(PlotPen){.size = 8, .hollow = TRUE}, &at, 1);
+    plot_add_markers(panel, &(PlotPen){.size = 13, .hollow = TRUE}, &at, 1);
     plot_add_text(panel, &(PlotPen){0}, at, PLOT_SIDE_ABOVE_RIGHT, labels[i]);
   }
 

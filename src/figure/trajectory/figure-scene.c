@@ -122,18 +122,24 @@ figure_fit_until(const SolveCurve *curve, PlotRange times)
   return from + 0.94 * (curve->end - from);
 }
 
-void
-figure_fit_sam(PlotRange *range, PlotRange sam)
+PlotRange
+figure_sam_bounds(PlotRange range)
 {
-  const double room = range->max > range->min ? range->max - range->min : INFINITY;
+  const double room = 2 * (range.max - range.min);
 
-  if (sam.min > sam.max)
-    return;
+  return room > 0 ? (PlotRange){range.min - room, range.max + room}
+                  : (PlotRange){-INFINITY, INFINITY};
+}
 
-  /* With no range yet, these are NaN or infinite and set no bound. */
-  const double lowest = range->min - room, highest = range->max + room;
-  plot_range_add(range, fmin(fmax(sam.min, lowest), highest));
-  plot_range_add(range, fmax(fmin(sam.max, highest), lowest));
+PlotPen
+figure_off_scale_pen(gboolean above)
+{
+  PlotPen pen = figure_pen(STUDY_CURVE_SAM);
+
+  pen.marker = above ? PLOT_MARKER_TRIANGLE : PLOT_MARKER_TRIANGLE_DOWN;
+  pen.hollow = TRUE;
+  pen.size = 6.5;
+  return pen;
 }
 
 double

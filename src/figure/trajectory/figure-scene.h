@@ -44,8 +44,10 @@ const SolveCurve *figure_ghost_curve(const FigureScene *scene, const Plot *plot,
                                      StudyCurve which, guint variable, guint *ghost_variable);
 /* Up to where a curve that is shown over @times should set the axes: short of a blow-up. */
 double figure_fit_until(const SolveCurve *curve, PlotRange times);
-/* Widens @range for SAM's values, but not so far that a wild one flattens the other curves. */
-void figure_fit_sam(PlotRange *range, PlotRange sam);
+/* How far SAM's values may widen the @range of the other curves without flattening them. */
+PlotRange figure_sam_bounds(PlotRange range);
+/* For a value of SAM beyond that, at the edge of the panel. */
+PlotPen figure_off_scale_pen(gboolean above);
 
 /* The least of 1, 2, 5, 10, … that is at least @least. */
 double figure_round_stride(double least);
@@ -74,6 +76,7 @@ char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *t
 typedef struct {
   gboolean envelope;
   double sam_stride;
+  gboolean off_scale;
   double strobe_stride; /* 0 without stroboscopic times */
   double from;          /* above 0 when the curves are too long to draw from the start */
 } FigureLegend;

@@ -101,7 +101,7 @@ sam_points(const TimeView *view, guint variable, PlotRange *range)
 {
   const SolveCurve *sam = figure_shown_curve(view->scene, view->plot, STUDY_CURVE_SAM);
   GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
-  PlotRange values = plot_range_empty();
+  const PlotRange bounds = figure_sam_bounds(*range);
 
   if (!sam)
     return points;
@@ -114,11 +114,33 @@ sam_points(const TimeView *view, guint variable, PlotRange *range)
     const PlotPoint point = {solve_curve_node_time(sam, n),
                              solve_curve_node_value(sam, n, variable)};
     g_array_append_val(points, point);
-    if (point.x <= figure_fit_until(sam, view->times))
-      plot_range_add(&values, point.y);
+    if (point.x <= figure_fit_until(sam, view->times) && point.y >= bounds.min &&
+        point.y <= bounds.max)
+      plot_range_add(range, point.y);
   }
-  figure_fit_sam(range, values);
   return points;
+}
+
+/* A value of SAM that the axis leaves out must not pass unseen. */
+static void
+add_off_scale(TimeView *view, PlotPanel *panel, const GArray *markers)
+{
+  const PlotRange range = plot_panel_y_range(panel);
+  const double inset = 0.04 * (range.max - range.min);
+
+  for (int above = 0; above < 2; above++) {
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+    const PlotPen pen = figure_off_scale_pen(above);
+
+    for (guint i = 0; i < markers->len; i++) {
+      const PlotPoint marker = g_array_index(markers, PlotPoint, i);
+      const PlotPoint point = {marker.x, above ? range.max - inset : range.min + inset};
+      if (above ? marker.y > range.max : marker.y < range.min)
+        g_array_append_val(points, point);
+    }
+    plot_add_markers(panel, &pen, (const PlotPoint *) points->data, points->len);
+    view->legend.off_scale |= points->len > 0;
+  }
 }
 
 static void
@@ -168,7 +190,7 @@ add_regions(const TimeView *view, PlotPanel *panel, PlotRange values, gboolean l
 }
 
 static void
-add_panel(const TimeView *view, guint row)
+add_panel(TimeView *view, guint row)
 {
   const FigureScene *scene = view->scene;
   const guint variable = scene->trajectory.variables[row];
@@ -178,9 +200,9 @@ add_panel(const TimeView *view, guint row)
   g_autoptr(GArray) pens = g_array_new(FALSE, FALSE, sizeof(PlotPen));
   Traces traces = {kept, pens, plot_range_empty()};
   PlotRange shown;
+  const gboolean zoomed = plot_view_get_range(plot_view(view->plot), key, &shown);
 
-  collect_traces(view, variable,
-                 plot_view_get_range(plot_view(view->plot), key, &shown) ? &shown : NULL, &traces);
+  collect_traces(view, variable, zoomed ? &shown : NULL, &traces);
   g_autoptr(GArray) markers = sam_points(view, variable, &traces.range);
   if (traces.range.max - traces.range.min < FLAT * fabs(traces.range.max) &&
       !plot_view_get_range(plot_view(view->plot), FIGURE_AXIS_TIME, NULL))
@@ -194,13 +216,20 @@ add_panel(const TimeView *view, guint row)
 
   add_regions(view, panel, plot_axis_range(axis), row == 0);
   figure_add_delay_rules(scene, panel, row == 0);
-  for (guint i = 0; i < kept->len; i++)
-    figure_trace_add(g_ptr_array_index(kept, i), panel, &g_array_index(pens, PlotPen, i));
+  for (guint i = 0; i < kept->len; i++) {
+    const FigureTrace *trace = g_ptr_array_index(kept, i);
+    const PlotPen *pen = &g_array_index(pens, PlotPen, i);
+    figure_trace_add(trace, panel, pen);
+    if (g_strcmp0(pen->key, FIGURE_KEY_OSCILLATORY) == 0 && trace->columns > 0 && !trace->line)
+      view->legend.envelope = TRUE;
+  }
   add_strobe(view, panel, variable);
 
   PlotPen pen = figure_pen(STUDY_CURVE_SAM);
   pen.size = CLAMP(3.5 + 0.17 * view->sam_spacing, 5.5, pen.size);
   plot_add_markers(panel, &pen, (const PlotPoint *) markers->data, markers->len);
+  if (!zoomed)
+    add_off_scale(view, panel, markers);
 }
 
 static void

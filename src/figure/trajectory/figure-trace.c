@@ -146,6 +146,43 @@ spread(double *values, guint count, double (*pick)(double, double))
       values[i] = pick(values[i], old[j]);
 }
 
+/* Within a column that the curve only passes through, its extent is about the step to the next. */
+static gboolean
+is_resolved(const FigureTrace *trace)
+{
+  double extent = 0, travel = 0;
+
+  for (guint i = 1; i < trace->columns; i++) {
+    extent += trace->high[i] - trace->low[i];
+    travel += fabs(trace->high[i] - trace->high[i - 1] + trace->low[i] - trace->low[i - 1]) / 2;
+  }
+  return travel >= 0.85 * extent;
+}
+
+/* Turns the envelope into a line that reaches every crest and trough, however narrow. */
+static void
+join_columns(FigureTrace *trace, const SolveCurve *curve, guint variable)
+{
+  const double *low = trace->low, *high = trace->high;
+
+  trace->weight = 1;
+  trace->line = g_array_sized_new(FALSE, FALSE, sizeof(PlotPoint), trace->columns);
+  for (guint i = 0; i < trace->columns; i++) {
+    const double t = trace->times[i];
+    const gboolean inner = i > 0 && i + 1 < trace->columns;
+    const gboolean crest = inner && high[i] > high[i - 1] && high[i] >= high[i + 1];
+    const gboolean trough = inner && low[i] < low[i - 1] && low[i] <= low[i + 1];
+
+    if (crest)
+      g_array_append_vals(trace->line, &(PlotPoint){t, high[i]}, 1);
+    if (trough)
+      g_array_append_vals(trace->line, &(PlotPoint){t, low[i]}, 1);
+    if (!crest && !trough)
+      g_array_append_vals(trace->line, &(PlotPoint){t, solve_curve_value(curve, variable, t)}, 1);
+  }
+  trace->columns = 0;
+}
+
 /* For a curve with more steps than pixels and no known period. Closing the narrow gaps turns an
  * oscillation of a few pixels into a band, and leaves every peak and all wider features exact. */
 static void
@@ -155,6 +192,10 @@ sample_pixels(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotR
   const guint columns = (guint) fmax(ceil((part.max - part.min) / pixel), 2);
 
   sample_envelope(trace, curve, variable, part, part.min, (part.max - part.min) / columns, columns);
+  if (is_resolved(trace)) {
+    join_columns(trace, curve, variable);
+    return;
+  }
   spread(trace->high, columns, fmax);
   spread(trace->high, columns, fmin);
   spread(trace->low, columns, fmin);
@@ -199,7 +240,7 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
       sample_periods(trace, curve, variable, part, pixel);
   } else if (figure_node_from(curve, part.max) - figure_node_from(curve, part.min) >
              2 * figure_panel_width(plot)) {
-    sample_pixels(trace, curve, variable, part, pixel / fmin(plot_canvas(plot)->scale, 2));
+    sample_pixels(trace, curve, variable, part, pixel);
   } else {
     trace->weight = 1;
     trace->line = sample_line(sampler, plot, part, (guint) count, curve, shown);

@@ -1,0 +1,291 @@
+#include "cli/cli-plot.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#include "cli/cli-commands.h"
+#include "cli/cli-common.h"
+#include "cli/cli-progress.h"
+#include "figure/figure-trajectory.h"
+
+void
+cli_picture_clear(CliPicture *picture)
+{
+  g_clear_pointer(&picture->size, g_free);
+  g_clear_pointer(&picture->dpi, g_free);
+}
+
+GOptionEntry *
+cli_picture_entries(CliPicture *picture, const GOptionEntry *own)
+{
+  const GOptionEntry shared[] = {
+      {"size", 0, 0, G_OPTION_ARG_FILENAME, &picture->size,
+       N_("The picture's size in pixels at 96 dpi (1200x700), or as in 17x10cm, 85x60mm, 7x4in"),
+       N_("SIZE")},
+      {"dpi", 0, 0, G_OPTION_ARG_FILENAME, &picture->dpi, N_("The resolution of a PNG (96)"),
+       N_("DPI")},
+      {"transparent", 0, 0, G_OPTION_ARG_NONE, &picture->transparent,
+       N_("Leave the ground unpainted"), NULL},
+      {"dark", 0, 0, G_OPTION_ARG_NONE, &picture->dark, N_("Draw for a dark ground"), NULL},
+      {"caption", 0, 0, G_OPTION_ARG_NONE, &picture->caption,
+       N_("Add a caption with the parameters"), NULL},
+      {"no-embed", 0, 0, G_OPTION_ARG_NONE, &picture->no_embed,
+       N_("Leave the model and its settings out of a PNG or an SVG"), NULL},
+  };
+  GArray *entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
+
+  for (; own->long_name; own++)
+    g_array_append_vals(entries, own, 1);
+  g_array_append_vals(entries, shared, G_N_ELEMENTS(shared));
+  return (GOptionEntry *) g_array_free(entries, FALSE);
+}
+
+static gboolean
+read_size(const char *text, FigureExport *options, GError **error)
+{
+  static const struct {
+    const char *name;
+    double pixels;
+  } units[] = {{"", 1},
+               {"px", 1},
+               {"in", PLOT_PIXELS_PER_INCH},
+               {"cm", PLOT_PIXELS_PER_INCH / 2.54},
+               {"mm", PLOT_PIXELS_PER_INCH / 25.4}};
+  g_autoptr(GString) size = g_string_new(text);
+  char *cross, *unit = NULL;
+
+  /* With an x left in, "0x10" would be read as one hexadecimal number. */
+  g_string_replace(g_string_ascii_down(size), "×", "*", 1);
+  if (!strchr(size->str, '*'))
+    g_string_replace(size, "x", "*", 1);
+
+  const double width = g_ascii_strtod(size->str, &cross);
+  const double height = *cross == '*' ? g_ascii_strtod(cross + 1, &unit) : NAN;
+  for (guint i = 0; i < G_N_ELEMENTS(units) && width > 0 && height > 0; i++) {
+    if (g_strcmp0(unit, units[i].name) == 0) {
+      options->width = width * units[i].pixels;
+      options->height = height * units[i].pixels;
+      return TRUE;
+    }
+  }
+  return cli_refuse(error, _("--size takes WIDTHxHEIGHT, as in 1200x700 or 17x10cm, not “%s”."),
+                    text);
+}
+
+gboolean
+cli_picture_read(const CliPicture *picture, const char *path, FigureExport *options, GError **error)
+{
+  *options = figure_export_defaults();
+  options->transparent = picture->transparent;
+  options->dark = picture->dark;
+  options->caption = picture->caption;
+  options->embed = !picture->no_embed;
+  if (!plot_format_from_path(path, &options->format, error) ||
+      (picture->size && !read_size(picture->size, options, error)) ||
+      (picture->dpi && !cli_read_number(NULL, "--dpi", picture->dpi, &options->dpi, error)))
+    return FALSE;
+  return figure_export_check(options, error);
+}
+
+/* The options of `plot` that choose what to show. */
+typedef struct {
+  char *kind;
+  char *variables;
+  char *phase;
+  char *time;
+  char *hide;
+} Choices;
+
+static void
+choices_clear(Choices *choices)
+{
+  g_free(choices->kind);
+  g_free(choices->variables);
+  g_free(choices->phase);
+  g_free(choices->time);
+  g_free(choices->hide);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Choices, choices_clear)
+
+static gboolean
+read_time(const DdeSetup *setup, const char *text, PlotView *view, GError **error)
+{
+  g_auto(GStrv) ends = g_strsplit(text, ":", -1);
+  PlotRange range;
+
+  if (g_strv_length(ends) != 2)
+    return cli_refuse(error, _("--time takes FROM:TO, not “%s”."), text);
+  if (!cli_read_number(setup, "--time", ends[0], &range.min, error) ||
+      !cli_read_number(setup, "--time", ends[1], &range.max, error))
+    return FALSE;
+  if (!(range.max - range.min > 1e-12 * fabs(range.max)))
+    return cli_refuse(error, _("--time: FROM must be earlier than TO."));
+  if (range.min >= setup->until || range.max <= 0)
+    return cli_refuse(error, _("--time: that is outside the run. Use --until for a longer one."));
+  plot_view_set_range(view, FIGURE_AXIS_TIME, &range);
+  return TRUE;
+}
+
+static gboolean
+read_hidden(const char *text, PlotView *view, GError **error)
+{
+  static const char *const keys[] = {FIGURE_KEY_OSCILLATORY,
+                                     FIGURE_KEY_AVERAGED,
+                                     FIGURE_KEY_SAM,
+                                     FIGURE_KEY_STROBE,
+                                     FIGURE_KEY_SAM_ERROR,
+                                     FIGURE_KEY_AVERAGING_ERROR,
+                                     NULL};
+  g_auto(GStrv) names = g_strsplit(text, ",", -1);
+
+  for (char **name = names; *name; name++) {
+    if (!g_strv_contains(keys, g_strstrip(*name))) {
+      g_autofree char *known = g_strjoinv(", ", (char **) keys);
+      return cli_refuse(error, _("--hide takes any of %s, not “%s”."), known, *name);
+    }
+    plot_view_set_hidden(view, *name, TRUE);
+  }
+  return TRUE;
+}
+
+static gboolean
+read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *trajectory,
+             PlotView *view, GError **error)
+{
+  const DdeModel *model = setup->model;
+
+  if (choices->phase)
+    trajectory->kind = FIGURE_KIND_PHASE;
+  if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
+    return cli_refuse(error, _("--view takes time, phase or error, not “%s”."), choices->kind);
+  if (trajectory->kind == FIGURE_KIND_PHASE && model->n_variables == 1 && model->n_delays == 0)
+    return cli_refuse(error, _("A phase view needs a second variable or a delay."));
+  if (trajectory->kind == FIGURE_KIND_PHASE && (choices->time || choices->variables))
+    return cli_refuse(error, _("--time and --variables do not apply to the phase view."));
+  return (!choices->variables ||
+          figure_trajectory_set_variables(trajectory, model, choices->variables, error)) &&
+         (!choices->phase ||
+          figure_trajectory_set_phase(trajectory, model, choices->phase, error)) &&
+         (!choices->time || read_time(setup, choices->time, view, error)) &&
+         (!choices->hide || read_hidden(choices->hide, view, error));
+}
+
+static gboolean
+shows(const FigureTrajectory *trajectory, const PlotView *view, StudyCurve which)
+{
+  static const char *const keys[STUDY_N_CURVES] = {FIGURE_KEY_SAM, FIGURE_KEY_AVERAGED,
+                                                   FIGURE_KEY_OSCILLATORY};
+  static const char *const errors[STUDY_N_CURVES] = {FIGURE_KEY_SAM_ERROR, NULL,
+                                                     FIGURE_KEY_AVERAGING_ERROR};
+
+  return !plot_view_is_hidden(view, (trajectory->kind == FIGURE_KIND_ERROR ? errors : keys)[which]);
+}
+
+/* The window would take another N, or leave SAM out. A script must not get what it did not ask
+ * for. */
+static gboolean
+check_methods(const SolveProblem *problem, const FigureTrajectory *trajectory, const PlotView *view,
+              GError **error)
+{
+  const gboolean errors = trajectory->kind == FIGURE_KIND_ERROR;
+  g_autoptr(GError) reason = NULL;
+
+  if (problem->not_averageable)
+    return !errors || cli_refuse(error, "%s", problem->not_averageable);
+  if (!shows(trajectory, view, STUDY_CURVE_SAM) ||
+      (problem->max_steps > 0 && problem->steps <= problem->max_steps))
+    return TRUE;
+
+  g_autoptr(SolveCurve) sam = solve_run(problem, SOLVE_METHOD_SAM, NULL, &reason);
+  /* Translators: why SAM does not apply, in whole sentences, and then a name for --hide. */
+  return sam || cli_refuse(error, _("%s To draw the rest, add --hide %s."), reason->message,
+                           errors ? FIGURE_KEY_SAM_ERROR : FIGURE_KEY_SAM);
+}
+
+static CliExit
+report(const StudyRun *run, const FigureTrajectory *trajectory, const PlotView *view)
+{
+  CliExit code = CLI_EXIT_DONE;
+  const char *last = NULL;
+
+  for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
+    const StudyTrace *trace = &run->traces[which];
+    if (!shows(trajectory, view, which))
+      continue;
+    if (trace->curve ? trace->curve->stop != SOLVE_STOP_DONE : which == STUDY_CURVE_OSCILLATORY)
+      code = CLI_EXIT_FAILED;
+    if (trace->note && g_strcmp0(trace->note, last) != 0)
+      cli_note(trace->note);
+    last = trace->note;
+  }
+  if (run->warning && shows(trajectory, view, STUDY_CURVE_SAM))
+    cli_warn(run->warning);
+  return code;
+}
+
+static int
+draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options, const char *path)
+{
+  FigureTrajectory trajectory = figure_trajectory_load(setup);
+  g_autoptr(PlotView) view = figure_view_load(setup, FIGURE_TRAJECTORY_OPTIONS);
+  g_autoptr(GError) error = NULL;
+  CliProgress progress;
+
+  if (!read_choices(choices, setup, &trajectory, view, &error))
+    return cli_fail(error);
+
+  g_autoptr(SolveProblem) problem = solve_problem_new(setup, &error);
+  if (!problem || !check_methods(problem, &trajectory, view, &error))
+    return cli_fail(error);
+
+  const SolveMonitor monitor = cli_progress_start(&progress);
+  g_autoptr(StudyRun) run = study_run_solve(setup, &monitor, &error);
+  cli_progress_end(&progress);
+  if (!run)
+    return cli_fail(error);
+
+  g_autoptr(Figure) figure = figure_trajectory_new(run, &trajectory, NULL, 0);
+  if (!figure_export(figure, view, options, path, &error)) {
+    cli_fail(error);
+    return CLI_EXIT_FAILED;
+  }
+  return report(run, &trajectory, view);
+}
+
+int
+cli_plot(int argc, char **argv)
+{
+  g_auto(Choices) choices = {0};
+  g_auto(CliPicture) picture = {0};
+  const GOptionEntry own[] = {
+      {"view", 0, 0, G_OPTION_ARG_FILENAME, &choices.kind, N_("time (the default), phase or error"),
+       N_("VIEW")},
+      {"variables", 0, 0, G_OPTION_ARG_FILENAME, &choices.variables,
+       N_("The variables that get a panel (the first four)"), N_("NAMES")},
+      {"phase", 0, 0, G_OPTION_ARG_FILENAME, &choices.phase,
+       N_("The axes of the phase view, as in x1,x2 or x(t-tau),x"), N_("X,Y")},
+      {"time", 0, 0, G_OPTION_ARG_FILENAME, &choices.time, N_("Zoom to these times"),
+       N_("FROM:TO")},
+      {"hide", 0, 0, G_OPTION_ARG_FILENAME, &choices.hide,
+       N_("Leave out any of oscillatory, averaged, sam, strobe, sam-error, averaging-error"),
+       N_("CURVES")},
+      G_OPTION_ENTRY_NULL,
+  };
+  g_autofree GOptionEntry *entries = cli_picture_entries(&picture, own);
+  const CliUsage usage = {N_("MODEL -o FILE"), N_("Solve a model, and draw it as PNG, SVG or PDF."),
+                          entries};
+  g_auto(CliRequest) request = {0};
+  g_autoptr(GError) error = NULL;
+  FigureExport options;
+
+  if (!cli_request_parse(&request, &usage, argc, argv, &error))
+    return cli_fail(error);
+  if (!request.output) {
+    cli_refuse(&error, _("Name the picture to write with -o FILE.png, FILE.svg or FILE.pdf."));
+    return cli_fail(error);
+  }
+  if (!cli_picture_read(&picture, request.output, &options, &error))
+    return cli_fail(error);
+  return draw(request.setup, &choices, &options, request.output);
+}
