@@ -61,7 +61,8 @@ paint_shapes(const PlotPainter *painter, cairo_t *cr, const PlotPen *pen)
     return;
   }
   /* A rim of ground lifts a large marker off the lines behind it. */
-  if (pen->size >= 5.5 && !painter->canvas->style.transparent) {
+  if (pen->size >= 5.4 * pow(painter->canvas->style.line_scale, 0.7) &&
+      !painter->canvas->style.transparent) {
     set_color(cr, ground);
     cairo_stroke_preserve(cr);
   }

@@ -1,0 +1,18 @@
+figure_test_dep = declare_dependency(
+  link_with: static_library('figure-test', 'figure-test.c', dependencies: figure_dep),
+  dependencies: [figure_dep, plot_test_dep],
+)
+
+foreach name : ['views', 'export']
+  test('figure-' + name,
+    executable('test-' + name, 'test-' + name + '.c', dependencies: figure_test_dep),
+    depends: samscope_cli,
+    suite: 'figure',
+    kwargs: test_defaults,
+  )
+endforeach
+
+benchmark('frame',
+  executable('bench-frame', 'bench-frame.c', dependencies: figure_test_dep),
+  kwargs: benchmark_defaults,
+)

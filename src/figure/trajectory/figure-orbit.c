@@ -8,15 +8,16 @@
 #define MOST_LOOPS 160 /* drawn as a line */
 #define LOOP_POINTS 32
 #define SLOW_POINTS 1500
-#define MOST_NODES 20000
+#define MOST_NODES 40000
 #define PROBES 128
 /* How far a chord may stray from the curve, as a part of the curve's extent. */
-#define STRAY 1e-3
+#define STRAY 2e-3
 /* The swept region is pieced together from the hulls of pairs of loops. */
 #define LEAST_PIECES 160
 #define MOST_PIECES 1200
 #define HULL_POINTS 12
 #define MOST_REFINEMENTS 8
+#define MOST_HALVINGS 12
 
 static const PlotPoint gap = {NAN, NAN};
 
@@ -42,22 +43,6 @@ visit(FigureOrbit *orbit, const FigurePlane *plane, double t)
   return point;
 }
 
-/* Appends @count even steps over @times, the end left out. */
-static void
-follow(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint count)
-{
-  for (guint i = 0; i < count; i++) {
-    const PlotPoint point = visit(orbit, plane, times.min + (times.max - times.min) * i / count);
-    g_array_append_val(orbit->line, point);
-  }
-}
-
-static void
-finish_line(FigureOrbit *orbit, const FigurePlane *plane, double t)
-{
-  g_array_append_vals(orbit->line, (PlotPoint[]){visit(orbit, plane, t), gap}, 2);
-}
-
 static gboolean
 meets(const PlotRange *window, const PlotPoint *points, guint count)
 {
@@ -72,6 +57,48 @@ meets(const PlotRange *window, const PlotPoint *points, guint count)
   const double wide = (x.max - x.min) / 4, tall = (y.max - y.min) / 4;
   return x.min - wide <= window[0].max && x.max + wide >= window[0].min &&
          y.min - tall <= window[1].max && y.max + tall >= window[1].min;
+}
+
+/* Appends the points between @a and @b that a zoomed view needs. */
+static void
+refine(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, PlotPoint a, PlotPoint b,
+       int halvings)
+{
+  const PlotRange *window = orbit->window;
+  const double t = (times.min + times.max) / 2;
+  const PlotPoint middle = figure_plane_point(plane, t);
+  const double stray = fmax(fabs(middle.x - (a.x + b.x) / 2) / (window[0].max - window[0].min),
+                            fabs(middle.y - (a.y + b.y) / 2) / (window[1].max - window[1].min));
+  const gboolean again = halvings > 1 && stray > STRAY / 2 && orbit->line->len < 4 * MOST_NODES &&
+                         meets(window, (PlotPoint[]){a, middle, b}, 3);
+
+  if (again)
+    refine(orbit, plane, (PlotRange){times.min, t}, a, middle, halvings - 1);
+  g_array_append_val(orbit->line, middle);
+  if (again)
+    refine(orbit, plane, (PlotRange){t, times.max}, middle, b, halvings - 1);
+}
+
+/* Appends @count even steps over @times, the end left out. */
+static void
+follow(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint count)
+{
+  const double step = (times.max - times.min) / count;
+
+  for (guint i = 0; i < count; i++) {
+    const double t = times.min + i * step;
+    const PlotPoint point = visit(orbit, plane, t);
+    g_array_append_val(orbit->line, point);
+    if (orbit->window)
+      refine(orbit, plane, (PlotRange){t, t + step}, point,
+             figure_plane_point(plane, fmin(t + step, times.max)), MOST_HALVINGS);
+  }
+}
+
+static void
+finish_line(FigureOrbit *orbit, const FigurePlane *plane, double t)
+{
+  g_array_append_vals(orbit->line, (PlotPoint[]){visit(orbit, plane, t), gap}, 2);
 }
 
 static PlotPoint
@@ -106,33 +133,24 @@ can_stride(const FigurePlane *plane, gsize stride)
 
 /* The solver's steps are short where the curve turns, so they set the pace. */
 static void
-follow_nodes(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *window)
+follow_nodes(FigureOrbit *orbit, const FigurePlane *plane)
 {
   const SolveCurve *curve = plane->curve;
   const gsize count = solve_curve_n_nodes(curve);
   gsize stride = 1;
 
-  while (count / stride > MOST_NODES / 4 && can_stride(plane, 2 * stride))
+  while (count / stride > MOST_NODES / 8 && can_stride(plane, 2 * stride))
     stride *= 2;
 
   const gsize first = count > MOST_NODES * stride ? count - MOST_NODES * stride : 0;
-  const guint least = count > MOST_NODES / 4 ? 1 : 3;
+  const guint least = count > MOST_NODES / 8 ? 1 : 3;
   const guint parts = (guint) CLAMP(SLOW_POINTS / MAX(count, 1), least, 200);
   orbit->from = first > 0 ? solve_curve_node_time(curve, first) : 0;
   for (gsize n = first; n < count; n += stride) {
     const PlotRange step = {solve_curve_node_time(curve, n),
                             n + stride < count ? solve_curve_node_time(curve, n + stride)
                                                : curve->end};
-    guint fine = 1;
-    if (window) {
-      const PlotPoint ends[] = {figure_plane_point(plane, step.min),
-                                figure_plane_point(plane, step.max)};
-      const double across = fmax(fabs(ends[1].x - ends[0].x) / (window[0].max - window[0].min),
-                                 fabs(ends[1].y - ends[0].y) / (window[1].max - window[1].min));
-      if (meets(window, ends, 2) && orbit->line->len < 4 * MOST_NODES)
-        fine = (guint) fmin(100 * across, 1000);
-    }
-    follow(orbit, plane, step, MAX(parts, fine));
+    follow(orbit, plane, step, parts);
   }
   finish_line(orbit, plane, curve->end);
 }
@@ -199,8 +217,7 @@ total_length(const GArray *stretches)
 
 /* Sweeps the region over @stretches of time, and gives those that come into @window. */
 static GArray *
-sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, double piece,
-      const PlotRange *window)
+sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, double piece)
 {
   GArray *seen = g_array_new(FALSE, FALSE, sizeof(PlotRange));
   PlotPoint loops[2 * HULL_POINTS];
@@ -215,7 +232,7 @@ sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, dou
     for (guint i = 1; i <= count; i++) {
       times = (PlotRange){times.max, stretch.min + (stretch.max - stretch.min) * i / count};
       sample_loop(orbit, plane, times.max, loops + (gsize) (i % 2) * HULL_POINTS);
-      if (window && !meets(window, loops, G_N_ELEMENTS(loops)))
+      if (orbit->window && !meets(orbit->window, loops, G_N_ELEMENTS(loops)))
         continue;
       append_hull(orbit->area, loops);
       if (seen->len > 0 && g_array_index(seen, PlotRange, seen->len - 1).max == times.min)
@@ -252,7 +269,7 @@ follow_strobe(FigureOrbit *orbit, const FigurePlane *plane, PlotRange stretch, d
 }
 
 static void
-follow_fast(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *window)
+follow_fast(FigureOrbit *orbit, const FigurePlane *plane)
 {
   const SolveProblem *problem = plane->curve->problem;
   const double end = plane->curve->end, few = MOST_LOOPS * problem->period;
@@ -264,7 +281,7 @@ follow_fast(FigureOrbit *orbit, const FigurePlane *plane, const PlotRange *windo
   g_array_append_vals(stretches, &(PlotRange){0, end}, 1);
   for (int round = 0; round < MOST_REFINEMENTS && total > few; round++) {
     const double before = total;
-    GArray *seen = sweep(orbit, plane, stretches, fmax(total / pieces, problem->period), window);
+    GArray *seen = sweep(orbit, plane, stretches, fmax(total / pieces, problem->period));
     g_array_unref(stretches);
     stretches = seen;
     total = total_length(stretches);
@@ -287,14 +304,15 @@ figure_orbit_new(const FigurePlane *plane, gboolean fast, const PlotRange *windo
 
   orbit->line = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
   orbit->area = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+  orbit->window = window;
   orbit->x = orbit->y = plot_range_empty();
   if (!(plane->curve->end > 0))
     return orbit;
   if (fast && plane->curve->problem->period > 0 &&
       plane->curve->problem->period < plane->curve->end)
-    follow_fast(orbit, plane, window);
+    follow_fast(orbit, plane);
   else
-    follow_nodes(orbit, plane, window);
+    follow_nodes(orbit, plane);
   return orbit;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
   GArray *area;   /* polygons for plot_add_area(); empty when the line is the whole curve */
   PlotRange x, y; /* what the axes should hold */
   double from;    /* above 0 when the curve has too many steps to draw from the start */
+  const PlotRange *window; /* borrowed */
 } FigureOrbit;
 
 /* A @fast curve carries the forcing's oscillation. @window is the x and the y range of a zoomed

@@ -9,6 +9,8 @@
 /* Pixels of the panel's width for each marker. */
 #define SAM_ROOM 8.0
 #define STROBE_ROOM 12.0
+/* Of the points tried in search of those that a zoomed view shows. */
+#define MOST_TRIED 10000
 
 typedef struct {
   const FigureScene *scene;
@@ -86,25 +88,54 @@ collect_orbits(PhaseView *view)
   }
 }
 
+static gboolean
+holds(const PlotRange bounds[static 2], PlotPoint point)
+{
+  return point.x >= bounds[0].min && point.x <= bounds[0].max && point.y >= bounds[1].min &&
+         point.y <= bounds[1].max;
+}
+
+/* The points of @curve at every @stride-th multiple of @step, with the stride chosen so that each
+ * one in view has @room. */
+static GArray *
+thinned_points(const PhaseView *view, const SolveCurve *curve, double step, double room,
+               double *stride)
+{
+  const FigurePlane plane = get_plane(view->scene, curve);
+  const double most = figure_panel_width(view->plot) / room;
+  const double last = floor(curve->end / step * (1 + 1e-12));
+  GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+
+  *stride = figure_round_stride(last / most);
+  for (;;) {
+    guint seen = 0;
+    g_array_set_size(points, 0);
+    for (guint i = 0; i * *stride <= last; i++) {
+      const PlotPoint point = figure_plane_point(&plane, fmin(i * *stride * step, curve->end));
+      g_array_append_val(points, point);
+      seen += !view->zoomed || holds(view->window, point);
+    }
+    if (*stride == 1 || 2.5 * seen > most || 2.5 * points->len > MOST_TRIED)
+      return points;
+    *stride = figure_round_stride(*stride / 2.6);
+  }
+}
+
 static GArray *
 sam_points(PhaseView *view)
 {
-  const FigurePlane plane =
-      get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_SAM));
-  GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
-  const PlotRange x = figure_sam_bounds(view->x), y = figure_sam_bounds(view->y);
+  const SolveCurve *sam = figure_shown_curve(view->scene, view->plot, STUDY_CURVE_SAM);
+  const PlotRange bounds[] = {figure_sam_bounds(view->x), figure_sam_bounds(view->y)};
 
-  if (!plane.curve)
-    return points;
+  if (!sam)
+    return g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
-  const gsize count = solve_curve_n_nodes(plane.curve);
-  view->legend.sam_stride = figure_round_stride(count * SAM_ROOM / figure_panel_width(view->plot));
-  for (gsize n = 0; n < count; n += (gsize) view->legend.sam_stride) {
-    const double t = solve_curve_node_time(plane.curve, n);
-    const PlotPoint point = figure_plane_point(&plane, t);
-    g_array_append_val(points, point);
-    if (t <= figure_fit_until(plane.curve, (PlotRange){0, 0}) && point.x >= x.min &&
-        point.x <= x.max && point.y >= y.min && point.y <= y.max) {
+  const double step = sam->problem->tau / MAX(sam->steps, 1);
+  const double until = figure_fit_until(sam, (PlotRange){0, 0});
+  GArray *points = thinned_points(view, sam, step, SAM_ROOM, &view->legend.sam_stride);
+  for (guint i = 0; i < points->len && i * view->legend.sam_stride * step <= until; i++) {
+    const PlotPoint point = g_array_index(points, PlotPoint, i);
+    if (holds(bounds, point)) {
       plot_range_add(&view->x, point.x);
       plot_range_add(&view->y, point.y);
     }
@@ -115,24 +146,16 @@ sam_points(PhaseView *view)
 static void
 add_strobe(PhaseView *view, PlotPanel *panel)
 {
-  const SolveProblem *problem = view->scene->problem;
-  const FigurePlane plane =
-      get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY));
+  const SolveCurve *curve = figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY);
+  const double period = view->scene->problem->period;
   const PlotPen pen = figure_strobe_pen();
 
-  if (problem->period == 0)
-    return;
-  view->legend.strobe_stride = figure_round_stride(problem->until / problem->period * STROBE_ROOM /
-                                                   figure_panel_width(view->plot));
-  if (!plane.curve)
+  if (!curve || period == 0)
     return;
 
-  g_autoptr(GArray) times =
-      figure_strobe_times(problem, (PlotRange){0, problem->until}, view->legend.strobe_stride);
-  g_autofree PlotPoint *dots = g_new(PlotPoint, times->len);
-  for (guint i = 0; i < times->len; i++)
-    dots[i] = figure_plane_point(&plane, g_array_index(times, double, i));
-  plot_add_markers(panel, &pen, dots, times->len);
+  g_autoptr(GArray) dots =
+      thinned_points(view, curve, period, STROBE_ROOM, &view->legend.strobe_stride);
+  plot_add_markers(panel, &pen, (const PlotPoint *) dots->data, dots->len);
 }
 
 /* Time has no axis here, so the start, τ and 2τ are named on the curve. */
