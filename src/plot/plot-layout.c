@@ -62,7 +62,10 @@ lay_out_rows(Plot *plot, guint count, double top, double bottom)
     double above = panel->title ? 1.75 * m->label : 0;
     above += plot_panel_has_rule_labels(panel) ? plot_rule_labels_height(plot) : 0;
     row->before = fmax(row->before, fmax(above, 5 * m->unit));
-    row->after = fmax(row->after, (panel->labels_x ? 43 : 9) * m->unit);
+    row->after = fmax(row->after, (!panel->labels_x         ? 9
+                                   : panel->row + 1 < count ? 53
+                                                            : 43) *
+                                      m->unit);
     row->weight = fmax(row->weight, panel->height_weight);
   }
   share_out(rows, count, top, bottom);

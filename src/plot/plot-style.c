@@ -51,8 +51,9 @@ plot_map_color(double fraction)
 PlotColor
 plot_class_color(guint index)
 {
-  static const guint32 first[] = {0x2b7bba, 0xeda13a, 0x2fa583, 0xc96fa5,
-                                  0x8ccbee, 0xc9501c, 0x4b3c96, 0xece06a};
+  static const guint32 first[] = {0x2b7bba, 0xeda13a, 0x2fa583, 0xc96fa5, 0x8ccbee, 0xc9501c,
+                                  0x4b3c96, 0xece06a, 0x7a4a2b, 0xa6dba0, 0x8e1b4f, 0xf7c6d4,
+                                  0x12404f, 0x8a8f2a, 0xa58be0, 0xffdcb0};
 
   if (index < G_N_ELEMENTS(first))
     return from_hex(first[index]);

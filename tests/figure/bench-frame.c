@@ -7,6 +7,7 @@
 
 #define WIDTH 1000
 #define HEIGHT 700
+#define GOAL 0.3
 #define FRAMES 15
 #define PLAIN_POINTS 2000
 
@@ -94,7 +95,7 @@ main(void)
     g_print(" %8.2f\n", median_ms(time, view, &doubled));
   }
   g_print("Cairo strokes one curve of %d points in %.2f ms. The slowest frame at 1x takes %.2f of "
-          "that; the goal is below 1.\n",
-          PLAIN_POINTS, plain, worst / plain);
-  return worst < plain ? EXIT_SUCCESS : EXIT_FAILURE;
+          "that; the goal is below %.1f.\n",
+          PLAIN_POINTS, plain, worst / plain, GOAL);
+  return worst < GOAL * plain ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -14,7 +14,7 @@
 #define STRAY 2e-3
 /* The swept region is pieced together from the hulls of pairs of loops. */
 #define LEAST_PIECES 160
-#define MOST_PIECES 1200
+#define MOST_PIECES 600
 #define HULL_POINTS 12
 #define MOST_REFINEMENTS 8
 #define MOST_HALVINGS 12
