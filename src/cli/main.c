@@ -15,6 +15,8 @@ static const struct {
     {"models", cli_models, N_("List the built-in models")},
     {"check", cli_check, N_("Read a model, and say what applies to it")},
     {"run", cli_run, N_("Solve a model, as CSV")},
+    {"plot", cli_plot, N_("Draw a model's trajectories, as PNG, SVG or PDF")},
+    {"import", cli_import, N_("Print an XPPAUT file as a model")},
 };
 
 /* GLib would turn Ω into a question mark in the C locale. */

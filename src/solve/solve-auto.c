@@ -23,7 +23,8 @@
 /* One source of error. */
 typedef struct {
   double *at;      /* the estimate at each probe */
-  double distance; /* between the last two runs that differed in this; NaN before there are two */
+  double *gaps;    /* at each probe, between the last two runs that differed in this */
+  double distance; /* the largest of them; NaN before there are two runs */
 } Source;
 
 enum {
@@ -63,7 +64,7 @@ set_source(Auto *self, guint source, double estimate)
 {
   self->sources[source].distance = NAN;
   for (gsize p = 0; p < self->n_probes; p++)
-    self->sources[source].at[p] = estimate;
+    self->sources[source].at[p] = self->sources[source].gaps[p] = estimate;
 }
 
 static void
@@ -82,7 +83,8 @@ auto_init(Auto *self, const SolveProblem *problem, const SolveOptions *options)
     self->probes[p] =
         problem->until * (p + 1 == self->n_probes ? 1 : (p + solve_spread(p * p)) / self->n_probes);
   for (guint s = 0; s < N_SOURCES; s++) {
-    self->sources[s].at = g_new(double, self->n_probes);
+    self->sources[s].at = g_new(double, 2 * self->n_probes);
+    self->sources[s].gaps = self->sources[s].at + self->n_probes;
     set_source(self, s, INFINITY);
   }
 }
@@ -151,13 +153,17 @@ adopt(Auto *self, SolveCurve *curve, guint source, double gain)
   if (self->best) {
     /* Believe the gain that has been seen, up to the one expected; before any is, half of it. */
     const double seen = isfinite(changed->distance) ? changed->distance / distance : gain / 2;
-    double factor = distance > UNRELATED ? 1 : 1.25 / (fmax(fmin(seen, gain), 2) - 1);
+    const double factor = distance > UNRELATED ? 1 : 1.25 / (fmax(fmin(seen, gain), 2) - 1);
 
-    /* At a jump or a corner the order is lower, and two runs can agree by chance. */
-    if (solve_bound(self->problem)->rough)
-      factor = fmax(1, fmin(seen, 16) / 4);
-    for (gsize p = 0; p < self->n_probes; p++)
-      changed->at[p] *= factor;
+    /* At a jump or a corner the order is lower. Steps that do not land on it can also agree by
+     * chance, so the comparison before this one counts too. */
+    const gboolean rough = solve_bound(self->problem)->rough,
+                   blind = rough && curve->method == SOLVE_METHOD_SAM4;
+    for (gsize p = 0; p < self->n_probes; p++) {
+      const double least = blind ? changed->gaps[p] / 2 : 0;
+      changed->gaps[p] = changed->at[p];
+      changed->at[p] = MAX(changed->at[p] * (rough ? 1 : factor), least);
+    }
     changed->distance = distance;
     solve_curve_unref(self->best);
   }

@@ -114,9 +114,13 @@ drop_samples(Averaged *self)
 }
 
 static void
-watch_tail(Averaged *self, const double *samples)
+watch_tail(Averaged *self, const DdeMachine *machine, guint variable)
 {
-  if (solve_fourier_tail(self->fourier, samples) > self->tail_limit) {
+  const double *samples = output(machine, variable);
+
+  if (!self->unresolved && solve_fourier_tail(self->fourier, samples, 0) > self->tail_limit &&
+      solve_fourier_tail(self->fourier, samples, dde_machine_noise(machine, 0)) >
+          self->tail_limit) {
     self->unresolved = TRUE;
     self->system.abandon = self->may_refine;
   }
@@ -144,7 +148,7 @@ set_samples(Averaged *self, guint size, double tol)
   for (guint i = 0; i < problem->dimension; i++) {
     double *G = self->G + 2 * (gsize) size * i;
 
-    watch_tail(self, output(strong, i));
+    watch_tail(self, strong, i);
     solve_fourier_integral(self->fourier, output(strong, i), FALSE, G);
     solve_fourier_integral(self->fourier, output(strong, i), TRUE, G + size);
     for (guint j = 0; j < 2 * size; j++)
@@ -259,9 +263,9 @@ slope(SolveSystem *system, guint stage, const double *X, const double *delayed, 
 
     result[i] =
         solve_fourier_mean(self->fourier, output(self->f, i)) + correction / self->problem->omega;
-    /* The first stage is the one nearest to a state that the solution really has. */
+    /* This stage is the one nearest to a state that the solution really has. */
     if (stage == 1)
-      watch_tail(self, output(self->f, i));
+      watch_tail(self, self->f, i);
   }
 }
 

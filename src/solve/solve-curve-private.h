@@ -37,8 +37,9 @@ void solve_curve_finish(SolveCurve *curve, SolveStop stop, double end);
 /* Appends @sentence to the note, and frees it. */
 void solve_curve_add_note(SolveCurve *curve, char *sentence);
 
-/* Why @x, which followed the sound state @before, cannot be used; or SOLVE_STOP_DONE. */
-SolveStop solve_check_state(const double *x, const double *before, guint dimension);
+/* Why @x cannot be used, or SOLVE_STOP_DONE. An overflow soon turns into a NaN too, so a NaN is
+ * judged by the @count values on the way to it. */
+SolveStop solve_check_state(const double *x, guint dimension, const double *way, gsize count);
 
 static inline void
 solve_range_add(SolveRange *range, double value)

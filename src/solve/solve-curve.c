@@ -53,7 +53,7 @@ solve_curve_finish(SolveCurve *curve, SolveStop stop, double end)
 }
 
 SolveStop
-solve_check_state(const double *x, const double *before, guint dimension)
+solve_check_state(const double *x, guint dimension, const double *way, gsize count)
 {
   SolveStop stop = SOLVE_STOP_DONE;
 
@@ -63,9 +63,8 @@ solve_check_state(const double *x, const double *before, guint dimension)
     if (isnan(x[i]))
       stop = SOLVE_STOP_UNDEFINED;
   }
-  /* Within one step, an overflow turns into a NaN too. */
-  for (guint i = 0; stop == SOLVE_STOP_UNDEFINED && i < dimension; i++)
-    if (fabs(before[i]) > 1e10)
+  for (gsize k = 0; stop == SOLVE_STOP_UNDEFINED && k < count; k++)
+    if (fabs(way[k]) > sqrt(SOLVE_HUGE))
       stop = SOLVE_STOP_BLOW_UP;
   return stop;
 }

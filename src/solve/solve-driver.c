@@ -14,6 +14,7 @@
 #define PILOT_TRIES 4096
 #define STALL_WINDOW 65536
 #define STALL_STEPS 3e7
+#define STALL_PATIENCE 12
 
 typedef struct {
   SolveStepper stepper;
@@ -30,6 +31,7 @@ typedef struct {
   guint64 tries;
   guint forced; /* steps in a row that were taken although they failed */
   double window_start;
+  guint slow_windows; /* in a row */
 } Driver;
 
 static void
@@ -68,12 +70,19 @@ keep_for_output(Driver *self)
            past->step_bytes);
 }
 
+static SolveStop
+check_next(const SolveStepper *stepper)
+{
+  return solve_check_state(stepper->next, stepper->dimension, stepper->k,
+                           SOLVE_STAGES * stepper->dimension);
+}
+
 /* A step that cannot shrink further may cross a jump in f, but not a singularity. */
 static SolveStop
 judge_shortest_step(Driver *self, double error)
 {
   const SolveStepper *stepper = &self->stepper;
-  const SolveStop stop = solve_check_state(stepper->next, stepper->x, stepper->dimension);
+  const SolveStop stop = check_next(stepper);
 
   if (stop != SOLVE_STOP_DONE)
     return stop;
@@ -101,7 +110,7 @@ try_step(Driver *self)
   SolveStop stop = SOLVE_STOP_DONE;
 
   if (error <= 1) {
-    stop = solve_check_state(stepper->next, stepper->x, stepper->dimension);
+    stop = check_next(stepper);
     self->forced = 0;
   } else if (wanted <= shortest) {
     stop = judge_shortest_step(self, error);
@@ -143,7 +152,11 @@ look_around(Driver *self)
   if (self->tries % STALL_WINDOW == 0) {
     const double mean_step = (stepper->t - self->window_start) / STALL_WINDOW;
     self->window_start = stepper->t;
-    if (mean_step < 1e-3 * self->max_step && mean_step * STALL_STEPS < self->until - stepper->t)
+    const gboolean slow =
+        mean_step < 1e-3 * self->max_step && mean_step * STALL_STEPS < self->until - stepper->t;
+    self->slow_windows = slow ? self->slow_windows + 1 : 0;
+    /* Stiffness often passes. */
+    if (self->slow_windows > STALL_PATIENCE)
       return SOLVE_STOP_STALLED;
   }
   return SOLVE_STOP_DONE;

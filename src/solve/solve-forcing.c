@@ -190,9 +190,10 @@ is_periodic(Probe *probe)
 
     for (gsize s = 0; s < G_N_ELEMENTS(shifts); s++) {
       probe_run(probe, 1, state, shifts[s]);
+      const double noise = dde_machine_noise(probe->machine, 0);
       for (guint i = 0; i < problem->dimension; i++) {
         const double *before = first + i * N_PHASES, *after = probe_samples(probe, i);
-        const double limit = slack * largest(before);
+        const double limit = slack * largest(before) + noise;
         for (guint j = 0; j < N_PHASES; j++)
           if (fabs(after[j] - before[j]) > limit)
             return FALSE;
@@ -204,9 +205,9 @@ is_periodic(Probe *probe)
 
 /* The harmonic beyond which less than a thousandth of the swing is left, by Parseval's identity. */
 static guint
-highest_harmonic(const double *samples, const double *cosines, const double *sines)
+highest_harmonic(const double *samples, double rounding, const double *cosines, const double *sines)
 {
-  const double middle = mean(samples), noise = 1e-12 * largest(samples);
+  const double middle = mean(samples), noise = 1e-12 * largest(samples) + rounding;
   double power = 0;
 
   for (guint j = 0; j < N_PHASES; j++)
@@ -238,8 +239,9 @@ count_harmonics(Probe *probe)
   }
   for (guint state = 0; state < N_STATES; state++) {
     probe_run(probe, 1, state, 0);
+    const double noise = dde_machine_noise(probe->machine, 0);
     for (guint i = 0; i < probe->bound->problem.dimension; i++) {
-      const guint highest = highest_harmonic(probe_samples(probe, i), cosines, sines);
+      const guint highest = highest_harmonic(probe_samples(probe, i), noise, cosines, sines);
       harmonics = MAX(harmonics, highest);
     }
   }
@@ -341,8 +343,15 @@ static SolveForcing
 classify(SolveBound *bound, DdeGraph *graph)
 {
   const guint n = bound->problem.dimension;
-  const double power = greatest_growth(bound, graph, bound->split, n);
+  g_autofree double *powers = growth(bound, graph, bound->split, n);
   SolveForcing forcing = SOLVE_FORCING_WEAK;
+  double power = 0;
+
+  bound->swings = g_new(gboolean, n);
+  for (guint i = 0; i < n; i++) {
+    bound->swings[i] = grows(powers[i]);
+    power = fmax(power, powers[i]);
+  }
 
   if (grows(power - 1)) {
     forcing = SOLVE_FORCING_STRONGER;

@@ -4,8 +4,8 @@
 #include "solve/solve-problem-private.h"
 
 /* From @bound's rhs and history, which are still in the graph @symbolic with its parameters, fills
- * in split, strong, gentle, harmonics and problem.forcing. Gives the reason why the problem cannot
- * be averaged, or NULL. */
+ * in split, strong, gentle, swings, harmonics and problem.forcing. Gives the reason why the problem
+ * cannot be averaged, or NULL. */
 const char *solve_forcing_analyse(SolveBound *bound, DdeGraph *symbolic);
 
 /* Member @index of a fixed, evenly spread sequence in (0, 1). */

@@ -102,7 +102,7 @@ solve_fourier_integral(const SolveFourier *fourier, const double *f, gboolean la
 }
 
 double
-solve_fourier_tail(const SolveFourier *fourier, const double *f)
+solve_fourier_tail(const SolveFourier *fourier, const double *f, double noise)
 {
   double low = f[0], high = f[0], tail = 0;
 
@@ -114,6 +114,6 @@ solve_fourier_tail(const SolveFourier *fourier, const double *f)
     tail += fabs(dot(fourier->top + row * fourier->size, f, fourier->size));
 
   /* Rounding leaves a tail of its own. */
-  tail -= 1e-13 * MAX(fabs(low), fabs(high));
+  tail -= noise + 1e-13 * MAX(fabs(low), fabs(high));
   return tail > 0 && high > low ? tail / (high - low) : 0;
 }

@@ -23,5 +23,5 @@ double solve_fourier_mean_integral(const SolveFourier *fourier, const double *f)
 /* The samples of g(θ), or of g(θ - lag). */
 void solve_fourier_integral(const SolveFourier *fourier, const double *f, gboolean lagged,
                             double *g);
-/* The size of the highest harmonics, as a fraction of the function's swing. */
-double solve_fourier_tail(const SolveFourier *fourier, const double *f);
+/* The size of the highest harmonics beyond @noise, as a fraction of the function's swing. */
+double solve_fourier_tail(const SolveFourier *fourier, const double *f, double noise);

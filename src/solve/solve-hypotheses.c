@@ -28,7 +28,7 @@ lay_out_trials(const SolveBound *bound, DdeMachine *machine)
       const guint64 draw = (guint64) (trial + 1) * (2 * i + 3) + (i >= n ? past : 0);
       double x = start + reach * (2 * solve_spread(draw) - 0.7);
 
-      if (!dde_graph_is_const(bound->graph, bound->strong[i % n], 0))
+      if (bound->swings[i % n])
         x += phase * reach * (0.2 + solve_spread(draw - (i >= n ? past : 0) + 11));
       dde_machine_lanes(machine, layout->states + i)[lane] = x;
     }
@@ -44,11 +44,15 @@ holds_h1(const SolveProblem *problem)
 
   lay_out_trials(bound, machine);
   dde_machine_run_from(machine, DDE_STAGE_PARAM);
-  for (guint i = 0; i < problem->dimension; i++) {
-    for (guint trial = 0; trial < N_TRIALS; trial++) {
+  for (guint trial = 0; trial < N_TRIALS; trial++) {
+    double noise = 0;
+
+    for (guint lane = 0; lane < 4; lane++)
+      noise += dde_machine_noise(machine, 4 * trial + lane);
+    for (guint i = 0; i < problem->dimension; i++) {
       const double *f = dde_machine_lanes(machine, program->layout.outputs + i) + 4 * trial;
       const double size = fabs(f[0]) + fabs(f[1]) + fabs(f[2]) + fabs(f[3]);
-      if (fabs((f[0] - f[2]) - (f[1] - f[3])) > 1e-11 * size)
+      if (fabs((f[0] - f[2]) - (f[1] - f[3])) > 1e-11 * size + noise)
         return FALSE;
     }
   }
@@ -104,7 +108,7 @@ solve_hypotheses(const SolveProblem *problem, gboolean forward)
     result.h2 = holds_h2(problem);
     if (result.h1)
       result.h1_text = _("The oscillating part of f does not depend on the delayed state.");
-    else if (problem->forcing == SOLVE_FORCING_STRONG)
+    else if (problem->forcing != SOLVE_FORCING_WEAK)
       result.h1_text = _("Strong forcing makes the state itself oscillate, and through that the "
                          "oscillating part of f depends on the delayed state.");
     else

@@ -19,6 +19,8 @@ typedef struct {
   DdeId *strong; /* the term Ω·s(θ) of SOLVE_FORCING_STRONG, or 0 */
   DdeId *gentle; /* split - strong */
 
+  gboolean *swings; /* by variable: its slope grows with Ω, so its oscillation does not shrink */
+
   double *start;
   gboolean constant_history;
   guint harmonics; /* the highest multiple of θ that matters in f at a typical state */

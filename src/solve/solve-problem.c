@@ -217,6 +217,7 @@ problem_clear(gpointer data)
   g_clear_pointer(&self->graph, dde_graph_free);
   g_free(self->rhs);
   g_free(self->start);
+  g_free(self->swings);
 }
 
 void

@@ -223,14 +223,15 @@ micro_integrate(Sam *self, gsize n, const double *X, DdePair *window)
 }
 
 static SolveStop
-macro_step(Sam *self, gsize n, const double *X, double *next)
+macro_step(Sam *self, gsize n, const double *X, const DdePair *window, double *next)
 {
   const guint dimension = self->problem->dimension;
   const double *F = self->F, *previous = self->F + dimension;
 
   for (guint i = 0; i < dimension; i++)
     next[i] = X[i] + self->H * (is_euler_step(self, n) ? F[i] : 1.5 * F[i] - 0.5 * previous[i]);
-  return solve_check_state(next, X, dimension);
+  return solve_check_state(next, dimension, (const double *) window,
+                           DDE_NARROW * (self->nu + (gsize) 1) * dimension);
 }
 
 /* Fills X_1 to X_count, as far as it can, and says how many it has filled. */
@@ -247,8 +248,11 @@ advance(Sam *self, double *X, gsize *count, const SolveMonitor *monitor)
 
     if (n % between_looks == 0 && !solve_monitor_step(monitor, (double) n / wanted))
       return SOLVE_STOP_CANCELLED;
-    micro_integrate(self, n, X, delayed_window(self, n));
-    if ((stop = macro_step(self, n, X, X + dimension)) != SOLVE_STOP_DONE)
+
+    DdePair *window = delayed_window(self, n);
+    micro_integrate(self, n, X, window);
+    stop = macro_step(self, n, X, window, X + dimension);
+    if (stop != SOLVE_STOP_DONE)
       break;
   }
   return stop;
@@ -346,7 +350,7 @@ solve_sam_step(const SolveProblem *problem, SolveMethod method, const SolveOptio
   step->slope = g_memdup2(sam.F, bytes);
   step->previous_slope = g_memdup2(sam.F + dimension, bytes);
   step->next = g_malloc(bytes);
-  macro_step(&sam, n, X + n * dimension, step->next);
+  macro_step(&sam, n, X + n * dimension, window, step->next);
   return step;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
   DdePair *states; /* of every call in an interval */
   DdePair *call;   /* the place in them */
   gboolean delayed;
+  SolveStop stop; /* the first trouble met */
 
   DdePair *W;   /* where a micro-integration starts */
   DdePair *d;   /* its change since then */
@@ -223,8 +224,12 @@ run_period(Sam4 *self, Legs legs, double s, guint period, SolveSample *block)
   else
     run_steps(self, self->dimension, legs, block);
 
+  const gsize n_states = (RK_STAGES * (gsize) self->nu + 1) * self->dimension;
+  if (self->stop == SOLVE_STOP_DONE)
+    self->stop = solve_check_state((const double *) self->d, DDE_NARROW * self->dimension,
+                                   (const double *) self->call, DDE_NARROW * n_states);
   if (self->delayed)
-    self->call += (RK_STAGES * (gsize) self->nu + 1) * self->dimension;
+    self->call += n_states;
   self->curve->base.curve.calls +=
       (legs == LEGS_BOTH ? 2 : 1) * (RK_STAGES * (guint64) self->nu + (block != NULL));
 }
@@ -263,17 +268,15 @@ find_slope(Sam4 *self, Legs legs, double s, const double *W, SolveSample *block)
   }
 }
 
-/* Keeps the block just recorded, unless @outcome, which it led to, is unsound. */
-static SolveStop
-keep_block(Sam4 *self, const double *outcome)
+/* Keeps the block just recorded, unless the run has met trouble. */
+static void
+keep_block(Sam4 *self)
 {
-  const SolveStop stop = solve_check_state(outcome, self->x, self->dimension);
   SolveSample *anchor = self->curve->anchors + self->curve->n_blocks * self->dimension;
 
   for (guint i = 0; i < self->dimension; i++)
     anchor[i] = (SolveSample){self->x[i], self->F[i]};
-  self->curve->n_blocks += stop == SOLVE_STOP_DONE;
-  return stop;
+  self->curve->n_blocks += self->stop == SOLVE_STOP_DONE;
 }
 
 /* Turns the samples of a backward period into those of the same period run forward. */
@@ -292,7 +295,7 @@ reverse_block(const Sam4 *self, SolveSample *block)
 }
 
 /* Records macro node @node, and takes the RK4 step from it unless it is the last. */
-static SolveStop
+static void
 macro_step(Sam4 *self, guint node)
 {
   const guint N = self->curve->base.curve.steps, n = self->dimension;
@@ -307,9 +310,9 @@ macro_step(Sam4 *self, guint node)
   if (node == N)
     reverse_block(self, block);
 
-  const SolveStop stop = keep_block(self, self->F);
-  if (node == N || stop != SOLVE_STOP_DONE)
-    return stop;
+  keep_block(self);
+  if (node == N)
+    return;
 
   memcpy(self->F_sum, self->F, n * sizeof(double));
   for (guint k = 1; k < RK_STAGES; k++) {
@@ -324,25 +327,18 @@ macro_step(Sam4 *self, guint node)
       self->F_sum[i] += (last ? 1 : 2) * self->F[i];
   }
   for (guint i = 0; i < n; i++)
-    self->stage[i] = self->x[i] + H / 6 * self->F_sum[i];
-
-  const SolveStop next_stop = solve_check_state(self->stage, self->x, n);
-  memcpy(self->x, self->stage, n * sizeof(double));
-  return next_stop;
+    self->x[i] += H / 6 * self->F_sum[i];
 }
 
 /* Crosses a period, or the remainder, that starts after @cycles periods, with micro steps. */
-static SolveStop
+static void
 cross(Sam4 *self, Legs legs, double cycles)
 {
   begin_micro(self, self->x);
   run_period(self, legs, cycles * self->problem->period, 0, next_block(self));
+  keep_block(self);
   for (guint i = 0; i < self->dimension; i++)
-    self->stage[i] = self->x[i] + self->d[i][0];
-
-  const SolveStop stop = keep_block(self, self->stage);
-  memcpy(self->x, self->stage, self->dimension * sizeof(double));
-  return stop;
+    self->x[i] += self->d[i][0];
 }
 
 SolveCurve *
@@ -354,27 +350,27 @@ solve_sam4(const SolveProblem *problem, const SolveOptions *options, GError **er
   SolveSam4Curve *curve = solve_sam4_curve_new(problem, options->steps, options->micro);
   g_autoptr(SolveCurve) result = &curve->base.curve;
   g_auto(Sam4) self = {0};
-  SolveStop stop = SOLVE_STOP_DONE;
 
   if (!sam4_init(&self, curve, options, error))
     return NULL;
 
   const gsize per_interval = curve->blocks_per_interval, total = curve->n_intervals * per_interval;
   const gsize between_looks = 1 + 512 / options->micro / problem->dimension;
-  for (gsize b = 0; b < total && stop == SOLVE_STOP_DONE; b++) {
+  for (gsize b = 0; b < total && self.stop == SOLVE_STOP_DONE; b++) {
     const gsize block = b % per_interval;
 
     if (block == 0)
       begin_interval(&self, b / per_interval);
     if (b % between_looks == 0 &&
         !solve_monitor_step(&options->monitor, (double) b / (double) total))
-      stop = SOLVE_STOP_CANCELLED;
+      self.stop = SOLVE_STOP_CANCELLED;
     else if (block + 1 == per_interval)
-      stop = cross(&self, LEGS_REMAINDER, curve->periods);
+      cross(&self, LEGS_REMAINDER, curve->periods);
+    else if (curve->plain)
+      cross(&self, LEGS_FORWARD, (double) block);
     else
-      stop = curve->plain ? cross(&self, LEGS_FORWARD, (double) block)
-                          : macro_step(&self, (guint) block);
+      macro_step(&self, (guint) block);
   }
-  solve_sam4_curve_finish(curve, stop);
+  solve_sam4_curve_finish(curve, self.stop);
   return g_steal_pointer(&result);
 }

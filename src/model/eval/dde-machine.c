@@ -1,5 +1,7 @@
 #include "model/eval/dde-machine.h"
 
+#include <math.h>
+
 #include "model/eval/dde-kernel.h"
 
 const char *
@@ -89,4 +91,17 @@ dde_machine_fill(DdeMachine *machine, guint index, double value)
 
   for (gsize i = 0; i < machine->lanes / DDE_NARROW; i++)
     pairs[i] = (DdePair){value, value};
+}
+
+double
+dde_machine_noise(const DdeMachine *machine, gsize lane)
+{
+  double largest = 0;
+
+  for (const DdeInstruction *code = machine->program->code[DDE_STAGE_STATE];
+       code->op != DDE_CODE_END; code++) {
+    const double size = fabs(dde_machine_lanes(machine, code->to)[lane]);
+    largest = isfinite(size) ? MAX(largest, size) : largest;
+  }
+  return 1e-14 * largest;
 }

@@ -60,3 +60,5 @@ dde_machine_run(DdeMachine *machine, DdeStage stage)
 void dde_machine_run_from(DdeMachine *machine, DdeStage first);
 /* Sets every lane of a register. */
 void dde_machine_fill(DdeMachine *machine, guint index, double value);
+/* A bound on the rounding in the outputs of @lane, where large terms may have cancelled. */
+double dde_machine_noise(const DdeMachine *machine, gsize lane);
