@@ -3,6 +3,7 @@
 test_vars = {
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'SAMSCOPE_CLI': samscope_cli.full_path(),
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
   'LC_ALL': 'C.UTF-8',
@@ -15,6 +16,7 @@ test_env = environment(test_vars)
 test_defaults = {'env': test_env, 'protocol': 'tap', 'timeout': 240}
 benchmark_defaults = {'env': test_env, 'timeout': 600, 'verbose': true}
 
+subdir('support')
 subdir('model')
 subdir('solve')
 subdir('study')

@@ -1,0 +1,9 @@
+foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'reference']
+  test('solve-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep),
+    kwargs: test_defaults,
+  )
+endforeach
+
+benchmark('solve', executable('bench-solve', 'bench-solve.c', dependencies: support_dep),
+  kwargs: benchmark_defaults,
+)

@@ -1,0 +1,194 @@
+/* The commands models, check and run, as a user calls them. */
+#include <glib/gstdio.h>
+#include <math.h>
+#include <string.h>
+
+#include "cli-test.h"
+#include "support.h"
+
+static char *
+write_temporary(const char *text)
+{
+  char *path = NULL;
+
+  g_close(g_file_open_tmp("samscope-XXXXXX.dde", &path, NULL), NULL);
+  g_assert_true(g_file_set_contents(path, text, -1, NULL));
+  return path;
+}
+
+static void
+test_numbers_read_back_exactly(void)
+{
+  g_auto(CliResult) result = cli_test_run("run toggle");
+  g_autoptr(GPtrArray) rows = cli_result_rows(&result);
+  g_autoptr(SolveCurve) curve = support_solve("toggle", "", SOLVE_METHOD_SAM);
+
+  g_assert_cmpint(result.code, ==, 0);
+  g_assert_cmpstr(result.err, ==, "");
+  g_assert_true(g_str_has_prefix(result.out, "t,x1,x2\n0,0.5,2\n0.125,"));
+  g_assert_cmpuint(rows->len, ==, 17);
+  for (guint k = 0; k < rows->len; k++)
+    g_assert_cmpfloat(cli_test_number(rows, k, 2), ==, solve_curve_node_value(curve, k, 1));
+}
+
+static void
+test_output_times(void)
+{
+  static const struct {
+    const char *arguments;
+    guint rows;
+    double last;
+  } cases[] = {
+      {"--at strobe --set Ω=16π --method direct", 17, 2},
+      {"--at strobe", 20, 19 * G_PI / 30},
+      {"--at=-0.5:2*tau:7 --method auto", 7, 1},
+      {"--at 1:1:1 --method averaged", 1, 1},
+      {"--method averaged", 17, 2},
+      {"--until 1.1", 9, 1},
+      {"--method sam4 --set Omega=1024*pi --steps 2", 9, 2},
+      {"--method sam4 --set Omega=3000 --steps 2", 13, 2},
+      {"--method sam-forward --until 4*tau --steps 2 --micro 5", 9, 2},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_auto(CliResult) result = cli_test_run("run toggle.dde %s", cases[i].arguments);
+    g_autoptr(GPtrArray) rows = cli_result_rows(&result);
+
+    g_assert_cmpint(result.code, ==, 0);
+    g_assert_cmpuint(rows->len, ==, cases[i].rows);
+    g_assert_cmpfloat_with_epsilon(cli_test_number(rows, rows->len - 1, 0), cases[i].last, 1e-14);
+    g_assert_true(isfinite(cli_test_number(rows, rows->len - 1, 2)));
+  }
+}
+
+static void
+test_refusals(void)
+{
+  static const char *const cases[][2] = {
+      {"", "Usage"},
+      {"frobnicate", "no command"},
+      {"run", "Name a MODEL"},
+      {"run toggle scalar", "too many"},
+      {"run nowhere.dde", "nowhere.dde"},
+      {"run toggle --bogus", "--bogus"},
+      {"run toggle --method rk4", "rk4"},
+      {"run toggle --steps 5", "largest valid N is 4"},
+      {"run toggle --set Omega=10", "no N is valid"},
+      {"run toggle --steps 2.5", "whole number"},
+      {"run toggle --micro 0", "whole number"},
+      {"run toggle --until=-1", "above 0"},
+      {"run toggle --tol 0", "above 0"},
+      {"run toggle --set Omga=3", "Omga"},
+      {"run toggle --set tau=-1", "delay"},
+      {"run toggle --at often", "often"},
+      {"run toggle --at 0:3:4", "--until"},
+      {"run toggle --at 1:0:4", "later"},
+      {"run toggle --at strobe --set Omega=1e12", "rows"},
+      {"run toggle --method direct --set Omega=1e6 --until 300", "memory"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+    cli_test_fails(cases[i][0], 2, cases[i][1]);
+}
+
+static void
+test_fault_in_a_file(void)
+{
+  g_autofree char *path = write_temporary("history x = 1\nx' = -x + y\n");
+  g_autofree char *place = g_strconcat(path, ":2:11: ", NULL);
+  g_auto(CliResult) result = cli_test_run("check '%s'", path);
+
+  g_assert_cmpint(result.code, ==, 2);
+  g_assert_true(g_str_has_prefix(result.err, place));
+  g_unlink(path);
+}
+
+static void
+test_blow_up_keeps_its_rows(void)
+{
+  g_autofree char *path = write_temporary("x' = x^2\nhistory x = 1\nuntil 2.1\n");
+  g_auto(CliResult) result = cli_test_run("run '%s' --method direct --at 0:2.1:8", path);
+  g_autoptr(GPtrArray) rows = cli_result_rows(&result);
+
+  g_assert_cmpint(result.code, ==, 1);
+  g_assert_nonnull(strstr(result.err, "blows up near t = 1."));
+  g_assert_cmpuint(rows->len, ==, 4);
+  g_assert_cmpfloat_with_epsilon(cli_test_number(rows, 3, 1), 10, 1e-6);
+  g_unlink(path);
+}
+
+static void
+test_writing(void)
+{
+  g_autofree char *path = write_temporary("precious");
+  g_auto(CliResult) refused = cli_test_run("run toggle --steps 99 -o '%s'", path);
+  g_autofree char *kept = NULL, *written = NULL;
+
+  g_assert_cmpint(refused.code, ==, 2);
+  g_assert_true(g_file_get_contents(path, &kept, NULL, NULL));
+  g_assert_cmpstr(kept, ==, "precious");
+
+  g_auto(CliResult) done = cli_test_run("run toggle -o '%s'", path);
+  g_assert_cmpstr(done.out, ==, "");
+  g_assert_true(g_file_get_contents(path, &written, NULL, NULL));
+  g_assert_true(g_str_has_prefix(written, "t,x1,x2\n"));
+  g_unlink(path);
+
+  cli_test_fails("run toggle -o no/such/folder.csv", 1, "No such file");
+  cli_test_fails("run toggle -o /dev/full", 1, "No space");
+}
+
+static void
+test_warnings(void)
+{
+  cli_test_fails("run product.dde --steps 32", 0, "unreliable");
+  cli_test_fails("run kapitza.dde --steps 8", 0, "unreliable");
+  cli_test_fails("run toggle --method auto", 0, "error estimate");
+  cli_test_fails("run toggle --method auto --tol 1e-17", 0, "not reached from t = 0");
+}
+
+static void
+test_check(void)
+{
+  static const char *const cases[][2] = {
+      {"toggle", "(H1) holds"},      {"toggle", "(H2) fails"},
+      {"scalar.dde", "(H1) fails"},  {"scalar.dde", "(H2) holds"},
+      {"product.dde", "unreliable"}, {"toggle --steps 9", "largest valid N is 4"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_auto(CliResult) result = cli_test_run("check %s", cases[i][0]);
+    g_assert_cmpint(result.code, ==, 0);
+    g_assert_nonnull(strstr(result.out, cases[i][1]));
+  }
+}
+
+static void
+test_builtins_run_without_a_warning(void)
+{
+  g_auto(CliResult) list = cli_test_run("models");
+
+  for (const char *const *name = dde_model_builtins(); *name; name++) {
+    g_auto(CliResult) result = cli_test_run("run %s", *name);
+
+    g_assert_nonnull(strstr(list.out, *name));
+    g_assert_cmpint(result.code, ==, 0);
+    g_assert_cmpstr(result.err, ==, "");
+  }
+}
+
+int
+main(int argc, char **argv)
+{
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/run/numbers-read-back-exactly", test_numbers_read_back_exactly);
+  g_test_add_func("/run/output-times", test_output_times);
+  g_test_add_func("/run/refusals", test_refusals);
+  g_test_add_func("/run/blow-up-keeps-its-rows", test_blow_up_keeps_its_rows);
+  g_test_add_func("/run/writing", test_writing);
+  g_test_add_func("/run/warnings", test_warnings);
+  g_test_add_func("/run/builtins", test_builtins_run_without_a_warning);
+  g_test_add_func("/check/fault-in-a-file", test_fault_in_a_file);
+  g_test_add_func("/check/hypotheses", test_check);
+  return g_test_run();
+}
