@@ -6,11 +6,12 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "app-test.h"
 #include "app/widgets/app-slider.h"
 
-#define MOVES 120
+#define MOVES_PER_SLIDER 60
 #define DRAG_TIME (3 * G_TIME_SPAN_SECOND)
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
   AppSession *session;
   AppPlot *plot;
   AppSlider *slider;
+  double start;
   guint moves;
   gint64 moved_at; /* 0 once that move's picture is on screen */
   GArray *latencies;
@@ -78,12 +80,16 @@ after_paint_cb(Drag *drag)
   }
 }
 
-/* To and fro over the lower half of the range, never twice at one value in a row. */
+/* To and fro around where the knob started, on to the next value that differs. */
 static void
 move(Drag *drag)
 {
+  const double before = app_slider_get_value(drag->slider);
+
   drag->moved_at = g_get_monotonic_time();
-  app_slider_move_to(drag->slider, 0.05 + 0.01 * abs((int) (++drag->moves % 90) - 45));
+  while (app_slider_get_value(drag->slider) == before)
+    app_slider_move_to(drag->slider,
+                       drag->start + 0.01 * (abs((int) (++drag->moves % 60) - 30) - 15));
 }
 
 /* GDK hands over the pointer's motion at the start of a frame, so the moves are made there too. */
@@ -101,14 +107,10 @@ keep_ticking_cb(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 }
 
 static Drag
-new_drag(AppWindow *window)
+new_drag(AppWindow *window, AppSlider *slider, GArray *latencies)
 {
-  AppSession *session = app_window_get_session(window);
-  const DdeModel *model = app_session_get_setup(session)->model;
-
-  return (Drag){window, session, app_test_find(window, "plot"),
-                app_test_find(window, model->params[dde_model_amplitude_param(model)].name),
-                .latencies = g_array_new(FALSE, FALSE, sizeof(double))};
+  return (Drag){window, app_window_get_session(window),  app_test_find(window, "plot"),
+                slider, app_slider_get_position(slider), .latencies = latencies};
 }
 
 /* Runs until there are @latencies, or for @duration. */
@@ -142,15 +144,22 @@ measure_latency(AppWindow *window, const char *model)
 {
   g_autofree char *median = g_strdup_printf("%s: move to painted frame, median", model);
   g_autofree char *tail = g_strdup_printf("%s: 95th percentile", model);
-  g_autoptr(GArray) times = NULL;
-  Drag drag;
+  g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
+  g_autofree char *work = g_strdup_printf("%s: processor time a move, all threads", model);
+  const clock_t began = clock();
 
   app_window_open_model(window, model);
-  app_test_wait_idle(window);
-  drag = new_drag(window);
-  times = drag.latencies;
-  run_drag(&drag, G_CALLBACK(move_when_shown_cb), MOVES, 10 * DRAG_TIME);
+  for (GtkWidget *slider = gtk_widget_get_first_child(app_test_find(window, "main_sliders"));
+       slider != NULL; slider = gtk_widget_get_next_sibling(slider)) {
+    Drag drag;
+
+    app_session_reset(app_window_get_session(window));
+    app_test_wait_idle(window);
+    drag = new_drag(window, APP_SLIDER(slider), times);
+    run_drag(&drag, G_CALLBACK(move_when_shown_cb), times->len + MOVES_PER_SLIDER, 5 * DRAG_TIME);
+  }
   g_assert_cmpuint(times->len, >, 0);
+  g_print("%-52s %7.1f ms\n", work, 1e3 * (clock() - began) / CLOCKS_PER_SEC / times->len);
   g_array_sort(times, compare_doubles);
   return report(median, g_array_index(times, double, times->len / 2), "ms", "≤", 16) &
          report(tail, g_array_index(times, double, times->len * 95 / 100), "ms", "≤", 33);
@@ -170,10 +179,10 @@ pulse_cb(gpointer data)
 static double
 drag_for_a_while(AppWindow *window, gboolean whole)
 {
-  Drag drag = new_drag(window);
+  g_autoptr(GArray) unused = g_array_new(FALSE, FALSE, sizeof(double));
+  Drag drag = new_drag(window, app_test_find(window, "B"), unused);
 
   run_drag(&drag, G_CALLBACK(move), G_MAXUINT, DRAG_TIME);
-  g_array_unref(drag.latencies);
   return (whole ? drag.whole_pictures : drag.pictures) * (double) G_TIME_SPAN_SECOND / DRAG_TIME;
 }
 
@@ -192,12 +201,14 @@ measure_long_run(AppWindow *window)
   app_test_set(window, "Omega=1e6");
   app_test_enter(app_test_find(window, "until"), "300");
   app_test_wait_idle(window);
-  met &= report("Ω = 1e6, t ≤ 300: pictures with all three curves", drag_for_a_while(window, TRUE),
-                "/s", "≥", 30);
+  met &= report("Omega = 1e6 to t = 300: pictures with three curves",
+                drag_for_a_while(window, TRUE), "/s", "≥", 30);
   app_test_wait_idle(window);
 
+  /* A run that the direct solver does not refuse, and takes seconds over. */
+  app_test_set(window, "Omega=1e4");
   app_session_set_option(session, STUDY_OPTION_OSCILLATORY, "direct");
-  g_print("%-52s %7.1f /s\n", "the same with the direct solver forced: pictures",
+  g_print("%-52s %7.1f /s\n", "direct solver forced at 1e4: pictures",
           drag_for_a_while(window, FALSE));
   g_source_remove(source);
   return met & report("longest stall of the main loop in both", milliseconds(pulse.longest), "ms",

@@ -1,8 +1,12 @@
 #include "app/core/app-solver.h"
 
-/* A picture waits this long for its slower curves, as one that lacks them for a frame flickers.
- * After that the quick curves go ahead, and the slow one gives way to newer values. */
-#define PATIENCE (50 * G_TIME_SPAN_MILLISECOND)
+/* A picture waits for its slower curves, as one that lacks them for a frame flickers. It stops
+ * waiting at PATIENCE, or from FIRST_LOOK on once the progress shows that it would wait in vain.
+ * The quick curves then go ahead, and the slow one gives way to newer values. */
+#define FIRST_LOOK (12 * G_TIME_SPAN_MILLISECOND)
+#define PATIENCE (120 * G_TIME_SPAN_MILLISECOND)
+/* Progress is a rough guide: a solver may refine several times, and the machine may be busy. */
+#define HOPELESS (8 * PATIENCE)
 /* With nothing to show yet, giving way that soon would leave a whole drag without a picture. */
 #define PATIENCE_FOR_FIRST_CURVE (300 * G_TIME_SPAN_MILLISECOND)
 
@@ -10,6 +14,7 @@ typedef struct {
   AppJob *job;
   const AppSolverInput *input;
   gint64 began;
+  gint64 curve_began;
   StudyRun *run;
   gboolean has_curve; /* there is something to show for these values */
   gboolean unposted;
@@ -60,15 +65,18 @@ static void
 progress_cb(double fraction, gpointer data)
 {
   Solving *self = data;
-  const gint64 elapsed = g_get_monotonic_time() - self->began;
-  const gint64 give_way_after = self->input->start != NULL ? 0
-                                : self->has_curve          ? PATIENCE
-                                                           : PATIENCE_FOR_FIRST_CURVE;
+  const gint64 now = g_get_monotonic_time();
+  const gint64 elapsed = now - self->began;
+  const gint64 on_curve = now - self->curve_began;
+  const gboolean slow =
+      elapsed >= PATIENCE || (on_curve >= FIRST_LOOK && on_curve >= fraction * HOPELESS);
+  const gboolean give_way =
+      self->input->start != NULL || (self->has_curve ? slow : elapsed >= PATIENCE_FOR_FIRST_CURVE);
 
   app_job_set_progress(self->job, fraction);
-  if (self->unposted && elapsed >= PATIENCE)
+  if (self->unposted && slow)
     post(self, NULL);
-  if (elapsed >= give_way_after && app_job_is_superseded(self->job))
+  if (give_way && app_job_is_superseded(self->job))
     g_cancellable_cancel(app_job_get_cancellable(self->job));
 }
 
@@ -97,6 +105,7 @@ app_solver_run(AppJob *job, gconstpointer input)
 
     if (!falls_short(&self.run->traces[which], self.input->quality))
       continue;
+    self.curve_began = g_get_monotonic_time();
     next = study_run_add(self.run, which, self.input->quality, &monitor);
     if (next == NULL)
       break;

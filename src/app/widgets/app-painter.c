@@ -41,23 +41,46 @@ painting_free(gpointer data)
   g_free(data);
 }
 
-/* Takes @surface, and shares its pixels. NULL when Cairo could not make it. */
+/* GTK's Cairo renderer converts each texture in every frame, on the main thread, and does so seven
+ * times faster from RGB than from Cairo's own format. */
 static GdkTexture *
-texture_from_surface(cairo_surface_t *surface)
+opaque_texture(cairo_surface_t *surface, int width, int height)
 {
+  const gsize stride = (gsize) width * 3;
+  const guchar *source = cairo_image_surface_get_data(surface);
+  guchar *rgb = g_malloc(stride * height);
+  g_autoptr(GBytes) bytes = g_bytes_new_take(rgb, stride * height);
+
+  for (int y = 0; y < height; y++, source += cairo_image_surface_get_stride(surface)) {
+    for (int x = 0; x < width; x++) {
+      const guint32 pixel = ((const guint32 *) source)[x];
+
+      *rgb++ = (guchar) (pixel >> 16);
+      *rgb++ = (guchar) (pixel >> 8);
+      *rgb++ = (guchar) pixel;
+    }
+  }
+  return gdk_memory_texture_new(width, height, GDK_MEMORY_R8G8B8, bytes, stride);
+}
+
+/* NULL when Cairo could not make the image. */
+static GdkTexture *
+draw_texture(const Plot *plot)
+{
+  cairo_surface_t *surface = plot_draw_image(plot);
+  const int width = cairo_image_surface_get_width(surface);
   const int height = cairo_image_surface_get_height(surface);
   const gsize stride = cairo_image_surface_get_stride(surface);
   g_autoptr(GBytes) pixels = NULL;
 
-  if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS || height * stride == 0) {
-    cairo_surface_destroy(surface);
-    return NULL;
-  }
   cairo_surface_flush(surface);
   pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), height * stride,
                                       (GDestroyNotify) cairo_surface_destroy, surface);
-  return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
-                                pixels, stride);
+  if (g_bytes_get_size(pixels) == 0)
+    return NULL;
+  if (!plot_canvas(plot)->style.transparent)
+    return opaque_texture(surface, width, height);
+  return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
 static void
@@ -68,7 +91,7 @@ paint_worker(AppJob *job, gconstpointer input)
 
   painting->figure = figure_ref(request->figure);
   painting->plot = figure_plot(request->figure, request->view, &request->canvas);
-  painting->texture = texture_from_surface(plot_draw_image(painting->plot));
+  painting->texture = draw_texture(painting->plot);
   app_job_post(job, painting);
 }
 
