@@ -113,12 +113,13 @@ draw_y_title(PlotPainter *painter, const Plot *plot, const PlotAxis *axis, PlotR
     return;
   }
 
-  /* A title longer than its axis shrinks, and only then is cut short. */
+  /* A title longer than its axis shrinks, then takes a second line, and only then is cut short. */
   const double room = rect.height + 10 * plot->metrics.unit;
   const double length = plot_measure(plot, text.markup, text.size).width;
   if (length > room) {
     text.size = fmax(floor(text.size * room / length), 0.62 * text.size);
     text.width = room;
+    text.lines = 2;
   }
   plot_paint_turned_text(painter, &text, centre, ink);
 }

@@ -217,7 +217,9 @@ plot_paint_text(PlotPainter *painter, const PlotText *text, PlotPoint at, double
 void
 plot_paint_turned_text(PlotPainter *painter, const PlotText *text, PlotPoint at, PlotColor color)
 {
-  at.x += PLOT_TEXT_DROP * text->size;
-  at.y += plot_text_measure(painter->canvas->fonts, text).width / 2;
+  const PlotTextSize size = plot_text_measure(painter->canvas->fonts, text);
+
+  at.x += PLOT_TEXT_DROP * text->size - (size.height - PLOT_TEXT_LEADING * text->size) / 2;
+  at.y += size.width / 2;
   paint_text_at(painter, text, at, TRUE, color);
 }

@@ -64,7 +64,8 @@ typedef struct {
   double scale; /* device pixels to a logical one, which sets the detail of curves; 0 counts as 1 */
   PlotStyle style;
   gboolean caption; /* shows the plot's caption, where it has one */
-  gboolean still;   /* an export: the legend leaves out hidden curves instead of dimming them */
+  /* An export: type and lines follow its size, and the legend leaves out hidden curves. */
+  gboolean still;
   PlotFonts *fonts; /* borrowed; NULL makes new ones */
 } PlotCanvas;
 

@@ -139,7 +139,9 @@ layout_new(PangoContext *context, const PlotText *text)
     pango_layout_set_width(layout, (int) (text->width * PANGO_SCALE));
     pango_layout_set_height(layout, -MAX(text->lines, 1));
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
-    pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    /* Two lines are for an axis's title, whose end holds its scale. */
+    pango_layout_set_ellipsize(layout,
+                               text->lines == 2 ? PANGO_ELLIPSIZE_START : PANGO_ELLIPSIZE_END);
   }
   return layout;
 }

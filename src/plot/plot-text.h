@@ -9,7 +9,8 @@ typedef struct {
   const char *markup;
   double size;
   double width; /* wraps at this; 0 for no limit */
-  int lines;    /* with a width, ends in an ellipsis after so many; 0 counts as 1 */
+  int lines; /* with a width, cut short after so many, at the start of the last if 2; 0 counts as 1
+              */
 } PlotText;
 
 /* Lines are evenly spaced whatever their fonts, so that labels share their baselines. */

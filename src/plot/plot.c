@@ -25,14 +25,22 @@ or_one(double value)
   return value > 0 && isfinite(value) ? value : 1;
 }
 
+/* A large export is seen from further off, and a small one sits in a column of small print. */
+static double
+export_growth(const PlotCanvas *canvas)
+{
+  const double large = fmin(canvas->width / 1000, canvas->height / 560);
+  const double small = fmin(canvas->width / 520, canvas->height / 340);
+
+  return !canvas->still ? 1 : large > 1 ? fmin(large, 3) : CLAMP(small, 0.78, 1);
+}
+
 static PlotMetrics
 choose_metrics(const PlotCanvas *canvas)
 {
   const double scale = canvas->style.type_scale;
   const gboolean tight = canvas->width < 700 * scale || canvas->height < 420 * scale;
-  /* An export is seen from further off the larger it is, where a window is not. */
-  const double growth = canvas->still ? fmin(canvas->width / 1000, canvas->height / 560) : 1;
-  const double tick = (tight ? 11 : 12) * scale * CLAMP(growth, 1, 1.5);
+  const double tick = (tight ? 11 : 12) * scale;
 
   return (PlotMetrics){.unit = tick / 12, .small = tick * 0.95, .tick = tick, .label = tick * 1.2};
 }
@@ -46,8 +54,8 @@ plot_new(const PlotCanvas *canvas, const PlotView *view)
   plot->canvas.width = fmax(canvas->width, 1);
   plot->canvas.height = fmax(canvas->height, 1);
   plot->canvas.scale = or_one(canvas->scale);
-  plot->canvas.style.type_scale = or_one(canvas->style.type_scale);
-  plot->canvas.style.line_scale = or_one(canvas->style.line_scale);
+  plot->canvas.style.type_scale = or_one(canvas->style.type_scale) * export_growth(canvas);
+  plot->canvas.style.line_scale = or_one(canvas->style.line_scale) * export_growth(canvas);
   plot->canvas.fonts = canvas->fonts ? plot_fonts_ref(canvas->fonts) : plot_fonts_new();
   plot->metrics = choose_metrics(&plot->canvas);
   plot->view = plot_view_copy(view);

@@ -168,7 +168,6 @@ add_landmarks(const PhaseView *view, PlotPanel *panel)
   const FigurePlane plane = get_plane(
       scene, curve ? curve : figure_shown_curve(scene, view->plot, STUDY_CURVE_OSCILLATORY));
   const guint count = scene->problem->n_delays == 1 ? G_N_ELEMENTS(labels) : 1;
-  double end;
 
   for (guint i = 0; plane.curve && i < count; i++) {
     if (i * scene->problem->tau < view->legend.from)
@@ -178,10 +177,7 @@ add_landmarks(const PhaseView *view, PlotPanel *panel)
     plot_add_markers(panel, &(PlotPen){.size = 13, .hollow = TRUE}, &at, 1);
     plot_add_text(panel, &(PlotPen){0}, at, PLOT_SIDE_ABOVE_RIGHT, labels[i]);
   }
-
-  g_autofree char *stop = figure_describe_stop(scene, view->plot, &end);
-  if (stop)
-    plot_add_note(panel, &(PlotPen){.ink = PLOT_INK_WARNING}, PLOT_SIDE_ABOVE_LEFT, stop);
+  figure_note_stop(scene, panel, PLOT_SIDE_ABOVE_LEFT);
 }
 
 static PlotAxis *

@@ -275,3 +275,13 @@ figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time)
   }
   return NULL;
 }
+
+void
+figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner)
+{
+  double end;
+  g_autofree char *stop = figure_describe_stop(scene, plot_panel_plot(panel), &end);
+
+  if (stop)
+    plot_add_note(panel, &(PlotPen){.ink = PLOT_INK_WARNING}, corner, stop);
+}

@@ -69,6 +69,8 @@ guint figure_count_panels(const FigureScene *scene, const Plot *plot);
 void figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labelled);
 /* Markup that says why and when a curve ended early; NULL when none did. */
 char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time);
+/* The same in a corner of @panel. */
+void figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner);
 
 /* figure-legend.c */
 

@@ -230,16 +230,19 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
   if (!(part.min < part.max))
     return trace;
 
+  const gsize nodes = figure_node_from(curve, part.max) - figure_node_from(curve, part.min);
   double count = ceil(pixels / SAMPLE_SPACING);
   if (fast && period > 0) {
-    count = fmax(count, ceil(SAMPLES_A_PERIOD * (part.max - part.min) / period));
+    /* Where the solver needed many steps, the forcing has harmonics or corners to catch. */
+    const double periods = (part.max - part.min) / period;
+    const double steps = fmax(nodes, curve->micro * periods / G_SQRT2);
+    count = fmax(count, ceil(fmax(SAMPLES_A_PERIOD * periods, fmin(steps, 2 * pixels))));
     trace->weight = figure_trace_weight(plot, curve->problem, times);
     if (trace->weight > 0)
       trace->line = sample_line(sampler, plot, part, (guint) count, NULL, shown);
     if (trace->weight < 1)
       sample_periods(trace, curve, variable, part, pixel);
-  } else if (figure_node_from(curve, part.max) - figure_node_from(curve, part.min) >
-             2 * figure_panel_width(plot)) {
+  } else if (nodes > 2 * figure_panel_width(plot)) {
     sample_pixels(trace, curve, variable, part, pixel);
   } else {
     trace->weight = 1;
