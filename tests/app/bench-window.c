@@ -31,6 +31,8 @@ typedef struct {
 typedef struct {
   gint64 last;
   gint64 longest;
+  gint64 last_busy; /* the same in processor time, which other programs do not disturb */
+  gint64 longest_busy;
 } Pulse;
 
 static double
@@ -165,6 +167,15 @@ measure_latency(AppWindow *window, const char *model)
          report(tail, g_array_index(times, double, times->len * 95 / 100), "ms", "≤", 33);
 }
 
+static gint64
+thread_time(void)
+{
+  struct timespec now;
+
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
 static gboolean
 pulse_cb(gpointer data)
 {
@@ -173,6 +184,8 @@ pulse_cb(gpointer data)
 
   pulse->longest = MAX(pulse->longest, now - pulse->last);
   pulse->last = now;
+  pulse->longest_busy = MAX(pulse->longest_busy, thread_time() - pulse->last_busy);
+  pulse->last_busy = thread_time();
   return G_SOURCE_CONTINUE;
 }
 
@@ -197,6 +210,7 @@ measure_long_run(AppWindow *window)
   app_window_open_model(window, "toggle");
   app_test_wait_idle(window);
   pulse.last = g_get_monotonic_time();
+  pulse.last_busy = thread_time();
   source = g_timeout_add(1, pulse_cb, &pulse);
   app_test_set(window, "Omega=1e6");
   app_test_enter(app_test_find(window, "until"), "300");
@@ -211,6 +225,7 @@ measure_long_run(AppWindow *window)
   g_print("%-52s %7.1f /s\n", "direct solver forced at 1e4: pictures",
           drag_for_a_while(window, FALSE));
   g_source_remove(source);
+  g_print("%-52s %7.1f ms\n", "longest turn of the main loop, processor time", milliseconds(pulse.longest_busy));
   return met & report("longest stall of the main loop in both", milliseconds(pulse.longest), "ms",
                       "≤", 50);
 }

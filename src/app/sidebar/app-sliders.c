@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* The slider reaches the paper's finest step. The field goes further. */
+/* H reaches the paper's finest step, and a quarter of the model's own. */
 #define SLIDER_MAX_STEPS 128
 /* What stands in for the main sliders in a model that has none of them. */
 #define FIRST_FEW 4
@@ -25,6 +25,7 @@ struct _AppSliders {
   guint n_made;
   guint batch_source;
   AppSlider *step; /* H, or NULL */
+  guint max_steps;
   GtkSizeGroup *symbols;
 };
 
@@ -113,7 +114,8 @@ show_step(AppSliders *self)
   if (!usable)
     return;
   detail = g_strdup_printf("N = %u", problem->steps);
-  app_slider_set_divisions(self->step, problem->tau, SLIDER_MAX_STEPS);
+  self->max_steps = MAX(self->max_steps, problem->steps);
+  app_slider_set_divisions(self->step, problem->tau, self->max_steps);
   app_slider_set_value(self->step, problem->tau / problem->steps);
   app_slider_set_detail(self->step, detail);
 }
@@ -198,6 +200,7 @@ set_model(AppSliders *self, const DdeModel *model)
 
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = dde_model_ref(model);
+  self->max_steps = MAX(SLIDER_MAX_STEPS, 4 * model->steps);
   if (fit) {
     for (guint i = 0; i < self->n_made; i++)
       show_range(self, &g_array_index(self->rows, Row, i));

@@ -5,6 +5,8 @@
 #include <string.h>
 
 #define SHOWN_DIGITS 6
+#define LEAST_DIGITS 3
+#define WIDTH 8
 #define MAX_COUNT 1e6
 
 struct _AppField {
@@ -36,6 +38,17 @@ app_format_number(double value, int digits)
     return g_strdup(text);
   return g_strdup_printf("%.*se%d", (int) (exponent - text), text,
                          (int) g_ascii_strtoll(exponent + 1, NULL, 10));
+}
+
+static char *
+format_to_fit(double value)
+{
+  for (int digits = SHOWN_DIGITS;; digits--) {
+    g_autofree char *text = app_format_number(value, digits);
+
+    if (strlen(text) <= WIDTH || digits == LEAST_DIGITS)
+      return g_steal_pointer(&text);
+  }
 }
 
 static void
@@ -149,8 +162,8 @@ app_field_init(AppField *self)
 
   self->value = NAN;
   self->accepted = g_strdup("");
-  gtk_editable_set_width_chars(GTK_EDITABLE(self), 8);
-  gtk_editable_set_max_width_chars(GTK_EDITABLE(self), 8);
+  gtk_editable_set_width_chars(GTK_EDITABLE(self), WIDTH);
+  gtk_editable_set_max_width_chars(GTK_EDITABLE(self), WIDTH);
   gtk_editable_set_alignment(GTK_EDITABLE(self), 1);
   gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_CENTER);
   gtk_widget_add_css_class(GTK_WIDGET(self), "field");
@@ -206,7 +219,7 @@ app_field_revert(AppField *self)
   const gboolean empty = isnan(self->value) || (self->optional && self->value == 0);
 
   g_free(self->accepted);
-  self->accepted = empty ? g_strdup("") : app_format_number(self->value, SHOWN_DIGITS);
+  self->accepted = empty ? g_strdup("") : format_to_fit(self->value);
   gtk_editable_set_text(GTK_EDITABLE(self), self->accepted);
   show_refusal(self, NULL);
 }
