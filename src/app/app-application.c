@@ -55,7 +55,11 @@ load_styles(const char *base)
 static void
 app_application_startup(GApplication *application)
 {
+  g_autoptr(GPropertyAction) scheme = NULL;
+
   G_APPLICATION_CLASS(app_application_parent_class)->startup(application);
+  scheme = g_property_action_new("color-scheme", adw_style_manager_get_default(), "color-scheme");
+  g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(scheme));
   load_styles(g_application_get_resource_base_path(application));
   gtk_window_set_default_icon_name(APP_ID);
   gtk_application_set_accels_for_action(GTK_APPLICATION(application), "app.quit",

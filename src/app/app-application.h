@@ -1,4 +1,4 @@
-/* The application: `samscope [MODEL]` opens one window. Actions: app.quit */
+/* The application: `samscope [MODEL]` opens one window. Actions: app.quit, app.color-scheme(s) */
 #pragma once
 
 #include <adwaita.h>

@@ -89,6 +89,19 @@ test_draft_then_final(void)
 }
 
 static void
+test_slow_sam(void)
+{
+  g_autoptr(AppSession) session = new_session(MODEL);
+  g_autoptr(DdeSetup) fast = dde_setup_with_value(app_session_get_setup(session), OMEGA, 1e6);
+  g_autoptr(DdeSetup) fine = dde_setup_with_steps(fast, 5000, 2000);
+
+  app_session_set_setup(session, fine);
+  APP_TEST_WAIT(solved_value(session, OMEGA) == 1e6);
+  g_assert_true(app_session_get_run(session)->traces[STUDY_CURVE_SAM].pending);
+  g_assert_nonnull(app_session_get_run(session)->traces[STUDY_CURVE_AVERAGED].curve);
+}
+
+static void
 test_view_does_not_solve(void)
 {
   g_autoptr(AppSession) session = new_session(MODEL);
@@ -141,6 +154,7 @@ assert_periods(AppSession *session, double periods)
 static void
 test_whole_periods(void)
 {
+  g_autoptr(DdeSetup) broken = NULL;
   g_autoptr(AppSession) session = new_session(MODEL);
 
   app_session_set_option(session, APP_OPTION_WHOLE_PERIODS, "yes");
@@ -159,6 +173,10 @@ test_whole_periods(void)
   assert_periods(session, 51);
   app_session_set_value(session, OMEGA, 1);
   assert_periods(session, 1);
+
+  broken = dde_setup_with_value(app_session_get_setup(session), TAU, 1);
+  app_session_set_setup(session, broken);
+  g_assert_true(app_session_option_is(session, APP_OPTION_WHOLE_PERIODS, NULL));
 }
 
 static void
@@ -179,6 +197,7 @@ main(int argc, char **argv)
   g_test_add_func("/session/last-value-wins", test_last_value_wins);
   g_test_add_func("/session/there-and-back", test_there_and_back);
   g_test_add_func("/session/draft-then-final", test_draft_then_final);
+  g_test_add_func("/session/slow-sam", test_slow_sam);
   g_test_add_func("/session/view-does-not-solve", test_view_does_not_solve);
   g_test_add_func("/session/unwanted-run", test_unwanted_run);
   g_test_add_func("/session/failure", test_failure);

@@ -174,6 +174,19 @@ test_explanations(void)
 }
 
 static void
+test_blow_up(void)
+{
+  AppWindow *window = app_test_open_text("x' = x^2 + sin(Omega*t)\nhistory x = 1\n"
+                                         "param Omega = 1000\nuntil 2\n");
+
+  g_assert_cmpfloat_with_epsilon(settled_run(window)->traces[STUDY_CURVE_OSCILLATORY].curve->end, 1,
+                                 0.01);
+  g_assert_true(app_test_shows(window, "Oscillatory curve: The solution blows up"));
+  g_assert_nonnull(settled_panel(window));
+  app_test_close(window);
+}
+
+static void
 test_slow_curve(void)
 {
   AppWindow *window = app_test_open("toggle");
@@ -204,6 +217,7 @@ main(int argc, char **argv)
   g_test_add_func("/trajectory/gestures", test_gestures);
   g_test_add_func("/trajectory/views", test_views);
   g_test_add_func("/trajectory/builtins", test_builtins);
+  g_test_add_func("/trajectory/blow-up", test_blow_up);
   g_test_add_func("/trajectory/slow-curve", test_slow_curve);
   g_test_add_func("/trajectory/explanations", test_explanations);
   return g_test_run();

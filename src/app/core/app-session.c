@@ -226,12 +226,24 @@ app_session_open(AppSession *self, const DdeSetup *setup)
   change(self, setup, APP_CHANGE_OPENED);
 }
 
+static gboolean
+is_locked(const DdeSetup *setup)
+{
+  return g_strcmp0(dde_setup_option(setup, APP_OPTION_WHOLE_PERIODS), "yes") == 0 &&
+         app_periods_can_lock(setup->model);
+}
+
 void
 app_session_set_setup(AppSession *self, const DdeSetup *setup)
 {
-  if (!app_solver_same_values(setup, self->setup))
+  g_autoptr(DdeSetup) unlocked = NULL;
+
+  if (!app_solver_same_values(setup, self->setup)) {
     keep_setup(&self->chosen, setup);
-  change(self, setup, 0);
+    if (is_locked(setup) && !app_periods_are_whole(setup))
+      unlocked = dde_setup_with_option(setup, APP_OPTION_WHOLE_PERIODS, NULL);
+  }
+  change(self, unlocked != NULL ? unlocked : setup, 0);
 }
 
 /* Takes @setup, in which @moved (or -1) is to keep its value. */
@@ -241,8 +253,7 @@ change_with_lock(AppSession *self, DdeSetup *setup, int moved)
   g_autoptr(DdeSetup) taken = setup;
   g_autoptr(DdeSetup) locked = NULL;
 
-  if (g_strcmp0(dde_setup_option(setup, APP_OPTION_WHOLE_PERIODS), "yes") == 0 &&
-      app_periods_can_lock(setup->model)) {
+  if (is_locked(setup)) {
     const int delay = dde_model_delay_param(setup->model);
     const int yielding = moved == delay ? dde_model_fast_param(setup->model) : delay;
 

@@ -38,7 +38,8 @@ const DdeSetup *app_session_get_setup(AppSession *self);
 const SolveProblem *app_session_get_problem(AppSession *self);
 /* Starts on another exploration, whose values become the defaults. */
 void app_session_open(AppSession *self, const DdeSetup *setup);
-/* Changes this exploration. The model may differ, as it does after an edit of its text. */
+/* Changes this exploration. The model may differ, as it does after an edit of its text. Values
+ * are taken as they are: APP_OPTION_WHOLE_PERIODS goes off if they break it. */
 void app_session_set_setup(AppSession *self, const DdeSetup *setup);
 /* Moves one parameter. With APP_OPTION_WHOLE_PERIODS, moving Ω adjusts τ and moving τ adjusts Ω. */
 void app_session_set_value(AppSession *self, guint param, double value);

@@ -9,6 +9,8 @@
 #define HOPELESS (8 * PATIENCE)
 /* With nothing to show yet, giving way that soon would leave a whole drag without a picture. */
 #define PATIENCE_FOR_FIRST_CURVE (300 * G_TIME_SPAN_MILLISECOND)
+/* Calls to f, times variables: about a frame's worth. */
+#define QUICK_SAM_WORK 4e6
 
 typedef struct {
   AppJob *job;
@@ -86,6 +88,18 @@ falls_short(const StudyTrace *trace, StudyQuality quality)
   return trace->pending || trace->quality < quality;
 }
 
+/* SAM comes first, unless a fine step over a long run makes it the slow curve. */
+static StudyCurve
+first_curve(const SolveProblem *problem)
+{
+  const guint steps = MIN(problem->steps, problem->max_steps);
+  const double work = steps == 0 ? 0
+                                 : 2.0 * solve_problem_micro(problem, steps) * steps *
+                                       problem->dimension * problem->until / problem->tau;
+
+  return work > QUICK_SAM_WORK ? STUDY_CURVE_AVERAGED : STUDY_CURVE_SAM;
+}
+
 void
 app_solver_run(AppJob *job, gconstpointer input)
 {
@@ -100,7 +114,8 @@ app_solver_run(AppJob *job, gconstpointer input)
     return;
   }
 
-  for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
+  for (guint i = 0; i < STUDY_N_CURVES; i++) {
+    const StudyCurve which = (first_curve(self.run->problem) + i) % STUDY_N_CURVES;
     StudyRun *next;
 
     if (!falls_short(&self.run->traces[which], self.input->quality))

@@ -398,8 +398,17 @@ app_export_dialog_save(AppExportDialog *self, const char *path)
   g_autofree char *typed = g_ascii_strdown(dot != NULL ? dot + 1 : "", -1);
   g_autofree char *chosen = current_extension(self);
   AppExportJob *job = new_job(self, typed);
+  g_autofree char *extended = g_strconcat(path, ".", chosen, NULL);
 
-  submit(self, job != NULL ? job : new_job(self, chosen), path);
+  if (job != NULL) {
+    submit(self, job, path);
+    return;
+  }
+  /* The user has agreed to replace the file that was named, and no other. */
+  submit(self, new_job(self, chosen),
+         g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(extended, G_FILE_TEST_EXISTS)
+             ? path
+             : extended);
 }
 
 AppExportOptions *

@@ -19,7 +19,8 @@ G_DECLARE_FINAL_TYPE(AppExportDialog, app_export_dialog, APP, EXPORT_DIALOG, Adw
 void app_export_dialog_present(AppExportDialog *self, AppPage *page, const char *extension);
 /* Copies the figure with the current settings, without showing the dialog. */
 void app_export_dialog_copy_image(AppExportDialog *self, AppPage *page);
-/* What Save does once it has a path. The extension of another format on offer chooses that one. */
+/* What Save does once it has a path. The extension of another format on offer chooses that one;
+ * a new file without any gets the current format's. */
 void app_export_dialog_save(AppExportDialog *self, const char *path);
 
 AppExportOptions *app_export_dialog_get_options(AppExportDialog *self);

@@ -126,6 +126,8 @@ add_slider(AppSliders *self, const char *id, const char *symbol, const char *nam
   AppSlider *slider = app_slider_new(self->session, symbol, name);
 
   gtk_widget_set_name(GTK_WIDGET(slider), id);
+  if (self->kind == APP_SLIDERS_OTHERS)
+    app_slider_ignore_wheel(slider);
   app_slider_align(slider, self->symbols);
   g_signal_connect_swapped(slider, "moved", moved, self);
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(slider));

@@ -1,5 +1,6 @@
 #include "app/trajectory/app-notes.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 struct _AppNotes {
@@ -27,6 +28,24 @@ show_text(AppNotes *self, GtkWidget *box, GtkLabel *label, const char *text)
   gtk_widget_set_visible(box, *text != '\0');
 }
 
+/* Curves that stop early do so at different times, so their notes must say which is which. */
+static char *
+describe_trace(const StudyRun *run, StudyCurve which)
+{
+  static const char *const formats[STUDY_N_CURVES] = {
+      /* Translators: in these three, %s is a sentence on why the curve ends early. */
+      [STUDY_CURVE_SAM] = N_("SAM: %s"),
+      [STUDY_CURVE_AVERAGED] = N_("Averaged curve: %s"),
+      [STUDY_CURVE_OSCILLATORY] = N_("Oscillatory curve: %s"),
+  };
+  const StudyTrace *trace = &run->traces[which];
+
+  if (trace->note != NULL && trace->curve != NULL && trace->curve->stop != SOLVE_STOP_DONE &&
+      run->problem->not_averageable == NULL)
+    return g_strdup_printf(_(formats[which]), trace->note);
+  return g_strdup(trace->note);
+}
+
 static void
 app_notes_class_init(AppNotesClass *klass)
 {
@@ -52,7 +71,7 @@ app_notes_set_run(AppNotes *self, const StudyRun *run)
   g_autoptr(GString) notes = g_string_new(NULL);
 
   for (StudyCurve which = 0; run != NULL && which < STUDY_N_CURVES; which++) {
-    const char *note = run->traces[which].note;
+    g_autofree char *note = describe_trace(run, which);
 
     /* Two curves are often missing for one reason. */
     if (note != NULL && strstr(notes->str, note) == NULL)

@@ -42,8 +42,7 @@ show_figure(AppTrajectoryPage *self)
     app_plot_set_message(self->plot, failure);
     return;
   }
-  /* The choice of variables would mean nothing to a run of another model. */
-  if (run == NULL || run->problem->setup->model != app_session_get_setup(self->session)->model)
+  if (run == NULL)
     return;
   figure = figure_trajectory_new(run, &self->shown, (const StudyRun *const *) self->ghosts->pdata,
                                  self->ghosts->len);
@@ -59,6 +58,8 @@ describe_work(AppSession *session)
     return _("Solving…");
   if (run->traces[STUDY_CURVE_OSCILLATORY].pending)
     return _("Solving the oscillatory curve…");
+  if (run->traces[STUDY_CURVE_SAM].pending)
+    return _("Running SAM…");
   return _("Refining…");
 }
 
@@ -108,6 +109,7 @@ static void
 session_changed_cb(AppTrajectoryPage *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
+  const StudyRun *run = app_session_get_run(self->session);
   FigureTrajectory wanted;
 
   if (changes & APP_CHANGE_DRAGGING)
@@ -121,7 +123,9 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
     g_simple_action_set_state(self->kind_action,
                               g_variant_new_string(figure_kind_name(wanted.kind)));
     app_axes_set(self->axes, setup->model, &wanted);
-    show_figure(self);
+    /* The run of an earlier model stays as it is until the new one replaces it. */
+    if (run != NULL && run->problem->setup->model == setup->model)
+      show_figure(self);
   }
 }
 

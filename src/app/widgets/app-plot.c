@@ -6,7 +6,7 @@
 #define STALE_OPACITY 0.3
 /* How long a frame waits for its picture, so that the curves move with the knob and not a frame
  * behind it. */
-#define FRAME_WAIT (11 * G_TIME_SPAN_MILLISECOND)
+#define FRAME_WAIT (13 * G_TIME_SPAN_MILLISECOND)
 
 G_DEFINE_FINAL_TYPE(AppPlot, app_plot, GTK_TYPE_WIDGET)
 

@@ -289,6 +289,19 @@ app_slider_set_detail(AppSlider *self, const char *detail)
 }
 
 void
+app_slider_ignore_wheel(AppSlider *self)
+{
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(GTK_WIDGET(self->scale));
+
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+      gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller), GTK_PHASE_NONE);
+  }
+}
+
+void
 app_slider_align(AppSlider *self, GtkSizeGroup *group)
 {
   gtk_size_group_add_widget(group, GTK_WIDGET(self->symbol));

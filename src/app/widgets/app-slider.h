@@ -28,6 +28,8 @@ void app_slider_move_to(AppSlider *self, double position);
 
 /* A few words under the field, such as "N = 4", which are spoken with the value; or NULL. */
 void app_slider_set_detail(AppSlider *self, const char *detail);
+/* Leaves the wheel to the list that the slider is in. */
+void app_slider_ignore_wheel(AppSlider *self);
 /* Lines the symbol up with the others in @group. */
 void app_slider_align(AppSlider *self, GtkSizeGroup *group);
 /* Adds a small control at the end of the row. */
