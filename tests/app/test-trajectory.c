@@ -189,7 +189,10 @@ test_blow_up(void)
 static void
 test_slow_curve(void)
 {
-  AppWindow *window = app_test_open("toggle");
+  /* A costly f, so that the direct solver takes seconds on any machine. */
+  AppWindow *window = app_test_open_text(
+      "let s(u) = sin(sin(sin(sin(sin(u)))))\nx' = -s(s(s(s(s(x(t - 1)))))) + sin(Omega*t)\n"
+      "history x = 1\nparam Omega = 60\nuntil 2\n");
   AppSession *session = app_window_get_session(window);
   const StudyRun *run;
 

@@ -132,14 +132,14 @@ app_status_set_run(AppStatus *self, const StudyRun *run)
   const StudyRun *shown = run != NULL ? run : &no_run;
   const SolveProblem *problem = shown->problem;
   const SolveCurve *sam = shown->traces[STUDY_CURVE_SAM].curve;
+  /* With the N that SAM ran with, which is below the slider's when that makes H < T. */
+  const double ratio = sam != NULL ? problem->tau / sam->steps / problem->period : NAN;
   const gboolean sam_pending = shown->traces[STUDY_CURVE_SAM].pending;
   const gboolean averaged_pending = shown->traces[STUDY_CURVE_AVERAGED].pending;
   const gboolean oscillatory_pending = shown->traces[STUDY_CURVE_OSCILLATORY].pending;
 
   show_number(self->period, problem->period > 0 ? problem->period : NAN, 3, "", FALSE);
-  /* The N that SAM ran with, which is below the slider's when that makes H < T. */
-  show_number(self->ratio, sam != NULL ? problem->tau / sam->steps / problem->period : NAN, 3, "",
-              sam_pending);
+  show_number(self->ratio, ratio, ratio < 1e5 ? 3 : 2, "", sam_pending);
   show_number(self->sam_error, shown->sam_error.count > 0 ? shown->sam_error.largest : NAN, 2, "",
               sam_pending || (sam != NULL && averaged_pending));
   show_number(self->averaging_error,
