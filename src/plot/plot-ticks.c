@@ -1,5 +1,6 @@
 #include "plot/plot-ticks.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "plot/plot-build.h"
@@ -87,8 +88,9 @@ choose_linear(PlotTicks *ticks, PlotRange range, double length, double spacing)
     parts = step_digit(rank) == 5 ? 1 : 2;
 
   const double fine = step / parts;
-  const gint64 last = (gint64) floor(high / fine + SLACK);
-  for (gint64 i = (gint64) ceil(low / fine - SLACK); i <= last; i++) {
+  const double slack = SLACK + DBL_EPSILON * fabs(ticks->offset) / fine;
+  const gint64 last = (gint64) floor(high / fine + slack);
+  for (gint64 i = (gint64) ceil(low / fine - slack); i <= last; i++) {
     char *label = NULL;
     if (i % parts == 0)
       label = plot_markup_fixed(i * fine / pow(10, ticks->exponent),

@@ -242,6 +242,66 @@ test_ghost(void)
   }
 }
 
+static PlotPoint
+random_pixel(GRand *random, const PlotCanvas *canvas)
+{
+  const double x = g_rand_double_range(random, 0, canvas->width);
+
+  return (PlotPoint){x, g_rand_double_range(random, 0, canvas->height)};
+}
+
+static void
+make_gesture(GRand *random, const Plot *plot, PlotView *view)
+{
+  const PlotPoint from = random_pixel(random, plot_canvas(plot));
+  const PlotPoint to = random_pixel(random, plot_canvas(plot));
+  const int choice = g_rand_int_range(random, 0, 4);
+
+  if (choice == 0)
+    plot_zoom_box(plot, view, from, to);
+  else if (choice == 1)
+    plot_pan(plot, view, from, to);
+  else
+    plot_zoom(plot, view, from, pow(10, g_rand_double_range(random, -3, 4)), PLOT_ZOOM_AUTO);
+}
+
+/* Wherever gestures lead, the axes stay finite and the picture is drawn. */
+static void
+test_any_gesture(void)
+{
+  static const char *const runs[][2] = {
+      {"toggle", "Omega=1e9 until=20"},
+      {"el-nino", "until=12"},
+      {"x' = x^2 + x(t - 0.2) + 3*sin(Omega*t)\nhistory x = 1\nparam Omega = 200\nuntil 2\n", ""},
+      {"x' = sqrt(-x)\ny' = 0\nhistory x = 1\nhistory y = 1e300\n", ""},
+  };
+  g_autoptr(GRand) random = g_rand_new_with_seed(5);
+  g_autoptr(PlotFonts) fonts = plot_fonts_new();
+
+  for (guint i = 0; i < G_N_ELEMENTS(runs); i++) {
+    g_autoptr(StudyRun) run = test_run(runs[i][0], runs[i][1]);
+    for (FigureKind kind = 0; kind < FIGURE_N_KINDS; kind++) {
+      g_autoptr(Figure) figure = test_figure(run, kind);
+      g_autoptr(PlotView) view = plot_view_new();
+
+      for (int step = 0; step < (g_test_thorough() ? 400 : 12); step++) {
+        const PlotCanvas canvas = {g_rand_int_range(random, 100, 900), 300, .fonts = fonts};
+        g_autoptr(Plot) plot = figure_plot(figure, view, &canvas);
+        g_autoptr(Image) image = plot_draw_image(plot);
+        const PlotRange x = plot_panel_x_range(plot_panel(plot, 0));
+        const PlotRange y = plot_panel_y_range(plot_panel(plot, 0));
+        cairo_t *cr = cairo_create(image);
+
+        plot_draw_crosshair(plot, cr, random_pixel(random, &canvas));
+        g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+        cairo_destroy(cr);
+        g_assert_true(x.min < x.max && y.min < y.max && isfinite(x.max - x.min + y.max - y.min));
+        make_gesture(random, plot, view);
+      }
+    }
+  }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -257,5 +317,6 @@ main(int argc, char **argv)
   g_test_add_func("/figure/phase", test_phase);
   g_test_add_func("/figure/errors", test_errors);
   g_test_add_func("/figure/ghost", test_ghost);
+  g_test_add_func("/figure/any-gesture", test_any_gesture);
   return g_test_run();
 }

@@ -36,6 +36,7 @@ test_ticks(void)
   assert_ticks((PlotRange){0, 3e-9}, FALSE, "0 0.5 1.0 1.5 2.0 2.5 3.0", "t / 10^−9");
   assert_ticks((PlotRange){1e12, 6e12}, FALSE, "1 2 3 4 5 6", "t / 10^12");
   assert_ticks((PlotRange){299, 299 + 6.3e-6}, FALSE, "0 1 2 3 4 5 6", "(t − 299) / 10^−6");
+  assert_ticks((PlotRange){299, 299.00001}, FALSE, "0 2 4 6 8 10", "(t − 299) / 10^−6");
   assert_ticks((PlotRange){1e-9, 1e-5}, TRUE, "10^−9 10^−8 10^−7 10^−6 10^−5", "t");
   assert_ticks((PlotRange){1, 100}, TRUE, "1 2 5 10 20 50 100", "t");
   assert_ticks((PlotRange){1.5e-6, 6e-5}, TRUE, "2×10^−6 5×10^−6 10^−5 2×10^−5 5×10^−5", "t");

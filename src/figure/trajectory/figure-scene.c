@@ -245,7 +245,7 @@ figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labe
        _("<m>2<v>τ</v></m>: <m><v>X</v>″</m> jumps")},
   };
   static const char *const bare[] = {"<v>τ</v>", "<m>2<v>τ</v></m>"};
-  for (guint i = 0; i < 2 * problem->n_delays; i++) {
+  for (guint i = 0; problem->n_delays == 1 && i < G_N_ELEMENTS(bare); i++) {
     const double t = (i + 1) * problem->tau;
     if (t > problem->until * (1 + 1e-12))
       break;
