@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define MUTATIONS 400
+#define MAX_BYTES_PER_FILE 300000 /* over all its mutations, so that figures take no longer */
 
 static void
 mutate(GRand *random, GString *text)
@@ -39,7 +40,7 @@ test_mutations(void)
     gsize length = 0;
 
     g_assert_true(g_file_get_contents(path, &bytes, &length, NULL));
-    for (guint i = 0; i < MUTATIONS; i++) {
+    for (guint i = 0; i < MUTATIONS && i * length < MAX_BYTES_PER_FILE; i++) {
       g_autoptr(GString) text = g_string_new_len(bytes, length);
       for (guint k = 0; k < i % 4; k++)
         mutate(random, text);

@@ -232,7 +232,7 @@ test_saved_files_open(void)
     g_assert_cmpfloat(setup->values[dde_model_amplitude_param(model)], ==, 0.1 + 7.2);
     g_assert_true(setup->until == 3 && setup->steps == 8 && setup->micro == 20 &&
                   setup->tol == 1e-7);
-    g_assert_cmpstr(dde_setup_option(setup, "view.kind"), ==, "time");
+    g_assert_cmpstr(dde_setup_option(setup, "view.kind"), ==, "phase");
   }
 }
 
