@@ -238,7 +238,7 @@ refine_sam4(Auto *self)
   SolveOptions options = run_options(self);
   guint source = MACRO;
 
-  options.steps = 1;
+  options.steps = solve_sam4_min_steps(problem);
   options.micro = 4;
   while (options.micro < 4 * solve_bound(problem)->harmonics && options.micro < 64)
     options.micro *= 2;

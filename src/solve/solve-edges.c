@@ -14,36 +14,51 @@ typedef struct {
   double spacing;
 } Series;
 
-/* rate·t + offset, or NaN. */
+/* bend·t² + rate·t + offset, or NaN. */
 typedef struct {
   double rate;
   double offset;
+  double bend;
 } Line;
+
+static Line
+scaled(Line line, double factor)
+{
+  return (Line){line.rate * factor, line.offset * factor, line.bend * factor};
+}
+
+static gboolean
+is_level(Line line)
+{
+  return line.rate == 0 && line.bend == 0;
+}
 
 static Line
 line_of(const DdeNode *node, const Line *lines)
 {
-  const Line curved = {NAN, NAN};
+  const Line curved = {NAN, NAN, NAN};
   const Line a = dde_op_arity(node->op) > 0 ? lines[node->arg[0]] : curved;
   const Line b = dde_op_arity(node->op) > 1 ? lines[node->arg[1]] : curved;
 
   switch (node->op) {
   case DDE_OP_CONST:
-    return (Line){0, node->value};
+    return (Line){0, node->value, 0};
   case DDE_OP_TIME:
-    return (Line){1, 0};
+    return (Line){1, 0, 0};
   case DDE_OP_NEG:
-    return (Line){-a.rate, -a.offset};
+    return scaled(a, -1);
   case DDE_OP_ADD:
-    return (Line){a.rate + b.rate, a.offset + b.offset};
+    return (Line){a.rate + b.rate, a.offset + b.offset, a.bend + b.bend};
   case DDE_OP_SUB:
-    return (Line){a.rate - b.rate, a.offset - b.offset};
+    return (Line){a.rate - b.rate, a.offset - b.offset, a.bend - b.bend};
   case DDE_OP_MUL:
-    if (a.rate != 0 && b.rate != 0)
+    if (is_level(a) || is_level(b))
+      return is_level(a) ? scaled(b, a.offset) : scaled(a, b.offset);
+    if (a.bend != 0 || b.bend != 0)
       return curved;
-    return (Line){a.rate * b.offset + a.offset * b.rate, a.offset * b.offset};
+    return (Line){a.rate * b.offset + a.offset * b.rate, a.offset * b.offset, a.rate * b.rate};
   case DDE_OP_DIV:
-    return b.rate == 0 ? (Line){a.rate / b.offset, a.offset / b.offset} : curved;
+    return is_level(b) ? scaled(a, 1 / b.offset) : curved;
   default:
     return curved;
   }
@@ -52,21 +67,22 @@ line_of(const DdeNode *node, const Line *lines)
 static gboolean
 slopes(Line line)
 {
-  return isfinite(line.rate) && line.rate != 0;
+  return isfinite(line.rate) && line.rate != 0 && line.bend == 0;
 }
 
 typedef struct {
   SolveEdges *edges;
   const DdeGraph *graph;
   Line *lines;
-  gboolean repeating; /* whether to record series */
+  double from; /* the times at which the expressions are used */
+  double to;
 } Scan;
 
 /* The times at which @line is @level plus a multiple of @modulus. */
 static void
 add_series(Scan *scan, Line line, double level, double modulus)
 {
-  if (!scan->repeating || !slopes(line) || !isfinite(level))
+  if (scan->from < 0 || !slopes(line) || !isfinite(level))
     return;
 
   const double spacing = fabs(modulus / line.rate);
@@ -90,7 +106,7 @@ add_crossings(Scan *scan, DdeId id, double level)
     const double peak = node->op == DDE_OP_SIN ? G_PI_2 : 0;
     add_series(scan, scan->lines[node->arg[0]], peak - acos(level), 2 * G_PI);
     add_series(scan, scan->lines[node->arg[0]], peak + acos(level), 2 * G_PI);
-  } else if (node->op == DDE_OP_MOD && scan->lines[node->arg[1]].rate == 0) {
+  } else if (node->op == DDE_OP_MOD && is_level(scan->lines[node->arg[1]])) {
     add_series(scan, scan->lines[node->arg[0]], level, scan->lines[node->arg[1]].offset);
   }
 }
@@ -99,23 +115,54 @@ add_crossings(Scan *scan, DdeId id, double level)
 static void
 add_meetings(Scan *scan, DdeId a, DdeId b)
 {
-  if (scan->lines[b].rate == 0)
+  if (is_level(scan->lines[b]))
     add_crossings(scan, a, scan->lines[b].offset);
-  else if (scan->lines[a].rate == 0)
+  else if (is_level(scan->lines[a]))
     add_crossings(scan, b, scan->lines[a].offset);
 }
 
 static void
 note_period(Scan *scan, Line line, double modulus)
 {
-  if (scan->repeating && slopes(line) && modulus != 0)
+  if (slopes(line) && modulus != 0)
     scan->edges->shortest_period = fmin(scan->edges->shortest_period, fabs(modulus / line.rate));
+}
+
+/* A smooth pulse is 0 to rounding away from its middle, so no error estimate sees it coming. */
+static void
+add_pulse(Scan *scan, double middle, double width)
+{
+  if (middle > scan->from && middle < scan->to && width > 0) {
+    g_array_append_val(scan->edges->times, middle);
+    scan->edges->finest = fmin(scan->edges->finest, width);
+  }
+}
+
+static void
+scan_pulses(Scan *scan, const DdeNode *node)
+{
+  const gboolean divides = node->op == DDE_OP_DIV;
+  const Line line = scan->lines[node->arg[divides ? 1 : 0]];
+
+  if (slopes(line) && (node->op == DDE_OP_COSH || node->op == DDE_OP_TANH ||
+                       node->op == DDE_OP_ERF || node->op == DDE_OP_ATAN)) {
+    add_pulse(scan, -line.offset / line.rate,
+              node->op == DDE_OP_COSH ? 1 / fabs(line.rate) : INFINITY);
+  } else if (line.bend != 0 && (divides || node->op == DDE_OP_EXP ||
+                                (node->op == DDE_OP_MUL && node->arg[0] == node->arg[1]))) {
+    const double middle = -line.rate / (2 * line.bend),
+                 least = line.offset + line.rate * middle / 2;
+    add_pulse(scan, middle, sqrt(fabs((divides ? least : 1) / line.bend)));
+  }
 }
 
 static void
 scan_node(Scan *scan, const DdeNode *node)
 {
   const Line *lines = scan->lines;
+
+  if (dde_op_arity(node->op) > 0)
+    scan_pulses(scan, node);
 
   if (node->op == DDE_OP_HEAV || node->op == DDE_OP_SIGN || node->op == DDE_OP_ABS) {
     const DdeNode *inner = dde_graph_node(scan->graph, node->arg[0]);
@@ -129,7 +176,7 @@ scan_node(Scan *scan, const DdeNode *node)
   } else if (node->op == DDE_OP_FLOOR || node->op == DDE_OP_CEIL) {
     add_series(scan, lines[node->arg[0]], 0, 1);
     note_period(scan, lines[node->arg[0]], 1);
-  } else if (node->op == DDE_OP_MOD && lines[node->arg[1]].rate == 0) {
+  } else if (node->op == DDE_OP_MOD && is_level(lines[node->arg[1]])) {
     add_series(scan, lines[node->arg[0]], 0, lines[node->arg[1]].offset);
     note_period(scan, lines[node->arg[0]], lines[node->arg[1]].offset);
   } else if (node->op == DDE_OP_SIN || node->op == DDE_OP_COS) {
@@ -169,6 +216,25 @@ sort_and_merge(GArray *times, double until)
   g_array_set_size(times, kept);
 }
 
+/* Two switches close together make a pulse. */
+static void
+measure_gaps(SolveEdges *edges)
+{
+  const double *t = &g_array_index(edges->times, double, 0);
+
+  edges->finest = fmin(edges->finest, edges->shortest_period / 4);
+  for (guint i = 1; i < edges->times->len; i++)
+    edges->finest = fmin(edges->finest, t[i] - t[i - 1]);
+  for (guint i = 1; i < edges->series->len; i++) {
+    const Series a = g_array_index(edges->series, Series, i - 1),
+                 b = g_array_index(edges->series, Series, i);
+    const double gap = fabs(remainder(b.first - a.first, a.spacing));
+
+    if (a.spacing == b.spacing && gap > 1e-9 * a.spacing)
+      edges->finest = fmin(edges->finest, gap);
+  }
+}
+
 SolveEdges *
 solve_edges_new(const SolveProblem *problem, const DdeId *roots, const double *delays,
                 guint n_delays)
@@ -180,11 +246,14 @@ solve_edges_new(const SolveProblem *problem, const DdeId *roots, const double *d
 
   edges->times = g_array_new(FALSE, FALSE, sizeof(double));
   edges->series = g_array_new(FALSE, FALSE, sizeof(Series));
-  edges->shortest_period = INFINITY;
+  edges->shortest_period = edges->finest = INFINITY;
   g_array_append_val(edges->times, zero);
-  scan_roots(&(Scan){edges, bound->graph, lines, TRUE}, roots, problem->dimension);
-  scan_roots(&(Scan){edges, bound->graph, lines, FALSE}, bound->history, problem->dimension);
+  scan_roots(&(Scan){edges, bound->graph, lines, 0, problem->until}, roots, problem->dimension);
+  if (n_delays > 0)
+    scan_roots(&(Scan){edges, bound->graph, lines, -problem->tau, 0}, bound->history,
+               problem->dimension);
   sort_and_merge(edges->times, problem->until);
+  measure_gaps(edges);
 
   /* The first echoes are jumps in f. Later ones can be left to the error control when too many. */
   for (guint echo = 0;

@@ -1,5 +1,6 @@
 /* The times at which a solution is not smooth, as far as they can be known in advance: 0, switches
- * in t such as heav(t - 1) or sign(sin(Ωt)), and their echoes through the delays. */
+ * in t such as heav(t - 1) or sign(sin(Ωt)), and their echoes through the delays. The middle of a
+ * narrow pulse such as exp(-(t - 5)²/w) counts as one too. */
 #pragma once
 
 #include "solve/solve-problem-private.h"
@@ -9,6 +10,7 @@ typedef struct {
   guint next;             /* the first of them not yet passed */
   GArray *series;         /* edges that repeat */
   double shortest_period; /* of anything periodic in t, or infinity */
+  double finest; /* the longest step that is sure to meet every feature in t, or infinity */
 } SolveEdges;
 
 /* For the right-hand sides @roots, one for each variable, integrated with these delays. */

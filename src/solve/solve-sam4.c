@@ -9,6 +9,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "solve/solve-edges.h"
 #include "solve/solve-field.h"
 #include "solve/solve-method-private.h"
 #include "solve/solve-sam4-curve.h"
@@ -66,6 +67,17 @@ solve_sam4_calls(const SolveProblem *problem, guint steps, guint micro)
       plain ? solve_sam4_periods(problem) + 1 : 4 * (RK_STAGES * (double) steps + 1) + 1;
 
   return ceil(problem->until / solve_sam4_length(problem)) * periods * RK_STAGES * micro;
+}
+
+guint
+solve_sam4_min_steps(const SolveProblem *problem)
+{
+  g_autoptr(SolveEdges) edges =
+      solve_edges_new(problem, solve_bound(problem)->split, problem->delays, problem->n_delays);
+  /* The slopes are half a step apart. */
+  const double steps = ceil(solve_sam4_length(problem) / (2 * edges->finest));
+
+  return (guint) CLAMP(steps, 1, G_MAXINT / 2);
 }
 
 static void

@@ -167,6 +167,37 @@ test_square_wave(void)
   g_assert_null(slow->note);
 }
 
+/* Each of these adds 1 to x, between the points at which a few long steps would look. */
+static void
+test_pulses_are_not_stepped_over(void)
+{
+  static const char *const pulses[] = {
+      "exp(-((t - 5.37)/0.01)^2)/(0.01*sqrt(pi))",
+      "exp(-1e4*(t - 5.37)^2)*100/sqrt(pi)",
+      "250/cosh(500*(t - 5.37))^2",
+      "25*(tanh(1000*(t - 5.36)) - tanh(1000*(t - 5.38)))",
+      "50*heav(t - 5.36)*heav(5.38 - t)",
+      "5*heav(mod(t, 1) - 0.36)*heav(0.38 - mod(t, 1))",
+      "0.2*sin(16*pi*t)^2",
+  };
+
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS(pulses); i++) {
+    g_autofree char *model =
+        g_strdup_printf("x' = %s + 0*x(t - 1)%s\nhistory x = 0\nuntil 10", pulses[i / 2],
+                        i % 2 ? " + sin(Omega*t)\nparam Omega = 1e8" : "");
+    g_autoptr(SolveCurve) curve = solve_with_little_effort(model, "tol=1e-4");
+
+    g_test_message("%s", model);
+    const double error = fabs(solve_curve_value(curve, 0, 10) - 1);
+    /* sam4 meets a jump at first order only, and must then own up to its error. */
+    if (curve->note) {
+      g_assert_nonnull(strstr(model, "heav"));
+      g_assert_cmpint(curve->method, ==, SOLVE_METHOD_SAM4);
+    }
+    g_assert_cmpfloat(error, <, curve->note ? 10 * curve->error_estimate : 1e-3);
+  }
+}
+
 static void
 assert_envelope(const SolveCurve *curve, guint variable, double from, double to, guint columns)
 {
@@ -244,6 +275,7 @@ main(int argc, char **argv)
   g_test_add_func("/auto/random-models", test_random_models);
   g_test_add_func("/auto/chaos", test_chaos);
   g_test_add_func("/auto/square-wave", test_square_wave);
+  g_test_add_func("/auto/pulses", test_pulses_are_not_stepped_over);
   g_test_add_func("/auto/waveform", test_waveform_late_in_a_fast_run);
   g_test_add_func("/curve/envelope", test_envelope);
   return g_test_run();

@@ -77,6 +77,7 @@ test_stops(void)
       {"x' = 100*x\nhistory x = 1", SOLVE_STOP_BLOW_UP, 1.5 * G_LN10},
       {"x' = exp(x)\nhistory x = 0", SOLVE_STOP_BLOW_UP, 1},
       {"x' = sqrt(1 - t)\nhistory x = 0", SOLVE_STOP_UNDEFINED, 1},
+      {"x' = sqrt(1 - t)\nhistory x = 1e12", SOLVE_STOP_UNDEFINED, 1},
       {"x' = log(x)\nhistory x = -1", SOLVE_STOP_UNDEFINED, 0},
       {"x' = -sign(x)\nhistory x = 1", SOLVE_STOP_STALLED, 1},
       {"x' = -1e12*(x - cos(t))\nhistory x = 1", SOLVE_STOP_STALLED, 0},
