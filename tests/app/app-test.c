@@ -10,6 +10,22 @@
 #define TIMEOUT (60 * G_TIME_SPAN_SECOND)
 #define POLL_MS 5
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* GLib abandons its first table of quarks, on purpose, once a program has enough types and signals.
+ * No suppression can name it, as GLib has no frame pointers, so the leak check leaves out whatever
+ * the libraries allocate while they load. */
+__attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(void) =
+    __lsan_disable;
+
+__attribute__((constructor)) static void
+after_libraries(void)
+{
+  __lsan_enable();
+}
+#endif
+
 void
 app_test_init(int *argc, char ***argv)
 {

@@ -2,7 +2,6 @@
 
 #include "app/core/app-periods.h"
 #include "app/sidebar/app-equations.h"
-#include "app/sidebar/app-sliders.h"
 #include "app/widgets/app-field.h"
 
 #define MAX_WARNINGS 3
@@ -160,6 +159,12 @@ app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *bel
   gtk_widget_set_visible(GTK_WIDGET(self->above), above != NULL);
   adw_bin_set_child(self->below, below);
   gtk_widget_set_visible(GTK_WIDGET(self->below), below != NULL);
+}
+
+AppSliders *
+app_sidebar_get_sliders(AppSidebar *self, AppSlidersKind kind)
+{
+  return kind == APP_SLIDERS_MAIN ? self->main_sliders : self->other_sliders;
 }
 
 void

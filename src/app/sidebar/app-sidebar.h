@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "app/core/app-session.h"
+#include "app/sidebar/app-sliders.h"
 
 #define APP_TYPE_SIDEBAR (app_sidebar_get_type())
 G_DECLARE_FINAL_TYPE(AppSidebar, app_sidebar, APP, SIDEBAR, AdwBin)
@@ -12,5 +12,6 @@ G_DECLARE_FINAL_TYPE(AppSidebar, app_sidebar, APP, SIDEBAR, AdwBin)
 void app_sidebar_set_session(AppSidebar *self, AppSession *session);
 /* Either may be NULL. The caller keeps its own reference. */
 void app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below);
+AppSliders *app_sidebar_get_sliders(AppSidebar *self, AppSlidersKind kind);
 /* Drops unfinished and refused edits from the fields. */
 void app_sidebar_revert(AppSidebar *self);
