@@ -5,4 +5,5 @@ int cli_models(int argc, char **argv);
 int cli_check(int argc, char **argv);
 int cli_run(int argc, char **argv);
 int cli_plot(int argc, char **argv);
+int cli_convergence(int argc, char **argv);
 int cli_import(int argc, char **argv);

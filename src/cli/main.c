@@ -16,6 +16,7 @@ static const struct {
     {"check", cli_check, N_("Read a model, and say what applies to it")},
     {"run", cli_run, N_("Solve a model, as CSV")},
     {"plot", cli_plot, N_("Draw a model's trajectories, as PNG, SVG or PDF")},
+    {"convergence", cli_convergence, N_("Tabulate the error over N and Ω")},
     {"import", cli_import, N_("Print an XPPAUT file as a model")},
 };
 

@@ -1,6 +1,7 @@
 cli_sources = files(
   'cli-check.c',
   'cli-common.c',
+  'cli-convergence.c',
   'cli-import.c',
   'cli-models.c',
   'cli-output.c',

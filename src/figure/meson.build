@@ -12,6 +12,7 @@ figure_sources = files(
   'trajectory/figure-trajectory.c',
 )
 
+subdir('convergence')
 subdir('sweep')
 figure_lib = static_library('figure', figure_sources, dependencies: [plot_dep, study_dep])
 figure_dep = declare_dependency(link_with: figure_lib, dependencies: [plot_dep, study_dep])
