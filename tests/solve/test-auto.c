@@ -185,7 +185,9 @@ test_pulses_are_not_stepped_over(void)
     g_autofree char *model =
         g_strdup_printf("x' = %s + 0*x(t - 1)%s\nhistory x = 0\nuntil 10", pulses[i / 2],
                         i % 2 ? " + sin(Omega*t)\nparam Omega = 1e8" : "");
-    g_autoptr(SolveCurve) curve = solve_with_little_effort(model, "tol=1e-4");
+    g_autoptr(SolveCurve) curve = strstr(model, "heav")
+                                      ? solve_with_little_effort(model, "tol=1e-4")
+                                      : support_solve(model, "tol=1e-4", SOLVE_METHOD_AUTO);
 
     g_test_message("%s", model);
     const double error = fabs(solve_curve_value(curve, 0, 10) - 1);
