@@ -10,16 +10,6 @@ struct DdeGraph {
   DdeId *slots; /* open addressing, twice the capacity */
 };
 
-guint
-dde_op_arity(DdeOp op)
-{
-  if (op < DDE_OP_NEG)
-    return 0;
-  if (op < DDE_OP_ADD)
-    return 1;
-  return op < DDE_OP_IF ? 2 : 3;
-}
-
 static double
 truth(gboolean holds, double a, double b)
 {

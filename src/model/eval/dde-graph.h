@@ -121,6 +121,15 @@ double dde_graph_eval(const DdeGraph *graph, DdeId id, const DdePoint *point);
 void dde_graph_eval_many(const DdeGraph *graph, const DdeId *roots, guint n_roots,
                          const DdePoint *point, double *values);
 
-guint dde_op_arity(DdeOp op);
+static inline guint
+dde_op_arity(DdeOp op)
+{
+  if (op < DDE_OP_NEG)
+    return 0;
+  if (op < DDE_OP_ADD)
+    return 1;
+  return op < DDE_OP_IF ? 2 : 3;
+}
+
 /* The meaning of every operation. NaN passes through all of them but the branch not taken. */
 double dde_op_eval(DdeOp op, double a, double b, double c);
