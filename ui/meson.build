@@ -5,6 +5,7 @@ ui_resources = gnome.compile_resources('window-resources', 'window.gresource.xml
 # Each folder holds NAME.gresource.xml, with the prefix /app/samscope/SamScope/NAME. Its style.css,
 # if it has one, is loaded at start-up.
 foreach name : [
+  'accuracy',
   'export',
   'trajectory',
 ]

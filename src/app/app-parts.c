@@ -1,5 +1,6 @@
 #include "app/app-parts.h"
 
+#include "app/accuracy/app-accuracy-page.h"
 #include "app/export/app-export.h"
 #include "app/trajectory/app-trajectory-page.h"
 
@@ -7,6 +8,7 @@ void
 app_parts_add(AppWindow *window)
 {
   app_window_add_page(window, APP_TYPE_TRAJECTORY_PAGE);
+  app_window_add_page(window, APP_TYPE_ACCURACY_PAGE);
 
   app_export_attach(window);
 }

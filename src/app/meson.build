@@ -22,6 +22,7 @@ subdir('widgets')
 subdir('sidebar')
 subdir('export')
 subdir('trajectory')
+subdir('accuracy')
 
 app_lib = static_library('app', app_sources, ui_resources,
   c_args: app_args,

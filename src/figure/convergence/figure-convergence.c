@@ -58,12 +58,6 @@ colour_index(const StudyTable *table, guint column)
   return table->plan.n_omegas <= MAX_LINES ? column : column / column_stride(table);
 }
 
-PlotInk
-figure_convergence_ink(const StudyTable *table, guint column)
-{
-  return is_drawn(table, column) ? plot_series_ink(colour_index(table, column)) : PLOT_INK_MUTED;
-}
-
 static Key
 column_key(guint column)
 {
@@ -87,7 +81,7 @@ series_pen(const StudyTable *table, StudySeries series, guint column)
 {
   static const PlotDash dashes[] = {PLOT_DASH_SOLID, PLOT_DASH_DASHED, PLOT_DASH_DOTTED};
 
-  return (PlotPen){.ink = figure_convergence_ink(table, column),
+  return (PlotPen){.ink = plot_series_ink(colour_index(table, column)),
                    .width = series == STUDY_SERIES_MAIN ? 1.6 : 1.3,
                    .dash = dashes[series],
                    .marker = colour_index(table, column) % PLOT_N_MARKERS,

@@ -9,8 +9,6 @@
 
 /* Keeps a reference. The table's plan chooses the view. */
 Figure *figure_convergence_new(const StudyTable *table);
-/* The colour of a column's line; PLOT_INK_MUTED for one that is not drawn. */
-PlotInk figure_convergence_ink(const StudyTable *table, guint column);
 /* Finds the cell of the main series whose marker is at @pixel in a plot of @table. */
 gboolean figure_convergence_pick(const StudyTable *table, const Plot *plot, PlotPoint pixel,
                                  guint *row, guint *column);
