@@ -139,18 +139,29 @@ apply_choices(DdeSetup **setup, const Choices *choices, const GOptionEntry *entr
   return TRUE;
 }
 
+/* Formats that cannot be drawn count too, so that they are refused and not filled with CSV. */
+static gboolean
+names_picture(const char *path)
+{
+  return g_regex_match_simple("\\.(png|svgz?|pdf|jpe?g|gif|e?ps|tiff?|webp|bmp)$", path,
+                              G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
 static gboolean
 choose_format(const Choices *choices, const char *path, Format *format, FigureExport *picture,
               GError **error)
 {
   const char *name = choices->format;
-  PlotFormat unused;
+  const CliPicture *asked = &choices->picture;
 
-  if (path && plot_format_from_path(path, &unused, NULL)) {
+  if (path && names_picture(path)) {
     *format = FORMAT_PICTURE;
     return name ? cli_refuse(error, _("--format is for a table, and -o names a picture."))
-                : cli_picture_read(&choices->picture, path, picture, error);
+                : cli_picture_read(asked, path, picture, error);
   }
+  if (asked->size || asked->dpi || asked->transparent || asked->dark || asked->caption ||
+      asked->no_embed)
+    return cli_refuse(error, _("The options of a picture need -o with a PNG, SVG or PDF file."));
   if (name == NULL)
     name = path && g_str_has_suffix(path, ".tex") ? "latex" : "csv";
   *format = g_str_equal(name, "latex") ? FORMAT_LATEX : FORMAT_CSV;
@@ -247,7 +258,7 @@ run(const CliRequest *request, const Choices *choices)
   g_autoptr(GError) error = NULL;
   g_autoptr(CliOutput) output = NULL;
   FigureExport picture;
-  Format format;
+  Format format = FORMAT_CSV;
   guint threads = 0;
 
   if (!choose_format(choices, request->output, &format, &picture, &error) ||

@@ -64,9 +64,9 @@ test_picture_reopens(void)
 {
   g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
   g_autofree char *path = g_build_filename(folder, "errors.svg", NULL);
-  g_auto(CliResult) table = cli_test_run(TOGGLE "--omega 50,100 --steps 1,2 --set B=2");
+  g_auto(CliResult) table = cli_test_run(TOGGLE "--set Omega=1000 --steps 1,2 --set B=2");
   g_auto(CliResult) drawn =
-      cli_test_run(TOGGLE "--omega 50,100 --steps 1,2 --set B=2 -o '%s'", path);
+      cli_test_run(TOGGLE "--set Omega=1000 --steps 1,2 --set B=2 -o '%s'", path);
   g_auto(CliResult) again = cli_test_run("convergence '%s'", path);
 
   g_assert_cmpint(drawn.code, ==, 0);
@@ -88,6 +88,8 @@ test_refusals(void)
   cli_test_fails(TOGGLE "--variable z", 2, "no variable");
   cli_test_fails(TOGGLE "--omega 1e9 --steps 1e6", 2, "limit");
   cli_test_fails(TOGGLE "-o /nonexistent/table.csv", 1, "Could not write");
+  cli_test_fails(TOGGLE "-o errors.jpg", 2, "errors.jpg");
+  cli_test_fails(TOGGLE "--size 9x9cm", 2, "need -o");
   cli_test_fails("convergence --table 1", 2, "from 2 to 7");
   cli_test_fails("convergence --table", 2, "--table");
 }

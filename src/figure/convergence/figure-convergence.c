@@ -3,96 +3,15 @@
 #include <glib/gi18n.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "plot/plot-build.h"
+#include "figure/convergence/figure-lines.h"
 #include "study/convergence/study-remarks.h"
 #include "study/convergence/study-table-text.h"
 
-#define MAX_LINES 8 /* there are as many colours */
-#define MAX_COMPARED 4
 #define MAX_TICKS 12
-#define PICK_RADIUS 12.0
-#define READ_RADIUS 40.0
+#define LOST_REACH 100
 #define ROOMY_WIDTH 800
 #define KEY_DIAGONAL "diagonal"
-#define MARKUP_N "<m><v>N</v></m>"
-
-static const char *const series_keys[STUDY_N_SERIES] = {"main", "beside", "direct"};
-
-typedef struct {
-  StudySeries series;
-  guint row, column;
-} Place;
-
-typedef struct {
-  char text[24];
-} Key;
-
-static gboolean
-compares_methods(const StudyTable *table)
-{
-  return table->lengths[STUDY_SERIES_BESIDE] > 0 || table->lengths[STUDY_SERIES_DIRECT] > 0;
-}
-
-/* Only every so many columns are drawn, counted from the last, where all would be a thicket. */
-static guint
-column_stride(const StudyTable *table)
-{
-  guint most = compares_methods(table) ? MAX_COMPARED : MAX_LINES;
-
-  if (table->lengths[STUDY_SERIES_BESIDE] > 0 && table->lengths[STUDY_SERIES_DIRECT] > 0)
-    most--;
-  return (table->plan.n_omegas + most - 1) / most;
-}
-
-static gboolean
-is_drawn(const StudyTable *table, guint column)
-{
-  return (table->plan.n_omegas - 1 - column) % column_stride(table) == 0;
-}
-
-static guint
-colour_index(const StudyTable *table, guint column)
-{
-  return table->plan.n_omegas <= MAX_LINES ? column : column / column_stride(table);
-}
-
-static Key
-column_key(guint column)
-{
-  Key key;
-
-  g_snprintf(key.text, sizeof key.text, "omega.%u", column);
-  return key;
-}
-
-static gboolean
-is_shown(const StudyTable *table, const Plot *plot, StudySeries series, guint column)
-{
-  const Key key = column_key(column);
-
-  return is_drawn(table, column) && !plot_is_hidden(plot, key.text) &&
-         !(compares_methods(table) && plot_is_hidden(plot, series_keys[series]));
-}
-
-static PlotPen
-series_pen(const StudyTable *table, StudySeries series, guint column)
-{
-  static const PlotDash dashes[] = {PLOT_DASH_SOLID, PLOT_DASH_DASHED, PLOT_DASH_DOTTED};
-
-  return (PlotPen){.ink = plot_series_ink(colour_index(table, column)),
-                   .width = series == STUDY_SERIES_MAIN ? 1.6 : 1.3,
-                   .dash = dashes[series],
-                   .marker = colour_index(table, column) % PLOT_N_MARKERS,
-                   .size = series == STUDY_SERIES_MAIN ? 7 : 5};
-}
-
-static PlotPoint
-cell_point(const StudyTable *table, const StudyCell *cell)
-{
-  return (PlotPoint){table->plan.cost ? (double) cell->calls : cell->steps, cell->error};
-}
 
 static int
 compare_points(const void *a, const void *b)
@@ -113,7 +32,7 @@ collect(const StudyTable *table, StudySeries series, guint column, gboolean doub
     const StudyCell *cell = &table->columns[column].cells[series][row];
 
     if (cell->error > 0 && (cell->doubt != STUDY_DOUBT_NONE) == doubted)
-      points[count++] = cell_point(table, cell);
+      points[count++] = figure_lines_point(table, cell);
   }
   qsort(points, count, sizeof *points, compare_points);
   return count;
@@ -122,18 +41,26 @@ collect(const StudyTable *table, StudySeries series, guint column, gboolean doub
 static void
 fit(const StudyTable *table, const Plot *plot, PlotRange *x, PlotRange *y)
 {
+  PlotRange lost = plot_range_empty();
+
   for (StudySeries series = 0; series < STUDY_N_SERIES; series++) {
     for (guint c = 0; c < table->plan.n_omegas; c++) {
-      for (guint row = 0; row < table->lengths[series] && is_shown(table, plot, series, c); row++) {
+      for (guint row = 0;
+           row < table->lengths[series] && figure_lines_is_shown(table, plot, series, c); row++) {
         const StudyCell *cell = &table->columns[c].cells[series][row];
 
         if (cell->error > 0 || (!table->plan.cost && cell->state != STUDY_CELL_ABSENT))
-          plot_range_add(x, cell_point(table, cell).x);
+          plot_range_add(x, figure_lines_point(table, cell).x);
         if (cell->error > 0)
-          plot_range_add(y, cell->error);
+          plot_range_add(cell->doubt == STUDY_DOUBT_LOST ? &lost : y, cell->error);
       }
     }
   }
+  /* An unstable run must not flatten the rest. */
+  if (y->min > y->max)
+    *y = lost;
+  else if (lost.min <= LOST_REACH * y->max)
+    plot_range_add(y, fmin(lost.max, LOST_REACH * y->max));
 }
 
 /* Two lines that end in one point, clear below the main series: the first has the slope of @order,
@@ -149,7 +76,7 @@ place_slopes(const StudyTable *table, const Plot *plot, int order, PlotRange x,
     PlotPoint points[STUDY_PLAN_MAX];
     const guint count = collect(table, STUDY_SERIES_MAIN, c, FALSE, points);
 
-    for (guint i = 0; i < count && is_shown(table, plot, STUDY_SERIES_MAIN, c); i++)
+    for (guint i = 0; i < count && figure_lines_is_shown(table, plot, STUDY_SERIES_MAIN, c); i++)
       if (i == 0 || points[i - 1].x < to)
         level = fmin(level, points[i].y * pow(points[i].x, order) / 4);
   }
@@ -194,7 +121,7 @@ add_diagonal(const StudyTable *table, Plot *plot, PlotPanel *panel)
     const StudyCell *cell = c >= 0 ? &table->columns[c].cells[STUDY_SERIES_MAIN][row] : NULL;
 
     if (cell && study_cell_is_sound(cell))
-      points[count++] = cell_point(table, cell);
+      points[count++] = figure_lines_point(table, cell);
   }
   if (count < 2)
     return;
@@ -203,22 +130,13 @@ add_diagonal(const StudyTable *table, Plot *plot, PlotPanel *panel)
   plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_LINE, pen, _("Diagonal"), detail, FALSE});
 }
 
-static char *
-omega_markup(double omega)
-{
-  g_autofree char *text = study_format_omega(omega);
-  g_autofree char *number = strchr(text, 'e') ? plot_markup_number(omega, 5) : g_strdup(text);
-
-  return g_strdup_printf("<m>%s</m>", number);
-}
-
 static void
 add_column_legend(const StudyTable *table, Plot *plot, guint column, gboolean first)
 {
   const gboolean roomy = plot_canvas(plot)->width >= ROOMY_WIDTH;
-  const Key key = column_key(column);
-  PlotPen pen = series_pen(table, STUDY_SERIES_MAIN, column);
-  g_autofree char *value = omega_markup(table->columns[column].omega);
+  const FigureLinesKey key = figure_lines_column_key(column);
+  PlotPen pen = figure_lines_pen(table, STUDY_SERIES_MAIN, column);
+  g_autofree char *value = figure_lines_omega(table->columns[column].omega);
   g_autofree char *label = g_strconcat(roomy || first ? "<m>Ω = </m>" : "", value, NULL);
   g_autofree char *detail =
       roomy && !table->plan.cost ? order_detail(table->columns[column].order) : NULL;
@@ -230,13 +148,13 @@ add_column_legend(const StudyTable *table, Plot *plot, guint column, gboolean fi
 static void
 add_series_legend(const StudyTable *table, Plot *plot, StudySeries series)
 {
-  PlotPen pen = series_pen(table, series, 0);
+  PlotPen pen = figure_lines_pen(table, series, 0);
   g_autofree char *label =
       g_markup_escape_text(study_method_title(study_table_method(table, series)), -1);
   const gboolean own_reference = series == STUDY_SERIES_DIRECT && !table->plan.oscillatory;
 
   pen.ink = PLOT_INK_TEXT;
-  pen.key = series_keys[series];
+  pen.key = figure_lines_series_key(series);
   plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_LINE, pen, label,
                                           own_reference ? _("against oscillatory") : NULL, FALSE});
 }
@@ -249,10 +167,10 @@ add_lines(const StudyTable *table, const Plot *plot, PlotPanel *panel)
 
   for (StudySeries series = STUDY_N_SERIES; series-- > 0;) {
     for (guint c = 0; c < table->plan.n_omegas; c++) {
-      PlotPen pen = series_pen(table, series, c);
+      PlotPen pen = figure_lines_pen(table, series, c);
       PlotPoint points[STUDY_PLAN_MAX];
 
-      if (!is_shown(table, plot, series, c))
+      if (!figure_lines_is_shown(table, plot, series, c))
         continue;
 
       guint count = collect(table, series, c, FALSE, points);
@@ -266,82 +184,6 @@ add_lines(const StudyTable *table, const Plot *plot, PlotPanel *panel)
     }
   }
   return doubts;
-}
-
-static gboolean
-find_nearest(const StudyTable *table, const PlotPanel *panel, PlotPoint pixel, double radius,
-             guint n_series, Place *place)
-{
-  gboolean found = FALSE;
-
-  for (StudySeries series = 0; series < n_series; series++) {
-    for (guint c = 0; c < table->plan.n_omegas; c++) {
-      if (!is_shown(table, plot_panel_plot(panel), series, c))
-        continue;
-      for (guint row = 0; row < table->lengths[series]; row++) {
-        const StudyCell *cell = &table->columns[c].cells[series][row];
-        const PlotPoint at = plot_panel_to_pixel(panel, cell_point(table, cell));
-        const double distance = hypot(at.x - pixel.x, at.y - pixel.y);
-
-        if (cell->error > 0 && distance <= radius) {
-          radius = distance;
-          *place = (Place){series, row, c};
-          found = TRUE;
-        }
-      }
-    }
-  }
-  return found;
-}
-
-gboolean
-figure_convergence_pick(const StudyTable *table, const Plot *plot, PlotPoint pixel, guint *row,
-                        guint *column)
-{
-  const PlotPanel *panel = plot_panel_at(plot, pixel);
-  Place place;
-
-  if (panel == NULL || !find_nearest(table, panel, pixel, PICK_RADIUS, 1, &place))
-    return FALSE;
-  *row = place.row;
-  *column = place.column;
-  return TRUE;
-}
-
-static void
-read_out(PlotReadout *readout, const PlotPen *pen, const char *label, double value, int digits)
-{
-  g_autofree char *number = plot_markup_number(value, digits);
-
-  if (isfinite(value))
-    plot_readout_add(readout, pen, label, number);
-}
-
-static void
-probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer data)
-{
-  const StudyTable *table = data;
-  Place place;
-
-  if (!find_nearest(table, panel, plot_panel_to_pixel(panel, at), READ_RADIUS, STUDY_N_SERIES,
-                    &place)) {
-    read_out(readout, NULL, table->plan.cost ? _("calls") : MARKUP_N, at.x, 3);
-    read_out(readout, NULL, _("error"), at.y, 3);
-    return;
-  }
-
-  const StudyCell *cell = &table->columns[place.column].cells[place.series][place.row];
-  const PlotPen pen = series_pen(table, place.series, place.column);
-  g_autofree char *omega = omega_markup(table->columns[place.column].omega);
-
-  read_out(readout, &pen, study_method_title(study_table_method(table, place.series)), cell->error,
-           3);
-  read_out(readout, NULL, _("printed"), cell->printed, 3);
-  plot_readout_add(readout, NULL, "<m>Ω</m>", omega);
-  read_out(readout, NULL, MARKUP_N, cell->steps > 0 ? (double) cell->steps : NAN, 7);
-  read_out(readout, NULL, _("calls"), (double) cell->calls, 5);
-  read_out(readout, NULL, _("order"), cell->order, 3);
-  plot_readout_mark(readout, &pen, cell_point(table, cell));
 }
 
 static PlotAxis *
@@ -419,9 +261,9 @@ build(gconstpointer data, Plot *plot)
 
   plot_panel_set_grid(panel, !empty);
   for (guint c = 0, listed = 0; c < plan->n_omegas; c++)
-    if (is_drawn(table, c))
+    if (figure_lines_has_column(table, c))
       add_column_legend(table, plot, c, listed++ == 0);
-  for (StudySeries series = 0; series < STUDY_N_SERIES && compares_methods(table); series++)
+  for (StudySeries series = 0; series < STUDY_N_SERIES && figure_lines_compare(table); series++)
     if (table->lengths[series] > 0)
       add_series_legend(table, plot, series);
   if (!plan->cost)
@@ -433,7 +275,8 @@ build(gconstpointer data, Plot *plot)
                                             .pen = {.ink = PLOT_INK_MUTED, .hollow = TRUE},
                                             .label = _("Not meaningful")});
   add_words(table, plot, panel, empty);
-  plot_set_probe(plot, probe, study_table_ref(table), (GDestroyNotify) study_table_unref);
+  plot_set_probe(plot, figure_lines_probe, study_table_ref(table),
+                 (GDestroyNotify) study_table_unref);
   plot_lay_out(plot);
 }
 
@@ -447,7 +290,8 @@ static DdeSetup *
 save(gconstpointer data, const PlotView *view)
 {
   const StudyTable *table = data;
-  g_autoptr(DdeSetup) setup = dde_setup_with_option(table->setup, "view.page", "accuracy");
+  g_autoptr(DdeSetup) pinned = study_plan_pin(&table->plan, table->setup);
+  g_autoptr(DdeSetup) setup = dde_setup_with_option(pinned, "view.page", "accuracy");
 
   return figure_view_save(view, setup, FIGURE_CONVERGENCE_OPTIONS);
 }

@@ -1,1 +1,1 @@
-figure_sources += files('figure-convergence.c')
+figure_sources += files('figure-convergence.c', 'figure-lines.c')

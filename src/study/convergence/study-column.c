@@ -17,10 +17,13 @@
 #define N_PROBES 257
 /* An error must be this many times the reference's own to count as measured. */
 #define MARGIN 4
+/* Beyond this share of the range that the solution covers, a run has lost it. */
+#define LOST_SHARE 0.5
 
 typedef struct {
   SolveCurve *curve; /* NULL when there is none that reaches the end */
   double accuracy;   /* absolute, in the plan's variable */
+  double swing;      /* the range that this variable covers */
   StudyCell failure; /* what stands in for every run, when there is no curve */
 } Reference;
 
@@ -105,7 +108,7 @@ solve_reference(const Job *job, gboolean oscillatory)
   const gboolean estimated = oscillatory || !solve_theorem_applies(job->problem);
   SolveOptions options = job->options;
   Reference reference = {0};
-  double size = 0;
+  double low = INFINITY, high = -INFINITY;
 
   options.effort = REFERENCE_EFFORT;
   if (job->problem->setup->tol > 0)
@@ -128,9 +131,16 @@ solve_reference(const Job *job, gboolean oscillatory)
     return reference;
   }
 
-  for (guint k = 0; k < N_PROBES; k++)
-    size =
-        fmax(size, fabs(solve_curve_value(reference.curve, job->plan->variable, job->probes[k])));
+  for (guint k = 0; k < N_PROBES; k++) {
+    const double x = solve_curve_value(reference.curve, job->plan->variable, job->probes[k]);
+
+    low = fmin(low, x);
+    high = fmax(high, x);
+  }
+
+  const double size = fmax(fabs(low), fabs(high));
+  /* A variable that hardly moves is judged by its size. */
+  reference.swing = fmax(high - low, size / 2);
   reference.accuracy = estimated ? reference.curve->error_estimate * fmax(size, 1)
                                  : averaged_accuracy(job, reference.curve, options);
   reference.accuracy = fmax(reference.accuracy, 1e-14 * size);
@@ -191,6 +201,8 @@ measure(const Job *job, const Reference *reference, SolveMethod method, guint ro
     cell->doubt = STUDY_DOUBT_OFF_STROBE;
   else if (cell->error <= MARGIN * reference->accuracy)
     cell->doubt = STUDY_DOUBT_UNRESOLVED;
+  else if (reference->swing > 0 && cell->error > LOST_SHARE * reference->swing)
+    cell->doubt = STUDY_DOUBT_LOST;
 }
 
 static void

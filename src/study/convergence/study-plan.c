@@ -171,7 +171,11 @@ choose_steps(StudyPlan *plan, const SolveProblem *problem)
 
   /* Without a delay, N counts the steps of the whole run. */
   const int last = (int) fmin(log2(periods), problem->n_delays > 0 ? 7 : 10);
-  for (int power = problem->n_delays > 0 ? 0 : MAX(last - 5, 0); power <= last; power++)
+  /* Far below the N that a model is written for, SAM is unstable. */
+  const int coarsest = (int) log2(MAX(problem->setup->model->steps / 4, 1));
+  const int first = problem->n_delays > 0 ? MIN(coarsest, last - 3) : last - 5;
+
+  for (int power = MAX(first, 0); power <= last; power++)
     plan->steps[plan->n_steps++] = 1U << power;
 }
 
@@ -213,6 +217,30 @@ study_plan_load(StudyPlan *plan, const DdeSetup *setup, GError **error)
   if (plan->n_steps == 0)
     choose_steps(plan, problem);
   return TRUE;
+}
+
+static DdeSetup *
+with_list(const DdeSetup *setup, const char *key, const double *values, guint count)
+{
+  g_autoptr(GString) text = g_string_new(NULL);
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (dde_setup_option(setup, key) != NULL)
+    return dde_setup_ref(setup);
+  for (guint i = 0; i < count; i++)
+    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", dde_format_number(buffer, values[i]));
+  return dde_setup_with_option(setup, key, text->str);
+}
+
+DdeSetup *
+study_plan_pin(const StudyPlan *plan, const DdeSetup *setup)
+{
+  g_autoptr(DdeSetup) columns = with_list(setup, STUDY_PLAN_OMEGA, plan->omegas, plan->n_omegas);
+  double steps[STUDY_PLAN_MAX] = {0};
+
+  for (guint i = 0; i < plan->n_steps; i++)
+    steps[i] = plan->steps[i];
+  return with_list(columns, STUDY_PLAN_STEPS, steps, plan->n_steps);
 }
 
 gboolean

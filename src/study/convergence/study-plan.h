@@ -39,6 +39,9 @@ typedef struct {
 gboolean study_plan_load(StudyPlan *plan, const DdeSetup *setup, GError **error);
 /* Whether @text would do for the option @key. */
 gboolean study_plan_check(const DdeSetup *setup, const char *key, const char *text, GError **error);
+/* @setup with the lists that it leaves open written out. The defaults follow the values in the
+ * model's text, which saving rewrites. */
+DdeSetup *study_plan_pin(const StudyPlan *plan, const DdeSetup *setup);
 gboolean study_plan_equal(const StudyPlan *a, const StudyPlan *b);
 /* ν in the row of @steps. */
 guint study_plan_micro(const StudyPlan *plan, guint steps);

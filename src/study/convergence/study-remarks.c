@@ -9,6 +9,7 @@
 
 #define MAX_FAILURES 2
 #define NEGLIGIBLE 1e-9
+#define PAPER_TOL 1e-8
 
 const char *
 study_method_title(SolveMethod method)
@@ -27,6 +28,8 @@ study_cell_mark(const StudyCell *cell)
     return "†";
   if (cell->doubt == STUDY_DOUBT_UNRESOLVED)
     return "‡";
+  if (cell->doubt == STUDY_DOUBT_LOST)
+    return "§";
   return cell->plain ? "*" : "";
 }
 
@@ -116,13 +119,14 @@ remark_on_paper(GArray *remarks, const StudyTable *table)
     for (guint row = 0; row < table->plan.n_steps; row++) {
       const StudyCell *cell = &table->columns[c].cells[STUDY_SERIES_MAIN][row];
 
-      largest = fmax(largest, fabs(cell->error / cell->printed - 1));
+      largest = fmax(largest, (fabs(cell->error - cell->printed) - PAPER_TOL) / cell->printed);
     }
   }
-  g_ascii_formatd(share, sizeof share, "%.2g", 100 * largest);
+  g_ascii_formatd(share, sizeof share, "%.3g", ceil(1000 * largest) / 10);
   if (study_paper_is_reproducible(number))
     add(remarks, STUDY_REMARK_NOTE,
-        _("The errors are within %s%% of those printed in Table %u of Sanz-Serna and Zhu, whose "
+        _("The errors are within %s%% + 1e-8 of those printed in Table %u of Sanz-Serna and Zhu, "
+          "whose "
           "reference solution had a tolerance of 1e-8."),
         share, number);
   else
@@ -147,6 +151,10 @@ remark_on_mark(GArray *remarks, const StudyCell *cell, StudyRemarkKind kind)
     add(remarks, cell->error < NEGLIGIBLE ? STUDY_REMARK_NOTE : kind, "‡ %s",
         _("Not resolved: the reference solution is hardly more accurate than this. The error is "
           "near rounding, or the solution is too sensitive or rough for a run of this length."));
+  else if (cell->doubt == STUDY_DOUBT_LOST)
+    add(remarks, kind, "§ %s",
+        _("Not converging: the error is about as large as the solution. H is too long, or the "
+          "solution is too sensitive, as in chaos, for a run of this length."));
   else if (cell->plain)
     add(remarks, STUDY_REMARK_NOTE, "* %s",
         _("With fewer than 16N periods in a delay, sam4 steps through every period, so only ν "

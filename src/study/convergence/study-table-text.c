@@ -9,6 +9,19 @@
 /* So many columns fit the text width of the article class, in a small size. */
 #define LATEX_COLUMNS 4
 
+static const struct {
+  const char *keyword;
+  const char *sign;
+  const char *meaning;
+} doubts[] = {
+    [STUDY_DOUBT_NONE] = {"", NULL, NULL},
+    [STUDY_DOUBT_OFF_STROBE] = {"not-stroboscopic", "\\dagger",
+                                "Not meaningful: the step points are not stroboscopic times."},
+    [STUDY_DOUBT_UNRESOLVED] = {"unresolved", "\\ddagger",
+                                "Not resolved by the reference solution."},
+    [STUDY_DOUBT_LOST] = {"not-converging", "\\S", "About as large as the solution."},
+};
+
 static void
 append_field(GString *csv, double value)
 {
@@ -20,9 +33,8 @@ append_field(GString *csv, double value)
 static const char *
 keyword(const StudyCell *cell)
 {
-  if (cell->doubt != STUDY_DOUBT_NONE)
-    return cell->doubt == STUDY_DOUBT_OFF_STROBE ? "not-stroboscopic" : "unresolved";
-  return cell->plain ? "every-period" : "";
+  return cell->plain && cell->doubt == STUDY_DOUBT_NONE ? "every-period"
+                                                        : doubts[cell->doubt].keyword;
 }
 
 static void
@@ -172,7 +184,7 @@ append_cell(GString *tex, const StudyCell *cell, gboolean printed, gboolean brac
   take_number(tex, study_format_error(printed ? cell->printed : cell->error));
   g_string_append(tex, bracketed ? ")" : "");
   if (!printed && cell->doubt != STUDY_DOUBT_NONE)
-    g_string_append(tex, cell->doubt == STUDY_DOUBT_OFF_STROBE ? "{}^\\dagger" : "{}^\\ddagger");
+    g_string_append_printf(tex, "{}^{%s}", doubts[cell->doubt].sign);
   else if (!printed && cell->plain)
     g_string_append(tex, "{}^\\ast");
   g_string_append_c(tex, '$');
@@ -264,11 +276,9 @@ append_caption(GString *tex, const StudyTable *table, const char *body)
         study_paper_is_reproducible(plan->table)
             ? ""
             : ", which the algorithm as printed does not reproduce");
-  if (strstr(body, "\\dagger"))
-    g_string_append(tex,
-                    "\n$\\dagger$~Not meaningful: the step points are not stroboscopic times.");
-  if (strstr(body, "\\ddagger"))
-    g_string_append(tex, "\n$\\ddagger$~Not resolved by the reference solution.");
+  for (gsize i = 0; i < G_N_ELEMENTS(doubts); i++)
+    if (doubts[i].sign && strstr(body, doubts[i].sign))
+      g_string_append_printf(tex, "\n$%s$~%s", doubts[i].sign, doubts[i].meaning);
   if (strstr(body, "\\ast"))
     g_string_append(tex, "\n$\\ast$~Steps through every period.");
   if (strstr(body, " --"))

@@ -24,6 +24,7 @@ typedef enum {
   STUDY_DOUBT_NONE,
   STUDY_DOUBT_OFF_STROBE, /* compared with x at times that are not stroboscopic */
   STUDY_DOUBT_UNRESOLVED, /* the reference is not much more accurate than this */
+  STUDY_DOUBT_LOST,       /* comparable to the whole swing of the solution */
 } StudyDoubt;
 
 typedef struct {

@@ -174,6 +174,12 @@ test_doubts(void)
       compute("x' = 1 + sin(Omega*t)\nhistory x = 1\nparam Omega = 99\nuntil 1\n", "", "steps=2,4");
   g_autoptr(StudyTable) strong = compute("product", "", "omega=801 steps=32");
 
+  g_autoptr(StudyTable) chaos =
+      compute("x' = 2*x(t - 2)/(1 + x(t - 2)^10) - x + sin(Omega*t)\nhistory x = 0.5\nparam Omega "
+              "= 99\nuntil 500\n",
+              "", "omega=100 steps=8,16");
+
+  g_assert_true(isnan(chaos->columns[0].order) && says(chaos, "Not converging"));
   /* There are twelve periods in the delay. */
   g_assert_cmpint(cell_at(off, 0, 0)->doubt, ==, STUDY_DOUBT_NONE);
   g_assert_cmpint(cell_at(off, 1, 0)->doubt, ==, STUDY_DOUBT_OFF_STROBE);
