@@ -46,6 +46,13 @@ test_cell_opens_run(void)
   g_assert_true(
       study_table_same_inputs(settled_table(window)->setup, app_session_get_setup(session)));
   g_assert_false(settled_table(window) == table);
+
+  AppPlot *plot = app_page_get_plot(APP_PAGE(page));
+  const PlotPoint marker = {2, settled_table(window)->columns[0].cells[STUDY_SERIES_MAIN][1].error};
+  const PlotPoint pixel = plot_panel_to_pixel(plot_panel(app_plot_get_plot(plot), 0), marker);
+  app_test_point(plot, pixel.x, pixel.y, "click 1");
+  APP_TEST_WAIT(app_test_value(window, "Omega") == 30);
+  g_assert_cmpuint(app_session_get_setup(session)->steps, ==, 2);
   app_test_close(window);
 }
 

@@ -128,7 +128,9 @@ session_changed_cb(AppPlanControls *self, AppChange changes)
       continue;
     g_free(self->shown[i]);
     self->shown[i] = g_strdup(text);
-    gtk_editable_set_text(GTK_EDITABLE(self->entries[i]), text != NULL ? text : "");
+    /* Setting the same text again would move the cursor. */
+    if (g_strcmp0(text, gtk_editable_get_text(GTK_EDITABLE(self->entries[i]))) != 0)
+      gtk_editable_set_text(GTK_EDITABLE(self->entries[i]), text != NULL ? text : "");
     if (gtk_widget_has_css_class(self->entries[i], "error"))
       show_refusal(self, NULL, NULL);
   }

@@ -153,7 +153,8 @@ remark_on_mark(GArray *remarks, const StudyCell *cell, StudyRemarkKind kind)
           "near rounding, or the solution is too sensitive or rough for a run of this length."));
   else if (cell->doubt == STUDY_DOUBT_LOST)
     add(remarks, kind, "§ %s",
-        _("Not converging: the error is about as large as the solution. H is too long, or the "
+        _("Not converging: the error is about as large as the solution. H is too long, Ω is too "
+          "low, or the "
           "solution is too sensitive, as in chaos, for a run of this length."));
   else if (cell->plain)
     add(remarks, STUDY_REMARK_NOTE, "* %s",
@@ -161,10 +162,22 @@ remark_on_mark(GArray *remarks, const StudyCell *cell, StudyRemarkKind kind)
           "counts."));
 }
 
+static gboolean
+may_converge(const StudyTable *table)
+{
+  for (guint c = 0; c < table->plan.n_omegas; c++)
+    for (guint row = 0; row < table->plan.n_steps; row++)
+      if (study_cell_is_sound(&table->columns[c].cells[STUDY_SERIES_MAIN][row]))
+        return TRUE;
+  return table->progress < 1;
+}
+
 static void
 remark_on_cells(GArray *remarks, const StudyTable *table)
 {
   g_autoptr(GHashTable) causes = g_hash_table_new(g_str_hash, g_str_equal);
+  /* The coarse corner of a table is often lost, and that is no alarm. */
+  const StudyRemarkKind lost = may_converge(table) ? STUDY_REMARK_NOTE : STUDY_REMARK_WARNING;
   guint missing = 0;
 
   for (guint c = 0; c < table->plan.n_omegas; c++) {
@@ -174,7 +187,7 @@ remark_on_cells(GArray *remarks, const StudyTable *table)
     for (guint row = 0; row < table->plan.n_steps; row++) {
       const StudyCell *cell = &column->cells[STUDY_SERIES_MAIN][row];
 
-      remark_on_mark(remarks, cell, STUDY_REMARK_WARNING);
+      remark_on_mark(remarks, cell, cell->doubt == STUDY_DOUBT_LOST ? lost : STUDY_REMARK_WARNING);
       missing += cell->why != NULL;
       if (cell->why && g_hash_table_size(causes) < MAX_FAILURES &&
           g_hash_table_add(causes, (gpointer) cell->why))

@@ -155,7 +155,7 @@ test_default_plans(void)
 {
   g_autoptr(StudyTable) toggle = compute("toggle", "", "");
   g_autoptr(StudyTable) direct = compute("toggle", "", "against=direct");
-  g_autoptr(StudyTable) kapitza = compute("kapitza", "until=1", "steps=4,8");
+  g_autoptr(StudyTable) kapitza = compute("kapitza", "until=0.05", "steps=4,8");
   g_autoptr(DdeSetup) opened = study_table_cell_setup(toggle, toggle->setup, 3, 4);
 
   g_assert_cmpfloat(toggle->columns[1].omega, ==, 60);
