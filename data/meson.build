@@ -1,5 +1,7 @@
 subdir('models')
 subdir('icons')
 subdir('desktop')
+subdir('editor')
+subdir('schema')
 
 install_man('man/samscope.1', 'man/samscope-cli.1')

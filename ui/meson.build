@@ -6,7 +6,9 @@ ui_resources = gnome.compile_resources('window-resources', 'window.gresource.xml
 # if it has one, is loaded at start-up.
 foreach name : [
   'accuracy',
+  'editor',
   'export',
+  'files',
   'trajectory',
 ]
   ui_resources += gnome.compile_resources(name + '-resources', name / name + '.gresource.xml',

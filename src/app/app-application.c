@@ -3,7 +3,8 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
-#include "app/app-window.h"
+#include "app/core/app-settings.h"
+#include "app/files/app-files.h"
 
 #define EXIT_BAD_INPUT 2
 
@@ -11,6 +12,7 @@ struct _AppApplication {
   AdwApplication parent_instance;
 
   char *model; /* from the command line, or NULL */
+  GSettings *settings;
 };
 
 G_DEFINE_FINAL_TYPE(AppApplication, app_application, ADW_TYPE_APPLICATION)
@@ -86,32 +88,74 @@ app_application_handle_local_options(GApplication *application, GVariantDict *op
   return -1;
 }
 
+/* When the window goes, rather than at each step of a resize. */
+static void
+save_window_cb(GtkWindow *window, GSettings *settings)
+{
+  int width, height;
+
+  gtk_window_get_default_size(window, &width, &height);
+  g_settings_set_int(settings, "window-width", CLAMP(width, 0, G_MAXINT16));
+  g_settings_set_int(settings, "window-height", CLAMP(height, 0, G_MAXINT16));
+  g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(window));
+}
+
+/* No larger than the largest monitor, which may not be the one of last time. */
+static void
+set_window_size(GtkWindow *window, int width, int height)
+{
+  GListModel *monitors = gdk_display_get_monitors(gdk_display_get_default());
+  GdkRectangle largest = {0};
+
+  for (guint i = 0; i < g_list_model_get_n_items(monitors); i++) {
+    g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i);
+    GdkRectangle area;
+
+    gdk_monitor_get_geometry(monitor, &area);
+    if (area.width > largest.width)
+      largest = area;
+  }
+  if (largest.width > 0)
+    gtk_window_set_default_size(window, MIN(width, largest.width), MIN(height, largest.height));
+  else
+    gtk_window_set_default_size(window, width, height);
+}
+
+static void
+follow_settings(GtkWindow *window, GSettings *settings)
+{
+  set_window_size(window, g_settings_get_int(settings, "window-width"),
+                  g_settings_get_int(settings, "window-height"));
+  if (g_settings_get_boolean(settings, "window-maximized"))
+    gtk_window_maximize(window);
+  g_signal_connect_object(window, "unmap", G_CALLBACK(save_window_cb), settings, 0);
+  g_settings_bind(settings, "color-scheme", adw_style_manager_get_default(), "color-scheme",
+                  G_SETTINGS_BIND_NO_SENSITIVITY);
+}
+
 static void
 app_application_activate(GApplication *application)
 {
-  const AppApplication *self = APP_APPLICATION(application);
-  g_autoptr(GError) error = NULL;
-  g_autoptr(DdeModel) model = self->model ? dde_model_open(self->model, &error) : NULL;
-  g_autoptr(DdeSetup) setup = NULL;
-  GtkWindow *window;
+  AppApplication *self = APP_APPLICATION(application);
+  g_autoptr(DdeModel) model = dde_model_open_builtin(dde_model_builtins()[0]);
+  g_autoptr(DdeSetup) setup = dde_setup_new(model);
+  AppWindow *window;
 
-  if (model == NULL)
-    model = dde_model_open(dde_model_builtins()[0], NULL);
-  setup = dde_setup_new(model);
-  window = GTK_WINDOW(app_window_new(GTK_APPLICATION(application), setup));
-  gtk_window_present(window);
+  window = app_window_new(GTK_APPLICATION(application), setup);
 
-  /* Both ways, as there may be no terminal, or nobody at the screen. */
-  if (error != NULL) {
-    g_printerr("%s\n", error->message);
-    app_show_error(window, _("Could Not Open the Model"), error->message);
-  }
+  if (self->settings == NULL)
+    self->settings = app_settings_new();
+  if (self->settings != NULL)
+    follow_settings(GTK_WINDOW(window), self->settings);
+  gtk_window_present(GTK_WINDOW(window));
+  app_files_start(window, self->model);
 }
 
 static void
 app_application_finalize(GObject *object)
 {
   g_free(APP_APPLICATION(object)->model);
+  g_clear_object(&APP_APPLICATION(object)->settings);
   G_OBJECT_CLASS(app_application_parent_class)->finalize(object);
 }
 
@@ -147,4 +191,10 @@ app_application_new(void)
   /* Each launch is its own process, so that two explorations can stand side by side. */
   return g_object_new(APP_TYPE_APPLICATION, "application-id", APP_ID, "flags",
                       G_APPLICATION_NON_UNIQUE, NULL);
+}
+
+GSettings *
+app_application_get_settings(AppApplication *self)
+{
+  return self->settings;
 }

@@ -7,3 +7,5 @@
 G_DECLARE_FINAL_TYPE(AppApplication, app_application, APP, APPLICATION, AdwApplication)
 
 AppApplication *app_application_new(void);
+/* The preferences. NULL until the application is activated, and where there is no schema. */
+GSettings *app_application_get_settings(AppApplication *self);

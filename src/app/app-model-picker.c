@@ -45,10 +45,9 @@ show_cb(AppModelPicker *self)
 
   if (gtk_list_box_get_row_at_index(self->list, 0) == NULL) {
     for (const char *const *name = dde_model_builtins(); *name != NULL; name++) {
-      g_autoptr(DdeModel) model = dde_model_open(*name, NULL);
+      g_autoptr(DdeModel) model = dde_model_open_builtin(*name);
 
-      if (model != NULL)
-        gtk_list_box_append(self->list, new_row(*name, model));
+      gtk_list_box_append(self->list, new_row(*name, model));
     }
   }
 
@@ -77,6 +76,7 @@ app_model_picker_class_init(AppModelPickerClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppModelPicker, list);
   gtk_widget_class_bind_template_callback(widget_class, show_cb);
   gtk_widget_class_bind_template_callback(widget_class, row_activated_cb);
+  gtk_widget_class_bind_template_callback(widget_class, gtk_menu_button_popdown);
 }
 
 static void

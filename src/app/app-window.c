@@ -67,13 +67,8 @@ session_changed_cb(AppWindow *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
 
-  if (changes & APP_CHANGE_MODEL) {
-    /* Translators: the window's title; %s is the model's. */
-    g_autofree char *title = g_strdup_printf(_("%s – SamScope"), setup->model->title);
-
-    gtk_window_set_title(GTK_WINDOW(self), title);
+  if (changes & APP_CHANGE_MODEL)
     app_model_picker_set_model(self->picker, setup->model);
-  }
   if (changes & APP_CHANGE_SETUP)
     show_page(self, dde_setup_option(setup, APP_OPTION_PAGE));
 }
@@ -88,12 +83,6 @@ static void
 page_action(GSimpleAction *action, GVariant *name, gpointer data)
 {
   show_page(data, g_variant_get_string(name, NULL));
-}
-
-static void
-open_model_action(GSimpleAction *action, GVariant *name, gpointer data)
-{
-  app_window_open_model(data, g_variant_get_string(name, NULL));
 }
 
 static void
@@ -127,7 +116,6 @@ add_actions(AppWindow *self)
 {
   static const GActionEntry entries[] = {
       {.name = "page", .activate = page_action, .parameter_type = "s"},
-      {.name = "open-model", .activate = open_model_action, .parameter_type = "s"},
       {.name = "reset", .activate = reset_action},
       {.name = "stop", .activate = stop_action},
       {.name = "close", .activate = close_action},
@@ -244,14 +232,8 @@ app_window_open(AppWindow *self, const DdeSetup *setup)
 void
 app_window_open_model(AppWindow *self, const char *path_or_name)
 {
-  g_autoptr(GError) error = NULL;
-  g_autoptr(DdeModel) model = dde_model_open(path_or_name, &error);
-  g_autoptr(DdeSetup) setup = model != NULL ? dde_setup_new(model) : NULL;
-
-  if (setup != NULL)
-    app_window_open(self, setup);
-  else
-    app_show_error(GTK_WINDOW(self), _("Could Not Open the Model"), error->message);
+  g_action_group_activate_action(G_ACTION_GROUP(self), "open-model",
+                                 g_variant_new_string(path_or_name));
 }
 
 void

@@ -3,7 +3,7 @@
  * It knows no page or feature by name. Those are listed in app-parts.c, and add their own widgets,
  * actions (to the window, which is a GActionMap), menu items and shortcuts through this header.
  *
- * Actions: win.page(s), win.open-model(s), win.reset, win.stop, win.sidebar, win.close
+ * Actions: win.page(s), win.reset, win.stop, win.sidebar, win.close
  *
  * Signals:
  *   page-changed ()                      another page is on show

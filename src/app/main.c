@@ -6,10 +6,11 @@
 int
 main(int argc, char **argv)
 {
+  const char *translations = g_getenv("SAMSCOPE_LOCALEDIR");
   g_autoptr(AppApplication) application = NULL;
 
   setlocale(LC_ALL, "");
-  bindtextdomain(GETTEXT_PACKAGE, LOCALEDIR);
+  bindtextdomain(GETTEXT_PACKAGE, translations != NULL ? translations : LOCALEDIR);
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
   textdomain(GETTEXT_PACKAGE);
   g_set_application_name("SamScope");

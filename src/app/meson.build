@@ -20,11 +20,13 @@ app_sources = files(
 subdir('core')
 subdir('widgets')
 subdir('sidebar')
+subdir('editor')
+subdir('files')
 subdir('export')
 subdir('trajectory')
 subdir('accuracy')
 
-app_lib = static_library('app', app_sources, ui_resources,
+app_lib = static_library('app', app_sources, ui_resources, icon_resources, compiled_schemas,
   c_args: app_args,
   dependencies: app_deps,
   include_directories: src_include,

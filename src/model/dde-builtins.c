@@ -24,6 +24,16 @@ dde_builtin_load(const char *name)
                                 NULL);
 }
 
+DdeModel *
+dde_model_open_builtin(const char *name)
+{
+  g_autoptr(GBytes) bytes = dde_builtin_load(name);
+
+  g_return_val_if_fail(bytes != NULL, NULL);
+  return dde_model_parse(g_bytes_get_data(bytes, NULL), (gssize) g_bytes_get_size(bytes), name,
+                         NULL);
+}
+
 const char *
 dde_builtin_translate(const char *text)
 {

@@ -76,6 +76,8 @@ DdeModel *dde_model_open(const char *path_or_name, GError **error);
 GBytes *dde_model_read(const char *path_or_name, GError **error);
 /* The names of the built-in models, in the order in which to offer them. */
 const char *const *dde_model_builtins(void);
+/* One of those, whatever files there are of that name. */
+DdeModel *dde_model_open_builtin(const char *name);
 
 DdeModel *dde_model_ref(const DdeModel *model);
 void dde_model_unref(DdeModel *model);

@@ -1,6 +1,7 @@
 app_sources += files(
   'app-periods.c',
   'app-session.c',
+  'app-settings.c',
   'app-solver.c',
   'app-worker.c',
 )

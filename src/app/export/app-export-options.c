@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/core/app-settings.h"
 #include "app/widgets/app-field.h"
 
 #define MM_PER_INCH 25.4
@@ -178,6 +179,54 @@ app_export_options_set(AppExportOptions *self, const FigureExport *options)
 {
   self->options = *options;
   update(self);
+}
+
+static const char *const unit_names[] = {"mm", "inch", "pixel"};
+
+static void
+store_cb(GSettings *settings, AppExportOptions *self)
+{
+  const FigureExport *options = &self->options;
+  const double millimetre = PLOT_PIXELS_PER_INCH / MM_PER_INCH;
+
+  g_settings_set_string(settings, "export-format", plot_format_extension(options->format));
+  g_settings_set_string(settings, "export-unit",
+                        unit_names[gtk_drop_down_get_selected(self->unit)]);
+  app_settings_set_double(settings, "export-width", options->width / millimetre);
+  app_settings_set_double(settings, "export-height", options->height / millimetre);
+  app_settings_set_double(settings, "export-dpi", options->dpi);
+  app_settings_set_double(settings, "export-emphasis",
+                          options->emphasis > 0 ? options->emphasis : 1);
+  g_settings_set_boolean(settings, "export-dark", options->dark);
+  g_settings_set_boolean(settings, "export-transparent", options->transparent);
+  g_settings_set_boolean(settings, "export-caption", options->caption);
+  g_settings_set_boolean(settings, "export-embed", options->embed);
+}
+
+void
+app_export_options_remember(AppExportOptions *self, GSettings *settings)
+{
+  const double millimetre = PLOT_PIXELS_PER_INCH / MM_PER_INCH;
+  g_autofree char *format = g_settings_get_string(settings, "export-format");
+  g_autofree char *unit = g_settings_get_string(settings, "export-unit");
+  FigureExport options = self->options;
+
+  for (PlotFormat i = 0; i < PLOT_N_FORMATS; i++)
+    if (g_str_equal(format, plot_format_extension(i)))
+      options.format = i;
+  for (guint i = 0; i < G_N_ELEMENTS(unit_names); i++)
+    if (g_str_equal(unit, unit_names[i]))
+      gtk_drop_down_set_selected(self->unit, i);
+  options.width = g_settings_get_double(settings, "export-width") * millimetre;
+  options.height = g_settings_get_double(settings, "export-height") * millimetre;
+  options.dpi = g_settings_get_double(settings, "export-dpi");
+  options.emphasis = g_settings_get_double(settings, "export-emphasis");
+  options.dark = g_settings_get_boolean(settings, "export-dark");
+  options.transparent = g_settings_get_boolean(settings, "export-transparent");
+  options.caption = g_settings_get_boolean(settings, "export-caption");
+  options.embed = g_settings_get_boolean(settings, "export-embed");
+  app_export_options_set(self, &options);
+  g_signal_connect_object(self, "changed", G_CALLBACK(store_cb), settings, G_CONNECT_SWAPPED);
 }
 
 gboolean

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/app-application.h"
+
 #define DIALOG_KEY "app-export-dialog"
 
 AppExportDialog *
@@ -10,10 +12,15 @@ app_export_get_dialog(AppWindow *window)
   AppExportDialog *dialog = g_object_get_data(G_OBJECT(window), DIALOG_KEY);
 
   if (dialog == NULL) {
+    GSettings *settings = app_application_get_settings(
+        APP_APPLICATION(gtk_window_get_application(GTK_WINDOW(window))));
+
     dialog = g_object_new(APP_TYPE_EXPORT_DIALOG, "transient-for", window, NULL);
     g_object_set_data(G_OBJECT(window), DIALOG_KEY, dialog);
     g_signal_connect_object(dialog, "done", G_CALLBACK(app_window_toast), window,
                             G_CONNECT_SWAPPED);
+    if (settings != NULL)
+      app_export_options_remember(app_export_dialog_get_options(dialog), settings);
   }
   return dialog;
 }

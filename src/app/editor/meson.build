@@ -1,0 +1,11 @@
+app_deps += dependency('gtksourceview-5', version: '>= 5.4', include_type: 'system')
+app_sources += editor_resources
+app_sources += files(
+  'app-draft.c',
+  'app-editor.c',
+  'app-history.c',
+  'app-problems.c',
+  'app-reference.c',
+  'app-text-view.c',
+  'app-text.c',
+)
