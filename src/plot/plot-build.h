@@ -58,6 +58,11 @@ PlotPanel *plot_add_inset(PlotPanel *parent, PlotRect place, PlotAxis *x, PlotAx
                           gboolean magnifies);
 /* The size of the panel's column and row against the others, which start at 1. */
 void plot_panel_set_weight(PlotPanel *panel, double width, double height);
+/* Lets the panel span @count columns, from its own. */
+void plot_panel_set_columns(PlotPanel *panel, guint count);
+/* Shades the stretch of @overview's x axis that @detail shows, and widens that down to @detail,
+ * which lies in a lower row. */
+void plot_panel_magnify(PlotPanel *detail, const PlotPanel *overview, PlotInk ink);
 void plot_panel_set_title(PlotPanel *panel, const char *markup);
 /* Faint lines at the major ticks. */
 void plot_panel_set_grid(PlotPanel *panel, gboolean grid);
@@ -137,6 +142,8 @@ void plot_add_text(PlotPanel *panel, const PlotPen *pen, PlotPoint at, PlotSide 
                    const char *markup);
 /* The same at a fixed place: PLOT_SIDE_ABOVE_LEFT is the panel's top left corner. */
 void plot_add_note(PlotPanel *panel, const PlotPen *pen, PlotSide corner, const char *markup);
+/* A line under the panels, such as a formula, which always shows. It wraps where it must. */
+void plot_add_footer(Plot *plot, const PlotPen *pen, const char *markup);
 
 /* A grid of coloured cells, evenly spaced on the panel's axes, be they linear or log. */
 typedef struct {

@@ -123,6 +123,29 @@ draw_magnifier(PlotPainter *painter, const PlotPanel *inset)
 }
 
 static void
+draw_funnel(PlotPainter *painter, const PlotPanel *detail)
+{
+  const PlotRect above = detail->overview->rect, below = detail->rect;
+  const double least = 1.5 * detail->plot->metrics.unit;
+  const double from = plot_panel_to_pixel(detail->overview, (PlotPoint){detail->x->range.min, 0}).x;
+  const double to = plot_panel_to_pixel(detail->overview, (PlotPoint){detail->x->range.max, 0}).x;
+  const double left = fmax(fmin(from, (from + to) / 2 - least), above.x);
+  const double right = fmin(fmax(to, (from + to) / 2 + least), above.x + above.width);
+  const double knee = above.y + above.height;
+  const PlotPoint corners[] = {{left, above.y},    {right, above.y},
+                               {right, knee},      {below.x + below.width, below.y},
+                               {below.x, below.y}, {left, knee}};
+
+  if (!(left < right))
+    return;
+  cairo_new_path(painter->cr);
+  for (guint i = 0; i < G_N_ELEMENTS(corners); i++)
+    cairo_line_to(painter->cr, corners[i].x, corners[i].y);
+  plot_painter_set_color(painter, plot_painter_color(painter, detail->funnel_ink, 0.1));
+  cairo_fill(painter->cr);
+}
+
+static void
 draw_panel(PlotPainter *painter, const PlotPanel *panel)
 {
   if (panel->parent) {
@@ -163,7 +186,15 @@ plot_draw(const Plot *plot, cairo_t *cr)
         plot_painter_color(&painter, PLOT_INK_GROUND, 1));
   }
   for (guint i = 0; i < plot->panels->len; i++)
+    if (plot_panel(plot, i)->overview)
+      draw_funnel(&painter, plot_panel(plot, i));
+  for (guint i = 0; i < plot->panels->len; i++)
     draw_panel(&painter, plot_panel(plot, i));
+  for (guint i = 0; i < plot->footers->len; i++) {
+    const PlotFooter *footer = &g_array_index(plot->footers, PlotFooter, i);
+    plot_paint_text(&painter, &footer->text, footer->at, 0,
+                    plot_painter_color(&painter, footer->ink, 1));
+  }
   plot_legend_draw(&painter, plot);
   if (plot->caption) {
     const PlotRect rect = plot->caption_rect;

@@ -47,6 +47,17 @@ decide_labels(const Plot *plot, PlotPanel *panel)
   }
 }
 
+static double
+room_below(const PlotPanel *panel, gboolean last)
+{
+  if (!panel->labels_x)
+    return 9;
+  /* Round ticks may bring a title of their own, with their offset. */
+  if (!panel->x->label && panel->x->fixed)
+    return last ? 25 : 27;
+  return last ? 43 : 53;
+}
+
 static void
 lay_out_rows(Plot *plot, guint count, double top, double bottom)
 {
@@ -62,10 +73,7 @@ lay_out_rows(Plot *plot, guint count, double top, double bottom)
     double above = panel->title ? 1.75 * m->label : 0;
     above += plot_panel_has_rule_labels(panel) ? plot_rule_labels_height(plot) : 0;
     row->before = fmax(row->before, fmax(above, 5 * m->unit));
-    row->after = fmax(row->after, (!panel->labels_x         ? 9
-                                   : panel->row + 1 < count ? 53
-                                                            : 43) *
-                                      m->unit);
+    row->after = fmax(row->after, room_below(panel, panel->row + 1 == count) * m->unit);
     row->weight = fmax(row->weight, panel->height_weight);
   }
   share_out(rows, count, top, bottom);
@@ -118,6 +126,10 @@ lay_out_columns(Plot *plot, guint count, double left, double right)
                                         : columns[panel->column].start);
     panel->rect.width = panel->parent ? fmax(round(panel->place.width * outer.width), 1)
                                       : columns[panel->column].size;
+    if (panel->more_columns > 0) {
+      const Track *last = &columns[panel->column + panel->more_columns];
+      panel->rect.width = last->start + last->size - panel->rect.x;
+    }
     panel->y_title_right = panel->rect.x - ticks[panel->column];
     if (panel->labels_x)
       plot_axis_choose_ticks(panel->x, plot, panel->rect.width, FALSE);
@@ -139,6 +151,28 @@ lay_out_caption(Plot *plot, double left, double right, double bottom)
   return plot->caption_rect.y - 6 * plot->metrics.unit;
 }
 
+/* Gives the top of the first footer. */
+static double
+lay_out_footers(Plot *plot, double left, double right, double bottom)
+{
+  const double width = fmax(right - left, 1);
+  double size = plot->metrics.label;
+
+  for (guint i = 0; i < plot->footers->len; i++)
+    if (plot_measure(plot, g_array_index(plot->footers, PlotFooter, i).text.markup, size).width >
+        width)
+      size = plot->metrics.tick;
+
+  for (guint i = plot->footers->len; i-- > 0;) {
+    PlotFooter *footer = &g_array_index(plot->footers, PlotFooter, i);
+
+    footer->text = (PlotText){footer->text.markup, size, width, 3};
+    bottom -= plot_text_measure(plot->canvas.fonts, &footer->text).height + 3 * plot->metrics.unit;
+    footer->at = (PlotPoint){left, bottom + size * PLOT_TEXT_LEADING / 2};
+  }
+  return bottom - (plot->footers->len > 0 ? 3 * plot->metrics.unit : 0);
+}
+
 void
 plot_lay_out(Plot *plot)
 {
@@ -150,7 +184,7 @@ plot_lay_out(Plot *plot)
     PlotPanel *panel = g_ptr_array_index(plot->panels, i);
     decide_labels(plot, panel);
     rows = MAX(rows, panel->row + 1);
-    columns = MAX(columns, panel->column + 1);
+    columns = MAX(columns, panel->column + panel->more_columns + 1);
   }
 
   /* The legend lines up with the panels, whose edge depends on the ticks that their height allows,
@@ -159,7 +193,8 @@ plot_lay_out(Plot *plot)
   for (int pass = 0; pass < 2; pass++) {
     plot->legend_height = plot_legend_lay_out(plot, left, margin, right);
     const double bottom = lay_out_caption(plot, left, right, plot->canvas.height - margin / 2);
-    lay_out_rows(plot, rows, margin + plot->legend_height, bottom);
+    lay_out_rows(plot, rows, margin + plot->legend_height,
+                 lay_out_footers(plot, left, right, bottom));
     const double edge = lay_out_columns(plot, columns, margin, right);
     if (edge == left)
       break;

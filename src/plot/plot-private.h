@@ -62,6 +62,9 @@ struct PlotPanel {
   guint index;
   PlotAxis *x, *y;
   guint row, column;
+  guint more_columns;
+  const PlotPanel *overview; /* which it magnifies a stretch of */
+  PlotInk funnel_ink;
   double width_weight, height_weight;
   const PlotPanel *parent; /* of an inset */
   PlotRect place;
@@ -85,6 +88,12 @@ typedef struct {
   gboolean shows_detail;
 } PlotLegendEntry;
 
+typedef struct {
+  PlotInk ink;
+  PlotText text;
+  PlotPoint at; /* from the layout */
+} PlotFooter;
+
 /* The sizes of type, and the unit of the spaces around it. */
 typedef struct {
   double unit;
@@ -100,7 +109,8 @@ struct Plot {
   GStringChunk *strings;
   GPtrArray *axes;
   GPtrArray *panels;
-  GArray *legend; /* of PlotLegendEntry */
+  GArray *legend;  /* of PlotLegendEntry */
+  GArray *footers; /* of PlotFooter */
   const char *summary;
   const char *caption;
   PlotProbe probe;

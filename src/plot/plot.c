@@ -63,6 +63,7 @@ plot_new(const PlotCanvas *canvas, const PlotView *view)
   plot->axes = g_ptr_array_new_with_free_func((GDestroyNotify) plot_axis_free);
   plot->panels = g_ptr_array_new_with_free_func(panel_free);
   plot->legend = g_array_new(FALSE, FALSE, sizeof(PlotLegendEntry));
+  plot->footers = g_array_new(FALSE, FALSE, sizeof(PlotFooter));
   plot->summary = "";
   return plot;
 }
@@ -74,6 +75,7 @@ plot_clear(gpointer data)
 
   plot_set_probe(plot, NULL, NULL, NULL);
   g_array_unref(plot->legend);
+  g_array_unref(plot->footers);
   g_ptr_array_unref(plot->panels);
   g_ptr_array_unref(plot->axes);
   g_string_chunk_free(plot->strings);
@@ -135,6 +137,14 @@ plot_set_caption(Plot *plot, const char *markup)
   plot->caption = plot->canvas.caption ? plot_keep(plot, markup) : NULL;
 }
 
+void
+plot_add_footer(Plot *plot, const PlotPen *pen, const char *markup)
+{
+  const PlotFooter footer = {.ink = pen->ink, .text.markup = plot_keep(plot, markup)};
+
+  g_array_append_val(plot->footers, footer);
+}
+
 gboolean
 plot_is_hidden(const Plot *plot, const char *key)
 {
@@ -186,6 +196,19 @@ plot_panel_set_weight(PlotPanel *panel, double width, double height)
 {
   panel->width_weight = or_one(width);
   panel->height_weight = or_one(height);
+}
+
+void
+plot_panel_set_columns(PlotPanel *panel, guint count)
+{
+  panel->more_columns = MAX(count, 1) - 1;
+}
+
+void
+plot_panel_magnify(PlotPanel *detail, const PlotPanel *overview, PlotInk ink)
+{
+  detail->overview = overview;
+  detail->funnel_ink = ink;
 }
 
 void
