@@ -1,4 +1,5 @@
 subdir('models')
+subdir('lessons')
 subdir('icons')
 subdir('desktop')
 subdir('editor')

@@ -8,6 +8,8 @@
 #include "cli/cli-common.h"
 #include "cli/cli-progress.h"
 #include "figure/figure-trajectory.h"
+#include "figure/step/figure-step.h"
+#include "study/study-pins.h"
 
 void
 cli_picture_clear(CliPicture *picture)
@@ -95,6 +97,7 @@ typedef struct {
   char *phase;
   char *time;
   char *hide;
+  char *step;
 } Choices;
 
 static void
@@ -105,6 +108,7 @@ choices_clear(Choices *choices)
   g_free(choices->phase);
   g_free(choices->time);
   g_free(choices->hide);
+  g_free(choices->step);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Choices, choices_clear)
 
@@ -158,7 +162,8 @@ read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *tr
   if (choices->phase)
     trajectory->kind = FIGURE_KIND_PHASE;
   if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
-    return cli_refuse(error, _("--view takes time, phase or error, not “%s”."), choices->kind);
+    return cli_refuse(error, _("--view takes time, phase, error or step, not “%s”."),
+                      choices->kind);
   if (trajectory->kind == FIGURE_KIND_PHASE && model->n_variables == 1 && model->n_delays == 0)
     return cli_refuse(error, _("A phase view needs a second variable or a delay."));
   if (trajectory->kind == FIGURE_KIND_PHASE && (choices->time || choices->variables))
@@ -224,6 +229,21 @@ report(const StudyRun *run, const FigureTrajectory *trajectory, const PlotView *
   return code;
 }
 
+static GPtrArray *
+solve_pins(const DdeSetup *setup)
+{
+  GPtrArray *runs = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
+
+  for (guint i = 0; i < study_pins_count(setup); i++) {
+    g_autoptr(DdeSetup) pinned = study_pins_load(setup, i);
+    StudyRun *run = study_run_solve(pinned, NULL, NULL);
+
+    if (run)
+      g_ptr_array_add(runs, run);
+  }
+  return runs;
+}
+
 static int
 draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options, const char *path)
 {
@@ -245,12 +265,83 @@ draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
   if (!run)
     return cli_fail(error);
 
-  g_autoptr(Figure) figure = figure_trajectory_new(run, &trajectory, NULL, 0);
+  g_autoptr(GPtrArray) ghosts = solve_pins(setup);
+  g_autoptr(Figure) figure =
+      figure_trajectory_new(run, &trajectory, (const StudyRun *const *) ghosts->pdata, ghosts->len);
   if (!figure_export(figure, view, options, path, &error)) {
     cli_fail(error);
     return CLI_EXIT_FAILED;
   }
   return report(run, &trajectory, view);
+}
+
+static gboolean
+wants_step(const DdeSetup *setup, const Choices *choices)
+{
+  if (choices->step || choices->kind)
+    return choices->step || g_str_equal(choices->kind, FIGURE_STEP_PAGE);
+  return !choices->phase && g_strcmp0(dde_setup_option(setup, "view.page"), FIGURE_STEP_PAGE) == 0;
+}
+
+static gboolean
+read_step_choices(const Choices *choices, const DdeSetup *setup, guint *variable, GError **error)
+{
+  FigureTrajectory chosen = {.n_variables = 1, .variables = {figure_step_load_variable(setup)}};
+
+  if (choices->kind && !g_str_equal(choices->kind, FIGURE_STEP_PAGE))
+    return cli_refuse(error, _("--step applies to the step view only."));
+  if (choices->phase || choices->time || choices->hide)
+    return cli_refuse(error, _("--phase, --time and --hide do not apply to the step view."));
+  if (choices->variables &&
+      !figure_trajectory_set_variables(&chosen, setup->model, choices->variables, error))
+    return FALSE;
+  *variable = chosen.variables[0];
+  return chosen.n_variables == 1 || cli_refuse(error, _("The step view shows one variable."));
+}
+
+/* A run with SAM at the N that was asked for, and the averaged curve. */
+static StudyRun *
+solve_for_step(const DdeSetup *setup, GError **error)
+{
+  g_autoptr(StudyRun) empty = study_run_new(setup, error);
+  g_autoptr(SolveCurve) sam =
+      empty ? solve_run(empty->problem, study_sam_method(setup), NULL, error) : NULL;
+
+  return sam ? study_run_solve(setup, NULL, error) : NULL;
+}
+
+static int
+draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
+          const char *path)
+{
+  g_autoptr(GError) error = NULL;
+  guint variable = 0;
+
+  if (!read_step_choices(choices, setup, &variable, &error))
+    return cli_fail(error);
+
+  g_autoptr(StudyRun) run = solve_for_step(setup, &error);
+  if (!run)
+    return cli_fail(error);
+
+  const SolveCurve *sam = run->traces[STUDY_CURVE_SAM].curve;
+  const gsize count = figure_step_count(sam);
+  guint64 n = figure_step_load_n(setup, sam);
+  if (choices->step && count > 0 &&
+      !g_ascii_string_to_unsigned(choices->step, 10, 0, count - 1, &n, NULL)) {
+    cli_refuse(&error, _("--step takes a whole number from 0 to %u, not “%s”."),
+               (guint) (count - 1), choices->step);
+    return cli_fail(error);
+  }
+
+  g_autoptr(Figure) figure = figure_step_new(run, n, variable, NULL, &error);
+  if (!figure || !figure_export(figure, NULL, options, path, &error)) {
+    cli_fail(error);
+    return CLI_EXIT_FAILED;
+  }
+  if (run->warning)
+    cli_warn(run->warning);
+  return CLI_EXIT_DONE;
 }
 
 int
@@ -259,8 +350,8 @@ cli_plot(int argc, char **argv)
   g_auto(Choices) choices = {0};
   g_auto(CliPicture) picture = {0};
   const GOptionEntry own[] = {
-      {"view", 0, 0, G_OPTION_ARG_FILENAME, &choices.kind, N_("time (the default), phase or error"),
-       N_("VIEW")},
+      {"view", 0, 0, G_OPTION_ARG_FILENAME, &choices.kind,
+       N_("time (the default), phase, error or step"), N_("VIEW")},
       {"variables", 0, 0, G_OPTION_ARG_FILENAME, &choices.variables,
        N_("The variables that get a panel (the first four)"), N_("NAMES")},
       {"phase", 0, 0, G_OPTION_ARG_FILENAME, &choices.phase,
@@ -270,6 +361,8 @@ cli_plot(int argc, char **argv)
       {"hide", 0, 0, G_OPTION_ARG_FILENAME, &choices.hide,
        N_("Leave out any of oscillatory, averaged, sam, strobe, sam-error, averaging-error"),
        N_("CURVES")},
+      {"step", 0, 0, G_OPTION_ARG_FILENAME, &choices.step,
+       N_("The step of SAM that the step view takes apart, from 0"), N_("NUMBER")},
       G_OPTION_ENTRY_NULL,
   };
   g_autofree GOptionEntry *entries = cli_picture_entries(&picture, own);
@@ -287,5 +380,7 @@ cli_plot(int argc, char **argv)
   }
   if (!cli_picture_read(&picture, request.output, &options, &error))
     return cli_fail(error);
+  if (wants_step(request.setup, &choices))
+    return draw_step(request.setup, &choices, &options, request.output);
   return draw(request.setup, &choices, &options, request.output);
 }

@@ -13,6 +13,7 @@ figure_sources = files(
 )
 
 subdir('convergence')
+subdir('step')
 subdir('sweep')
 figure_lib = static_library('figure', figure_sources, dependencies: [plot_dep, study_dep])
 figure_dep = declare_dependency(link_with: figure_lib, dependencies: [plot_dep, study_dep])

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "study/study-pins.h"
+
 static void
 set_caption(const FigureScene *scene, Plot *plot)
 {
@@ -45,8 +47,15 @@ static DdeSetup *
 save(gconstpointer data, const PlotView *view)
 {
   const FigureScene *scene = data;
+  g_autoptr(DdeSetup) setup = study_pins_clear(scene->problem->setup);
 
-  return figure_trajectory_save(&scene->trajectory, view, scene->problem->setup);
+  for (guint i = 0; i < scene->ghosts->len; i++) {
+    const StudyRun *ghost = g_ptr_array_index(scene->ghosts, i);
+    g_autoptr(DdeSetup) before = setup;
+
+    setup = study_pins_add(before, ghost->problem->setup);
+  }
+  return figure_trajectory_save(&scene->trajectory, view, setup);
 }
 
 Figure *

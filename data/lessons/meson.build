@@ -1,0 +1,3 @@
+lessons_resource = gnome.compile_resources('study-lessons-resource', 'lessons.gresource.xml',
+  c_name: 'study_lessons',
+)
