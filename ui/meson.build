@@ -9,6 +9,10 @@ foreach name : [
   'editor',
   'export',
   'files',
+  'help',
+  'lessons',
+  'present',
+  'step',
   'trajectory',
 ]
   ui_resources += gnome.compile_resources(name + '-resources', name / name + '.gresource.xml',

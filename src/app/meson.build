@@ -24,6 +24,10 @@ subdir('editor')
 subdir('files')
 subdir('export')
 subdir('trajectory')
+subdir('step')
+subdir('lessons')
+subdir('present')
+subdir('help')
 subdir('accuracy')
 
 app_lib = static_library('app', app_sources, ui_resources, icon_resources, compiled_schemas,

@@ -1,0 +1,9 @@
+/* The window of keyboard shortcuts, and About.
+ *
+ * Actions: win.shortcuts, win.about
+ */
+#pragma once
+
+#include "app/app-window.h"
+
+void app_help_attach(AppWindow *window);

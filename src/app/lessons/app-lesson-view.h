@@ -1,0 +1,10 @@
+/* The text of the lesson's step, with the buttons that move on. Hidden while there is no lesson. */
+#pragma once
+
+#include "app/lessons/app-lessons.h"
+
+#define APP_TYPE_LESSON_VIEW (app_lesson_view_get_type())
+G_DECLARE_FINAL_TYPE(AppLessonView, app_lesson_view, APP, LESSON_VIEW, GtkBox)
+
+/* With @orientation horizontal the heading stands beside the text, and otherwise above it. */
+GtkWidget *app_lesson_view_new(AppLessons *lessons, GtkOrientation orientation);

@@ -1,0 +1,5 @@
+app_sources += files(
+  'app-lesson-menu.c',
+  'app-lesson-view.c',
+  'app-lessons.c',
+)

@@ -1,0 +1,1 @@
+app_sources += files('app-step-page.c')

@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/samscope/SamScope/help">
+    <file>app-shortcuts.ui</file>
+    <file>style.css</file>
+  </gresource>
+</gresources>
