@@ -16,6 +16,7 @@ lay_out_trials(const SolveBound *bound, DdeMachine *machine)
   const DdeLayout *layout = &machine->program->layout;
   const guint n = bound->problem.dimension;
 
+  g_assert(n > 0);
   for (guint lane = 0; lane < 4 * N_TRIALS; lane++) {
     const guint trial = lane / 4, phase = lane / 2 % 2, past = lane % 2;
 

@@ -20,10 +20,6 @@ SolveCurve *solve_direct_shrunk(const SolveProblem *problem, const SolveOptions 
                                 double shrink, GError **error);
 /* The calls to f that sam4 would make. */
 double solve_sam4_calls(const SolveProblem *problem, guint steps, guint micro);
-/* The least N at which sam4 cannot step over a slow oscillation or a pulse. */
-guint solve_sam4_min_steps(const SolveProblem *problem);
-/* The largest N at which sam4 still takes macro steps. */
-guint solve_sam4_max_steps(const SolveProblem *problem);
 
 SolveOptions solve_options_resolve(const SolveProblem *problem, const SolveOptions *options);
 

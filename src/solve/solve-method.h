@@ -39,3 +39,8 @@ SolveCurve *solve_run(const SolveProblem *problem, SolveMethod method, const Sol
 /* The name on the command line. */
 const char *solve_method_name(SolveMethod method);
 gboolean solve_method_from_name(const char *name, SolveMethod *method);
+
+/* For an averageable problem: the least N at which sam4 cannot step over a slow oscillation or a
+ * pulse, and the largest at which it still takes macro steps. */
+guint solve_sam4_min_steps(const SolveProblem *problem);
+guint solve_sam4_max_steps(const SolveProblem *problem);

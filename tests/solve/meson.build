@@ -7,3 +7,6 @@ endforeach
 benchmark('solve', executable('bench-solve', 'bench-solve.c', dependencies: support_dep),
   kwargs: benchmark_defaults,
 )
+
+# R builds this one. It is listed so that the checks know how to compile it.
+static_library('peer-toggle', 'peers/toggle.c', build_by_default: false)

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "solve/solve-method-private.h"
+#include "solve/solve-method.h"
 #include "solve/solve-strobe.h"
 
 #define AVERAGED_TOL 1e-11
