@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/app-model-picker.h"
+#include "app/app-panes.h"
 #include "app/app-parts.h"
 
 struct _AppWindow {
@@ -14,7 +15,7 @@ struct _AppWindow {
   AdwToastOverlay *toasts;
   GtkBox *top;
   AppSidebar *sidebar;
-  GtkPaned *paned;
+  AdwBin *side_pane;
   GtkBox *above_pages;
   GtkBox *below_pages;
   AdwViewStack *pages;
@@ -158,6 +159,7 @@ app_window_class_init(AppWindowClass *klass)
                                          G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
 
   g_type_ensure(APP_TYPE_MODEL_PICKER);
+  g_type_ensure(APP_TYPE_PANES);
   g_type_ensure(APP_TYPE_SIDEBAR);
   gtk_widget_class_set_template_from_resource(widget_class, "/app/samscope/SamScope/app-window.ui");
   gtk_widget_class_bind_template_child(widget_class, AppWindow, header_bar);
@@ -166,7 +168,7 @@ app_window_class_init(AppWindowClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppWindow, toasts);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, top);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, sidebar);
-  gtk_widget_class_bind_template_child(widget_class, AppWindow, paned);
+  gtk_widget_class_bind_template_child(widget_class, AppWindow, side_pane);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, above_pages);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, below_pages);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, pages);
@@ -288,7 +290,8 @@ app_window_add_widget(AppWindow *self, AppSlot slot, GtkWidget *widget)
     gtk_box_append(self->below_pages, widget);
     break;
   case APP_SLOT_BESIDE_PAGES:
-    gtk_paned_set_start_child(self->paned, widget);
+    adw_bin_set_child(self->side_pane, widget);
+    g_object_bind_property(widget, "visible", self->side_pane, "visible", G_BINDING_SYNC_CREATE);
     break;
   }
 }

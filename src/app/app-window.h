@@ -27,7 +27,7 @@ typedef enum {
   APP_SLOT_TOP,          /* across the window, under the header bar */
   APP_SLOT_ABOVE_PAGES,
   APP_SLOT_BELOW_PAGES,
-  APP_SLOT_BESIDE_PAGES, /* one widget, between the sidebar and the pages, with a handle to drag */
+  APP_SLOT_BESIDE_PAGES, /* one widget, beside the sidebar or, in a narrow window, above it */
 } AppSlot;
 
 typedef enum {

@@ -12,6 +12,7 @@ app_sources = files(
   'app-application.c',
   'app-model-picker.c',
   'app-page.c',
+  'app-panes.c',
   'app-parts.c',
   'app-window.c',
 )

@@ -17,6 +17,7 @@ struct _AppTextView {
   GtkTextTag *warning_tag;
 
   AppDraft *draft;
+  int height;
   gboolean updating;
   gboolean in_user_action;
   gboolean follow_change; /* the cursor goes to what changes next */
@@ -183,6 +184,19 @@ theme_changed_cb(AppTextView *self)
   gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(self->buffer), scheme);
 }
 
+/* The explanation of a fault takes room, and must not cover the line being typed. */
+static void
+app_text_view_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+  AppTextView *self = APP_TEXT_VIEW(widget);
+
+  GTK_WIDGET_CLASS(app_text_view_parent_class)->size_allocate(widget, width, height, baseline);
+  if (height < self->height && gtk_widget_is_focus(widget))
+    gtk_text_view_scroll_mark_onscreen(GTK_TEXT_VIEW(self),
+                                       gtk_text_buffer_get_insert(self->buffer));
+  self->height = height;
+}
+
 static void
 app_text_view_finalize(GObject *object)
 {
@@ -194,6 +208,7 @@ static void
 app_text_view_class_init(AppTextViewClass *klass)
 {
   G_OBJECT_CLASS(klass)->finalize = app_text_view_finalize;
+  GTK_WIDGET_CLASS(klass)->size_allocate = app_text_view_size_allocate;
 
   /* In place of the buffer's own history, for the keys and the context menu alike. */
   gtk_widget_class_install_action(GTK_WIDGET_CLASS(klass), "text.undo", NULL, move_action);

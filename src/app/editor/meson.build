@@ -6,6 +6,7 @@ app_sources += files(
   'app-history.c',
   'app-problems.c',
   'app-reference.c',
+  'app-reveal.c',
   'app-text-view.c',
   'app-text.c',
 )
