@@ -13,6 +13,7 @@ foreach name : [
   'lessons',
   'present',
   'step',
+  'sweep',
   'trajectory',
 ]
   ui_resources += gnome.compile_resources(name + '-resources', name / name + '.gresource.xml',

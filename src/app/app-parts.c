@@ -7,6 +7,7 @@
 #include "app/lessons/app-lessons.h"
 #include "app/present/app-present.h"
 #include "app/step/app-step-page.h"
+#include "app/sweep/app-sweep-page.h"
 #include "app/trajectory/app-trajectory-page.h"
 
 void
@@ -15,6 +16,7 @@ app_parts_add(AppWindow *window)
   app_window_add_page(window, APP_TYPE_TRAJECTORY_PAGE);
   app_window_add_page(window, APP_TYPE_ACCURACY_PAGE);
   app_window_add_page(window, APP_TYPE_STEP_PAGE);
+  app_window_add_page(window, APP_TYPE_SWEEP_PAGE);
 
   app_files_attach(window, app_editor_attach(window));
   app_export_attach(window);

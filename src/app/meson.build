@@ -30,6 +30,7 @@ subdir('lessons')
 subdir('present')
 subdir('help')
 subdir('accuracy')
+subdir('sweep')
 
 app_lib = static_library('app', app_sources, ui_resources, icon_resources, compiled_schemas,
   c_args: app_args,

@@ -6,4 +6,6 @@ int cli_check(int argc, char **argv);
 int cli_run(int argc, char **argv);
 int cli_plot(int argc, char **argv);
 int cli_convergence(int argc, char **argv);
+int cli_sweep(int argc, char **argv);
+int cli_merge(int argc, char **argv);
 int cli_import(int argc, char **argv);

@@ -17,6 +17,8 @@ static const struct {
     {"run", cli_run, N_("Solve a model, as CSV")},
     {"plot", cli_plot, N_("Draw a model's trajectories, as PNG, SVG or PDF")},
     {"convergence", cli_convergence, N_("Tabulate the error over N and Ω")},
+    {"sweep", cli_sweep, N_("Measure the solution over one or two parameters")},
+    {"merge", cli_merge, N_("Join the shards of a sweep")},
     {"import", cli_import, N_("Print an XPPAUT file as a model")},
 };
 

@@ -3,11 +3,14 @@ cli_sources = files(
   'cli-common.c',
   'cli-convergence.c',
   'cli-import.c',
+  'cli-merge.c',
   'cli-models.c',
   'cli-output.c',
   'cli-plot.c',
   'cli-progress.c',
   'cli-run.c',
+  'cli-sweep-target.c',
+  'cli-sweep.c',
   'main.c',
 )
 

@@ -275,6 +275,9 @@ statement_markup(const DdeModel *model, DdeStatementKind kind, guint index)
       put_name(&setter, ((const DdeToken *) statement->arguments->pdata[i])->written, FALSE);
     }
     put(&setter, CLOSE, ")");
+  } else if (kind == DDE_STATEMENT_HISTORY || kind == DDE_STATEMENT_START) {
+    const gboolean at_zero = kind == DDE_STATEMENT_START || model->n_delays == 0;
+    put(&setter, CLOSE, at_zero ? "(0)" : "(<i>t</i>)");
   }
   put(&setter, SYMBOL, NBSP "=" NBSP);
 
@@ -300,4 +303,14 @@ char *
 dde_model_let_markup(const DdeModel *model, guint let)
 {
   return statement_markup(model, DDE_STATEMENT_LET, let);
+}
+
+char *
+dde_model_history_markup(const DdeModel *model, guint variable, gboolean start)
+{
+  const DdeSyntax *syntax = dde_model_data(model)->syntax;
+  const DdeStatement *statement = g_hash_table_lookup(start ? syntax->starts : syntax->histories,
+                                                      model->variables[variable].name);
+
+  return statement ? statement_markup(model, statement->kind, statement->index) : NULL;
 }

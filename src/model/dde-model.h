@@ -97,3 +97,5 @@ int dde_model_delay_param(const DdeModel *model);     /* τ */
 char *dde_model_equation_markup(const DdeModel *model, guint variable);
 /* The same for `let` line number @let. */
 char *dde_model_let_markup(const DdeModel *model, guint let);
+/* The same for the `history` line of @variable, or its `start` line; NULL where it has none. */
+char *dde_model_history_markup(const DdeModel *model, guint variable, gboolean start);

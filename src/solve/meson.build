@@ -20,3 +20,5 @@ solve_lib = static_library('solve',
   dependencies: model_dep,
 )
 solve_dep = declare_dependency(link_with: solve_lib, dependencies: model_dep)
+
+subdir('lanes')

@@ -1,6 +1,7 @@
 cli_tests = [
   'convergence',
   'run',
+  'sweep',
 ]
 
 foreach name : cli_tests

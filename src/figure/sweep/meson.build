@@ -1,0 +1,1 @@
+figure_sources += files('figure-sweep-curve.c', 'figure-sweep-map.c', 'figure-sweep.c')

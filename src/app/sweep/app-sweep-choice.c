@@ -1,0 +1,114 @@
+#include "app/sweep/app-sweep-choice.h"
+
+#include <glib/gi18n.h>
+
+#include "app/sweep/app-sweep-edit.h"
+
+struct _AppSweepChoice {
+  GtkBox parent_instance;
+
+  GtkDropDown *measure;
+  GtkWidget *variable_box;
+  GtkDropDown *variable;
+  GtkDropDown *across;
+  GtkDropDown *up;
+
+  AppSession *session; /* borrowed */
+
+  DdeModel *model;
+  gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE(AppSweepChoice, app_sweep_choice, GTK_TYPE_BOX)
+
+static void
+measure_selected_cb(AppSweepChoice *self)
+{
+  if (!self->updating && self->session)
+    app_sweep_set_measure(self->session, gtk_drop_down_get_selected(self->measure),
+                          gtk_drop_down_get_selected(self->variable));
+}
+
+static void
+param_selected_cb(AppSweepChoice *self, GParamSpec *pspec, GtkDropDown *choice)
+{
+  const guint axis = choice == self->up;
+
+  /* The second list starts with "nothing else". */
+  if (!self->updating && self->session)
+    app_sweep_vary(self->session, axis, (int) gtk_drop_down_get_selected(choice) - (int) axis);
+}
+
+static void
+list_names(AppSweepChoice *self, const DdeModel *model)
+{
+  g_autoptr(GtkStringList) variables = gtk_string_list_new(NULL);
+  g_autoptr(GtkStringList) across = gtk_string_list_new(NULL);
+  /* Translators: completes "against B and …" for a curve, which has no second parameter. */
+  g_autoptr(GtkStringList) up = gtk_string_list_new((const char *[]){_("nothing else"), NULL});
+
+  for (guint i = 0; i < model->n_variables; i++)
+    gtk_string_list_append(variables, model->variables[i].label);
+  for (guint i = 0; i < model->n_params; i++) {
+    gtk_string_list_append(across, model->params[i].label);
+    gtk_string_list_append(up, model->params[i].label);
+  }
+  gtk_drop_down_set_model(self->variable, G_LIST_MODEL(variables));
+  gtk_drop_down_set_model(self->across, G_LIST_MODEL(across));
+  gtk_drop_down_set_model(self->up, G_LIST_MODEL(up));
+  gtk_widget_set_visible(GTK_WIDGET(self), model->n_params > 0);
+  g_clear_pointer(&self->model, dde_model_unref);
+  self->model = dde_model_ref(model);
+}
+
+void
+app_sweep_choice_show(AppSweepChoice *self, AppSession *session, const DdeSetup *setup)
+{
+  const char *text = dde_setup_option(setup, STUDY_OPTION_MEASURE);
+  StudyMeasure measure = STUDY_MEASURE_AMPLITUDE;
+  guint variable = 0;
+
+  if (text)
+    study_measure_parse(setup->model, text, &measure, &variable, NULL);
+  self->session = session;
+  self->updating = TRUE;
+  if (setup->model != self->model)
+    list_names(self, setup->model);
+  gtk_drop_down_set_selected(self->measure, measure);
+  gtk_drop_down_set_selected(self->variable, variable);
+  gtk_drop_down_set_selected(self->across, MAX(app_sweep_get_range(setup, 0).param, 0));
+  gtk_drop_down_set_selected(self->up, app_sweep_get_range(setup, 1).param + 1);
+  gtk_widget_set_visible(self->variable_box, setup->model->n_variables > 1);
+  self->updating = FALSE;
+}
+
+static void
+app_sweep_choice_dispose(GObject *object)
+{
+  APP_SWEEP_CHOICE(object)->session = NULL;
+  g_clear_pointer(&APP_SWEEP_CHOICE(object)->model, dde_model_unref);
+  G_OBJECT_CLASS(app_sweep_choice_parent_class)->dispose(object);
+}
+
+static void
+app_sweep_choice_class_init(AppSweepChoiceClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+  G_OBJECT_CLASS(klass)->dispose = app_sweep_choice_dispose;
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/app/samscope/SamScope/sweep/app-sweep-choice.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, measure);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, variable_box);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, variable);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, across);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, up);
+  gtk_widget_class_bind_template_callback(widget_class, measure_selected_cb);
+  gtk_widget_class_bind_template_callback(widget_class, param_selected_cb);
+}
+
+static void
+app_sweep_choice_init(AppSweepChoice *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,192 @@
+#include "cli/cli-sweep.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "cli/cli-commands.h"
+#include "cli/cli-progress.h"
+
+#define MAX_THREADS 1024
+
+typedef struct {
+  GStrv assignments;
+  GStrv axes;
+  char *measure;
+  char *per;
+  char *until;
+  char *transient;
+  char *tol;
+  char *threads;
+  char *shard;
+} Given;
+
+static void
+given_clear(Given *given)
+{
+  g_strfreev(given->assignments);
+  g_strfreev(given->axes);
+  g_free(given->measure);
+  g_free(given->per);
+  g_free(given->until);
+  g_free(given->transient);
+  g_free(given->tol);
+  g_free(given->threads);
+  g_free(given->shard);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
+
+static void
+replace(DdeSetup **setup, DdeSetup *next)
+{
+  dde_setup_unref(*setup);
+  *setup = next;
+}
+
+static void
+set_if_given(DdeSetup **setup, const char *key, const char *value)
+{
+  if (value)
+    replace(setup, dde_setup_with_option(*setup, key, value));
+}
+
+static gboolean
+assign(DdeSetup **setup, const char *assignment, GError **error)
+{
+  DdeSetup *next = dde_setup_with_assignment(*setup, assignment, error);
+  g_autofree char *name = g_strndup(assignment, strcspn(assignment, "="));
+
+  if (next == NULL) {
+    g_prefix_error(error, "--set: ");
+    return FALSE;
+  }
+  replace(setup, next);
+  replace(setup, study_sweep_release(next, dde_model_find_param(next->model, g_strstrip(name))));
+  return TRUE;
+}
+
+/* With --vary the command line is the whole sweep. Without, it amends the model's own. */
+static StudySweep *
+define_sweep(const DdeSetup *opened, const Given *given, GError **error)
+{
+  g_autoptr(DdeSetup) setup = given->axes ? study_sweep_forget(opened) : dde_setup_ref(opened);
+
+  if (given->axes && g_strv_length(given->axes) > STUDY_MAX_AXES) {
+    cli_refuse(error,
+               _("--vary: one parameter makes a curve and two a map, and that is the most."));
+    return NULL;
+  }
+  for (char **assignment = given->assignments; assignment && *assignment; assignment++)
+    if (!assign(&setup, *assignment, error))
+      return NULL;
+  if (given->axes) {
+    set_if_given(&setup, STUDY_OPTION_X, given->axes[0]);
+    set_if_given(&setup, STUDY_OPTION_Y, given->axes[1]);
+  } else {
+    replace(&setup, study_sweep_suggest(setup));
+  }
+  if (given->until)
+    replace(&setup, dde_setup_with_option(setup, STUDY_OPTION_TRANSIENT, NULL));
+  set_if_given(&setup, STUDY_OPTION_MEASURE, given->measure);
+  set_if_given(&setup, STUDY_OPTION_PER, given->per);
+  set_if_given(&setup, STUDY_OPTION_UNTIL, given->until);
+  set_if_given(&setup, STUDY_OPTION_TRANSIENT, given->transient);
+  set_if_given(&setup, STUDY_OPTION_TOL, given->tol);
+  return study_sweep_new(setup, error);
+}
+
+static gboolean
+read_shard(const char *text, StudySweepOptions *options, GError **error)
+{
+  g_auto(GStrv) parts = g_strsplit(text, "/", -1);
+  guint64 shard, count;
+
+  if (g_strv_length(parts) != 2 ||
+      !g_ascii_string_to_unsigned(parts[1], 10, 1, G_MAXINT, &count, NULL) ||
+      !g_ascii_string_to_unsigned(parts[0], 10, 1, count, &shard, NULL))
+    return cli_refuse(error, _("--shard takes K/N with K from 1 to N, such as 2/8, not “%s”."),
+                      text);
+  options->shard = shard - 1;
+  options->n_shards = count;
+  return TRUE;
+}
+
+static void
+note_held(const StudySweep *sweep)
+{
+  for (guint i = 0; i < sweep->n_held; i++) {
+    g_autofree char *text = g_strdup_printf(_("the model's sweep holds %s at %g"),
+                                            sweep->base->model->params[sweep->held[i]].name,
+                                            sweep->base->values[sweep->held[i]]);
+    cli_note(text);
+  }
+}
+
+static CliExit
+run(const CliRequest *request, const Given *given, const CliPicture *picture)
+{
+  g_autoptr(GError) error = NULL;
+  g_autoptr(StudySweep) sweep = define_sweep(request->setup, given, &error);
+  g_auto(CliSweepTarget) target = {0};
+  StudySweepOptions options = {0};
+  CliProgress progress;
+
+  if (sweep == NULL ||
+      (given->threads &&
+       !cli_read_count(NULL, "--threads", given->threads, MAX_THREADS, &options.threads, &error)) ||
+      (given->shard && !read_shard(given->shard, &options, &error)) ||
+      !cli_sweep_target_open(&target, request->output, picture, &error))
+    return cli_fail(error);
+  if (given->shard && target.output == NULL) {
+    cli_refuse(&error, _("A shard is written as CSV. “merge -o” draws the picture of them all."));
+    return cli_fail(error);
+  }
+  if (request->setup->steps != request->setup->model->steps ||
+      request->setup->micro != request->setup->model->micro)
+    cli_note(_("a sweep chooses its own steps, to meet --tol"));
+  note_held(sweep);
+
+  options.monitor = cli_progress_start(&progress);
+  g_autoptr(StudySweepResult) result = study_sweep_run(sweep, &options, &error);
+  cli_progress_end(&progress);
+  return result ? cli_sweep_target_write(&target, result, options.shard, options.n_shards)
+                : cli_fail(error);
+}
+
+int
+cli_sweep(int argc, char **argv)
+{
+  g_auto(Given) given = {0};
+  const GOptionEntry own[] = {
+      {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.axes,
+       N_("Vary a parameter over FROM:TO:COUNT, FROM:TO:COUNT:log or a LIST; twice for a map"),
+       N_("NAME=VALUES")},
+      {"measure", 0, 0, G_OPTION_ARG_FILENAME, &given.measure,
+       N_("q, mean, amplitude, final or attractor, of a variable"), N_("KIND:VARIABLE")},
+      {"per", 0, 0, G_OPTION_ARG_FILENAME, &given.per,
+       N_("The parameter that divides Q (default: A), or 1 for none"), N_("NAME")},
+      {"transient", 0, 0, G_OPTION_ARG_FILENAME, &given.transient,
+       N_("Measure from this time on (default: half the run)"), "T"},
+      {"threads", 0, 0, G_OPTION_ARG_FILENAME, &given.threads,
+       N_("Use this many threads (default: one for each core)"), "N"},
+      {"shard", 0, 0, G_OPTION_ARG_FILENAME, &given.shard,
+       N_("Compute slice K of N, for “merge” to join"), "K/N"},
+      {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.assignments,
+       N_("Give a parameter a value; may be repeated"), N_("NAME=EXPR")},
+      {"until", 0, 0, G_OPTION_ARG_FILENAME, &given.until, N_("End the run at this time"), "T"},
+      {"tol", 0, 0, G_OPTION_ARG_FILENAME, &given.tol,
+       N_("The relative error that the spot checks allow"), "X"},
+      G_OPTION_ENTRY_NULL,
+  };
+  g_auto(CliPicture) picture = {0};
+  g_autofree GOptionEntry *entries = cli_picture_entries(&picture, own);
+  const CliUsage usage = {N_("MODEL"),
+                          N_("Measure the true solution over one or two parameters, as CSV or as a "
+                             "picture.\nWithout --vary, run the model's own sweep."),
+                          entries};
+  g_auto(CliRequest) request = {0};
+  g_autoptr(GError) error = NULL;
+
+  if (!cli_request_parse(&request, &usage, argc, argv, &error))
+    return cli_fail(error);
+  return run(&request, &given, &picture);
+}

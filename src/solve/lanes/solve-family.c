@@ -1,0 +1,303 @@
+/* Compiles a family's programs. */
+#include <math.h>
+
+#include "model/eval/dde-calculus.h"
+#include "model/eval/dde-phase.h"
+#include "solve/lanes/solve-lanes-private.h"
+
+enum {
+  FACT_FAST,
+  FACT_SLOW,
+  FACT_DELAYS
+};
+
+typedef struct {
+  const SolveFamily *family;
+  const int *delay_index; /* by the model's delay; -1 for one that is always 0 */
+} Binding;
+
+static DdeId
+bind_leaf(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
+{
+  const Binding *binding = data;
+  const SolveFamily *family = binding->family;
+
+  if (leaf->op == DDE_OP_DELAYED) {
+    const int index = binding->delay_index[leaf->delay];
+    return index < 0 ? dde_graph_leaf(graph, DDE_OP_STATE, leaf->index)
+                     : dde_graph_delayed(graph, leaf->index, index);
+  }
+  if (leaf->op != DDE_OP_PARAM)
+    return DDE_NONE;
+  for (guint i = 0; i < family->n_params; i++)
+    if (family->params[i] == leaf->index)
+      return dde_graph_leaf(graph, DDE_OP_PARAM, i);
+  return dde_graph_const(graph, family->setup->values[leaf->index]);
+}
+
+/* Delays that are always equal become one, and those that are always 0 go. */
+static void
+bind_facts(SolveFamily *self, const Binding *binding, int *delay_index)
+{
+  const DdeModel *model = self->setup->model;
+  const DdeId frequencies[] = {[FACT_FAST] = model->fast, [FACT_SLOW] = model->slow};
+
+  self->facts = g_new(DdeId, FACT_DELAYS + model->n_delays);
+  for (guint i = 0; i < FACT_DELAYS; i++) {
+    self->facts[i] = dde_graph_const(self->graph, 0);
+    if (frequencies[i] != DDE_NONE)
+      dde_graph_rewrite(self->graph, model->graph, &frequencies[i], 1, bind_leaf, binding,
+                        &self->facts[i]);
+  }
+
+  DdeId *delays = self->facts + FACT_DELAYS;
+  dde_graph_rewrite(self->graph, model->graph, model->delays, model->n_delays, bind_leaf, binding,
+                    delays);
+  for (guint k = 0; k < model->n_delays; k++) {
+    guint index = 0;
+
+    while (index < self->n_delays && delays[index] != delays[k])
+      index++;
+    delay_index[k] = dde_graph_is_const(self->graph, delays[k], 0) ? -1 : (int) index;
+    if (delay_index[k] == (int) self->n_delays)
+      delays[self->n_delays++] = delays[k];
+  }
+}
+
+static void
+add_integrands(const SolveFamily *self, DdeId *roots)
+{
+  DdeGraph *graph = self->graph;
+
+  if (self->watch.integral == SOLVE_INTEGRAL_NONE)
+    return;
+
+  const DdeId x = dde_graph_leaf(graph, DDE_OP_STATE, self->watch.variable);
+  const DdeId angle = dde_graph_binary(graph, DDE_OP_MUL, self->facts[FACT_SLOW],
+                                       dde_graph_leaf(graph, DDE_OP_TIME, 0));
+  roots += self->dimension;
+  roots[0] = x;
+  if (self->watch.integral == SOLVE_INTEGRAL_FOURIER) {
+    roots[0] = dde_graph_binary(graph, DDE_OP_MUL, x, dde_graph_unary(graph, DDE_OP_COS, angle));
+    roots[1] = dde_graph_binary(graph, DDE_OP_MUL, x, dde_graph_unary(graph, DDE_OP_SIN, angle));
+  }
+}
+
+/* Whether every member has the same steps, and so the same times. */
+static gboolean
+keeps_time(const SolveFamily *self)
+{
+  for (guint i = 0; i < FACT_DELAYS + self->n_delays; i++)
+    if (i != FACT_SLOW && dde_graph_node(self->graph, self->facts[i])->uses != 0)
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+is_common(const DdeNode *node)
+{
+  return (node->uses & ~(DDE_USES_TIME | DDE_USES_PHASE)) == 0;
+}
+
+/* What node @id becomes once common forcing is an input. */
+static DdeId
+as_operand(DdeGraph *graph, DdeId id, DdeId *map, GArray *inputs)
+{
+  if (map[id] == DDE_NONE) {
+    map[id] = dde_graph_leaf(graph, DDE_OP_INPUT, inputs->len);
+    g_array_append_val(inputs, id);
+  }
+  return map[id];
+}
+
+/* Rewrites @roots, and gives the nodes that their inputs stand for. */
+static GArray *
+take_out_common(DdeGraph *graph, DdeId *roots, guint n_roots)
+{
+  g_autoptr(GArray) ids = dde_graph_reach(graph, roots, n_roots);
+  g_autofree DdeId *map = g_new0(DdeId, dde_graph_size(graph));
+  GArray *inputs = g_array_new(FALSE, FALSE, sizeof(DdeId));
+
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeId id = g_array_index(ids, DdeId, i);
+    DdeNode node = *dde_graph_node(graph, id);
+    const guint arity = dde_op_arity(node.op);
+
+    if (arity == 0 || is_common(&node)) {
+      map[id] = arity == 0 ? id : DDE_NONE;
+      continue;
+    }
+    for (guint k = 0; k < arity; k++)
+      node.arg[k] = as_operand(graph, node.arg[k], map, inputs);
+    map[id] = dde_graph_apply(graph, node.op, node.arg);
+  }
+  for (guint i = 0; i < n_roots; i++)
+    roots[i] = as_operand(graph, roots[i], map, inputs);
+  return inputs;
+}
+
+static SolveCode
+compile(const SolveFamily *self, DdeId *roots)
+{
+  DdeShape shape = {self->n_params, self->dimension, MAX(self->n_delays, 1), 0};
+  SolveCode code = {0};
+
+  add_integrands(self, roots);
+  if (keeps_time(self)) {
+    g_autoptr(GArray) inputs = take_out_common(self->graph, roots, self->n_outputs);
+
+    shape.n_inputs = inputs->len;
+    if (inputs->len > 0)
+      code.shared = dde_program_new(self->graph, &g_array_index(inputs, DdeId, 0), inputs->len,
+                                    (DdeShape){0});
+  }
+  code.own = dde_program_new(self->graph, roots, self->n_outputs, shape);
+  return code;
+}
+
+static void
+survey(SolveFamily *self, const DdeId *roots)
+{
+  g_autoptr(GArray) ids = dde_graph_reach(self->graph, roots, self->dimension);
+
+  self->reads = g_new(SolveRead, ids->len);
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeNode *node = dde_graph_node(self->graph, g_array_index(ids, DdeId, i));
+    const DdeOp op = node->op;
+    const gboolean jumps = (op >= DDE_OP_FLOOR && op <= DDE_OP_SIGN) || op == DDE_OP_MOD ||
+                           (op >= DDE_OP_LT && op <= DDE_OP_NE);
+
+    if (op == DDE_OP_DELAYED)
+      self->reads[self->n_reads++] = (SolveRead){node->index, node->delay};
+    self->rough |= jumps && (node->uses & ~DDE_USES_PARAM) == DDE_USES_TIME;
+  }
+}
+
+static void
+compile_equations(SolveFamily *self, const Binding *binding)
+{
+  const DdeModel *model = self->setup->model;
+  const guint n = self->dimension;
+  g_autofree DdeId *rhs = g_new0(DdeId, n);
+  g_autofree DdeId *roots = g_new0(DdeId, MAX(self->n_outputs, 2 * n));
+
+  for (guint i = 0; i < n; i++) {
+    const DdeVariable *variable = &model->variables[i];
+    rhs[i] = variable->rhs;
+    roots[i] = variable->history;
+    roots[n + i] = variable->start != DDE_NONE ? variable->start : variable->history;
+  }
+  dde_graph_rewrite(self->graph, model->graph, roots, 2 * n, bind_leaf, binding, roots);
+  self->history =
+      dde_program_new(self->graph, roots, 2 * n, (DdeShape){.n_params = self->n_params});
+
+  dde_graph_rewrite(self->graph, model->graph, rhs, n, bind_leaf, binding, roots);
+  survey(self, roots);
+  self->written = compile(self, roots);
+
+  if (model->fast != DDE_NONE && self->n_delays <= 1) {
+    g_autoptr(DdeGraph) symbolic = dde_graph_copy(model->graph);
+
+    dde_graph_find_phase(symbolic, model->fast, self->setup->values, model->n_params, rhs, n,
+                         roots);
+    dde_graph_rewrite(self->graph, symbolic, roots, n, bind_leaf, binding, roots);
+    self->split = compile(self, roots);
+  }
+}
+
+SolveFamily *
+solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
+                 const SolveWatch *watch)
+{
+  SolveFamily *self = g_new0(SolveFamily, 1);
+  g_autofree int *delay_index = g_new0(int, setup->model->n_delays + 1);
+  const Binding binding = {self, delay_index};
+  const guint n_integrals = watch->integral;
+
+  self->setup = dde_setup_ref(setup);
+  self->n_params = n_params;
+  for (guint i = 0; i < n_params; i++)
+    self->params[i] = params[i];
+  self->watch = *watch;
+  self->dimension = setup->model->n_variables;
+  self->n_outputs = self->dimension + n_integrals;
+  self->n_watched = watch->variable < 0 ? self->dimension : 1;
+  self->n_rows = self->n_watched + n_integrals;
+  self->rows = g_new(guint, self->n_rows);
+  for (guint row = 0; row < self->n_rows; row++)
+    self->rows[row] = row < self->n_watched ? MAX(watch->variable, 0) + row
+                                            : self->dimension + row - self->n_watched;
+
+  self->graph = dde_graph_new();
+  bind_facts(self, &binding, delay_index);
+  compile_equations(self, &binding);
+  return self;
+}
+
+static void
+code_clear(SolveCode *code)
+{
+  g_clear_pointer(&code->own, dde_program_free);
+  g_clear_pointer(&code->shared, dde_program_free);
+}
+
+void
+solve_family_free(SolveFamily *family)
+{
+  code_clear(&family->written);
+  code_clear(&family->split);
+  dde_program_free(family->history);
+  dde_graph_free(family->graph);
+  dde_setup_unref(family->setup);
+  g_free(family->facts);
+  g_free(family->reads);
+  g_free(family->rows);
+  g_free(family);
+}
+
+gboolean
+solve_family_describe(const SolveFamily *family, SolveMember *member)
+{
+  g_autofree double *facts = g_new(double, FACT_DELAYS + family->n_delays);
+  gboolean sound = TRUE;
+
+  dde_graph_eval_many(family->graph, family->facts, FACT_DELAYS + family->n_delays,
+                      &(DdePoint){.params = member->values}, facts);
+  member->omega = facts[FACT_FAST];
+  member->slow = facts[FACT_SLOW];
+  member->shortest = member->longest = 0;
+  for (guint k = 0; k < family->n_delays; k++) {
+    const double delay = facts[FACT_DELAYS + k];
+
+    sound &= delay >= 0 && isfinite(delay);
+    member->shortest = k == 0 ? delay : MIN(member->shortest, delay);
+    member->longest = MAX(member->longest, delay);
+  }
+  return sound && isfinite(member->omega) && isfinite(member->slow);
+}
+
+void
+solve_family_delays(const SolveFamily *family, const SolveMember *member, double *delays)
+{
+  dde_graph_eval_many(family->graph, family->facts + FACT_DELAYS, family->n_delays,
+                      &(DdePoint){.params = member->values}, delays);
+}
+
+SolveProblem *
+solve_family_problem(const SolveFamily *family, const SolveMember *member, GError **error)
+{
+  g_autoptr(DdeSetup) setup =
+      dde_setup_with_until(family->setup, member->edges[family->watch.n_windows]);
+
+  for (guint i = 0; i < family->n_params; i++) {
+    g_autoptr(DdeSetup) before = setup;
+    setup = dde_setup_with_value(before, family->params[i], member->values[i]);
+  }
+  return solve_problem_new(setup, error);
+}
+
+gboolean
+solve_family_is_rough(const SolveFamily *family)
+{
+  return family->rough;
+}

@@ -1,0 +1,121 @@
+/* A model in which one or two parameters are left open, solved for many of their values at once,
+ * one in each lane of a wide machine.
+ *
+ * No solution is kept: a run leaves only a record of what was watched. A member's record depends on
+ * that member and its steps alone, to the bit. A family is immutable, so threads may share it.
+ */
+#pragma once
+
+#include "solve/solve-method.h"
+
+#define SOLVE_MAX_OPEN 2
+#define SOLVE_MAX_WINDOWS 3
+/* Early times at which every record holds the state, for comparing runs before they drift apart. */
+#define SOLVE_N_PROBES 3
+#define SOLVE_MAX_LANES 64
+
+typedef struct SolveFamily SolveFamily;
+
+typedef enum {
+  SOLVE_INTEGRAL_NONE,
+  SOLVE_INTEGRAL_PLAIN,   /* of x: one more row */
+  SOLVE_INTEGRAL_FOURIER, /* of x·cos(ωt) and x·sin(ωt): two more rows */
+} SolveIntegral;
+
+/* A record has a row for each watched variable, and then one for each integral from t = 0. */
+typedef struct {
+  int variable; /* or -1 for all of them, without integrals */
+  SolveIntegral integral;
+  guint n_windows;
+  gboolean extremes;
+  gboolean sharp_edges; /* extremes follow the waveform, not its envelope, at a window's ends */
+} SolveWatch;
+
+typedef struct {
+  double values[SOLVE_MAX_OPEN];
+  double edges[SOLVE_MAX_WINDOWS + 1]; /* of the windows, ascending; the run ends at the last */
+
+  /* From solve_family_describe(). */
+  double omega; /* Ω and ω, or 0 */
+  double slow;
+  double shortest; /* delays, or 0 */
+  double longest;
+} SolveMember;
+
+/* The values of the other parameters are @setup's. */
+SolveFamily *solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
+                              const SolveWatch *watch);
+void solve_family_free(SolveFamily *family);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveFamily, solve_family_free)
+
+/* Completes @member from its values. FALSE when a delay or a frequency makes no sense. */
+gboolean solve_family_describe(const SolveFamily *family, SolveMember *member);
+/* @member as a problem for the methods that solve one at a time. */
+SolveProblem *solve_family_problem(const SolveFamily *family, const SolveMember *member,
+                                   GError **error);
+/* Whether the forcing has jumps or corners in time, which fixed steps would stride over. */
+gboolean solve_family_is_rough(const SolveFamily *family);
+
+/* Records */
+
+double solve_probe_time(double until, guint probe);
+/* In doubles. */
+gsize solve_family_record_size(const SolveFamily *family);
+guint solve_family_n_rows(const SolveFamily *family);
+
+/* A view of a record. Each array is by time or window, and then by row. */
+typedef struct {
+  double *life; /* the time up to which the solution is finite: at least the end, unless it fails */
+  double *probes;
+  double *edges;
+  double *low;
+  double *high;
+} SolveRecord;
+
+SolveRecord solve_family_record(const SolveFamily *family, double *data);
+
+/* Steps */
+
+/* How finely to solve, in terms that suit every member. */
+typedef struct {
+  double step;       /* the longest step on the slow scale, be it a macro step or a direct one */
+  guint least;       /* the fewest macro steps in a delay */
+  guint micro;       /* ν */
+  gboolean averaged; /* sam4 applies */
+} SolveGrain;
+
+/* Where the delayed states come from. */
+typedef enum {
+  SOLVE_PAST_PRESENT,      /* there is no delay, or it is 0 */
+  SOLVE_PAST_HISTORY,      /* the run is no longer than the delay */
+  SOLVE_PAST_REPLAYED,     /* the same call, one delay earlier */
+  SOLVE_PAST_INTERPOLATED, /* several delays, or one shorter than a step */
+} SolvePast;
+
+typedef struct {
+  SolvePast past;
+  guint micro;  /* ν of sam4, or 0 for direct steps */
+  guint count;  /* steps in a delay, where members that run together must agree on it; else 0 */
+  double h;     /* of a macro step or a direct one */
+  double calls; /* to f */
+  double bytes; /* for each lane */
+} SolveSteps;
+
+/* The coarsest grain worth trying, judged from some typical members. */
+SolveGrain solve_family_first_grain(const SolveFamily *family, const SolveMember *members,
+                                    gsize count);
+SolveSteps solve_family_steps(const SolveFamily *family, const SolveMember *member,
+                              const SolveGrain *grain);
+/* Orders steps so that 0 means that their members can run together. */
+int solve_steps_compare(const SolveSteps *a, const SolveSteps *b);
+
+/* Running. Both give FALSE when cancelled. */
+
+/* Fills @records for up to SOLVE_MAX_LANES members that can run together. @nudge is added to the
+ * state at t = 0, unless it is NULL. */
+gboolean solve_family_run(const SolveFamily *family, const SolveMember *members,
+                          const SolveSteps *steps, gsize count, const double *nudge,
+                          const SolveMonitor *monitor, double *records);
+/* One member by the method `auto`. @trusted says whether it met @tol. */
+gboolean solve_family_run_single(const SolveFamily *family, const SolveMember *member, double tol,
+                                 const SolveMonitor *monitor, double *record, gboolean *trusted);

@@ -1,0 +1,159 @@
+/* What the files of the lane solver share. */
+#pragma once
+
+#include "model/eval/dde-machine.h"
+#include "solve/lanes/solve-family.h"
+
+#define SOLVE_RK_STAGES 4
+#define SOLVE_MAX_MARKS (SOLVE_N_PROBES + SOLVE_MAX_WINDOWS + 1)
+/* Half steps that the shared forcing is tabulated for at a time. */
+#define SOLVE_TABLE_LANES 32
+
+/* One delayed variable that f reads. */
+typedef struct {
+  guint variable;
+  guint delay;
+} SolveRead;
+
+/* f and the integrands. Where all members keep the same times, the forcing that they have in common
+ * is taken out into `shared`, whose outputs are the inputs of `own`. */
+typedef struct {
+  DdeProgram *own;
+  DdeProgram *shared; /* or NULL */
+} SolveCode;
+
+struct SolveFamily {
+  DdeSetup *setup;
+  guint n_params;
+  guint params[SOLVE_MAX_OPEN];
+  SolveWatch watch;
+
+  guint dimension;
+  guint n_outputs; /* the variables and the integrals */
+  guint n_watched; /* variables */
+  guint n_rows;
+  guint *rows; /* the output behind each */
+  guint n_reads;
+  SolveRead *reads;
+  gboolean rough;
+
+  DdeGraph *graph; /* parameter i is the open parameter i */
+  guint n_delays;
+  DdeId *facts; /* Ω, ω and the delays */
+  SolveCode written;
+  SolveCode split;     /* in t and θ; only with fast forcing and at most one delay */
+  DdeProgram *history; /* φ, and then x(0) */
+};
+
+/* A cubic in every lane, from its values and slopes at both ends. */
+typedef struct {
+  const double *x0, *f0, *x1, *f1;
+  const double *t0, *h;
+} SolvePiece;
+
+typedef struct SolveLanes SolveLanes;
+
+/* The loops that are compiled for each instruction set. */
+typedef struct {
+  /* RK4 step number @k from `t0`. It leaves the step's start in `t`, `x0` and `k1`, and moves
+   * `slots` on. Steps from one `t0` must come in order. */
+  void (*step)(SolveLanes *self, guint64 k);
+  /* Extends `life` to the end of a step of @h from `t`, in the lanes where @x is still sound. */
+  void (*survive)(SolveLanes *self, const double *x, const double *h);
+  /* Widens @low and @high to the piece's end and turning point, if they are in [@from, @to]. */
+  void (*widen)(const SolvePiece *piece, const double *from, const double *to, double *low,
+                double *high, gsize width);
+} SolveLanesKernel;
+
+const SolveLanesKernel *solve_lanes_baseline(void);
+const SolveLanesKernel *solve_lanes_avx2(void);
+const SolveLanesKernel *solve_lanes_avx512(void);
+
+/* One run. Every array of doubles is rows of `width` lanes; spare lanes repeat the last member. */
+struct SolveLanes {
+  const SolveFamily *family;
+  const SolveLanesKernel *kernel;
+  const SolveMonitor *monitor;
+  const SolveMember *members[SOLVE_MAX_LANES];
+  const SolveSteps *steps[SOLVE_MAX_LANES];
+  SolvePast past;
+  gsize width;
+  GPtrArray *blocks; /* all that is allocated */
+
+  DdeMachine *machine;
+  DdeMachine *table; /* or NULL */
+  DdeMachine *history;
+  guint64 table_start;
+
+  /* The state is W + d. Step k starts at time t0 + k·h and phase theta0 + k·turn. */
+  double *t0, *h, *theta0, *turn;
+  double *W, *d;
+  double *t, *x0, *k1, *sum;
+  double *k4; /* the machine's outputs */
+
+  double *ring;  /* by step, stage and read */
+  double *slots; /* the next step's part of it */
+  double *delays;
+  double *segments; /* interpolated past: by step, read and part of a piece */
+  gsize n_segments;
+
+  double *life, *failed;
+  double *marks; /* the times of the probes, and then of the edges */
+  double *due;   /* the first mark that has not been passed */
+  double first_due;
+  double first_edge[SOLVE_MAX_WINDOWS + 1], last_edge[SOLVE_MAX_WINDOWS + 1];
+  double *values, *low, *high; /* as in a record */
+};
+
+/* solve-family.c */
+
+void solve_family_delays(const SolveFamily *family, const SolveMember *member, double *delays);
+
+/* solve-lanes.c */
+
+/* Zeros that last as long as the run. */
+double *solve_lanes_alloc(SolveLanes *self, gsize rows);
+/* Step @k as part of the solution itself, with the state in `d`. In every lane it lies between the
+ * times @earliest and @latest. */
+void solve_lanes_advance(SolveLanes *self, guint64 k, double earliest, double latest);
+/* Reports progress. FALSE once every lane has finished or failed, or the run is cancelled. */
+gboolean solve_lanes_go_on(SolveLanes *self);
+
+/* solve-lanes-macro.c */
+
+void solve_lanes_run_macro(SolveLanes *self);
+
+/* solve-lanes-past.c */
+
+/* The doubles in each lane for @steps steps of the past. */
+double solve_past_size(const SolveFamily *family, SolvePast past, double steps);
+/* Makes room for a delay of @steps steps, if it is replayed. */
+void solve_past_init(SolveLanes *self, gsize steps);
+/* Fills the slots of step @k from the history. */
+void solve_past_read_history(SolveLanes *self, guint64 k);
+/* Fills the slots of step @k from the first @known steps, and keeps step @k once it is taken. */
+void solve_past_interpolate(SolveLanes *self, guint64 k, guint64 known);
+void solve_past_keep(SolveLanes *self, guint64 k);
+
+/* solve-lanes-watch.c */
+
+/* The value of @row in @lane at time @t. */
+typedef double (*SolveReader)(gconstpointer data, guint row, gsize lane, double t);
+
+void solve_watch_init(SolveLanes *self);
+/* Whether extremes are wanted for @window between these times. */
+gboolean solve_watch_is_open(const SolveLanes *self, guint window, double earliest, double latest);
+/* Whether a mark may fall on or before @latest. */
+gboolean solve_watch_is_due(const SolveLanes *self, double latest);
+/* Records the marks up to the end of a step of @h from `t`. */
+void solve_watch_pass_marks(SolveLanes *self, const double *h, SolveReader read,
+                            gconstpointer data);
+void solve_watch_write(const SolveLanes *self, gsize lane, double *record);
+
+/* The cubic with these values and slopes at 0 and 1, at @u. */
+static inline double
+solve_cubic(double x0, double m0, double x1, double m1, double u)
+{
+  const double rise = x1 - x0;
+  return x0 + u * (rise + (1 - u) * ((1 - u) * (m0 - rise) - u * (m1 - rise)));
+}

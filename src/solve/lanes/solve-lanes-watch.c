@@ -1,0 +1,144 @@
+/* What a run records: values at marked times, and extremes in the windows between edges. */
+#include <math.h>
+
+#include "solve/lanes/solve-lanes-private.h"
+
+/* A sum of steps may fall this far short of the time that it was meant to reach. */
+#define ROUNDING (1 + 1e-12)
+
+static guint
+n_marks(const SolveFamily *family)
+{
+  return SOLVE_N_PROBES + family->watch.n_windows + 1;
+}
+
+guint
+solve_family_n_rows(const SolveFamily *family)
+{
+  return family->n_rows;
+}
+
+gsize
+solve_family_record_size(const SolveFamily *family)
+{
+  return 1 + (n_marks(family) + 2 * family->watch.n_windows) * family->n_rows;
+}
+
+SolveRecord
+solve_family_record(const SolveFamily *family, double *data)
+{
+  double *low = data + 1 + n_marks(family) * family->n_rows;
+
+  return (SolveRecord){data, data + 1, data + 1 + SOLVE_N_PROBES * family->n_rows, low,
+                       low + family->watch.n_windows * family->n_rows};
+}
+
+double
+solve_probe_time(double until, guint probe)
+{
+  static const double parts[SOLVE_N_PROBES] = {2039, 127, 17};
+  return until / parts[probe];
+}
+
+void
+solve_watch_init(SolveLanes *self)
+{
+  const SolveFamily *family = self->family;
+  const guint n_windows = family->watch.n_windows;
+  const gsize width = self->width;
+
+  self->life = solve_lanes_alloc(self, 1);
+  self->failed = solve_lanes_alloc(self, 1);
+  self->due = solve_lanes_alloc(self, 1);
+  self->marks = solve_lanes_alloc(self, n_marks(family));
+  self->values = solve_lanes_alloc(self, n_marks(family) * family->n_rows);
+  self->low = solve_lanes_alloc(self, n_windows * family->n_rows);
+  self->high = solve_lanes_alloc(self, n_windows * family->n_rows);
+  for (gsize i = 0; i < n_windows * family->n_rows * width; i++) {
+    self->low[i] = INFINITY;
+    self->high[i] = -INFINITY;
+  }
+
+  for (gsize lane = 0; lane < width; lane++) {
+    const double *edges = self->members[lane]->edges;
+
+    for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
+      self->marks[probe * width + lane] = solve_probe_time(edges[n_windows], probe);
+    for (guint e = 0; e <= n_windows; e++) {
+      self->marks[(SOLVE_N_PROBES + e) * width + lane] = edges[e];
+      self->first_edge[e] = lane == 0 ? edges[e] : MIN(self->first_edge[e], edges[e]);
+      self->last_edge[e] = MAX(self->last_edge[e], edges[e]);
+    }
+  }
+}
+
+gboolean
+solve_watch_is_open(const SolveLanes *self, guint window, double earliest, double latest)
+{
+  return self->family->watch.extremes && latest * ROUNDING >= self->first_edge[window] &&
+         earliest <= self->last_edge[window + 1] * ROUNDING;
+}
+
+gboolean
+solve_watch_is_due(const SolveLanes *self, double latest)
+{
+  return latest * ROUNDING * ROUNDING >= self->first_due;
+}
+
+static void
+pass_mark(SolveLanes *self, guint mark, gsize lane, SolveReader read, gconstpointer data)
+{
+  const SolveFamily *family = self->family;
+  const gsize width = self->width;
+  const int edge = (int) mark - SOLVE_N_PROBES;
+
+  for (guint row = 0; row < family->n_rows; row++) {
+    const double value = read(data, row, lane, self->marks[mark * width + lane]);
+
+    self->values[(mark * family->n_rows + row) * width + lane] = value;
+    for (int window = MAX(edge - 1, 0); window <= edge && window < (int) family->watch.n_windows;
+         window++) {
+      const gsize i = (window * family->n_rows + row) * width + lane;
+      self->low[i] = MIN(self->low[i], value);
+      self->high[i] = MAX(self->high[i], value);
+    }
+  }
+}
+
+void
+solve_watch_pass_marks(SolveLanes *self, const double *h, SolveReader read, gconstpointer data)
+{
+  self->first_due = INFINITY;
+  for (gsize lane = 0; lane < self->width; lane++) {
+    const double end = (self->t[lane] + h[lane]) * ROUNDING, due = self->due[lane];
+
+    if (due <= end) {
+      self->due[lane] = INFINITY;
+      for (guint mark = 0; mark < n_marks(self->family); mark++) {
+        const double t = self->marks[mark * self->width + lane];
+
+        if (t > end)
+          self->due[lane] = MIN(self->due[lane], t);
+        else if (t >= due)
+          pass_mark(self, mark, lane, read, data);
+      }
+    }
+    self->first_due = MIN(self->first_due, self->due[lane]);
+  }
+}
+
+void
+solve_watch_write(const SolveLanes *self, gsize lane, double *record)
+{
+  const SolveFamily *family = self->family;
+  const SolveRecord to = solve_family_record(family, record);
+  const double until = self->members[lane]->edges[family->watch.n_windows];
+
+  *to.life = self->life[lane] * ROUNDING >= until ? until : self->life[lane];
+  for (gsize i = 0; i < n_marks(family) * family->n_rows; i++)
+    to.probes[i] = self->values[i * self->width + lane];
+  for (gsize i = 0; i < family->watch.n_windows * family->n_rows; i++) {
+    to.low[i] = self->low[i * self->width + lane];
+    to.high[i] = self->high[i * self->width + lane];
+  }
+}

@@ -1,0 +1,91 @@
+/* Computes a sweep on all cores. A point's value depends on the sweep alone: not on the threads,
+ * the shard or the order. */
+#pragma once
+
+#include "solve/solve-method.h"
+#include "study/sweep/study-sweep.h"
+
+/* More than this are a continuum, and the rest join the nearest. */
+#define STUDY_MAX_ATTRACTORS 256
+
+typedef enum {
+  STUDY_POINT_PENDING, /* not reached yet, or in another shard */
+  STUDY_POINT_DONE,
+  STUDY_POINT_FAILED,    /* the solution blows up, or f loses its value */
+  STUDY_POINT_UNDEFINED, /* there is nothing to measure, as with a negative delay */
+  STUDY_N_POINT_STATES
+} StudyPointState;
+
+/* How the steps were chosen, and how well they did. */
+typedef struct {
+  gboolean single; /* each point by the method `auto`, in place of lanes and spot checks */
+  guint n_spots;
+  guint n_missed; /* the spots that miss the tolerance; with `single`, the points that do */
+  double error;   /* the largest of the other spots, relative as the tolerance is */
+  guint n_macro;  /* the spots that take sam4 */
+  guint steps;    /* the largest N among them */
+  guint micro;    /* ν */
+  double step;    /* the longest direct step among the others */
+} StudyCheck;
+
+typedef struct {
+  gsize n_points;
+  const double *low, *high; /* the range of each variable */
+} StudyAttractor;
+
+/* Immutable and reference counted. */
+typedef struct {
+  const StudySweep *sweep;
+  const guint8 *states; /* StudyPointState, by point */
+  const double *values; /* where done: the measure, or the attractor's number */
+  gsize counts[STUDY_N_POINT_STATES];
+  StudyCheck check;
+
+  guint n_attractors; /* in the order of their ranges' middles */
+  const StudyAttractor *attractors;
+  gsize n_unsettled; /* points that are still changing at the end of their longest run */
+} StudySweepResult;
+
+/* All zero computes the whole sweep on every core. */
+typedef struct {
+  guint threads;
+  guint shard; /* from 0: every n_shards-th point, starting with this one */
+  guint n_shards;
+  /* These are called on the calling thread: `progress` some twenty times a second, and `partial`
+   * less often, with a borrowed result in which the points are spread coarse to fine. */
+  SolveMonitor monitor;
+  void (*partial)(const StudySweepResult *result, gpointer data);
+} StudySweepOptions;
+
+/* Fails with G_IO_ERROR_CANCELLED, or with SOLVE_ERROR when no point has a value to find or the
+ * work is out of reach. @options may be NULL. */
+StudySweepResult *study_sweep_run(const StudySweep *sweep, const StudySweepOptions *options,
+                                  GError **error);
+StudySweepResult *study_sweep_result_ref(const StudySweepResult *result);
+void study_sweep_result_unref(StudySweepResult *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudySweepResult, study_sweep_result_unref)
+
+/* A phrase on the steps and their check, or NULL where nothing is known of them. */
+char *study_sweep_describe_steps(const StudySweepResult *result);
+/* Sentences on whatever limits the result; often none. */
+GStrv study_sweep_list_warnings(const StudySweepResult *result);
+
+/* The varied parameters and the measure, for the points that are not pending. A point without a
+ * value has nan, or the attractor -1. */
+void study_sweep_write_csv(const StudySweepResult *result, GString *csv);
+
+/* Shards */
+
+/* The same with the columns that study_merge_add() needs. */
+void study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_shards,
+                             GString *csv);
+
+typedef struct StudyMerge StudyMerge;
+
+StudyMerge *study_merge_new(void);
+void study_merge_free(StudyMerge *merge);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudyMerge, study_merge_free)
+/* Reads one shard, or several in a row. @name appears in errors, which are DDE_ERROR_VALUE. */
+gboolean study_merge_add(StudyMerge *merge, const char *text, const char *name, GError **error);
+/* The whole sweep, or an error that names the missing shards. */
+StudySweepResult *study_merge_finish(StudyMerge *merge, GError **error);

@@ -1,0 +1,393 @@
+#include "study/sweep/study-sweep.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+static const struct {
+  const char *name;
+  double tol;
+} measures[STUDY_N_MEASURES] = {
+    {"q", 1e-3}, {"mean", 1e-4}, {"amplitude", 1e-4}, {"final", 1e-5}, {"attractor", 1e-3},
+};
+
+G_GNUC_PRINTF(2, 3)
+static gboolean
+refuse(GError **error, const char *format, ...)
+{
+  va_list args;
+
+  va_start(args, format);
+  g_propagate_error(error, g_error_new_valist(DDE_ERROR, DDE_ERROR_VALUE, format, args));
+  va_end(args);
+  return FALSE;
+}
+
+const char *
+study_measure_name(StudyMeasure measure)
+{
+  return measures[measure].name;
+}
+
+/* Splits at the commas outside brackets. */
+static GStrv
+split_list(const char *text)
+{
+  g_autoptr(GStrvBuilder) items = g_strv_builder_new();
+  int depth = 0;
+
+  for (const char *c = text, *start = text;; c++) {
+    depth += (*c == '(') - (*c == ')');
+    if (*c == '\0' || (*c == ',' && depth <= 0)) {
+      g_autofree char *item = g_strndup(start, c - start);
+      g_strv_builder_add(items, g_strstrip(item));
+      start = c + 1;
+    }
+    if (*c == '\0')
+      return g_strv_builder_end(items);
+  }
+}
+
+static int
+find_param(const DdeModel *model, const char *name, GError **error)
+{
+  const int param = dde_model_find_param(model, name);
+  g_autoptr(GString) known = g_string_new(NULL);
+
+  if (param >= 0)
+    return param;
+  for (guint i = 0; i < MIN(model->n_params, 20); i++)
+    g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", model->params[i].name);
+  if (model->n_params == 0)
+    refuse(error, _("The model has no parameter “%s”, nor any other."), name);
+  else
+    refuse(error, _("The model has no parameter “%s”. It has %s."), name, known->str);
+  return -1;
+}
+
+/* The parameter before the = of @text. */
+static int
+find_assigned(const DdeModel *model, const char *text, GError **error)
+{
+  g_autofree char *name = g_strndup(text, strcspn(text, "="));
+  return find_param(model, g_strstrip(name), error);
+}
+
+/* 0.30000000000000004 is a step of rounding from the value that the range stands for. */
+static double
+tidy(double value, double size)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  const double near = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.12g", value), NULL);
+
+  if (fabs(value) <= 4e-16 * size)
+    return 0;
+  return fabs(near - value) <= 4e-16 * size ? near : value;
+}
+
+static gboolean
+read_range(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **error)
+{
+  g_auto(GStrv) parts = g_strsplit(text, ":", -1);
+  const guint n_parts = g_strv_length(parts);
+  double from, to, count;
+
+  axis->log = n_parts == 4 && g_str_equal(g_strstrip(parts[3]), "log");
+  if (n_parts != 3 && !axis->log)
+    return refuse(error, _("“%s” is not of the form FROM:TO:COUNT or FROM:TO:COUNT:log."), text);
+  if (!dde_setup_read_number(setup, parts[0], FALSE, &from, error) ||
+      !dde_setup_read_number(setup, parts[1], FALSE, &to, error) ||
+      !dde_setup_read_number(setup, parts[2], FALSE, &count, error))
+    return FALSE;
+  if (count < 1 || count > STUDY_MAX_POINTS || count != floor(count))
+    return refuse(error, _("The number of points must be a whole number from 1 to %u, not “%s”."),
+                  STUDY_MAX_POINTS, parts[2]);
+  if (axis->log && (from <= 0 || to <= 0))
+    return refuse(error, _("A logarithmic range must lie above 0."));
+  if (count > 1 && (from == to || !isfinite(to - from)))
+    return refuse(error, _("The range “%s” needs two different ends, a finite way apart."), text);
+
+  axis->count = (guint) count;
+  axis->values = g_new(double, axis->count);
+  axis->values[axis->count - 1] = to;
+  axis->values[0] = from;
+  for (guint i = 1; i + 1 < axis->count; i++) {
+    const double u = i / (count - 1), rest = (count - 1 - i) / (count - 1);
+    const double value = axis->log ? pow(from, rest) * pow(to, u) : from * rest + to * u;
+
+    axis->values[i] = tidy(value, axis->log ? 8 * value : MAX(fabs(from), fabs(to)));
+  }
+  return TRUE;
+}
+
+gboolean
+study_axis_parse(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **error)
+{
+  const char *equals = strchr(text, '=');
+
+  *axis = (StudyAxis){0};
+  if (equals == NULL)
+    return refuse(error, _("“%s” is not of the form NAME=FROM:TO:COUNT or NAME=LIST."), text);
+
+  const int param = find_assigned(setup->model, text, error);
+  if (param < 0)
+    return FALSE;
+  axis->param = param;
+  if (strchr(equals, ':'))
+    return read_range(setup, equals + 1, axis, error);
+
+  g_auto(GStrv) items = split_list(equals + 1);
+  axis->listed = TRUE;
+  axis->count = g_strv_length(items);
+  axis->values = g_new0(double, axis->count);
+  for (guint i = 0; i < axis->count; i++)
+    if (!dde_setup_read_number(setup, items[i], FALSE, &axis->values[i], error))
+      return FALSE;
+  return TRUE;
+}
+
+char *
+study_axis_format(const DdeParam *param, double from, double to, guint count, gboolean log)
+{
+  char first[G_ASCII_DTOSTR_BUF_SIZE], last[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return g_strdup_printf("%s=%s:%s:%u%s", param->name, dde_format_number(first, from),
+                         dde_format_number(last, to), count, log ? ":log" : "");
+}
+
+gboolean
+study_measure_parse(const DdeModel *model, const char *text, StudyMeasure *measure, guint *variable,
+                    GError **error)
+{
+  g_autofree char *kind = g_strndup(text, strcspn(text, ":"));
+  g_autofree char *name = strchr(text, ':') ? g_strdup(strchr(text, ':') + 1) : NULL;
+  const int found = name ? dde_model_find_variable(model, g_strstrip(name)) : 0;
+
+  g_strstrip(kind);
+  for (StudyMeasure m = 0; m < STUDY_N_MEASURES; m++) {
+    if (g_ascii_strcasecmp(kind, measures[m].name) != 0)
+      continue;
+    *measure = m;
+    *variable = MAX(found, 0);
+    return found >= 0 || refuse(error, _("The model has no variable “%s”. Its first is %s."), name,
+                                model->variables[0].name);
+  }
+  return refuse(error, _("The measures are q, mean, amplitude, final and attractor, not “%s”."),
+                kind);
+}
+
+static void
+replace_base(StudySweep *self, DdeSetup *base)
+{
+  dde_setup_unref((DdeSetup *) self->base);
+  self->base = base;
+}
+
+static gboolean
+read_held(StudySweep *self, GError **error)
+{
+  const char *text = dde_setup_option(self->setup, STUDY_OPTION_SET);
+  g_auto(GStrv) items = text ? split_list(text) : g_new0(char *, 1);
+
+  self->held = g_new(guint, g_strv_length(items) + 1);
+  for (char **item = items; *item; item++) {
+    DdeSetup *next = dde_setup_with_assignment(self->base, *item, error);
+
+    if (next == NULL)
+      return FALSE;
+    replace_base(self, next);
+    self->held[self->n_held++] = MAX(find_assigned(next->model, *item, NULL), 0);
+  }
+  return TRUE;
+}
+
+static gboolean
+read_axes(StudySweep *self, GError **error)
+{
+  static const char *const keys[STUDY_MAX_AXES] = {STUDY_OPTION_X, STUDY_OPTION_Y};
+  const DdeModel *model = self->setup->model;
+  guint kept = 0;
+
+  self->n_points = 1;
+  for (guint i = 0; i < STUDY_MAX_AXES && dde_setup_option(self->setup, keys[i]); i++) {
+    if (!study_axis_parse(self->base, dde_setup_option(self->setup, keys[i]), &self->axes[i],
+                          error))
+      return FALSE;
+    self->n_axes++;
+    self->n_points *= self->axes[i].count;
+  }
+  if (self->n_axes == 0)
+    return refuse(error, _("A sweep needs a parameter to vary."));
+  if (self->n_axes == 2 && self->axes[0].param == self->axes[1].param)
+    return refuse(error, _("%s is varied twice. A map needs two different parameters."),
+                  model->params[self->axes[0].param].label);
+  if (self->n_points > STUDY_MAX_POINTS)
+    return refuse(error, _("That would be %.0f points, and the limit is %u."),
+                  (double) self->n_points, STUDY_MAX_POINTS);
+
+  for (guint i = 0; i < self->n_held; i++)
+    if (self->held[i] != self->axes[0].param && self->held[i] != self->axes[self->n_axes - 1].param)
+      self->held[kept++] = self->held[i];
+  self->n_held = kept;
+  return TRUE;
+}
+
+static gboolean
+read_measure(StudySweep *self, GError **error)
+{
+  const DdeModel *model = self->setup->model;
+  const char *text = dde_setup_option(self->setup, STUDY_OPTION_MEASURE);
+  const char *per = dde_setup_option(self->setup, STUDY_OPTION_PER);
+
+  self->per = -1;
+  if (text == NULL)
+    return refuse(error, _("A sweep needs a measure, such as amplitude:%s."),
+                  model->variables[0].name);
+  if (!study_measure_parse(model, text, &self->measure, &self->variable, error))
+    return FALSE;
+  if (self->measure != STUDY_MEASURE_Q)
+    return TRUE;
+
+  if (model->slow == DDE_NONE)
+    return refuse(error, _("Q is the response at the slow frequency, and the model has none. Call "
+                           "it omega, or name it on a “slow” line."));
+  if (per == NULL && dde_model_find_param(model, "A") < 0)
+    return refuse(error, _("Q is divided by the amplitude of the slow forcing, and the model has "
+                           "no parameter A. Name the one to divide by, or 1 for none."));
+  if (g_strcmp0(per, "1") == 0)
+    return TRUE;
+  self->per = find_param(model, per ? per : "A", error);
+  return self->per >= 0;
+}
+
+/* Leaves @value alone when the option is absent. */
+static gboolean
+read_number(const StudySweep *self, const char *key, double *value, GError **error)
+{
+  const char *text = dde_setup_option(self->setup, key);
+  return text == NULL || dde_setup_read_number(self->base, text, FALSE, value, error);
+}
+
+static gboolean
+read_times(StudySweep *self, GError **error)
+{
+  double until = self->setup->until;
+
+  if (!read_number(self, STUDY_OPTION_UNTIL, &until, error))
+    return FALSE;
+  if (until <= 0)
+    return refuse(error, _("The end time must be above 0, not %g."), until);
+  replace_base(self, dde_setup_with_until(self->base, until));
+
+  self->transient = until / 2;
+  self->tol = measures[self->measure].tol;
+  if (!read_number(self, STUDY_OPTION_TRANSIENT, &self->transient, error) ||
+      !read_number(self, STUDY_OPTION_TOL, &self->tol, error))
+    return FALSE;
+  if (self->measure == STUDY_MEASURE_FINAL && self->transient >= until)
+    self->transient = until / 2;
+  if (self->transient < 0 || self->transient >= until)
+    return refuse(error,
+                  _("The transient, %g, must be 0 or more and end before the run does, at "
+                    "t = %g."),
+                  self->transient, until);
+  return (self->tol >= 1e-12 && self->tol < 1) ||
+         refuse(error, _("A sweep's tolerance must be below 1 and at least 1e-12, not %g."),
+                self->tol);
+}
+
+StudySweep *
+study_sweep_new(const DdeSetup *setup, GError **error)
+{
+  g_autoptr(StudySweep) self = g_atomic_rc_box_new0(StudySweep);
+
+  self->setup = dde_setup_ref(setup);
+  self->base = dde_setup_ref(setup);
+  if (!read_held(self, error) || !read_axes(self, error) || !read_measure(self, error) ||
+      !read_times(self, error))
+    return NULL;
+  return g_steal_pointer(&self);
+}
+
+StudySweep *
+study_sweep_ref(const StudySweep *sweep)
+{
+  return g_atomic_rc_box_acquire((gpointer) sweep);
+}
+
+static void
+sweep_clear(gpointer data)
+{
+  StudySweep *self = data;
+
+  dde_setup_unref((DdeSetup *) self->setup);
+  dde_setup_unref((DdeSetup *) self->base);
+  for (guint i = 0; i < STUDY_MAX_AXES; i++)
+    g_free(self->axes[i].values);
+  g_free(self->held);
+}
+
+void
+study_sweep_unref(StudySweep *sweep)
+{
+  g_atomic_rc_box_release_full(sweep, sweep_clear);
+}
+
+void
+study_sweep_values(const StudySweep *sweep, gsize point, double *values)
+{
+  for (guint i = sweep->n_axes; i-- > 0; point /= sweep->axes[i].count)
+    values[i] = sweep->axes[i].values[point % sweep->axes[i].count];
+}
+
+DdeSetup *
+study_sweep_point_setup(const StudySweep *sweep, gsize point)
+{
+  DdeSetup *setup = dde_setup_ref(sweep->base);
+  double values[STUDY_MAX_AXES] = {0};
+
+  study_sweep_values(sweep, point, values);
+  for (guint i = 0; i < sweep->n_axes; i++) {
+    g_autoptr(DdeSetup) before = setup;
+    setup = dde_setup_with_value(before, sweep->axes[i].param, values[i]);
+  }
+  return setup;
+}
+
+gboolean
+study_sweep_equal(const StudySweep *a, const StudySweep *b)
+{
+  const DdeModel *model = a->base->model;
+
+  if (!g_str_equal(model->text, b->base->model->text) || a->n_axes != b->n_axes ||
+      a->measure != b->measure || a->variable != b->variable || a->per != b->per ||
+      a->base->until != b->base->until || a->transient != b->transient || a->tol != b->tol)
+    return FALSE;
+  for (guint i = 0; i < a->n_axes; i++) {
+    const StudyAxis *x = &a->axes[i], *y = &b->axes[i];
+
+    if (x->param != y->param || x->count != y->count || x->log != y->log)
+      return FALSE;
+    for (guint k = 0; k < x->count; k++)
+      if (x->values[k] != y->values[k])
+        return FALSE;
+  }
+  for (guint i = 0; i < model->n_params; i++)
+    if (a->base->values[i] != b->base->values[i] && i != a->axes[0].param &&
+        i != a->axes[a->n_axes - 1].param)
+      return FALSE;
+  return TRUE;
+}
+
+DdeSetup *
+study_sweep_release(const DdeSetup *setup, guint param)
+{
+  const char *text = dde_setup_option(setup, STUDY_OPTION_SET);
+  g_auto(GStrv) items = text ? split_list(text) : g_new0(char *, 1);
+  g_autoptr(GString) kept = g_string_new(NULL);
+
+  for (char **item = items; *item; item++)
+    if (find_assigned(setup->model, *item, NULL) != (int) param)
+      g_string_append_printf(kept, "%s%s", kept->len > 0 ? ", " : "", *item);
+  return dde_setup_with_option(setup, STUDY_OPTION_SET, kept->len > 0 ? kept->str : NULL);
+}

@@ -1,0 +1,83 @@
+/* What a sweep varies and measures, read from a setup's options. Immutable and reference counted.
+ */
+#pragma once
+
+#include "model/dde-setup.h"
+
+#define STUDY_OPTION_X "sweep.x" /* NAME=FROM:TO:COUNT, with :log or not, or NAME=LIST */
+#define STUDY_OPTION_Y "sweep.y"
+#define STUDY_OPTION_MEASURE "sweep.measure" /* KIND:VARIABLE */
+#define STUDY_OPTION_PER "sweep.per"         /* the parameter that divides Q, or 1 */
+#define STUDY_OPTION_UNTIL "sweep.until"
+#define STUDY_OPTION_TRANSIENT "sweep.transient"
+#define STUDY_OPTION_SET "sweep.set" /* NAME=EXPR, …: values that hold for the sweep alone */
+#define STUDY_OPTION_TOL "sweep.tol"
+
+#define STUDY_MAX_AXES 2
+#define STUDY_MAX_POINTS 4194304
+
+typedef enum {
+  STUDY_MEASURE_Q,
+  STUDY_MEASURE_MEAN,
+  STUDY_MEASURE_AMPLITUDE,
+  STUDY_MEASURE_FINAL,
+  STUDY_MEASURE_ATTRACTOR,
+  STUDY_N_MEASURES
+} StudyMeasure;
+
+typedef struct {
+  guint param;
+  guint count;
+  double *values;
+  gboolean listed; /* given one by one, and so not evenly spaced */
+  gboolean log;
+} StudyAxis;
+
+typedef struct {
+  const DdeSetup *setup; /* as given */
+  const DdeSetup *base;  /* with the held values and the sweep's end time */
+  guint n_axes;
+  StudyAxis axes[STUDY_MAX_AXES];
+  gsize n_points; /* numbered with the last axis changing fastest */
+  guint n_held;
+  guint *held; /* the parameters that STUDY_OPTION_SET gives a value, unless they are varied */
+
+  StudyMeasure measure;
+  guint variable; /* attractors are told apart by all variables, and described by this one */
+  int per;        /* the parameter that divides Q, or -1 */
+  double transient;
+  double tol;
+} StudySweep;
+
+/* Fails with DDE_ERROR_VALUE and a sentence that names the cause. */
+StudySweep *study_sweep_new(const DdeSetup *setup, GError **error);
+StudySweep *study_sweep_ref(const StudySweep *sweep);
+void study_sweep_unref(StudySweep *sweep);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudySweep, study_sweep_unref)
+
+/* The varied parameters' values at @point. */
+void study_sweep_values(const StudySweep *sweep, gsize point, double *values);
+/* The exploration of which @point is the run. */
+DdeSetup *study_sweep_point_setup(const StudySweep *sweep, gsize point);
+/* Whether the two give the same numbers. */
+gboolean study_sweep_equal(const StudySweep *a, const StudySweep *b);
+
+/* The name on the command line and in a CSV header. */
+const char *study_measure_name(StudyMeasure measure);
+/* Reads KIND or KIND:VARIABLE. */
+gboolean study_measure_parse(const DdeModel *model, const char *text, StudyMeasure *measure,
+                             guint *variable, GError **error);
+
+/* Expressions may use the parameters of @setup. The caller frees `values`, after a failure too. */
+gboolean study_axis_parse(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **error);
+char *study_axis_format(const DdeParam *param, double from, double to, guint count, gboolean log);
+
+/* A new setup in which the sweep no longer holds @param at a value of its own. */
+DdeSetup *study_sweep_release(const DdeSetup *setup, guint param);
+/* A new setup without a sweep. */
+DdeSetup *study_sweep_forget(const DdeSetup *setup);
+/* A new setup, with a sweep that suits the model if @setup has none. */
+DdeSetup *study_sweep_suggest(const DdeSetup *setup);
+/* Whether @param shapes the history or the start, and whether it appears anywhere else. */
+gboolean study_param_in_history(const DdeModel *model, guint param);
+gboolean study_param_in_equations(const DdeModel *model, guint param);

@@ -1,0 +1,231 @@
+/* The speed and memory of sweeps, on the toggle switch at Ω = 60 up to t = 300.
+ * With any argument it leaves out the slow parts: the large map and deSolve. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "model/eval/dde-machine.h"
+#include "solve/lanes/solve-family.h"
+#include "sweep-test.h"
+
+#define LANES SOLVE_MAX_LANES
+#define MICRO 12
+#define CURVE "x=B=0:24:200 measure=q:x1 until=300 transient=100"
+
+typedef struct {
+  SolveFamily *family;
+  SolveMember members[LANES];
+  SolveSteps steps[LANES];
+  double *records;
+  SolveProblem *problem;
+  double single_calls;
+  double by_hand[LANES];
+} Race;
+
+static void
+run_lanes(gpointer data)
+{
+  Race *race = data;
+  solve_family_run(race->family, race->members, race->steps, LANES, NULL, &(SolveMonitor){0},
+                   race->records);
+}
+
+/* With so many macro steps asked for, sam4 takes the same plain steps of RK4 as the lanes do. */
+static void
+run_single(gpointer data)
+{
+  Race *race = data;
+  g_autoptr(SolveCurve) curve = solve_run(race->problem, SOLVE_METHOD_SAM4,
+                                          &(SolveOptions){.steps = 64, .micro = MICRO}, NULL);
+
+  race->single_calls = (double) curve->calls;
+}
+
+#ifdef __x86_64__
+#define FOR_THIS_PROCESSOR __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define FOR_THIS_PROCESSOR
+#endif
+
+typedef double Vector __attribute__((vector_size(64)));
+#define VECTORS (LANES / 8)
+
+/* The same steps, written out for this model. */
+FOR_THIS_PROCESSOR static void
+run_by_hand(gpointer data)
+{
+  static const double reach[] = {0.5, 0.5, 1, 0}, weight[] = {1, 2, 2, 1};
+  Race *race = data;
+  const guint count = race->steps[0].count;
+  const double h = race->steps[0].h;
+  Vector(*past)[4][VECTORS][2] = g_aligned_alloc(count, sizeof *past, sizeof(Vector));
+  Vector B[VECTORS], x[VECTORS][2], stage[VECTORS][2], sum[VECTORS][2];
+  double slow = 0, fast = 0;
+
+  for (guint lane = 0; lane < LANES; lane++) {
+    B[lane / 8][lane % 8] = race->members[lane].values[0];
+    x[lane / 8][0][lane % 8] = stage[lane / 8][0][lane % 8] = 0.5;
+    x[lane / 8][1][lane % 8] = stage[lane / 8][1][lane % 8] = 2;
+  }
+  for (guint i = 0; i < 4 * count; i++)
+    memcpy(past[i / 4][i % 4], x, sizeof x);
+
+  for (guint k = 0; k < 600 * count; k++) {
+#pragma GCC unroll 4
+    for (guint s = 0; s < 4; s++) {
+      if (s % 2 == 1) {
+        const double t = (k + (s + 1) / 4.0) * h;
+        slow = 0.1 * sin(0.1 * t);
+        fast = sin(60 * t);
+      }
+      for (guint v = 0; v < VECTORS; v++) {
+        Vector *y = past[k % count][s][v], *u = stage[v];
+        const Vector f[] = {2.5 / (1 + u[1] * u[1]) - y[0] + slow + B[v] * fast,
+                            2.5 / (1 + u[0] * u[0]) - y[1]};
+
+#pragma GCC unroll 2
+        for (guint i = 0; i < 2; i++) {
+          y[i] = u[i];
+          sum[v][i] = s == 0 ? f[i] : sum[v][i] + weight[s] * f[i];
+          if (s == 3)
+            x[v][i] += h / 6 * sum[v][i];
+          u[i] = s == 3 ? x[v][i] : x[v][i] + reach[s] * h * f[i];
+        }
+      }
+    }
+  }
+  for (guint lane = 0; lane < LANES; lane++)
+    race->by_hand[lane] = x[lane / 8][0][lane % 8];
+  g_aligned_free(past);
+}
+
+static gboolean
+race_on_one_core(void)
+{
+  static const double goals[] = {
+      [DDE_ISA_BASELINE] = 1, [DDE_ISA_AVX2] = 3.5, [DDE_ISA_AVX512] = 6};
+  g_autoptr(DdeSetup) setup = support_setup("toggle", "until=300");
+  const guint B = dde_model_find_param(setup->model, "B");
+  g_autoptr(SolveFamily) family = solve_family_new(setup, &B, 1, &(SolveWatch){.n_windows = 1});
+  g_autoptr(SolveProblem) problem = solve_problem_new(setup, NULL);
+  g_autofree double *records = g_new(double, LANES *solve_family_record_size(family));
+  Race race = {.family = family, .records = records, .problem = problem};
+  gboolean met = TRUE;
+
+  for (guint lane = 0; lane < LANES; lane++) {
+    race.members[lane] = (SolveMember){.values = {24.0 * lane / LANES}, .edges = {100, 300}};
+    solve_family_describe(family, &race.members[lane]);
+    race.steps[lane] =
+        solve_family_steps(family, &race.members[lane], &(SolveGrain){1, 1, MICRO, TRUE});
+  }
+
+  const double calls = race.steps[0].calls * LANES;
+  const double by_hand = support_time(run_by_hand, &race, 9) / calls;
+  const double single_seconds = support_time(run_single, &race, 9);
+  const double single = single_seconds / race.single_calls;
+  const DdeIsa best = dde_isa();
+
+  for (int isa = best; isa >= MIN(DDE_ISA_AVX2, (int) best); isa--) {
+    g_setenv("SAMSCOPE_ISA", dde_isa_name(isa), TRUE);
+
+    const double lanes = support_time(run_lanes, &race, 9) / calls;
+    g_autofree char *what =
+        g_strdup_printf("%s lanes, times one point at a time", dde_isa_name(isa));
+
+    printf("ns a call: %.2f in lanes, %.2f by hand, %.1f alone\n", 1e9 * lanes, 1e9 * by_hand,
+           1e9 * single);
+    g_assert_cmpfloat_with_epsilon(solve_family_record(family, records).edges[1], race.by_hand[0],
+                                   1e-8);
+    met &= support_goal(what, single / lanes, goals[isa], INFINITY);
+    if (isa == (int) best)
+      met &= support_goal("lanes over hand-vectorised C", lanes / by_hand, 0, 3);
+  }
+  g_setenv("SAMSCOPE_ISA", dde_isa_name(best), TRUE);
+  return met;
+}
+
+/* The least time on the clock, the choice of steps included. */
+static double
+time_sweep(const char *options, guint threads, guint repeats)
+{
+  g_autoptr(StudySweep) sweep = sweep_test_new("toggle", "", options);
+  double least = INFINITY;
+
+  for (guint i = 0; i < repeats; i++) {
+    const gint64 start = g_get_monotonic_time();
+
+    study_sweep_result_unref(
+        study_sweep_run(sweep, &(StudySweepOptions){.threads = threads}, NULL));
+    least = MIN(least, (double) (g_get_monotonic_time() - start) / G_USEC_PER_SEC);
+  }
+  return least;
+}
+
+/* NaN where R or deSolve is missing. The tolerance is deSolve's default. */
+static double
+time_desolve(void)
+{
+  g_autofree char *script = g_test_build_filename(G_TEST_DIST, "solve", "peers", "desolve.R", NULL);
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_autofree char *output = NULL;
+  char B[G_ASCII_DTOSTR_BUF_SIZE];
+  int status;
+
+  g_strv_builder_add_many(builder, "Rscript", script, "60", "1e-6", "3001", NULL);
+  for (guint i = 0; i < 200; i++)
+    g_strv_builder_add(builder, dde_format_number(B, 24.0 * i / 199));
+
+  g_auto(GStrv) argv = g_strv_builder_end(builder);
+  if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL,
+                    &output, NULL, &status, NULL) ||
+      status != 0)
+    return NAN;
+  return g_ascii_strtod(output, NULL);
+}
+
+static double
+peak_megabytes(void)
+{
+  struct rusage usage;
+
+  getrusage(RUSAGE_SELF, &usage);
+  return (double) usage.ru_maxrss / 1024;
+}
+
+/* First, while the peak is still the sweeps' own. */
+static gboolean
+weigh(void)
+{
+  time_sweep("x=B=0:24:256 measure=q:x1 until=300 transient=100", 0, 1);
+  const double brief = peak_megabytes();
+  time_sweep("x=B=0:24:256 measure=q:x1 until=6000 transient=100", 0, 1);
+  const double lasting = peak_megabytes();
+  const double seconds =
+      time_sweep("x=B=0:24:256 y=tau=0.05:1:256 measure=q:x1 until=300 transient=100", 0, 1);
+
+  printf("256×256 map of Q over B and τ: %.1f s\n", seconds);
+  return support_goal("more MB for runs 20 times as long", lasting - brief, 0, 2) &
+         support_goal("MB for a 256×256 map", peak_megabytes(), 0, 200);
+}
+
+int
+main(int argc, char **argv)
+{
+  g_test_init(&argc, &argv, NULL);
+
+  const char *map = "x=B=0:24:64 y=A=0.05:0.5:32 measure=q:x1 until=300 transient=100";
+  gboolean met = argc > 1 || weigh();
+  met &= race_on_one_core();
+  if (g_get_num_processors() > 1)
+    met &= support_goal("two threads, times one", time_sweep(map, 1, 3) / time_sweep(map, 2, 3),
+                        1.7, INFINITY);
+
+  const double curve = time_sweep(CURVE, 0, 15), desolve = argc > 1 ? NAN : time_desolve();
+  met &= support_goal("ms for a 200-point Q curve", 1e3 * curve, 0, 100);
+  if (isnan(desolve))
+    printf("deSolve is not run\n");
+  else
+    met &= support_goal("that curve, times as fast as deSolve", desolve / curve, 50, INFINITY);
+  return !met;
+}
