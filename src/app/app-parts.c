@@ -15,8 +15,8 @@ app_parts_add(AppWindow *window)
 {
   app_window_add_page(window, APP_TYPE_TRAJECTORY_PAGE);
   app_window_add_page(window, APP_TYPE_ACCURACY_PAGE);
-  app_window_add_page(window, APP_TYPE_STEP_PAGE);
   app_window_add_page(window, APP_TYPE_SWEEP_PAGE);
+  app_window_add_page(window, APP_TYPE_STEP_PAGE);
 
   app_files_attach(window, app_editor_attach(window));
   app_export_attach(window);

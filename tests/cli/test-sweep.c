@@ -51,7 +51,7 @@ test_own_sweep(void)
 {
   g_auto(CliResult) own = cli_test_run("sweep el-nino --measure final --until 1 --set B=2");
   g_auto(CliResult) given = cli_test_run("sweep el-nino --measure final --until 1 --set B=2 "
-                                         "--vary a=-2:2:128 --vary b=-2:2:128");
+                                         "--vary a=-1.2:0.2:192 --vary b=-1.5:-0.7:128");
 
   g_assert_nonnull(strstr(own.err, "holds Omega at 1\n"));
   g_assert_null(strstr(own.err, "holds B"));

@@ -49,12 +49,11 @@ truth(Mask holds, Vector a, Vector b)
 }
 
 #define EACH(value)                                                                                \
-  for (gsize i = 0; i < count; i++)                                                                \
-    to[i] = (value);                                                                               \
+  _Pragma("GCC unroll 8") for (gsize i = 0; i < count; i++) to[i] = (value);                       \
   break
 
-void
-KERNEL(const DdeInstruction *code, double *registers, gsize lanes)
+static inline __attribute__((always_inline)) void
+interpret(const DdeInstruction *code, double *registers, const gsize lanes)
 {
   const gsize count = lanes / WIDTH;
   const Vector zero = {0};
@@ -125,5 +124,24 @@ KERNEL(const DdeInstruction *code, double *registers, gsize lanes)
         registers[code->to * lanes + i] = dde_op_eval(code->op, registers[code->a * lanes + i],
                                                       registers[code->b * lanes + i], 0);
     }
+  }
+}
+
+void
+KERNEL(const DdeInstruction *code, double *registers, gsize lanes)
+{
+  /* These loops are so short that counting them costs as much as their work. */
+  switch (lanes) {
+  case DDE_WIDE:
+    interpret(code, registers, DDE_WIDE);
+    break;
+  case 2 * DDE_WIDE:
+    interpret(code, registers, 2 * DDE_WIDE);
+    break;
+  case 8 * DDE_WIDE:
+    interpret(code, registers, 8 * DDE_WIDE);
+    break;
+  default:
+    interpret(code, registers, lanes);
   }
 }

@@ -62,6 +62,7 @@ load_forcing(SolveLanes *self, const gsize count, guint64 j)
         dde_machine_lanes(self->table, shared->layout.outputs) + (j - self->table_start);
     for (guint i = shared->n_outputs; i > 0; i--, to += count, from += SOLVE_TABLE_LANES) {
       const Vector value = *from - (Vector){0};
+#pragma GCC unroll 8
       for (gsize v = 0; v < count; v++)
         to[v] = value;
     }
@@ -98,6 +99,7 @@ call(SolveLanes *self, const gsize count)
         y[v] = x[v];
       continue;
     }
+#pragma GCC unroll 8
     for (gsize v = 0; v < count; v++) {
       y[v] = slot[v];
       slot[v] = x[v];
@@ -177,9 +179,14 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
 static void
 step(SolveLanes *self, guint64 k)
 {
-  /* A full batch is the common case, and its loops are too short to leave their length open. */
+  /* The loops are too short to leave their length open: a full batch, the spot checks, and the few
+   * that are solved again. */
   if (self->width == SOLVE_MAX_LANES)
     step_vectors(self, SOLVE_MAX_LANES / WIDTH, k);
+  else if (self->width == 2 * DDE_WIDE)
+    step_vectors(self, 2 * DDE_WIDE / WIDTH, k);
+  else if (self->width == DDE_WIDE)
+    step_vectors(self, DDE_WIDE / WIDTH, k);
   else
     step_vectors(self, self->width / WIDTH, k);
 }

@@ -9,6 +9,9 @@
 
 #include "study/sweep/study-sweep-private.h"
 
+/* A class this many times smaller than a close neighbour is the tail of its spread. */
+#define STRAY 10
+
 typedef struct {
   const double *traits; /* of its founder */
   double *slack;        /* by variable: the geometric mean of its members' */
@@ -100,8 +103,10 @@ join_classes(Sorter *self)
 
     for (guint earlier = 0; earlier < c && class->home == c; earlier++) {
       const Class *other = &self->classes[earlier];
+      const gboolean stray = STRAY * class->n_points < other->n_points;
 
-      if (distance(self->n, class->traits, other->traits, class->slack, other->slack, 1) <= 1)
+      if (distance(self->n, class->traits, other->traits, class->slack, other->slack, 1) <=
+          (stray ? 2 : 1))
         class->home = other->home;
     }
     if (class->home != c)

@@ -16,6 +16,8 @@
 #define RESOLVED_TOL 1e-3
 /* Rounds without gain, after which a spot counts as too sensitive. */
 #define PATIENCE 3
+/* (3/2)⁴ */
+#define DENSER_GAIN 5.1
 #define NUDGE 1e-9
 #define FEW_LENGTHENINGS 2
 
@@ -38,6 +40,7 @@ typedef struct {
   SolveGrain grain;
   double errors[MAX_SPOTS]; /* in tolerances */
   gboolean resolved[MAX_SPOTS];
+  double denser; /* the largest error that more steps in a period would cure */
 } Round;
 
 typedef struct {
@@ -356,6 +359,7 @@ judge(Planner *self, Round *round)
               self->current[i][RUN_DENSER] == self->current[i][RUN_BASE] ? 0 : denser);
     }
   }
+  round->denser = worst[RUN_DENSER];
   if (worst[RUN_SHORTER] == 0 && worst[RUN_DENSER] == 0)
     return RUN_BASE;
   return worst[RUN_SHORTER] >= worst[RUN_DENSER] ? RUN_SHORTER : RUN_DENSER;
@@ -440,7 +444,11 @@ choose_grain(Planner *self, GError **error)
       return FALSE;
 
     const guint run = judge(self, round);
-    const SolveGrain next = refine(scheme->grain, run);
+    SolveGrain next = refine(scheme->grain, run);
+
+    /* Where one refinement cannot be enough, two let the next round's runs go side by side. */
+    if (run == RUN_DENSER && round->denser > DENSER_GAIN)
+      next = refine(next, run);
     if (run == RUN_BASE || round + 1 == rounds + MAX_ROUNDS || cost(self, &next) > effort)
       break;
     scheme->grain = next;
