@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "figure/sweep/figure-sweep.h"
+#include "plot/plot-build.h"
 
 #define MAX_LISTED 12
 
@@ -28,15 +29,13 @@ cli_sweep_target_open(CliSweepTarget *target, const char *path, const CliPicture
 static void
 list_attractors(const StudySweepResult *result)
 {
-  const StudySweep *sweep = result->sweep;
-
   for (guint label = 0; label < MIN(result->n_attractors, MAX_LISTED); label++) {
-    const StudyAttractor *attractor = &result->attractors[label];
+    const guint count = result->attractors[label].n_points;
+    g_autofree char *markup = figure_sweep_attractor_markup(result, label);
+    g_autofree char *ranges = plot_markup_to_text(markup);
     g_autofree char *text = g_strdup_printf(
-        ngettext("attractor %u: %s from %.6g to %.6g, at %u point",
-                 "attractor %u: %s from %.6g to %.6g, at %u points", attractor->n_points),
-        label, sweep->base->model->variables[sweep->variable].name, attractor->low[sweep->variable],
-        attractor->high[sweep->variable], (guint) attractor->n_points);
+        ngettext("attractor %u, at %u point: %s", "attractor %u, at %u points: %s", count), label,
+        count, ranges);
 
     cli_note(text);
   }

@@ -20,7 +20,7 @@ centres(const StudySweep *sweep, guint axis)
 static PlotAxis *
 add_axis(const StudySweep *sweep, guint index, Plot *plot)
 {
-  static const double no_tick = NAN;
+  static const double no_tick = 0;
 
   if (index >= sweep->n_axes)
     return plot_add_axis(plot, &(PlotAxisSpec){.range = {-1, 1},

@@ -13,7 +13,6 @@ gboolean figure_sweep_wants_log(const StudySweep *sweep, PlotRange range);
 /* Markup, which the caller frees. */
 char *figure_sweep_param_markup(const StudySweep *sweep, guint axis);
 char *figure_sweep_measure_markup(const StudySweep *sweep);
-char *figure_sweep_attractor_markup(const StudySweepResult *result, guint label);
 
 void figure_sweep_build_curve(const StudySweepResult *result, const double *current, Plot *plot);
 void figure_sweep_build_map(const StudySweepResult *result, const double *current, Plot *plot);

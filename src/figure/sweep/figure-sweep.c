@@ -190,7 +190,8 @@ describe(const StudySweep *sweep, Plot *plot)
   g_autofree char *caption =
       sweep->measure == STUDY_MEASURE_FINAL
           ? g_strdup(values)
-          : g_strdup_printf("%s; <m>%s\u00a0≤\u00a0<v>t</v>\u00a0≤\u00a0%s</m>", values, from, to);
+          : g_strdup_printf("%s\u2003<m>%s\u00a0≤\u00a0<v>t</v>\u00a0≤\u00a0%s</m>", values, from,
+                            to);
   g_autofree char *markup = figure_sweep_measure_markup(sweep);
   g_autofree char *measure = plot_markup_to_text(markup);
   /* Translators: a measure and the varied parameters, as in "Mean of x against B and τ." */

@@ -18,3 +18,5 @@ gboolean figure_sweep_point_at(const StudySweep *sweep, const Plot *plot, PlotPo
 
 /* The points at which a curve has a peak that stands out, highest first. */
 GArray *figure_sweep_find_peaks(const StudySweepResult *result);
+/* The ranges of the variables on an attractor. */
+char *figure_sweep_attractor_markup(const StudySweepResult *result, guint label);

@@ -104,6 +104,7 @@ macro_steps(const SolveFamily *family, SolvePast past, double length, double unt
       .micro = micro,
       .count = count,
       .h = length / count,
+      .in_step = family->split.shared != NULL,
       .calls = ceil(until / length) * steps * SOLVE_RK_STAGES,
       .bytes = (solve_past_size(family, past, steps) + samples) * sizeof(double),
   };
@@ -113,7 +114,7 @@ static SolveSteps
 direct_steps(const SolveFamily *family, const SolveMember *member, SolvePast past, double until,
              double h)
 {
-  SolveSteps steps = {.past = past};
+  SolveSteps steps = {.past = past, .in_step = family->written.shared != NULL};
 
   if (past == SOLVE_PAST_REPLAYED && (family->n_delays > 1 || member->longest < h * (1 - 1e-12)))
     steps.past = SOLVE_PAST_INTERPOLATED;
@@ -158,5 +159,7 @@ solve_steps_compare(const SolveSteps *a, const SolveSteps *b)
     return a->past < b->past ? -1 : 1;
   if (a->micro != b->micro)
     return a->micro < b->micro ? -1 : 1;
+  if (a->in_step && a->h != b->h)
+    return a->h > b->h ? -1 : 1;
   return (a->count > b->count) - (a->count < b->count);
 }

@@ -94,11 +94,12 @@ typedef enum {
 
 typedef struct {
   SolvePast past;
-  guint micro;  /* ν of sam4, or 0 for direct steps */
-  guint count;  /* steps in a delay, where members that run together must agree on it; else 0 */
-  double h;     /* of a macro step or a direct one */
-  double calls; /* to f */
-  double bytes; /* for each lane */
+  guint micro;      /* ν of sam4, or 0 for direct steps */
+  guint count;      /* steps in a delay, where members that run together must agree on it; else 0 */
+  double h;         /* of a macro step or a direct one */
+  gboolean in_step; /* members that run together share their forcing, and so must agree on h */
+  double calls;     /* to f */
+  double bytes;     /* for each lane */
 } SolveSteps;
 
 /* The coarsest grain worth trying, judged from some typical members. */

@@ -1,9 +1,10 @@
 study_sources += files(
   'study-basins.c',
+  'study-compare.c',
   'study-crew.c',
   'study-measure.c',
-  'study-scheme.c',
   'study-points.c',
+  'study-scheme.c',
   'study-shard.c',
   'study-sweep-defaults.c',
   'study-sweep-notes.c',

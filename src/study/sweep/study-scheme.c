@@ -11,8 +11,6 @@
 #define MAX_SPOTS 16
 #define MAX_ROUNDS 40
 #define EFFORT 2e7
-/* Two runs that both damp an oscillation away agree in the end, but not early on. */
-#define PROBE_TOL 0.02
 #define RESOLVED_TOL 1e-3
 /* Rounds without gain, after which a spot counts as too sensitive. */
 #define PATIENCE 3
@@ -48,7 +46,6 @@ typedef struct {
   guint threads;
   SolveMonitor monitor;
   gsize size;
-  double horizon; /* a few of the model's own time units */
 
   guint n_spots;
   SolveMember members[MAX_SPOTS];
@@ -239,91 +236,21 @@ drop_blow_ups(Planner *self)
                                     !adaptive_steps_finish(self, index[k]);
 }
 
-/* The size of @row early in the run. */
-static double
-early_size(const SolveRecord *record, guint n_rows, guint row)
-{
-  double size = 0;
-
-  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
-    size = fmax(size, fabs(record->probes[probe * n_rows + row]));
-  return size;
-}
-
-static double
-ratio(double gap, double allowed)
-{
-  return gap == 0 ? 0 : isfinite(gap) ? gap / allowed : INFINITY;
-}
-
 static const SolveSteps *
 steps_of(const Planner *self, guint spot, guint run)
 {
   return &g_array_index(self->runs, Run, self->current[spot][run]).steps;
 }
 
-/* The finer run has some of the error too. Its share is taken as if the order were 3, not 4. */
-static double
-safety(const Planner *self, guint spot, guint run)
-{
-  const SolveSteps *coarse = steps_of(self, spot, RUN_BASE), *fine = steps_of(self, spot, run);
-  const double part =
-      fine->micro > coarse->micro ? (double) coarse->micro / fine->micro : fine->h / coarse->h;
-
-  return 1 / (1 - pow(MIN(part, 0.85), 3));
-}
-
-/* In tolerances. @gaps gets the relative distance at each probe. */
 static double
 compare_runs(const Planner *self, guint spot, guint run, double *gaps)
 {
-  const StudyScheme *scheme = self->scheme;
-  const StudySweep *sweep = scheme->sweep;
-  const gboolean attractor = sweep->measure == STUDY_MEASURE_ATTRACTOR;
-  const gsize width = study_measure_n_features(sweep);
-  const guint n_rows = solve_family_n_rows(scheme->family);
-  double *records[] = {record_of(self, spot, RUN_BASE), record_of(self, spot, run)};
-  const SolveRecord a = solve_family_record(scheme->family, records[0]);
-  const SolveRecord b = solve_family_record(scheme->family, records[1]);
-  g_autofree double *coarse = g_new(double, 2 * width);
-  double *fine = coarse + width, error = 0;
+  const StudyTrial coarse = {steps_of(self, spot, RUN_BASE), record_of(self, spot, RUN_BASE)};
+  const StudyTrial fine = {steps_of(self, spot, run), record_of(self, spot, run)};
 
-  if (!is_sound(self, spot, records[0]) || !is_sound(self, spot, records[1]))
+  if (!is_sound(self, spot, coarse.record) || !is_sound(self, spot, fine.record))
     return gaps[0] = INFINITY;
-  study_measure_read(scheme, &self->members[spot], records[0], coarse);
-  study_measure_read(scheme, &self->members[spot], records[1], fine);
-
-  for (guint row = 0; row < (attractor ? n_rows : 1); row++) {
-    const double size = fmax(early_size(&b, n_rows, row), fabs(b.edges[n_rows + row]));
-
-    for (guint probe = 0, i = row; probe < SOLVE_N_PROBES; probe++, i += n_rows) {
-      const double gap = ratio(fabs(a.probes[i] - b.probes[i]), size);
-      /* Basins hang on the way to an attractor, as far as chaos lets that be compared. */
-      const gboolean strict =
-          attractor && solve_probe_time(sweep->base->until, probe) <= self->horizon;
-
-      gaps[probe] = MAX(gaps[probe], gap);
-      error = MAX(error, gap / (strict ? sweep->tol : PROBE_TOL));
-    }
-    if (attractor) {
-      const double *x = coarse + 1 + row * STUDY_N_TRAITS, *y = fine + 1 + row * STUDY_N_TRAITS;
-      const double gap = fabs(x[STUDY_TRAIT_LOW] - y[STUDY_TRAIT_LOW]) +
-                         fabs(x[STUDY_TRAIT_HIGH] - y[STUDY_TRAIT_HIGH]);
-      const double span = y[STUDY_TRAIT_HIGH] - y[STUDY_TRAIT_LOW];
-      const double noise = fine[0] > 1 ? x[STUDY_TRAIT_SLACK] + y[STUDY_TRAIT_SLACK] : 0;
-
-      error = MAX(error, ratio(gap, sweep->tol * (span + size) + noise));
-    } else {
-      /* A measure near 0 is judged against the variable's own size. */
-      const double share =
-          sweep->measure == STUDY_MEASURE_FINAL || sweep->measure == STUDY_MEASURE_MEAN ? 1 : 0.01;
-      const double least = share * size * study_measure_unit(sweep, &self->members[spot]);
-
-      error = MAX(error, safety(self, spot, run) *
-                             ratio(fabs(*coarse - *fine), sweep->tol * MAX(fabs(*fine), least)));
-    }
-  }
-  return error;
+  return study_compare_trials(self->scheme, &self->members[spot], &coarse, &fine, gaps);
 }
 
 /* Fills @round, and gives the run that the next one should start from, or RUN_BASE for none. */
@@ -428,7 +355,7 @@ choose_grain(Planner *self, GError **error)
   Round *round = rounds;
 
   scheme->grain = solve_family_first_grain(scheme->family, self->members, self->n_spots);
-  self->horizon = 16 * scheme->grain.step;
+  scheme->horizon = 16 * scheme->grain.step;
 
   const double effort = MAX(EFFORT, 64 * cost(self, &scheme->grain));
   if (!isfinite(effort)) {

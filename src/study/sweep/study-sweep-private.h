@@ -23,6 +23,7 @@ typedef struct {
   StudyCheck check;
 
   /* For attractors. */
+  double horizon; /* a few of the model's own time units */
   double *nudge;
   guint lengthenings; /* how often a run may be made STUDY_LENGTHENING times longer */
   guint n_known;
@@ -69,6 +70,18 @@ void study_points_retry(const StudyScheme *scheme, const SolveMember *members, g
  * are known to miss the tolerance. */
 guint study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize count,
                            const SolveMonitor *monitor, guint8 *states, double *features);
+
+/* study-compare.c */
+
+/* A run that reached its end. */
+typedef struct {
+  const SolveSteps *steps;
+  double *record;
+} StudyTrial;
+
+/* The error of @coarse, in tolerances. Raises @gaps to the relative distance at each probe. */
+double study_compare_trials(const StudyScheme *scheme, const SolveMember *member,
+                            const StudyTrial *coarse, const StudyTrial *fine, double *gaps);
 
 /* study-scheme.c */
 

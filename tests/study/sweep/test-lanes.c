@@ -152,6 +152,19 @@ test_repeatable(void)
   }
 }
 
+/* The spot checks' runs of one point differ in their steps, and must not share a forcing. */
+static void
+test_checks_keep_apart(void)
+{
+  g_autoptr(StudySweepResult) result = sweep_test_run(
+      "x' = a*Omega*cos(Omega*t)\nhistory x = 0\nparam a = 1\nparam Omega = 9\nuntil 10\n", "",
+      "x=a=1 measure=final");
+
+  g_assert_cmpuint(result->check.n_missed, ==, 0);
+  g_assert_cmpuint(result->check.micro, <=, 32);
+  g_assert_cmpfloat_with_epsilon(result->values[0], sin(90), 1e-5);
+}
+
 static void
 test_very_fast(void)
 {
@@ -174,6 +187,7 @@ main(int argc, char **argv)
     g_test_add_data_func(path, &cases[i], test_case);
   }
   g_test_add_func("/lanes/repeatable", test_repeatable);
+  g_test_add_func("/lanes/checks-keep-apart", test_checks_keep_apart);
   g_test_add_func("/lanes/very-fast", test_very_fast);
   return g_test_run();
 }
