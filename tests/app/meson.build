@@ -2,20 +2,20 @@ with_display = find_program('with-display')
 
 app_test_deps = [app_dep, dependency('gtk4-x11', include_type: 'system')]
 app_test_dep = declare_dependency(
-  link_with: static_library('app-test', 'app-test.c',
+  link_with: static_library('app-test', 'app-test.c', 'files-test.c',
     dependencies: [app_dep.partial_dependency(compile_args: true, includes: true), app_test_deps[1]],
   ),
   dependencies: app_test_deps,
   include_directories: include_directories('.'),
 )
 
-foreach name : ['worker', 'session']
+foreach name : ['worker', 'session', 'draft']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, exe, suite: 'app', kwargs: test_defaults)
 endforeach
 
 # These open the real window.
-foreach name : ['sidebar', 'trajectory', 'accuracy', 'sweep']
+foreach name : ['editor', 'launch', 'sidebar', 'trajectory', 'accuracy', 'sweep']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, with_display, args: exe, suite: 'app', kwargs: test_defaults)
 endforeach
@@ -30,6 +30,14 @@ test('app-export', with_display, args: [exe, '-s', '/export/save-through-chooser
 )
 test('app-export-chooser', with_display, args: [exe, '-p', '/export/save-through-chooser'],
   suite: 'app',
+  kwargs: chooser_test_defaults,
+)
+
+exe = executable('test-files', 'test-files.c', dependencies: app_test_dep)
+test('app-files', with_display, args: [exe, '-s', '/files/chooser'], suite: 'app',
+  kwargs: test_defaults,
+)
+test('app-files-chooser', with_display, args: [exe, '-p', '/files/chooser'], suite: 'app',
   kwargs: chooser_test_defaults,
 )
 

@@ -297,6 +297,18 @@ app_session_option_is(AppSession *self, const char *key, const char *value)
   return g_strcmp0(dde_setup_option(self->setup, key), value) == 0;
 }
 
+const DdeSetup *
+app_session_get_defaults(AppSession *self)
+{
+  return self->defaults;
+}
+
+void
+app_session_set_defaults(AppSession *self, const DdeSetup *defaults)
+{
+  keep_setup(&self->defaults, defaults);
+}
+
 /* Puts @next in the place of @setup. */
 static void
 step(DdeSetup **setup, DdeSetup *next)

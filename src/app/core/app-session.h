@@ -46,6 +46,9 @@ void app_session_set_value(AppSession *self, guint param, double value);
 /* A NULL @value removes the option. */
 void app_session_set_option(AppSession *self, const char *key, const char *value);
 gboolean app_session_option_is(AppSession *self, const char *key, const char *value);
+/* What app_session_reset() goes back to: the setup that was opened, unless another is set. */
+const DdeSetup *app_session_get_defaults(AppSession *self);
+void app_session_set_defaults(AppSession *self, const DdeSetup *defaults);
 /* Puts the parameters and settings back as they were opened. Options stay. */
 void app_session_reset(AppSession *self);
 

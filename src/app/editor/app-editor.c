@@ -90,12 +90,12 @@ shown_changed_cb(AppEditor *self, GVariant *state)
 static void
 move_cb(AppEditor *self, GVariant *parameter, GSimpleAction *action)
 {
-  /* Through the view where it is on show, so that it scrolls to what changed. */
-  if (gtk_widget_get_visible(GTK_WIDGET(self)))
-    gtk_widget_activate_action(GTK_WIDGET(self->view),
-                               action == self->undo ? "text.undo" : "text.redo", NULL);
+  const int direction = action == self->undo ? -1 : 1;
+
+  if (self->view != NULL)
+    app_text_view_move(self->view, direction);
   else
-    app_draft_move(self->draft, action == self->undo ? -1 : 1);
+    app_draft_move(self->draft, direction);
 }
 
 static void
@@ -114,7 +114,14 @@ static void
 app_editor_dispose(GObject *object)
 {
   AppEditor *self = APP_EDITOR(object);
+  g_autoptr(GObject) view = self->view != NULL ? g_object_ref(G_OBJECT(self->view)) : NULL;
 
+  /* The parts of a GtkSourceView hold references to it, so letting go of it is not enough. */
+  if (view != NULL) {
+    self->view = NULL;
+    gtk_scrolled_window_set_child(self->scroller, NULL);
+    g_object_run_dispose(view);
+  }
   if (self->draft != NULL)
     g_signal_handlers_disconnect_by_data(self->draft, self);
   g_clear_object(&self->draft);

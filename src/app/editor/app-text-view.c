@@ -99,11 +99,8 @@ draft_changed_cb(AppTextView *self)
 {
   const DdeDiagnostic *fault = app_draft_get_fault(self->draft);
   const DdeModel *model = app_session_get_setup(app_draft_get_session(self->draft))->model;
-  const AppHistory *history = app_draft_get_history(self->draft);
   GtkTextIter start, end;
 
-  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.undo", app_history_can_move(history, -1));
-  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.redo", app_history_can_move(history, 1));
   if (self->updating)
     return;
   show_text(self, app_draft_get_text(self->draft));
@@ -164,14 +161,29 @@ insert_text_cb(AppTextView *self, GtkTextIter *where, const char *text, int leng
   gtk_text_buffer_insert(self->buffer, where, clean->str, (int) clean->len);
 }
 
+void
+app_text_view_move(AppTextView *self, int direction)
+{
+  self->follow_change = TRUE;
+  app_draft_move(self->draft, direction);
+  self->follow_change = FALSE;
+}
+
 static void
 move_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  AppTextView *self = APP_TEXT_VIEW(widget);
+  app_text_view_move(APP_TEXT_VIEW(widget), g_str_equal(name, "text.undo") ? -1 : 1);
+}
 
-  self->follow_change = TRUE;
-  app_draft_move(self->draft, g_str_equal(name, "text.undo") ? -1 : 1);
-  self->follow_change = FALSE;
+/* GTK disables the two whenever it looks at the buffer, as it does just before the context menu
+ * takes the focus. The keys then fall through to the window's actions. */
+static void
+focus_changed_cb(AppTextView *self)
+{
+  const AppHistory *history = app_draft_get_history(self->draft);
+
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.undo", app_history_can_move(history, -1));
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.redo", app_history_can_move(history, 1));
 }
 
 static void
@@ -198,16 +210,30 @@ app_text_view_size_allocate(GtkWidget *widget, int width, int height, int baseli
 }
 
 static void
-app_text_view_finalize(GObject *object)
+app_text_view_dispose(GObject *object)
 {
-  g_clear_object(&APP_TEXT_VIEW(object)->draft);
-  G_OBJECT_CLASS(app_text_view_parent_class)->finalize(object);
+  AppTextView *self = APP_TEXT_VIEW(object);
+
+  if (self->draft != NULL) {
+    GtkSourceGutter *gutter =
+        gtk_source_view_get_gutter(GTK_SOURCE_VIEW(self), GTK_TEXT_WINDOW_LEFT);
+    GtkWidget *renderer;
+
+    /* The gutter does not let go of the line numbers by itself. */
+    while ((renderer = gtk_widget_get_first_child(GTK_WIDGET(gutter))) != NULL)
+      gtk_source_gutter_remove(gutter, GTK_SOURCE_GUTTER_RENDERER(renderer));
+    g_signal_handlers_disconnect_by_data(self->draft, self);
+    g_signal_handlers_disconnect_by_data(self->buffer, self);
+    g_signal_handlers_disconnect_by_data(adw_style_manager_get_default(), self);
+  }
+  g_clear_object(&self->draft);
+  G_OBJECT_CLASS(app_text_view_parent_class)->dispose(object);
 }
 
 static void
 app_text_view_class_init(AppTextViewClass *klass)
 {
-  G_OBJECT_CLASS(klass)->finalize = app_text_view_finalize;
+  G_OBJECT_CLASS(klass)->dispose = app_text_view_dispose;
   GTK_WIDGET_CLASS(klass)->size_allocate = app_text_view_size_allocate;
 
   /* In place of the buffer's own history, for the keys and the context menu alike. */
@@ -258,6 +284,7 @@ app_text_view_new(AppDraft *draft)
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                           G_CALLBACK(theme_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(draft, "changed", G_CALLBACK(draft_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect(self, "notify::has-focus", G_CALLBACK(focus_changed_cb), NULL);
   g_object_connect(self->buffer, "swapped-object-signal::changed", buffer_changed_cb, self,
                    "swapped-object-signal::begin-user-action", begin_user_action_cb, self,
                    "swapped-object-signal::end-user-action", end_user_action_cb, self,

@@ -130,6 +130,8 @@ app_document_open(AppDocument *self, const AppSource *source)
 {
   set_origin(self, &source->origin);
   app_draft_open(self->draft, source->setup, source->text, source->origin.path);
+  if (source->defaults != NULL)
+    app_session_set_defaults(app_draft_get_session(self->draft), source->defaults);
   if (source->unsaved)
     app_draft_set_saved(self->draft, FALSE);
   g_signal_emit(self, signals[REPLACED], 0);
@@ -163,6 +165,8 @@ app_document_to_source(AppDocument *self)
 
   if (app_draft_get_fault(self->draft) != NULL || !app_draft_is_read(self->draft))
     source->text = g_strdup(app_draft_get_text(self->draft));
+  if (source->setup != NULL)
+    source->defaults = dde_setup_ref(app_session_get_defaults(app_draft_get_session(self->draft)));
   app_origin_copy(&source->origin, &self->origin);
   source->unsaved = app_document_is_unsaved(self);
   return source;

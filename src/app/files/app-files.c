@@ -120,10 +120,18 @@ open_requested_cb(AppFiles *files, const DdeSetup *setup)
   return TRUE;
 }
 
+static gboolean
+destroy_cb(gpointer window)
+{
+  gtk_window_destroy(window);
+  return G_SOURCE_REMOVE;
+}
+
+/* Not from within the answer: GTK cannot dispose of a dialog whose parent has gone before it. */
 static void
 destroy_window(AppFiles *files)
 {
-  gtk_window_destroy(GTK_WINDOW(files->window));
+  g_idle_add_full(G_PRIORITY_HIGH, destroy_cb, g_object_ref(files->window), g_object_unref);
 }
 
 static gboolean

@@ -120,22 +120,40 @@ void
 app_source_free(AppSource *source)
 {
   g_clear_pointer(&source->setup, dde_setup_unref);
+  g_clear_pointer(&source->defaults, dde_setup_unref);
   g_clear_pointer(&source->unclear, dde_xpp_import_free);
   app_origin_clear(&source->origin);
   g_free(source->text);
   g_free(source);
 }
 
+static void
+write_setup(GKeyFile *record, const char *key, const DdeSetup *setup)
+{
+  g_autofree char *text = setup != NULL ? dde_setup_to_text(setup) : NULL;
+
+  if (text != NULL)
+    g_key_file_set_string(record, GROUP, key, text);
+}
+
+static DdeSetup *
+read_setup(GKeyFile *record, const char *key, const char *name)
+{
+  g_autofree char *text = g_key_file_get_string(record, GROUP, key, NULL);
+  g_autoptr(DdeModel) model = text != NULL ? dde_model_parse(text, -1, name, NULL) : NULL;
+
+  return model != NULL ? dde_setup_new(model) : NULL;
+}
+
 char *
 app_source_to_record(const AppSource *source)
 {
   g_autoptr(GKeyFile) record = g_key_file_new();
-  g_autofree char *setup = source->setup != NULL ? dde_setup_to_text(source->setup) : NULL;
   g_autofree char *uri =
       source->origin.path != NULL ? g_filename_to_uri(source->origin.path, NULL, NULL) : NULL;
 
-  if (setup != NULL)
-    g_key_file_set_string(record, GROUP, "Setup", setup);
+  write_setup(record, "Setup", source->setup);
+  write_setup(record, "Defaults", source->defaults);
   if (source->text != NULL)
     g_key_file_set_string(record, GROUP, "Text", source->text);
   if (uri != NULL) {
@@ -152,12 +170,10 @@ app_source_load_record(const char *path)
 {
   g_autoptr(GKeyFile) record = g_key_file_new();
   g_autoptr(AppSource) source = app_source_new(NULL);
-  g_autoptr(DdeModel) model = NULL;
 
   if (!g_key_file_load_from_file(record, path, G_KEY_FILE_NONE, NULL))
     return NULL;
 
-  g_autofree char *setup = g_key_file_get_string(record, GROUP, "Setup", NULL);
   g_autofree char *uri = g_key_file_get_string(record, GROUP, "File", NULL);
   g_autofree char *checksum = g_key_file_get_string(record, GROUP, "Checksum", NULL);
 
@@ -167,11 +183,9 @@ app_source_load_record(const char *path)
     source->origin = (AppOrigin){g_filename_from_uri(uri, NULL, NULL), g_steal_pointer(&checksum),
                                  g_key_file_get_boolean(record, GROUP, "Writable", NULL)};
   source->origin.writable = source->origin.writable && source->origin.path != NULL;
-  if (setup != NULL)
-    model = dde_model_parse(setup, -1, source->origin.path, NULL);
-  if (model != NULL)
-    source->setup = dde_setup_new(model);
-  else if (source->text == NULL && source->unsaved)
-    source->text = g_steal_pointer(&setup);
+  source->setup = read_setup(record, "Setup", source->origin.path);
+  source->defaults = read_setup(record, "Defaults", NULL);
+  if (source->setup == NULL && source->text == NULL && source->unsaved)
+    source->text = g_key_file_get_string(record, GROUP, "Setup", NULL);
   return source->setup != NULL || source->text != NULL ? g_steal_pointer(&source) : NULL;
 }

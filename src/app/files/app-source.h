@@ -21,7 +21,8 @@ gboolean app_path_is_foreign(const char *path);
 /* Owns its fields. It has a setup, a text, or both. */
 typedef struct {
   DdeSetup *setup;
-  char *text; /* with a fault; the setup is then the last good one */
+  DdeSetup *defaults; /* for Reset, where they are not the setup; or NULL */
+  char *text;         /* with a fault; the setup is then the last good one */
   AppOrigin origin;
   gboolean unsaved;
   gboolean is_new;       /* the template, to be edited */
