@@ -52,10 +52,12 @@ print_usage(GPrintFunc print)
 int
 main(int argc, char **argv)
 {
+  const char *translations = g_getenv("SAMSCOPE_LOCALEDIR");
+
   setlocale(LC_ALL, "");
   /* Numbers in messages are as they would be typed. */
   setlocale(LC_NUMERIC, "C");
-  bindtextdomain(GETTEXT_PACKAGE, LOCALEDIR);
+  bindtextdomain(GETTEXT_PACKAGE, translations ? translations : LOCALEDIR);
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
   textdomain(GETTEXT_PACKAGE);
   g_set_print_handler(print_out);
