@@ -7,6 +7,8 @@
 #define WHEEL_FACTOR 1.35
 #define KEY_FACTOR 2.0
 #define PAN_STEP 0.15
+/* Of the keyboard's crosshair, in pixels. */
+#define POINT_STEP 6.0
 /* A touchpad reports pixels, and a wheel notches. */
 #define PIXELS_PER_NOTCH 25.0
 
@@ -217,7 +219,8 @@ zoom_action(GtkWidget *widget, const char *name, GVariant *factor)
   PlotRect rect;
 
   if (find_anchor(APP_PLOT(widget), &anchor, &rect))
-    zoom(APP_PLOT(widget), anchor, g_variant_get_double(factor), PLOT_ZOOM_AUTO);
+    zoom(APP_PLOT(widget), anchor, g_variant_get_double(factor),
+         g_str_equal(name, "plot.zoom-y") ? PLOT_ZOOM_Y : PLOT_ZOOM_AUTO);
 }
 
 static void
@@ -227,6 +230,42 @@ pan_action(GtkWidget *widget, const char *name, GVariant *fractions)
 
   g_variant_get(fractions, "(dd)", &across, &down);
   pan(APP_PLOT(widget), across, down);
+}
+
+/* The crosshair, for those without a pointer. It stays on the canvas, and may cross to any panel.
+ */
+static void
+point_action(GtkWidget *widget, const char *name, GVariant *pixels)
+{
+  AppPlot *self = APP_PLOT(widget);
+  PlotPoint at = self->pointer, by;
+  PlotRect rect;
+  g_autofree char *reading = NULL;
+
+  if (self->shown.plot == NULL || (isnan(at.x) && !find_anchor(self, &at, &rect)))
+    return;
+  g_variant_get(pixels, "(dd)", &by.x, &by.y);
+  do {
+    at = (PlotPoint){at.x + by.x, at.y + by.y};
+    if (at.x < 0 || at.y < 0 || at.x > self->canvas.width || at.y > self->canvas.height)
+      return;
+  } while (plot_panel_at(self->shown.plot, at) == NULL);
+
+  motion_cb(self, at.x, at.y);
+  reading = self->shown.plot != NULL ? plot_readout_text(self->shown.plot, at) : NULL;
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                 reading != NULL ? reading : "", -1);
+}
+
+static gboolean
+enter_cb(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+  AppPlot *self = APP_PLOT(widget);
+
+  if (self->shown.plot == NULL || isnan(self->pointer.x) || !gtk_widget_has_focus(widget))
+    return FALSE;
+  g_signal_emit_by_name(self, "clicked", self->pointer.x, self->pointer.y);
+  return TRUE;
 }
 
 static void
@@ -311,18 +350,27 @@ bind_keys(GtkWidgetClass *widget_class)
       {GDK_KEY_Down, 0, PAN_STEP},
   };
 
-  for (guint i = 0; i < G_N_ELEMENTS(zooms); i++)
+  for (guint i = 0; i < G_N_ELEMENTS(zooms); i++) {
+    gtk_widget_class_add_binding_action(widget_class, zooms[i].key, GDK_CONTROL_MASK, "plot.zoom-y",
+                                        "d", zooms[i].factor);
     gtk_widget_class_add_binding_action(widget_class, zooms[i].key, 0, "plot.zoom", "d",
                                         zooms[i].factor);
-  for (guint i = 0; i < G_N_ELEMENTS(pans); i++)
+  }
+  for (guint i = 0; i < G_N_ELEMENTS(pans); i++) {
+    gtk_widget_class_add_binding_action(widget_class, pans[i].key, GDK_SHIFT_MASK, "plot.point",
+                                        "(dd)", pans[i].across / PAN_STEP * POINT_STEP,
+                                        pans[i].down / PAN_STEP * POINT_STEP);
     gtk_widget_class_add_binding_action(widget_class, pans[i].key, 0, "plot.pan", "(dd)",
                                         pans[i].across, pans[i].down);
+  }
   for (guint number = 1; number <= 9; number++)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_0 + number, 0, "plot.toggle", "u",
                                         number);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_0, 0, "plot.reset-zoom", NULL);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Home, 0, "plot.reset-zoom", NULL);
   gtk_widget_class_add_binding(widget_class, GDK_KEY_Escape, 0, escape_cb, NULL);
+  gtk_widget_class_add_binding(widget_class, GDK_KEY_Return, 0, enter_cb, NULL);
+  gtk_widget_class_add_binding(widget_class, GDK_KEY_KP_Enter, 0, enter_cb, NULL);
 }
 
 void
@@ -336,6 +384,8 @@ app_plot_input_class_init(GtkWidgetClass *widget_class)
                G_TYPE_DOUBLE, G_TYPE_DOUBLE);
 
   gtk_widget_class_install_action(widget_class, "plot.zoom", "d", zoom_action);
+  gtk_widget_class_install_action(widget_class, "plot.zoom-y", "d", zoom_action);
+  gtk_widget_class_install_action(widget_class, "plot.point", "(dd)", point_action);
   gtk_widget_class_install_action(widget_class, "plot.pan", "(dd)", pan_action);
   gtk_widget_class_install_action(widget_class, "plot.reset-zoom", NULL, reset_zoom_action);
   gtk_widget_class_install_action(widget_class, "plot.toggle", "u", toggle_action);

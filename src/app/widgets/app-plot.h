@@ -2,12 +2,14 @@
  *
  * The picture is rasterised off the main thread, and only while the widget is mapped.
  *
- * Actions: plot.zoom(d factor), plot.pan((dd) fractions of a panel), plot.reset-zoom,
+ * Actions: plot.zoom(d factor), plot.zoom-y(d factor), plot.pan((dd) fractions of a panel),
+ * plot.point((dd) pixels to move the crosshair by), plot.reset-zoom,
  * plot.toggle(u number among the legend's entries that can be hidden)
  *
  * Signals:
  *   view-changed ()               the user zoomed, panned or hid a curve; a pan, once it ends
- *   clicked (double x, double y)  a click outside the legend, in pixels of app_plot_get_plot()
+ *   clicked (double x, double y)  a click outside the legend, or Enter, in pixels of
+ *                                 app_plot_get_plot()
  *   hovered (double x, double y)  likewise; NaN once the pointer leaves
  *   painted ()                    a new picture is ready for the next frame
  */
