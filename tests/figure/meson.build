@@ -3,9 +3,9 @@ figure_test_dep = declare_dependency(
   dependencies: [figure_dep, plot_test_dep],
 )
 
-foreach name : ['views', 'export']
+foreach name : ['views', 'export', 'step']
   test('figure-' + name,
-    executable('test-' + name, 'test-' + name + '.c', dependencies: figure_test_dep),
+    executable('test-' + name, 'test-' + name + '.c', dependencies: [figure_test_dep, support_dep]),
     depends: samscope_cli,
     suite: 'figure',
     kwargs: test_defaults,

@@ -1,2 +1,3 @@
 subdir('convergence')
 subdir('sweep')
+subdir('lesson')

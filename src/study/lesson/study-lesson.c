@@ -59,7 +59,7 @@ last_step(const Reader *reader)
 static DdeSetup *
 read_set(const DdeSetup *setup, const char *value, GError **error)
 {
-  g_auto(GStrv) assignments = g_strsplit(value, ";", -1);
+  g_auto(GStrv) assignments = g_strsplit(*value ? value : " ", ";", -1);
   DdeSetup *result = dde_setup_ref(setup);
 
   for (char **assignment = assignments; result && *assignment; assignment++) {
