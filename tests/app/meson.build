@@ -15,7 +15,7 @@ foreach name : ['worker', 'session', 'draft']
 endforeach
 
 # These open the real window.
-foreach name : ['editor', 'launch', 'sidebar', 'trajectory', 'accuracy', 'sweep']
+foreach name : ['editor', 'launch', 'sidebar', 'trajectory', 'teaching', 'accuracy', 'sweep']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, with_display, args: exe, suite: 'app', kwargs: test_defaults)
 endforeach

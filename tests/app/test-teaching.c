@@ -199,7 +199,7 @@ test_playing(void)
 
   app_test_set(window, "B=39");
   app_test_focus(app_slider_get_scale(slider));
-  app_test_xdotool("key F5");
+  activate(window, "win.play", NULL);
   APP_TEST_WAIT(app_test_value(window, "B") < 38.5);
   g_assert_true(app_session_get_dragging(session));
   app_test_enter(app_slider_get_field(slider), "7");

@@ -80,7 +80,8 @@ peak(const DdeSetup *setup)
 {
   double best = 0, highest = 0;
 
-  for (int B = 12; B <= 18; B++) {
+  for (int hundredths = 23; hundredths <= 29; hundredths++) {
+    const double B = hundredths / 100.0;
     g_autoptr(DdeSetup) moved =
         dde_setup_with_value(setup, dde_model_find_param(setup->model, "B"), B);
     const double Q = response(moved);
@@ -217,7 +218,7 @@ unit_of(const char *number)
 }
 
 static void
-check_step(const StudyLessonStep *step, const char *claims)
+check_step(const StudyLessonStep *step, const char *claims, GString *faults)
 {
   g_auto(GStrv) numbers = list_numbers(step->text);
   g_auto(GStrv) in_task = list_numbers(step->task);
@@ -228,10 +229,10 @@ check_step(const StudyLessonStep *step, const char *claims)
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
     g_assert_cmpint(curve(run, which)->stop, ==, SOLVE_STOP_DONE);
     if (run->traces[which].note)
-      g_test_fail_printf("%s: %s", step->heading, run->traces[which].note);
+      g_string_append(faults, run->traces[which].note);
   }
   if (run->warning && !strstr(claims, "!warned"))
-    g_test_fail_printf("%s: %s", step->heading, run->warning);
+    g_string_append(faults, run->warning);
 
   for (char **name = names; *name; name++) {
     if (**name == '!') {
@@ -242,7 +243,7 @@ check_step(const StudyLessonStep *step, const char *claims)
     const double value = evaluate(run, *name);
     g_assert_nonnull(*number);
     if (!(fabs(value - g_ascii_strtod(*number, NULL)) <= unit_of(*number) / 2))
-      g_test_fail_printf("%s: says %s, but %s is %g", step->heading, *number, *name, value);
+      g_string_append_printf(faults, "Says %s, but %s is %g. ", *number, *name, value);
     number++;
   }
   g_assert_null(*number);
@@ -256,6 +257,7 @@ test_lesson(gconstpointer data)
   g_auto(GStrv) names = study_lesson_builtins();
   g_autoptr(GError) error = NULL;
   g_autoptr(StudyLesson) lesson = study_lesson_open(names[index], &error);
+  g_autoptr(GString) faults = g_string_new(NULL);
 
   g_assert_no_error(error);
   g_assert_cmpuint(g_strv_length(names), ==, G_N_ELEMENTS(lessons));
@@ -268,8 +270,9 @@ test_lesson(gconstpointer data)
     g_assert_nonnull(lessons[index].steps[i]);
     g_assert_nonnull(step->task);
     g_assert_true(!strstr(step->text, "ghost") || study_pins_count(step->setup) > 0);
-    check_step(step, lessons[index].steps[i]);
+    check_step(step, lessons[index].steps[i], faults);
   }
+  g_assert_cmpstr(faults->str, ==, "");
 }
 
 int
