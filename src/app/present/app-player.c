@@ -117,6 +117,9 @@ play_action(GSimpleAction *action, GVariant *parameter, gpointer window)
     stop(self);
     return;
   }
+  /* The focus stays for a frame on a slider that has gone. */
+  if (slider != NULL && !gtk_widget_get_mapped(slider))
+    slider = NULL;
   for (guint i = 0; slider == NULL && i < self->sets->len; i++)
     if (gtk_widget_get_mapped(self->sets->pdata[i]))
       slider = gtk_widget_get_first_child(self->sets->pdata[i]);

@@ -82,7 +82,8 @@ show_hypotheses(AppStatus *self, const SolveHypotheses *hypotheses)
   g_autofree char *verdicts = g_strdup_printf("%s · %s", h1, h2);
   /* Translators: %s is a formula such as H² + 1/Ω. */
   g_autofree char *title = g_strdup_printf(_("Expect an error of order %s"), hypotheses->order);
-  g_autofree char *order = g_strdup_printf("O(%s)", hypotheses->order);
+  g_autofree char *order = g_strdup_printf(
+      g_str_has_prefix(hypotheses->order, "O(") ? "%s" : "O(%s)", hypotheses->order);
 
   show_text(self->verdicts, verdicts);
   show_text(self->order, order);

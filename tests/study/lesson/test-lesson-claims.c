@@ -80,7 +80,7 @@ peak(const DdeSetup *setup)
 {
   double best = 0, highest = 0;
 
-  for (int hundredths = 23; hundredths <= 29; hundredths++) {
+  for (int hundredths = 25; hundredths <= 27; hundredths++) {
     const double B = hundredths / 100.0;
     g_autoptr(DdeSetup) moved =
         dde_setup_with_value(setup, dde_model_find_param(setup->model, "B"), B);
