@@ -6,6 +6,9 @@
 #include "app/app-panes.h"
 #include "app/app-parts.h"
 
+/* Below this width the switcher stacks its icons, which leaves room for the model's title. */
+#define WIDE_WINDOW 1200
+
 struct _AppWindow {
   AdwApplicationWindow parent_instance;
 
@@ -132,6 +135,24 @@ add_actions(AppWindow *self)
 }
 
 static void
+width_changed_cb(AppWindow *self)
+{
+  const int width = gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(self)));
+
+  adw_view_switcher_set_policy(self->switcher, width < WIDE_WINDOW ? ADW_VIEW_SWITCHER_POLICY_NARROW
+                                                                   : ADW_VIEW_SWITCHER_POLICY_WIDE);
+}
+
+static void
+app_window_realize(GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS(app_window_parent_class)->realize(widget);
+  g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(widget)), "notify::width",
+                          G_CALLBACK(width_changed_cb), widget, G_CONNECT_SWAPPED);
+  width_changed_cb(APP_WINDOW(widget));
+}
+
+static void
 app_window_dispose(GObject *object)
 {
   AppWindow *self = APP_WINDOW(object);
@@ -151,6 +172,7 @@ app_window_class_init(AppWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
   G_OBJECT_CLASS(klass)->dispose = app_window_dispose;
+  widget_class->realize = app_window_realize;
 
   signals[PAGE_CHANGED] = g_signal_new("page-changed", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL,
                                        NULL, NULL, G_TYPE_NONE, 0);
