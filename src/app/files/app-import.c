@@ -32,13 +32,14 @@ static void
 fast_answered_cb(AppFiles *files, const char *response, GObject *dialog)
 {
   GtkWidget *choice = gtk_widget_get_first_child(g_object_get_data(dialog, "choices"));
-  g_autoptr(GError) shown = NULL;
+  GError *shown;
 
   if (!g_str_equal(response, "open"))
     return;
   while (!gtk_check_button_get_active(GTK_CHECK_BUTTON(choice)))
     choice = gtk_widget_get_next_sibling(choice);
   shown = app_files_open(files, g_object_get_data(dialog, "path"), gtk_widget_get_name(choice));
+  g_clear_error(&shown);
 }
 
 void
