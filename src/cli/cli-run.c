@@ -131,11 +131,9 @@ report(const SolveCurve *curve, SolveMethod asked)
     cli_note(_("Theorem 1 does not apply, so the averaged curve is drawn through the stroboscopic "
                "values of the true solution."));
 
-  if (curve->stop != SOLVE_STOP_DONE) {
+  if (curve->stop != SOLVE_STOP_DONE)
     g_printerr("samscope-cli: %s\n", curve->note);
-    return;
-  }
-  if (curve->note)
+  else if (curve->note)
     cli_warn(curve->note);
 
   g_autofree char *doubt = study_doubt(curve);

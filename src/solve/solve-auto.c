@@ -15,8 +15,12 @@
 #define MAX_PROBES 4096
 #define MAX_MICRO 16384
 #define MIN_LOCAL_TOL 1e-14
+/* From this tolerance up, plain micro steps cost less than the direct solver's. */
+#define LOOSE_TOL 1e-4
 /* Two runs this far apart say nothing about each other's error. */
 #define UNRELATED 0.1
+/* From the start, or from the first half of a run to the second. */
+#define STEEP_GROWTH 100
 /* A call inside the direct solver costs about as much as this many inside sam4. */
 #define DIRECT_CALL_COST 4
 
@@ -108,19 +112,68 @@ run_options(Auto *self)
 }
 
 /* When two runs both end at about the same time, the solution does, and only the approach counts.
- */
+ * But sam4's last steps reach past the end time, where trouble is no concern of this run. */
 static gsize
 count_judged(const Auto *self, const SolveCurve *curve)
 {
   const SolveCurve *best = self->best;
+  const double step = curve->method == SOLVE_METHOD_SAM4
+                          ? MIN(self->problem->tau, self->problem->until) / curve->steps
+                          : 0;
   gsize count = self->n_probes;
 
   if (best && best->stop != SOLVE_STOP_DONE && curve->stop != SOLVE_STOP_DONE &&
-      fabs(best->end - curve->end) <= 0.005 * curve->end &&
-      (curve->method != SOLVE_METHOD_SAM4 || curve->end * curve->steps > 100 * self->problem->tau))
+      fabs(best->end - curve->end) <= 0.005 * curve->end && curve->end >= 100 * step &&
+      curve->end + 2 * step < self->problem->until)
     while (count > 0 && self->probes[count - 1] > 0.95 * curve->end)
       count--;
   return count;
+}
+
+static double
+worse_gap(double gap, double other)
+{
+  return isnan(other) ? INFINITY : MAX(gap, other);
+}
+
+/* A transient can be over between two probes, but not between two steps. Each gap at a step point
+ * of @curve counts for the next probe. */
+static void
+compare_at_steps(const Auto *self, const SolveCurve *curve, const double *sizes, double *gaps)
+{
+  const gsize n_nodes = solve_curve_n_nodes(curve);
+
+  for (gsize node = 1, p = 0; node < n_nodes; node++) {
+    const double t = solve_curve_node_time(curve, node);
+
+    while (p + 1 < self->n_probes && self->probes[p] < t)
+      p++;
+    for (guint i = 0; i < self->problem->dimension; i++)
+      gaps[p] = worse_gap(
+          gaps[p], fabs(solve_curve_value(curve, i, t) - solve_curve_value(self->best, i, t)) /
+                       MAX(sizes[i], 1));
+  }
+}
+
+/* Long steps understate exponential growth, so two runs can agree only because both are still tiny.
+ * A variable that grows like that must also agree roughly on its own scale. */
+static void
+compare_growth(const Auto *self, const double *values, guint variable, double *gaps)
+{
+  const gsize n = self->problem->dimension, count = self->n_judged;
+  double early = 0, late = 0;
+
+  for (gsize p = 0; p < count; p++) {
+    double *size = 2 * p < count ? &early : &late;
+    *size = fmax(*size, fabs(values[p * n + variable]));
+  }
+
+  const double start = fabs(solve_bound(self->problem)->start[variable]), size = MAX(early, late);
+  const gboolean steep = size > STEEP_GROWTH * (start > 0 ? MIN(start, early) : early);
+  for (gsize p = 0; p < count && steep; p++) {
+    const double gap = fabs(values[p * n + variable] - self->values[p * n + variable]) / size;
+    gaps[p] = gap > UNRELATED ? MAX(gaps[p], gap) : gaps[p];
+  }
 }
 
 /* Makes @curve the best run. It is finer than the last in @source, by enough to divide a smooth
@@ -145,12 +198,19 @@ adopt(Auto *self, SolveCurve *curve, guint source, double gain)
     changed->at[p] = 0;
     for (guint i = 0; i < n; i++) {
       const double gap = fabs(values[p * n + i] - self->values[p * n + i]) / MAX(sizes[i], 1);
-      changed->at[p] = isnan(gap) ? INFINITY : MAX(changed->at[p], gap);
+      changed->at[p] = worse_gap(changed->at[p], gap);
     }
-    distance = p < self->n_judged ? MAX(distance, changed->at[p]) : distance;
   }
 
   if (self->best) {
+    if (curve->method == SOLVE_METHOD_SAM4 && source == MACRO &&
+        solve_curve_n_nodes(curve) > 3 * self->n_probes)
+      compare_at_steps(self, curve, sizes, changed->at);
+    for (guint i = 0; i < n; i++)
+      compare_growth(self, values, i, changed->at);
+    for (gsize p = 0; p < self->n_judged; p++)
+      distance = MAX(distance, changed->at[p]);
+
     /* Believe the gain that has been seen, up to the one expected; before any is, half of it. */
     const double seen = isfinite(changed->distance) ? changed->distance / distance : gain / 2;
     const double factor = distance > UNRELATED ? 1 : 1.25 / (fmax(fmin(seen, gain), 2) - 1);
@@ -230,6 +290,21 @@ choose_source(const Auto *self)
   return micro < macro ? MICRO : MACRO;
 }
 
+/* When N has run out of room, whether to go on with micro steps alone. They have no macro error. */
+static gboolean
+switch_to_plain(Auto *self, SolveOptions *options)
+{
+  if (self->best == NULL || self->tol < LOOSE_TOL || solve_bound(self->problem)->rough ||
+      direct_cost(self) >= (double) options->effort)
+    return FALSE;
+
+  g_clear_pointer(&self->best, solve_curve_unref);
+  set_source(self, MACRO, 0);
+  set_source(self, MICRO, INFINITY);
+  options->micro = MAX(options->micro, 16);
+  return TRUE;
+}
+
 /* Gives FALSE when the direct solver should take over. */
 static gboolean
 refine_sam4(Auto *self)
@@ -237,6 +312,7 @@ refine_sam4(Auto *self)
   const SolveProblem *problem = self->problem;
   SolveOptions options = run_options(self);
   guint source = MACRO;
+  gboolean plain = FALSE;
 
   options.steps = solve_sam4_min_steps(problem);
   options.micro = 4;
@@ -244,11 +320,14 @@ refine_sam4(Auto *self)
     options.micro *= 2;
 
   while (!is_cancelled(self)) {
+    if (!plain && options.steps > solve_sam4_max_steps(problem))
+      plain = switch_to_plain(self, &options);
+
     const double cost = solve_sam4_calls(problem, options.steps, options.micro);
     const gboolean estimated = !isnan(self->sources[MICRO].distance);
     const gboolean direct_fits = direct_cost(self) < (double) options.effort;
 
-    if (MAX(options.steps, 2) > solve_sam4_max_steps(problem) ||
+    if ((!plain && MAX(options.steps, 2) > solve_sam4_max_steps(problem)) ||
         (cost > direct_cost(self) && direct_fits))
       return estimated && !direct_fits;
     if (estimated && (self->calls + cost > (double) options.effort || options.micro > MAX_MICRO))
@@ -259,14 +338,18 @@ refine_sam4(Auto *self)
       return self->best != NULL && !direct_fits;
 
     const gboolean macro_passed = first_failure(self, MACRO, MACRO, self->tol) == self->n_probes;
-    adopt(self, curve, source, 16);
+    adopt(self, curve, plain ? MICRO : source, 16);
     /* N was judged on another solution than the one that this ν reveals. */
-    if (source == MICRO && macro_passed && self->sources[MICRO].distance > UNRELATED)
+    if (!plain && source == MICRO && macro_passed && self->sources[MICRO].distance > UNRELATED)
       set_source(self, MACRO, INFINITY);
+    /* Two runs that both miss a feature of the period agree. */
+    for (gsize p = 0; p < self->n_probes && options.micro / 2 < solve_bound(problem)->min_micro;
+         p++)
+      self->sources[MICRO].at[p] = INFINITY;
     if (is_good_enough(self))
       break;
 
-    source = choose_source(self);
+    source = plain ? MICRO : choose_source(self);
     *(source == MACRO ? &options.steps : &options.micro) *= 2;
   }
   return TRUE;

@@ -139,7 +139,8 @@ set_samples(Averaged *self, guint size, double tol)
   self->f = machine_over_period(self->f_program, self->fourier);
   self->derivatives = machine_over_period(self->derivative_program, self->fourier);
   self->G = g_new0(double, 2 * (gsize) size * problem->dimension);
-  self->unresolved = self->system.abandon = FALSE;
+  self->unresolved = size <= solve_bound(problem)->min_micro;
+  self->system.abandon = FALSE;
   /* The mean is off by about the square of the tail, and the 1/Ω term by the tail itself. */
   self->tail_limit = MIN(sqrt(tol) / 10, tol * problem->omega * size);
 
@@ -310,7 +311,7 @@ solve_averaged(const SolveProblem *problem, const SolveOptions *options, GError 
   /* Starting again with more samples, not switching on the way, keeps the right-hand side smooth.
    */
   const guint max_size = resolved.tol < 1e-7 ? MAX_SAMPLES : MAX_DRAFT_SAMPLES;
-  while (size < 2 * bound->harmonics + 6 && size < max_size)
+  while (size < MAX(2 * bound->harmonics + 6, bound->min_micro + 1) && size < max_size)
     size *= 2;
   do {
     g_clear_pointer(&curve, solve_curve_unref);

@@ -37,6 +37,18 @@ slope(SolveSystem *system, guint stage, const double *x, const double *delayed, 
     result[i] = field->f[i][0];
 }
 
+/* A smooth but narrow peak in each period could lie between the stages of a longer step. Jumps have
+ * many harmonics too, but steps land on them. */
+static double
+longest_step(const SolveProblem *problem)
+{
+  const SolveBound *bound = solve_bound(problem);
+  const guint harmonics = bound->rough ? 0 : bound->harmonics;
+  const guint steps = harmonics == SOLVE_UNRESOLVED ? SOLVE_TRIAL_PHASES : MAX(harmonics, 4);
+
+  return problem->period > 0 ? problem->period / steps : INFINITY;
+}
+
 SolveCurve *
 solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, double shrink,
                     GError **error)
@@ -49,7 +61,7 @@ solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, do
                  .n_delays = problem->n_delays,
                  .delays = problem->delays,
                  .field = field,
-                 .max_step = problem->period > 0 ? problem->period / 4 : INFINITY,
+                 .max_step = longest_step(problem),
                  .begin = begin,
                  .slope = slope},
       .dimension = problem->dimension,

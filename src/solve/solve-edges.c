@@ -222,7 +222,7 @@ measure_gaps(SolveEdges *edges)
 {
   const double *t = &g_array_index(edges->times, double, 0);
 
-  edges->finest = fmin(edges->finest, edges->shortest_period / 4);
+  edges->finest_repeated = edges->shortest_period / 4;
   for (guint i = 1; i < edges->times->len; i++)
     edges->finest = fmin(edges->finest, t[i] - t[i - 1]);
   for (guint i = 1; i < edges->series->len; i++) {
@@ -231,8 +231,9 @@ measure_gaps(SolveEdges *edges)
     const double gap = fabs(remainder(b.first - a.first, a.spacing));
 
     if (a.spacing == b.spacing && gap > 1e-9 * a.spacing)
-      edges->finest = fmin(edges->finest, gap);
+      edges->finest_repeated = fmin(edges->finest_repeated, gap);
   }
+  edges->finest = fmin(edges->finest, edges->finest_repeated);
 }
 
 SolveEdges *

@@ -11,6 +11,7 @@ typedef struct {
   GArray *series;         /* edges that repeat */
   double shortest_period; /* of anything periodic in t, or infinity */
   double finest; /* the longest step that is sure to meet every feature in t, or infinity */
+  double finest_repeated; /* the same for the features that repeat */
 } SolveEdges;
 
 /* For the right-hand sides @roots, one for each variable, integrated with these delays. */

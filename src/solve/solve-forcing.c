@@ -7,8 +7,7 @@
 #include "model/eval/dde-calculus.h"
 #include "model/eval/dde-phase.h"
 
-/* A prime, so that no harmonic looks like a constant. */
-#define N_PHASES 251
+#define N_PHASES SOLVE_TRIAL_PHASES
 #define N_STATES 2
 /* Growth is read between these multiples of Ω, where the leading power has taken over. */
 #define LOW_SCALE 0x1p16

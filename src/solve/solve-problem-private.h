@@ -6,6 +6,8 @@
 
 /* `harmonics` of an f whose Fourier coefficients do not die away, such as a square wave. */
 #define SOLVE_UNRESOLVED 100
+/* The phases at which f is tried: a prime number, so that no harmonic looks like a constant. */
+#define SOLVE_TRIAL_PHASES 251
 
 typedef struct {
   SolveProblem problem;
@@ -24,6 +26,7 @@ typedef struct {
   double *start;
   gboolean constant_history;
   guint harmonics; /* the highest multiple of θ that matters in f at a typical state */
+  guint min_micro; /* with fewer steps in a period, a harmonic or a pulse may go unseen */
   gboolean rough;  /* f or φ has a jump or a corner somewhere */
 } SolveBound;
 

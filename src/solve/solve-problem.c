@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "model/eval/dde-calculus.h"
+#include "solve/solve-edges.h"
 #include "solve/solve-forcing.h"
 
 #define DEFAULT_STEPS 4
@@ -155,6 +156,18 @@ bind_graph(SolveBound *self, const Binding *binding)
     self->constant_history &= dde_graph_node(self->graph, self->history[i])->op == DDE_OP_CONST;
 }
 
+/* Samples of a period miss a narrow pulse, and overlook a faint harmonic that a grid of steps would
+ * take for a constant. The equations show both. */
+static void
+find_fine_features(SolveBound *self)
+{
+  g_autoptr(SolveEdges) edges = solve_edges_new(&self->problem, self->rhs, NULL, 0);
+  const double micro = ceil(self->problem.period / (2 * edges->finest_repeated) * (1 - 1e-9));
+
+  self->min_micro = (guint) MIN(micro, G_MAXINT);
+  self->harmonics = MAX(self->harmonics, MIN(self->min_micro / 2, SOLVE_UNRESOLVED));
+}
+
 static void
 choose_steps(SolveProblem *problem)
 {
@@ -197,6 +210,8 @@ solve_problem_new(const DdeSetup *setup, GError **error)
     return NULL;
 
   bind_graph(self, &(Binding){setup->values, delay_index});
+  if (!problem->not_averageable)
+    find_fine_features(self);
   choose_steps(problem);
   return g_steal_pointer(&problem);
 }

@@ -29,12 +29,16 @@ solve_stepper_init(SolveStepper *stepper, const SolveProblem *problem, SolveSyst
                    double tol)
 {
   const gsize n = problem->dimension;
+  double size = 0;
 
+  for (gsize i = 0; i < n; i++)
+    size = MAX(size, fabs(solve_bound(problem)->start[i]));
   *stepper = (SolveStepper){
       .system = system,
       .dimension = problem->dimension,
       .tol = tol,
       .span = problem->until,
+      .noise = 1e-17 * (size > 0 ? MIN(1e3 * size, 1) : 1),
       .x = g_memdup2(solve_bound(problem)->start, n * sizeof(double)),
       .past = solve_dense_new(problem->dimension),
       .next = g_new0(double, n),
@@ -162,7 +166,7 @@ size_floor(const SolveStepper *self, double h)
     return 1;
   for (guint i = 0; i < self->dimension; i++)
     size = MAX(size, MAX(self->peak[i], fabs(self->x[i])));
-  return 1e-6 * MIN(size, 1) + 1e-17 * h / self->tol;
+  return 1e-6 * MIN(size, 1) + self->noise * h / self->tol;
 }
 
 static inline double

@@ -39,7 +39,8 @@ typedef struct {
   SolveSystem *system;
   guint dimension;
   double tol;
-  double span; /* the length of the run */
+  double span;  /* the length of the run */
+  double noise; /* a slope this small may be rounding alone */
 
   double t;
   double *x;

@@ -6,17 +6,28 @@
 
 #define STENCIL 6
 #define MAX_NODES 4096
+#define MAX_KEPT 8192
 
 typedef struct {
   SolveCurveBase base;
   SolveCurve *oscillatory;
   double stride; /* between nodes: a whole number of periods */
+  double *kept;  /* x(kT) by k and variable, when they are few; or NULL */
 } StrobeCurve;
 
 gboolean
 solve_theorem_applies(const SolveProblem *problem)
 {
   return problem->forcing == SOLVE_FORCING_WEAK || problem->forcing == SOLVE_FORCING_STRONG;
+}
+
+static double
+strobe_value(const StrobeCurve *self, guint variable, double k)
+{
+  const SolveProblem *problem = self->oscillatory->problem;
+
+  return self->kept ? self->kept[(gsize) k * problem->dimension + variable]
+                    : solve_curve_value(self->oscillatory, variable, k * problem->period);
 }
 
 static double
@@ -44,8 +55,7 @@ curve_value(const SolveCurve *curve, guint variable, double t)
     nodes[k] = k;
   solve_lagrange(nodes, count, place - start, weights);
   for (guint k = 0; k < count; k++)
-    sum += weights[k] *
-           solve_curve_value(((const StrobeCurve *) curve)->oscillatory, variable, (start + k) * T);
+    sum += weights[k] * strobe_value((const StrobeCurve *) curve, variable, start + k);
   return sum;
 }
 
@@ -66,6 +76,7 @@ static void
 curve_clear(SolveCurve *curve)
 {
   solve_curve_unref(((StrobeCurve *) curve)->oscillatory);
+  g_free(((StrobeCurve *) curve)->kept);
 }
 
 SolveCurve *
@@ -85,6 +96,15 @@ solve_strobe_curve(const SolveCurve *oscillatory)
   self->stride = problem->period * MAX(ceil(periods / n_nodes), 1);
   self->base.n_nodes = (gsize) (oscillatory->end / self->stride * (1 + 1e-13)) + 1;
   self->base.n_pieces = self->base.n_nodes / 4;
+
+  if ((periods + 1) * problem->dimension <= MAX_KEPT) {
+    const gsize count = (gsize) (periods * (1 + 1e-13)) + 1;
+
+    self->kept = g_new(double, count * problem->dimension);
+    for (gsize k = 0; k < count; k++)
+      solve_curve_eval(oscillatory, (double) k * problem->period,
+                       self->kept + k * problem->dimension);
+  }
 
   curve->stroboscopic = TRUE;
   curve->stop = oscillatory->stop;

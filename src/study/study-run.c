@@ -165,6 +165,14 @@ count_direct_calls(StudyRun *run, const SolveCurve *curve, const SolveMonitor *m
   }
 }
 
+/* Whether @reference meets the end of the solution, and @curve steps over it. */
+static gboolean
+ends_before(const SolveCurve *reference, const SolveCurve *curve)
+{
+  return reference->stop != SOLVE_STOP_DONE && reference->stop != SOLVE_STOP_LIMIT &&
+         reference->end < curve->end * (curve->stop == SOLVE_STOP_DONE ? 1 : 0.99);
+}
+
 static char *
 compose_warning(const StudyRun *run)
 {
@@ -179,6 +187,10 @@ compose_warning(const StudyRun *run)
     return g_strdup_printf(_("SAM breaks down at t = %.4g, although the averaged solution goes on. "
                              "Try a smaller H or a larger ν."),
                            sam->end);
+  if (averaged && ends_before(averaged, sam))
+    return g_strdup_printf(
+        _("The averaged solution ends at t = %.6g, so SAM's values after that mean nothing."),
+        averaged->end);
   if (run->sam_error.relative > LARGE_ERROR)
     return g_strdup_printf(_("SAM is off by up to %.2g from the averaged solution, so its values "
                              "are unreliable. Try a smaller H, a larger ν or a larger Ω."),
@@ -285,9 +297,37 @@ study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GError **err
   return run;
 }
 
+/* Sets a run of sam4 with given steps against a rough run of auto. */
+static char *
+doubt_sam4(const SolveCurve *curve)
+{
+  const guint64 effort = qualities[STUDY_QUALITY_DRAFT].effort;
+  const SolveOptions options = {
+      .tol = LARGE_ERROR / 20, .effort = 4 * effort, .max_calls = 16 * effort};
+  g_autoptr(SolveCurve) check = solve_run(curve->problem, SOLVE_METHOD_AUTO, &options, NULL);
+
+  if (check == NULL)
+    return NULL;
+
+  StudyGap gap = study_gap_at_strobes(curve, check);
+  const gboolean wrong =
+      gap.relative > LARGE_ERROR && gap.largest > 10 * MIN(check->error_estimate, options.tol);
+  const gboolean ends_early = curve->stop != SOLVE_STOP_DONE && curve->end < 0.9 * check->end;
+
+  study_gap_clear(&gap);
+  if (!wrong && !ends_early && !ends_before(check, curve))
+    return NULL;
+  return g_strdup_printf(_("With N = %u and ν = %u, sam4 is far from the true solution. Raise "
+                           "them, or use --method auto."),
+                         curve->steps, curve->micro);
+}
+
 char *
 study_doubt(const SolveCurve *curve)
 {
+  if (curve->method == SOLVE_METHOD_SAM4 && isnan(curve->error_estimate))
+    return doubt_sam4(curve);
+
   const gboolean is_sam =
       curve->method == SOLVE_METHOD_SAM || curve->method == SOLVE_METHOD_SAM_FORWARD;
   g_autoptr(StudyRun) run = is_sam ? study_run_new(curve->problem->setup, NULL) : NULL;

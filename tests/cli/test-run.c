@@ -147,6 +147,34 @@ test_warnings(void)
   cli_test_fails("run toggle --method auto --tol 1e-17", 0, "not reached from t = 0");
 }
 
+/* Fixed steps can pass the end of a solution, or blow up where it does not. */
+static void
+test_fixed_steps_are_doubted(void)
+{
+  static const struct {
+    const char *slope;
+    const char *method;
+    int code;
+    const char *message;
+  } cases[] = {
+      {"1/(1 - t)^2", "sam", 0, "averaged solution ends at t = 1,"},
+      {"1/(1 - t)^2", "sam4", 0, "far from the true solution"},
+      {"-3000*x", "sam4", 1, "far from the true solution"},
+      {"-3000*x", "sam --steps 256", 1, "averaged solution goes on"},
+      {"cos(16*Omega*t)", "sam4 --micro 8", 0, "far from the true solution"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *model = g_strdup_printf(
+        "x' = %s + sin(Omega*t)\nhistory x = 1\nparam Omega = 1e8\nuntil 1.7\n", cases[i].slope);
+    g_autofree char *path = write_temporary(model);
+    g_autofree char *arguments = g_strdup_printf("run '%s' --method %s", path, cases[i].method);
+
+    cli_test_fails(arguments, cases[i].code, cases[i].message);
+    g_unlink(path);
+  }
+}
+
 static void
 test_check(void)
 {
@@ -174,6 +202,9 @@ test_builtins_run_without_a_warning(void)
     g_assert_nonnull(strstr(list.out, *name));
     g_assert_cmpint(result.code, ==, 0);
     g_assert_cmpstr(result.err, ==, "");
+
+    g_auto(CliResult) fourth = cli_test_run("run %s --method sam4", *name);
+    g_assert_cmpstr(fourth.err, ==, "");
   }
 }
 
@@ -187,6 +218,7 @@ main(int argc, char **argv)
   g_test_add_func("/run/blow-up-keeps-its-rows", test_blow_up_keeps_its_rows);
   g_test_add_func("/run/writing", test_writing);
   g_test_add_func("/run/warnings", test_warnings);
+  g_test_add_func("/run/fixed-steps", test_fixed_steps_are_doubted);
   g_test_add_func("/run/builtins", test_builtins_run_without_a_warning);
   g_test_add_func("/check/fault-in-a-file", test_fault_in_a_file);
   g_test_add_func("/check/hypotheses", test_check);

@@ -201,6 +201,80 @@ test_pulses_are_not_stepped_over(void)
 }
 
 static void
+assert_end_value(const char *model, const char *settings, SolveMethod method, double expected,
+                 double tolerance)
+{
+  g_autoptr(SolveCurve) curve = support_solve(model, settings, method);
+
+  g_test_message("%s", model);
+  g_assert_null(curve->note);
+  g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, curve->problem->until), expected,
+                                 tolerance);
+}
+
+/* Each run is a whole number of periods, so x gains the mean of its forcing. */
+static void
+test_fine_features_of_a_period(void)
+{
+  static const struct {
+    const char *forcing;
+    SolveMethod method;
+    double mean;
+  } cases[] = {
+      {"cos(Omega*t) + 5e-4*cos(16*Omega*t)", SOLVE_METHOD_AUTO, 0},
+      {"cos(Omega*t) + 5e-4*cos(16*Omega*t)", SOLVE_METHOD_AVERAGED, 0},
+      {"1000*(mod(Omega*t + 2, 2*pi) < 0.002*pi)", SOLVE_METHOD_AUTO, 1},
+      {"exp(-1e5*(1 - cos(Omega*t - 1)))*sqrt(2e5*pi)", SOLVE_METHOD_DIRECT, 1 + 1 / 8e5},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *model =
+        g_strdup_printf("x' = %s\nhistory x = 1\nparam Omega = 400*pi\nuntil 1", cases[i].forcing);
+    assert_end_value(model, "", cases[i].method, 1 + cases[i].mean, 1e-6);
+  }
+}
+
+static void
+test_short_transient(void)
+{
+  g_autoptr(SolveCurve) curve =
+      support_solve("x' = -300*x + 1e-9*sin(Omega*t)\nhistory x = 1\nparam Omega = 1e8\nuntil 20",
+                    "tol=1e-4", SOLVE_METHOD_AUTO);
+
+  g_assert_null(curve->note);
+  for (guint k = 1; k < 100; k++)
+    g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, k * 2e-4), exp(-0.06 * k), 1e-4);
+}
+
+static void
+test_growth_from_a_tiny_start(void)
+{
+  const char *model =
+      "x' = 3*x*(1 - x) + x*cos(Omega*t)\nhistory x = 1e-20\nparam Omega = 1e9\nuntil 30";
+
+  assert_end_value(model, "", SOLVE_METHOD_AUTO, 1, 1e-6);
+  assert_end_value(model, "until=15", SOLVE_METHOD_AVERAGED, 1 / (1 + 1e20 * exp(-45)), 1e-7);
+}
+
+static void
+test_blow_up_just_after_the_end(void)
+{
+  assert_end_value(
+      "x' = x^2 + 0*x(t - 0.3) + 1e-9*cos(Omega*t)\nhistory x = 1\nparam Omega = 1e7\nuntil 0.999",
+      "tol=1e-4", SOLVE_METHOD_AUTO, 1000, 0.1);
+}
+
+static void
+test_loose_tolerance_with_few_periods(void)
+{
+  g_autoptr(SolveCurve) curve = support_solve("kapitza", "Omega=3200 tol=2e-4", SOLVE_METHOD_AUTO);
+  g_autoptr(SolveCurve) direct = support_solve("kapitza", "Omega=3200", SOLVE_METHOD_DIRECT);
+
+  g_assert_cmpint(curve->method, ==, SOLVE_METHOD_SAM4);
+  g_assert_cmpfloat(support_distance(curve, direct, 400), <, MIN(2e-4, 10 * curve->error_estimate));
+}
+
+static void
 assert_envelope(const SolveCurve *curve, guint variable, double from, double to, guint columns)
 {
   g_autofree double *low = g_new(double, columns), *high = g_new(double, columns);
@@ -278,6 +352,11 @@ main(int argc, char **argv)
   g_test_add_func("/auto/chaos", test_chaos);
   g_test_add_func("/auto/square-wave", test_square_wave);
   g_test_add_func("/auto/pulses", test_pulses_are_not_stepped_over);
+  g_test_add_func("/auto/fine-features", test_fine_features_of_a_period);
+  g_test_add_func("/auto/short-transient", test_short_transient);
+  g_test_add_func("/auto/tiny-start", test_growth_from_a_tiny_start);
+  g_test_add_func("/auto/blow-up-after-the-end", test_blow_up_just_after_the_end);
+  g_test_add_func("/auto/loose-tolerance", test_loose_tolerance_with_few_periods);
   g_test_add_func("/auto/waveform", test_waveform_late_in_a_fast_run);
   g_test_add_func("/curve/envelope", test_envelope);
   return g_test_run();
