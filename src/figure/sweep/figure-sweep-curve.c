@@ -73,7 +73,9 @@ figure_sweep_find_peaks(const StudySweepResult *result)
                           2 * result->sweep->tol * MAX(fabs(range.min), fabs(range.max)));
 
   for (guint i = 0; i < points->len; i++)
-    if (falls_away(result, points, i, -1, drop) && falls_away(result, points, i, 1, drop))
+    /* The first test looks at one neighbour, and spares most points the long walk. */
+    if (falls_away(result, points, i, 1, 0) && falls_away(result, points, i, -1, drop) &&
+        falls_away(result, points, i, 1, drop))
       g_array_append_val(rising, g_array_index(points, guint, i));
   g_array_sort_with_data(rising, compare_by, (gpointer) result->values);
   for (guint i = rising->len; i > 0 && peaks->len < MAX_PEAKS; i--)

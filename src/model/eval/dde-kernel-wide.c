@@ -2,6 +2,7 @@
  *
  * SLEEF's finz and cinz functions are the ones whose result in a lane does not depend on the other
  * lanes. The finz ones also agree to the bit between AVX2 and AVX-512. */
+#include "model/eval/dde-kernel-wide.h"
 #include "model/eval/dde-kernel.h"
 
 #ifdef __x86_64__
@@ -52,6 +53,16 @@ truth(Mask holds, Vector a, Vector b)
   _Pragma("GCC unroll 8") for (gsize i = 0; i < count; i++) to[i] = (value);                       \
   break
 
+#define PAIRS(first, value)                                                                        \
+  case DDE_CODE_PAIR(first, DDE_THEN_ADD):                                                         \
+    EACH((value) + c[i]);                                                                          \
+  case DDE_CODE_PAIR(first, DDE_THEN_SUB):                                                         \
+    EACH(-c[i] + (value));                                                                         \
+  case DDE_CODE_PAIR(first, DDE_THEN_SUB_FROM):                                                    \
+    EACH(c[i] - (value));                                                                          \
+  case DDE_CODE_PAIR(first, DDE_THEN_MUL):                                                         \
+    EACH(c[i] * (value))
+
 static inline __attribute__((always_inline)) void
 interpret(const DdeInstruction *code, double *registers, const gsize lanes)
 {
@@ -62,6 +73,7 @@ interpret(const DdeInstruction *code, double *registers, const gsize lanes)
   for (; code->op != DDE_CODE_END; code++) {
     Vector *const to = r + code->to * count;
     const Vector *const a = r + code->a * count, *const b = r + code->b * count;
+    const Vector *const c = r + code->c * count;
 
     switch (code->op) {
     case DDE_CODE_COPY:
@@ -83,6 +95,10 @@ interpret(const DdeInstruction *code, double *registers, const gsize lanes)
     case DDE_CODE_LAST_DIV:
     case DDE_CODE_DIV_LAST:
       EACH(a[i] / b[i]);
+      PAIRS(DDE_OP_ADD, a[i] + b[i]);
+      PAIRS(DDE_OP_SUB, a[i] - b[i]);
+      PAIRS(DDE_OP_MUL, a[i] * b[i]);
+      PAIRS(DDE_OP_DIV, a[i] / b[i]);
     case DDE_OP_ABS:
       EACH((Vector) ((Mask) a[i] & G_MAXINT64));
     case DDE_OP_HEAV:
@@ -98,7 +114,7 @@ interpret(const DdeInstruction *code, double *registers, const gsize lanes)
     case DDE_OP_LE:
       EACH(truth(a[i] <= b[i], a[i], b[i]));
     case DDE_OP_IF:
-      EACH(unless_nan(pick(a[i] != 0, b[i], r[code->c * count + i]), a[i], zero));
+      EACH(unless_nan(pick(a[i] != 0, b[i], c[i]), a[i], zero));
 #ifdef SLEEF
     case DDE_OP_SQRT:
       EACH(SQRT(a[i]));

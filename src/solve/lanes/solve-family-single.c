@@ -102,7 +102,7 @@ solve_family_run_single(const SolveFamily *family, const SolveMember *member, do
   g_autoptr(SolveCurve) curve =
       problem ? solve_run(problem, SOLVE_METHOD_AUTO, &options, NULL) : NULL;
 
-  *to.life = curve ? MIN(curve->end, until) : 0;
+  *to.life = curve && curve->stop != SOLVE_STOP_LIMIT ? MIN(curve->end, until) : NAN;
   *trusted = curve && curve->trusted_until >= curve->end && curve->stop != SOLVE_STOP_LIMIT;
   if (curve == NULL || curve->stop != SOLVE_STOP_DONE)
     return !g_cancellable_is_cancelled(monitor->cancellable);

@@ -117,6 +117,7 @@ int solve_steps_compare(const SolveSteps *a, const SolveSteps *b);
 gboolean solve_family_run(const SolveFamily *family, const SolveMember *members,
                           const SolveSteps *steps, gsize count, const double *nudge,
                           const SolveMonitor *monitor, double *records);
-/* One member by the method `auto`. @trusted says whether it met @tol. */
+/* One member by the method `auto`. @trusted says whether it met @tol. A run that is out of reach
+ * has a life of NaN. */
 gboolean solve_family_run_single(const SolveFamily *family, const SolveMember *member, double tol,
                                  const SolveMonitor *monitor, double *record, gboolean *trusted);

@@ -123,6 +123,11 @@ gboolean solve_lanes_go_on(SolveLanes *self);
 
 void solve_lanes_run_macro(SolveLanes *self);
 
+/* solve-lanes-pairs.c */
+
+/* Makes @program faster, and fit for wide machines only. */
+void solve_lanes_pair_up(DdeProgram *program);
+
 /* solve-lanes-past.c */
 
 /* The doubles in each lane for @steps steps of the past. */
