@@ -143,19 +143,28 @@ shade_failures(const StudySweepResult *result, const GArray *points, const PlotP
 static PlotAxis *
 add_value_axis(const StudySweepResult *result, gboolean peaked, Plot *plot)
 {
-  const StudySweep *sweep = result->sweep;
-  g_autofree char *label = figure_sweep_measure_markup(sweep);
-  PlotRange range = value_range(result);
-  const gboolean log = figure_sweep_wants_log(sweep, range);
+  g_autofree char *label = figure_sweep_measure_markup(result->sweep);
+  PlotAxisSpec spec = {
+      .key = "value", .label = label, .range = value_range(result), .pad = 0.05, .follows = TRUE};
+  PlotRange held;
 
-  if (peaked && !log)
-    range.max += 0.06 * (range.max - range.min);
-  return plot_add_axis(plot, &(PlotAxisSpec){.key = "value",
-                                             .label = label,
-                                             .log = log,
-                                             .range = range,
-                                             .pad = 0.05,
-                                             .follows = TRUE});
+  spec.log = figure_sweep_wants_log(result->sweep, spec.range);
+  if (peaked && !spec.log)
+    spec.range.max += 0.06 * (spec.range.max - spec.range.min);
+
+  /* During a drag the axis holds still, but stretches before it loses the curve. */
+  if (plot_view_get_held(plot_view(plot), spec.key, &held) &&
+      !plot_view_get_range(plot_view(plot), spec.key, NULL) && !spec.log) {
+    const double room = spec.pad * (spec.range.max - spec.range.min);
+
+    if (spec.range.min < held.min || spec.range.max > held.max) {
+      spec.range =
+          (PlotRange){MIN(spec.range.min - room, held.min), MAX(spec.range.max + room, held.max)};
+      spec.key = NULL;
+      spec.pad = 0;
+    }
+  }
+  return plot_add_axis(plot, &spec);
 }
 
 void
