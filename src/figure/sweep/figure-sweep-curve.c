@@ -155,11 +155,12 @@ add_value_axis(const StudySweepResult *result, gboolean peaked, Plot *plot)
   /* During a drag the axis holds still, but stretches before it loses the curve. */
   if (plot_view_get_held(plot_view(plot), spec.key, &held) &&
       !plot_view_get_range(plot_view(plot), spec.key, NULL) && !spec.log) {
-    const double room = spec.pad * (spec.range.max - spec.range.min);
+    const double room =
+        2 * spec.pad * (MAX(spec.range.max, held.max) - MIN(spec.range.min, held.min));
 
     if (spec.range.min < held.min || spec.range.max > held.max) {
-      spec.range =
-          (PlotRange){MIN(spec.range.min - room, held.min), MAX(spec.range.max + room, held.max)};
+      spec.range = (PlotRange){spec.range.min < held.min ? spec.range.min - room : held.min,
+                               spec.range.max > held.max ? spec.range.max + room : held.max};
       spec.key = NULL;
       spec.pad = 0;
     }

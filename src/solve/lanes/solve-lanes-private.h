@@ -121,7 +121,7 @@ gboolean solve_lanes_go_on(SolveLanes *self);
 
 /* solve-lanes-macro.c */
 
-void solve_lanes_run_macro(SolveLanes *self);
+void solve_lanes_run_macro(SolveLanes *lanes);
 
 /* solve-lanes-pairs.c */
 

@@ -142,7 +142,7 @@ adopt_sweep(StudyMerge *self, const char *identity, const char *name, GError **e
   if (self->sweep)
     self->features =
         g_try_new0(double, self->sweep->n_points *study_measure_n_features(self->sweep));
-  if (self->features == NULL) {
+  if (self->sweep == NULL || self->features == NULL) {
     g_clear_pointer(&self->sweep, study_sweep_unref);
     g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
                 _("%s is damaged: its last row does not describe a sweep."), name);
