@@ -347,7 +347,7 @@ refine_sam4(Auto *self)
          p++)
       self->sources[MICRO].at[p] = INFINITY;
     if (is_good_enough(self))
-      break;
+      return plain || !solve_forcing_spins(curve);
 
     source = plain ? MICRO : choose_source(self);
     *(source == MACRO ? &options.steps : &options.micro) *= 2;

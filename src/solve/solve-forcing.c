@@ -8,7 +8,10 @@
 #include "model/eval/dde-phase.h"
 
 #define N_PHASES SOLVE_TRIAL_PHASES
+#define SPIN_TRIALS 16
 #define N_STATES 2
+/* One more trial: each phase has a slow time of its own, so that a passing burst shows. */
+#define ALL_TIMES N_STATES
 /* Growth is read between these multiples of Ω, where the leading power has taken over. */
 #define LOW_SCALE 0x1p16
 #define HIGH_SCALE 0x1p28
@@ -82,6 +85,8 @@ probe_run(Probe *probe, double scale, guint state, double turns)
   dde_machine_fill(probe->machine, layout->time, problem->until * (state == 0 ? 0.0137 : 0.9871));
   for (guint j = 0; j < N_PHASES; j++)
     theta[j] = 2 * G_PI * (turns + (j + 0.318) / N_PHASES);
+  for (guint j = 0; j < N_PHASES && state == ALL_TIMES; j++)
+    dde_machine_lanes(probe->machine, layout->time)[j] = problem->until * solve_spread(j);
   dde_machine_run_from(probe->machine, DDE_STAGE_PARAM);
 }
 
@@ -117,7 +122,7 @@ growth(const SolveBound *bound, const DdeGraph *graph, const DdeId *roots, guint
   g_autofree double *low = g_new(double, n_roots + 1);
   double *power = g_new0(double, n_roots + 1);
 
-  for (guint state = 0; state < N_STATES; state++) {
+  for (guint state = 0; state <= ALL_TIMES; state++) {
     probe_run(&probe, LOW_SCALE, state, 0);
     for (guint i = 0; i < n_roots; i++)
       low[i] = largest(probe_samples(&probe, i));
@@ -182,7 +187,7 @@ is_periodic(Probe *probe)
   const double slack = 1e-8 + 1e-14 * problem->omega * problem->tau;
   g_autofree double *first = g_new(double, (gsize) problem->dimension *N_PHASES);
 
-  for (guint state = 0; state < N_STATES; state++) {
+  for (guint state = 0; state <= ALL_TIMES; state++) {
     probe_run(probe, 1, state, 0);
     for (guint i = 0; i < problem->dimension; i++)
       memcpy(first + i * N_PHASES, probe_samples(probe, i), N_PHASES * sizeof(double));
@@ -194,7 +199,8 @@ is_periodic(Probe *probe)
         const double *before = first + i * N_PHASES, *after = probe_samples(probe, i);
         const double limit = slack * largest(before) + noise;
         for (guint j = 0; j < N_PHASES; j++)
-          if (fabs(after[j] - before[j]) > limit)
+          if (fabs(after[j] - before[j]) > limit &&
+              fabs(after[j] - before[j]) > limit + dde_machine_noise(probe->machine, j))
             return FALSE;
       }
     }
@@ -366,6 +372,39 @@ classify(SolveBound *bound, DdeGraph *graph)
     bound->gentle[i] = bound->split[i];
   }
   return forcing;
+}
+
+gboolean
+solve_forcing_spins(const SolveCurve *curve)
+{
+  const SolveProblem *problem = curve->problem;
+  const SolveBound *bound = solve_bound(problem);
+  g_autoptr(GArray) ids = dde_graph_reach(bound->graph, bound->split, problem->dimension);
+  g_autoptr(GArray) angles = g_array_new(FALSE, FALSE, sizeof(DdeId));
+
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeNode *node = dde_graph_node(bound->graph, g_array_index(ids, DdeId, i));
+    if (node->op >= DDE_OP_SIN && node->op <= DDE_OP_TAN &&
+        (node->uses & (DDE_USES_STATE | DDE_USES_DELAYED)))
+      g_array_append_val(angles, node->arg[0]);
+  }
+
+  g_autofree double *x = g_new(double, problem->dimension);
+  g_autofree double *values = g_new(double, 2 * (gsize) angles->len);
+  for (guint trial = 0; trial < SPIN_TRIALS && angles->len > 0; trial++) {
+    const double t = 0.9 * curve->end * solve_spread(trial);
+
+    for (gsize turn = 0; turn < 2; turn++) {
+      solve_curve_eval(curve, t + (double) turn * problem->period, x);
+      dde_graph_eval_many(bound->graph, &g_array_index(angles, DdeId, 0), angles->len,
+                          &(DdePoint){.t = t, .state = x, .delayed = x},
+                          values + turn * angles->len);
+    }
+    for (guint i = 0; i < angles->len; i++)
+      if (fabs(values[angles->len + i] - values[i]) > 1)
+        return TRUE;
+  }
+  return FALSE;
 }
 
 const char *

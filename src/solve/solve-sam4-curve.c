@@ -141,9 +141,10 @@ curve_value(const SolveCurve *curve, guint variable, double t)
            change_in_block(&part, block, self->remainder, MIN(fraction, 1));
   }
 
-  const double whole = (double) (gint64) cycles;
+  /* Past 2^53 periods no time tells a phase, but the value must stay within the swing. */
+  const double whole = cycles < 0x1p53L ? (double) (gint64) cycles : (double) cycles;
   const double k = MIN(whole, (self->plain ? macro_nodes(&part) : self->periods) - 1),
-               fraction = (double) (cycles - k);
+               fraction = CLAMP((double) (cycles - k), 0, 1);
   if (self->plain)
     return self->anchors[slot_of(&part, (gsize) k)].x +
            change_in_block(&part, (gsize) k, T, fraction);

@@ -174,6 +174,17 @@ ends_before(const SolveCurve *reference, const SolveCurve *curve)
 }
 
 static char *
+doubt_averaging(const StudyRun *run)
+{
+  if (run->averaging_error.relative > LARGE_ERROR)
+    return g_strdup_printf(
+        _("The averaged solution is off by up to %.2g from the true one, so it and SAM are "
+          "unreliable. Ω is too small for this forcing, or the solution is very sensitive."),
+        run->averaging_error.largest);
+  return NULL;
+}
+
+static char *
 compose_warning(const StudyRun *run)
 {
   const SolveCurve *sam = run->traces[STUDY_CURVE_SAM].curve,
@@ -195,12 +206,7 @@ compose_warning(const StudyRun *run)
     return g_strdup_printf(_("SAM is off by up to %.2g from the averaged solution, so its values "
                              "are unreliable. Try a smaller H, a larger ν or a larger Ω."),
                            run->sam_error.largest);
-  if (run->averaging_error.relative > LARGE_ERROR)
-    return g_strdup_printf(
-        _("The averaged solution is off by up to %.2g from the true one, so it and SAM are "
-          "unreliable. Ω is too small for this forcing, or the solution is very sensitive."),
-        run->averaging_error.largest);
-  return NULL;
+  return doubt_averaging(run);
 }
 
 static void
@@ -330,16 +336,19 @@ study_doubt(const SolveCurve *curve)
 
   const gboolean is_sam =
       curve->method == SOLVE_METHOD_SAM || curve->method == SOLVE_METHOD_SAM_FORWARD;
-  g_autoptr(StudyRun) run = is_sam ? study_run_new(curve->problem->setup, NULL) : NULL;
+  const gboolean is_averaged = curve->method == SOLVE_METHOD_AVERAGED && !curve->stroboscopic;
+  g_autoptr(StudyRun) run =
+      is_sam || is_averaged ? study_run_new(curve->problem->setup, NULL) : NULL;
 
   if (run == NULL)
     return NULL;
 
-  set_trace(run, STUDY_CURVE_SAM, STUDY_QUALITY_FINAL, solve_curve_ref(curve), NULL);
+  if (is_sam)
+    set_trace(run, STUDY_CURVE_SAM, STUDY_QUALITY_FINAL, solve_curve_ref(curve), NULL);
   run->warning = compose_warning(run);
   for (StudyCurve which = STUDY_CURVE_AVERAGED; which < STUDY_N_CURVES && !run->warning; which++) {
     g_autoptr(StudyRun) before = run;
     run = study_run_add(before, which, STUDY_QUALITY_DRAFT, NULL);
   }
-  return g_strdup(run->warning);
+  return is_sam ? g_strdup(run->warning) : doubt_averaging(run);
 }

@@ -70,8 +70,8 @@ StudyRun *study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GE
 /* The variant of SAM that the setup's options choose. */
 SolveMethod study_sam_method(const DdeSetup *setup);
 
-/* For a curve of SAM, or of sam4 with given steps, made on its own: why not to trust it. Otherwise
- * NULL. */
+/* For a curve of SAM, of the averaged system or of sam4 with given steps, made on its own: why not
+ * to trust it. Otherwise NULL. */
 char *study_doubt(const SolveCurve *curve);
 
 StudyRun *study_run_ref(const StudyRun *run);

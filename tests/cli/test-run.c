@@ -159,6 +159,7 @@ test_fixed_steps_are_doubted(void)
   } cases[] = {
       {"1/(1 - t)^2", "sam", 0, "averaged solution ends at t = 1,"},
       {"1/(1 - t)^2", "sam4", 0, "far from the true solution"},
+      {"cos(1e3*t)*cos(Omega*t)", "averaged --set Omega=1e3", 0, "from the true one"},
       {"-3000*x", "sam4", 1, "far from the true solution"},
       {"-3000*x", "sam --steps 256", 1, "averaged solution goes on"},
       {"cos(16*Omega*t)", "sam4 --micro 8", 0, "far from the true solution"},

@@ -53,6 +53,7 @@ test_declined(void)
       {"sin(Omega*t/2)", "", "2π-periodic"},
       {"sin(k*Omega*t)", "k=1.001", "2π-periodic"},
       {"Omega*t", "", "2π-periodic"},
+      {"exp(-400*(t - 0.6)^2)*sin(Omega*t/2)", "", "2π-periodic"},
       {"heav(Omega*t - 100)", "", "2π-periodic"},
       {"sin(Omega*t^2)", "", "not a multiple"},
       {"sin(Omega^2*t)", "", "not a multiple"},

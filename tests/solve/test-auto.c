@@ -264,6 +264,21 @@ test_blow_up_just_after_the_end(void)
       "tol=1e-4", SOLVE_METHOD_AUTO, 1000, 0.1);
 }
 
+/* The lag u = x - Ωt obeys u' = sin u, so tan(u/2) grows like e^t. */
+static void
+test_rotor(void)
+{
+  assert_end_value("x' = Omega + sin(x - Omega*t)\nhistory x = 1\nparam Omega = 2e4\nuntil 2", "",
+                   SOLVE_METHOD_AUTO, 4e4 + 2 * atan(tan(0.5) * exp(2)), 0.04);
+}
+
+static void
+test_more_periods_than_digits(void)
+{
+  assert_end_value("x' = -x(t - 1) + sin(Omega*t)\nhistory x = 1\nparam Omega = 1e30\nuntil 2.5",
+                   "", SOLVE_METHOD_AUTO, -19.0 / 48, 1e-6);
+}
+
 static void
 test_loose_tolerance_with_few_periods(void)
 {
@@ -357,6 +372,8 @@ main(int argc, char **argv)
   g_test_add_func("/auto/tiny-start", test_growth_from_a_tiny_start);
   g_test_add_func("/auto/blow-up-after-the-end", test_blow_up_just_after_the_end);
   g_test_add_func("/auto/loose-tolerance", test_loose_tolerance_with_few_periods);
+  g_test_add_func("/auto/rotor", test_rotor);
+  g_test_add_func("/auto/more-periods-than-digits", test_more_periods_than_digits);
   g_test_add_func("/auto/waveform", test_waveform_late_in_a_fast_run);
   g_test_add_func("/curve/envelope", test_envelope);
   return g_test_run();
