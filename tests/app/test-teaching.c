@@ -165,8 +165,10 @@ test_presenting(void)
   AppSession *session = app_window_get_session(window);
 
   activate(window, "win.open-lesson", "1-stroboscope");
+  activate(window, "win.editor", NULL);
   app_test_focus(plot_of(window));
   app_test_xdotool("key F11");
+  g_assert_false(gtk_widget_get_mapped(app_test_find(window, "editor")));
   g_assert_cmpfloat(app_session_get_emphasis(session), >, 1.3);
   g_assert_false(gtk_widget_get_visible(app_window_get_header_bar(window)));
   for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
@@ -186,6 +188,7 @@ test_presenting(void)
 
   app_test_xdotool("key Escape");
   g_assert_cmpfloat(app_session_get_emphasis(session), ==, 1);
+  g_assert_true(gtk_widget_get_mapped(app_test_find(window, "editor")));
   g_assert_true(gtk_widget_get_visible(GTK_WIDGET(app_window_get_sidebar(window))));
   app_test_close(window);
 }

@@ -18,6 +18,7 @@ typedef struct {
   GtkWidget *deck;   /* made on first use */
   gboolean presenting;
   gboolean had_sidebar;
+  gboolean had_editor;
 } Presenter;
 
 static gboolean
@@ -59,8 +60,15 @@ change_state_cb(GSimpleAction *action, GVariant *state, gpointer data)
     self->deck = app_deck_new(self->window);
     app_window_add_widget(self->window, APP_SLOT_BELOW_PAGES, self->deck);
   }
-  if (on)
+  if (on) {
+    g_autoptr(GVariant) editor = g_action_group_get_action_state(G_ACTION_GROUP(window), "editor");
+
+    self->had_editor = g_variant_get_boolean(editor);
     self->had_sidebar = gtk_widget_get_visible(sidebar);
+  }
+  if (self->had_editor)
+    g_action_group_change_action_state(G_ACTION_GROUP(window), "editor",
+                                       g_variant_new_boolean(!on));
 
   set_class(window, "presenting", on);
   set_class(window, "large", large);
