@@ -111,15 +111,20 @@ run_options(Auto *self)
   return options;
 }
 
+/* Roughly sam4's H, and 0 for the direct solver. */
+static double
+macro_step(const SolveCurve *curve)
+{
+  return curve->steps > 0 ? MIN(curve->problem->tau, curve->problem->until) / curve->steps : 0;
+}
+
 /* When two runs both end at about the same time, the solution does, and only the approach counts.
  * But sam4's last steps reach past the end time, where trouble is no concern of this run. */
 static gsize
 count_judged(const Auto *self, const SolveCurve *curve)
 {
   const SolveCurve *best = self->best;
-  const double step = curve->method == SOLVE_METHOD_SAM4
-                          ? MIN(self->problem->tau, self->problem->until) / curve->steps
-                          : 0;
+  const double step = macro_step(curve);
   gsize count = self->n_probes;
 
   if (best && best->stop != SOLVE_STOP_DONE && curve->stop != SOLVE_STOP_DONE &&
@@ -136,15 +141,16 @@ worse_gap(double gap, double other)
   return isnan(other) ? INFINITY : MAX(gap, other);
 }
 
-/* A transient can be over between two probes, but not between two steps. Each gap at a step point
- * of @curve counts for the next probe. */
+/* A transient can be over between two probes, but not between two steps. The gap in the middle of
+ * each step of the coarser run counts for the next probe. */
 static void
 compare_at_steps(const Auto *self, const SolveCurve *curve, const double *sizes, double *gaps)
 {
-  const gsize n_nodes = solve_curve_n_nodes(curve);
+  const double step = macro_step(self->best);
+  const gsize n_steps = (gsize) (curve->end / step);
 
-  for (gsize node = 1, p = 0; node < n_nodes; node++) {
-    const double t = solve_curve_node_time(curve, node);
+  for (gsize k = 0, p = 0; k < n_steps && n_steps > self->n_probes; k++) {
+    const double t = ((double) k + 0.5) * step;
 
     while (p + 1 < self->n_probes && self->probes[p] < t)
       p++;
@@ -203,8 +209,7 @@ adopt(Auto *self, SolveCurve *curve, guint source, double gain)
   }
 
   if (self->best) {
-    if (curve->method == SOLVE_METHOD_SAM4 && source == MACRO &&
-        solve_curve_n_nodes(curve) > 3 * self->n_probes)
+    if (curve->method == SOLVE_METHOD_SAM4 && source == MACRO)
       compare_at_steps(self, curve, sizes, changed->at);
     for (guint i = 0; i < n; i++)
       compare_growth(self, values, i, changed->at);
