@@ -202,7 +202,8 @@ compose_warning(const StudyRun *run)
     return g_strdup_printf(
         _("The averaged solution ends at t = %.6g, so SAM's values after that mean nothing."),
         averaged->end);
-  if (run->sam_error.relative > LARGE_ERROR)
+  /* SAM is measured against the averaged solution, which must be right before SAM is blamed. */
+  if (run->sam_error.relative > LARGE_ERROR && run->averaging_error.relative <= LARGE_ERROR)
     return g_strdup_printf(_("SAM is off by up to %.2g from the averaged solution, so its values "
                              "are unreliable. Try a smaller H, a larger ν or a larger Ω."),
                            run->sam_error.largest);
@@ -345,8 +346,9 @@ study_doubt(const SolveCurve *curve)
 
   if (is_sam)
     set_trace(run, STUDY_CURVE_SAM, STUDY_QUALITY_FINAL, solve_curve_ref(curve), NULL);
-  run->warning = compose_warning(run);
-  for (StudyCurve which = STUDY_CURVE_AVERAGED; which < STUDY_N_CURVES && !run->warning; which++) {
+  if (is_sam && run->hypotheses.warning)
+    return g_strdup(run->hypotheses.warning);
+  for (StudyCurve which = STUDY_CURVE_AVERAGED; which < STUDY_N_CURVES; which++) {
     g_autoptr(StudyRun) before = run;
     run = study_run_add(before, which, STUDY_QUALITY_DRAFT, NULL);
   }

@@ -143,6 +143,7 @@ test_warnings(void)
 {
   cli_test_fails("run product.dde --steps 32", 0, "unreliable");
   cli_test_fails("run kapitza.dde --steps 8", 0, "unreliable");
+  cli_test_fails("run toggle --set tau=0.891 --set B=11.8 --until 300", 0, "from the true one");
   cli_test_fails("run toggle --method auto", 0, "error estimate");
   cli_test_fails("run toggle --method auto --tol 1e-17", 0, "not reached from t = 0");
 }
