@@ -225,7 +225,8 @@ measure_long_run(AppWindow *window)
   g_print("%-52s %7.1f /s\n", "direct solver forced at 1e4: pictures",
           drag_for_a_while(window, FALSE));
   g_source_remove(source);
-  g_print("%-52s %7.1f ms\n", "longest turn of the main loop, processor time", milliseconds(pulse.longest_busy));
+  g_print("%-52s %7.1f ms\n", "longest turn of the main loop, processor time",
+          milliseconds(pulse.longest_busy));
   return met & report("longest stall of the main loop in both", milliseconds(pulse.longest), "ms",
                       "≤", 50);
 }
