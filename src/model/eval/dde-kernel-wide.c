@@ -50,7 +50,7 @@ truth(Mask holds, Vector a, Vector b)
 }
 
 #define EACH(value)                                                                                \
-  _Pragma("GCC unroll 8") for (gsize i = 0; i < count; i++) to[i] = (value);                       \
+  DDE_UNROLL for (gsize i = 0; i < count; i++) to[i] = (value);                                    \
   break
 
 #define PAIRS(first, value)                                                                        \

@@ -12,6 +12,13 @@
 #define DDE_NARROW 2
 #define DDE_WIDE 8
 
+/* For a loop over a register's vectors. Unrolled and instrumented, one takes minutes to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define DDE_UNROLL
+#else
+#define DDE_UNROLL _Pragma("GCC unroll 8")
+#endif
+
 /* One register of a narrow machine. */
 typedef double DdePair __attribute__((vector_size(DDE_NARROW * sizeof(double)), may_alias));
 

@@ -62,7 +62,7 @@ load_forcing(SolveLanes *self, const gsize count, guint64 j)
         dde_machine_lanes(self->table, shared->layout.outputs) + (j - self->table_start);
     for (guint i = shared->n_outputs; i > 0; i--, to += count, from += SOLVE_TABLE_LANES) {
       const Vector value = *from - (Vector){0};
-#pragma GCC unroll 8
+      DDE_UNROLL
       for (gsize v = 0; v < count; v++)
         to[v] = value;
     }
@@ -99,7 +99,7 @@ call(SolveLanes *self, const gsize count)
         y[v] = x[v];
       continue;
     }
-#pragma GCC unroll 8
+    DDE_UNROLL
     for (gsize v = 0; v < count; v++) {
       y[v] = slot[v];
       slot[v] = x[v];
@@ -112,7 +112,7 @@ call(SolveLanes *self, const gsize count)
 
 #define EACH(first, end)                                                                           \
   for (gsize row = (first); row < (end); row++)                                                    \
-  _Pragma("GCC unroll 8") for (gsize v = 0, i = row * count; v < count; v++, i++)
+  DDE_UNROLL for (gsize v = 0, i = row * count; v < count; v++, i++)
 
 static ALWAYS_INLINE void
 step_vectors(SolveLanes *self, const gsize count, guint64 k)
