@@ -11,6 +11,7 @@
 
 #include <adwaita.h>
 
+#include "app/sidebar/app-sidebar.h"
 #include "app/widgets/app-plot.h"
 
 #define APP_TYPE_PAGE (app_page_get_type())
@@ -26,10 +27,11 @@ typedef struct {
 struct _AppPageClass {
   AdwBinClass parent_class;
 
-  const char *name;      /* for the action win.page, the option view.page and file names */
-  const char *title;     /* marked with N_() */
-  const char *icon_name; /* for the view switcher */
-  gboolean wants_run;    /* the session solves its run only while such a page is on show */
+  const char *name;          /* for the action win.page, the option view.page and file names */
+  const char *title;         /* marked with N_() */
+  const char *icon_name;     /* for the view switcher */
+  gboolean wants_run;        /* the session solves its run only while such a page is on show */
+  AppSharedControls ignores; /* the shared controls that do nothing here, which are put away */
 
   /* The plot that Export and Copy act on. Required. */
   AppPlot *(*get_plot)(AppPage *self);
@@ -37,6 +39,8 @@ struct _AppPageClass {
   void (*add_export_texts)(AppPage *self, GArray *texts);
   /* Whether results are still to come; tests wait on it. May be NULL. */
   gboolean (*is_busy)(AppPage *self);
+  /* Stops the page's own work, or takes it up again. NULL leaves win.stop to the session. */
+  void (*toggle_stopped)(AppPage *self);
 };
 
 typedef enum {

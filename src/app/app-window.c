@@ -6,13 +6,15 @@
 #include "app/app-panes.h"
 #include "app/app-parts.h"
 
-/* Below this width the switcher stacks its icons, which leaves room for the model's title. */
+/* Below this width the switcher always stacks its icons, and is then held to NARROW_SWITCHER. */
 #define WIDE_WINDOW 1200
+#define NARROW_SWITCHER 344
 
 struct _AppWindow {
   AdwApplicationWindow parent_instance;
 
   AdwHeaderBar *header_bar;
+  AdwClamp *switcher_clamp;
   AdwViewSwitcher *switcher;
   AppModelPicker *picker;
   AdwToastOverlay *toasts;
@@ -60,10 +62,48 @@ page_changed_cb(AppWindow *self)
   klass = APP_PAGE_GET_CLASS(page);
   app_sidebar_set_page_controls(self->sidebar, app_page_get_controls(page, APP_CONTROLS_ABOVE),
                                 app_page_get_controls(page, APP_CONTROLS_BELOW));
+  app_sidebar_set_ignored(self->sidebar, klass->ignores);
   app_session_set_run_wanted(self->session, klass->wants_run);
   app_session_set_option(self->session, APP_OPTION_PAGE,
                          page == self->first_page ? NULL : klass->name);
   g_signal_emit(self, signals[PAGE_CHANGED], 0);
+}
+
+/* How much more than its least width @widget would like. */
+static int
+wish(gpointer widget)
+{
+  int least, natural;
+
+  gtk_widget_measure(widget, GTK_ORIENTATION_HORIZONTAL, -1, &least, &natural, NULL, NULL);
+  return natural - least;
+}
+
+static void
+set_switcher(AppWindow *self, AdwViewSwitcherPolicy policy, int width)
+{
+  adw_view_switcher_set_policy(self->switcher, policy);
+  adw_clamp_set_maximum_size(self->switcher_clamp, width);
+  adw_clamp_set_tightening_threshold(self->switcher_clamp, width);
+}
+
+/* The switcher makes room wherever the model's title would be cut short otherwise. */
+static void
+fit_header(AppWindow *self)
+{
+  GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(self));
+  double margin, top;
+  int least;
+
+  if (surface == NULL || self->session == NULL)
+    return;
+  gtk_native_get_surface_transform(GTK_NATIVE(self), &margin, &top);
+  set_switcher(self, ADW_VIEW_SWITCHER_POLICY_WIDE, WIDE_WINDOW);
+  gtk_widget_measure(GTK_WIDGET(self->header_bar), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
+                     NULL, NULL);
+  if (gdk_surface_get_width(surface) - 2 * margin <
+      MAX(WIDE_WINDOW, least + wish(self->picker) + wish(self->switcher)))
+    set_switcher(self, ADW_VIEW_SWITCHER_POLICY_NARROW, NARROW_SWITCHER);
 }
 
 static void
@@ -71,8 +111,10 @@ session_changed_cb(AppWindow *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
 
-  if (changes & APP_CHANGE_MODEL)
+  if (changes & APP_CHANGE_MODEL) {
     app_model_picker_set_model(self->picker, setup->model);
+    fit_header(self);
+  }
   if (changes & APP_CHANGE_SETUP)
     show_page(self, dde_setup_option(setup, APP_OPTION_PAGE));
 }
@@ -102,8 +144,11 @@ static void
 stop_action(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   AppWindow *self = data;
+  AppPage *page = app_window_get_page(self);
 
-  if (app_session_is_stopped(self->session))
+  if (APP_PAGE_GET_CLASS(page)->toggle_stopped != NULL)
+    APP_PAGE_GET_CLASS(page)->toggle_stopped(page);
+  else if (app_session_is_stopped(self->session))
     app_session_resume(self->session);
   else
     app_session_stop(self->session);
@@ -135,21 +180,12 @@ add_actions(AppWindow *self)
 }
 
 static void
-width_changed_cb(AppWindow *self)
-{
-  const int width = gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(self)));
-
-  adw_view_switcher_set_policy(self->switcher, width < WIDE_WINDOW ? ADW_VIEW_SWITCHER_POLICY_NARROW
-                                                                   : ADW_VIEW_SWITCHER_POLICY_WIDE);
-}
-
-static void
 app_window_realize(GtkWidget *widget)
 {
   GTK_WIDGET_CLASS(app_window_parent_class)->realize(widget);
   g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(widget)), "notify::width",
-                          G_CALLBACK(width_changed_cb), widget, G_CONNECT_SWAPPED);
-  width_changed_cb(APP_WINDOW(widget));
+                          G_CALLBACK(fit_header), widget, G_CONNECT_SWAPPED);
+  fit_header(APP_WINDOW(widget));
 }
 
 static void
@@ -185,6 +221,7 @@ app_window_class_init(AppWindowClass *klass)
   g_type_ensure(APP_TYPE_SIDEBAR);
   gtk_widget_class_set_template_from_resource(widget_class, "/app/samscope/SamScope/app-window.ui");
   gtk_widget_class_bind_template_child(widget_class, AppWindow, header_bar);
+  gtk_widget_class_bind_template_child(widget_class, AppWindow, switcher_clamp);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, switcher);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, picker);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, toasts);
@@ -219,6 +256,7 @@ app_window_new(GtkApplication *application, const DdeSetup *setup)
 
   session_changed_cb(self, APP_CHANGE_MODEL | APP_CHANGE_SETUP);
   page_changed_cb(self);
+  g_signal_connect_object(self->header_bar, "map", G_CALLBACK(fit_header), self, G_CONNECT_SWAPPED);
   g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);
   g_signal_connect_swapped(self->pages, "notify::visible-child", G_CALLBACK(page_changed_cb), self);
   gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(app_page_get_plot(app_window_get_page(self))));

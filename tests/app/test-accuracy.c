@@ -96,9 +96,9 @@ test_lists_and_stop(void)
   app_test_enter(app_test_find(window, "steps_list"), "1, 1000");
   app_test_enter(app_test_find(window, "until"), "100");
   APP_TEST_WAIT(gtk_widget_get_visible(app_test_find(page, "progress_box")));
-  gtk_widget_activate_action(page, "accuracy.stop", NULL);
+  gtk_widget_activate_action(page, "win.stop", NULL);
   g_assert_cmpuint(study_table_count(settled_table(window), STUDY_CELL_PENDING), >, 0);
-  gtk_widget_activate_action(page, "accuracy.stop", NULL);
+  gtk_widget_activate_action(page, "win.stop", NULL);
   g_assert_true(app_page_is_busy(APP_PAGE(page)));
   app_test_close(window);
 }

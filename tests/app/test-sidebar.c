@@ -3,6 +3,7 @@
 
 #include "app-test.h"
 #include "app/sidebar/app-sliders.h"
+#include "app/widgets/app-prose.h"
 
 static const DdeSetup *
 current_setup(AppWindow *window)
@@ -179,6 +180,50 @@ test_general_models(void)
   app_test_close(window);
 }
 
+static void
+test_idle_controls(void)
+{
+  static const struct {
+    const char *page;
+    gboolean steps, until;
+  } cases[] = {{"accuracy", FALSE, TRUE}, {"sweep", FALSE, FALSE}, {"step", TRUE, TRUE}};
+  AppWindow *window = app_test_open("toggle");
+  AppSidebar *sidebar = app_window_get_sidebar(window);
+
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.page", "s", cases[i].page);
+    g_assert_cmpint(gtk_widget_is_visible(app_test_find(sidebar, APP_SLIDER_NAME_STEP)), ==,
+                    cases[i].steps);
+    g_assert_cmpint(gtk_widget_is_visible(app_test_find(sidebar, "micro_row")), ==, cases[i].steps);
+    g_assert_cmpint(gtk_widget_is_visible(app_test_find(sidebar, "until")), ==, cases[i].until);
+  }
+
+  /* Coming from a page without controls, the next one's get no more height than they need. */
+  GtkWidget *below = app_test_find(sidebar, "below");
+  int needed;
+
+  app_test_wait_frame(GTK_WIDGET(window));
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.page", "s", "trajectory");
+  app_test_wait_frame(GTK_WIDGET(window));
+  gtk_widget_measure(gtk_widget_get_first_child(below), GTK_ORIENTATION_VERTICAL,
+                     gtk_widget_get_width(below), NULL, &needed, NULL, NULL);
+  g_assert_cmpint(gtk_widget_get_height(below), ==, needed);
+  app_test_close(window);
+}
+
+static void
+test_relations_stay_whole(void)
+{
+  g_autoptr(GtkLabel) label = g_object_ref_sink(GTK_LABEL(gtk_label_new(NULL)));
+  g_autoptr(PangoLayout) layout = NULL;
+
+  app_prose_keep_relations(label);
+  gtk_label_set_markup(label, "for <i>t</i> ≤ 2 and ν = 2N.");
+  layout = pango_layout_copy(gtk_label_get_layout(label));
+  pango_layout_set_width(layout, 1);
+  g_assert_cmpint(pango_layout_get_line_count(layout), ==, 4);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -187,5 +232,7 @@ main(int argc, char **argv)
   g_test_add_func("/sidebar/fields", test_fields);
   g_test_add_func("/sidebar/step-snaps", test_step_snaps);
   g_test_add_func("/sidebar/general-models", test_general_models);
+  g_test_add_func("/sidebar/idle-controls", test_idle_controls);
+  g_test_add_func("/sidebar/relations-stay-whole", test_relations_stay_whole);
   return g_test_run();
 }

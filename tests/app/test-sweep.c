@@ -109,11 +109,11 @@ test_stop_and_close(void)
 
   gtk_widget_activate_action(GTK_WIDGET(window), "win.page", "s", "sweep");
   APP_TEST_WAIT(app_sweep_page_get_result(APP_SWEEP_PAGE(page)) && app_test_shows(page, " left"));
-  gtk_widget_activate_action(GTK_WIDGET(page), "sweep.stop", NULL);
+  gtk_widget_activate_action(GTK_WIDGET(page), "win.stop", NULL);
   g_assert_cmpuint(settle(window)->counts[STUDY_POINT_PENDING], >, 0);
   g_assert_true(app_test_shows(page, "of 360000 points"));
 
-  gtk_widget_activate_action(GTK_WIDGET(page), "sweep.resume", NULL);
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.stop", NULL);
   g_assert_true(app_page_is_busy(page));
   app_test_close(window);
 }

@@ -225,9 +225,9 @@ table_action(GSimpleAction *action, GVariant *state, gpointer data)
 }
 
 static void
-stop_action(GSimpleAction *action, GVariant *parameter, gpointer data)
+app_accuracy_page_toggle_stopped(AppPage *page)
 {
-  AppAccuracyPage *self = data;
+  AppAccuracyPage *self = APP_ACCURACY_PAGE(page);
 
   if (app_worker_is_busy(self->worker)) {
     cancel(self);
@@ -322,6 +322,8 @@ app_accuracy_page_class_init(AppAccuracyPageClass *klass)
   page_class->name = "accuracy";
   page_class->title = N_("Accuracy");
   page_class->icon_name = "samscope-accuracy-symbolic";
+  page_class->ignores = APP_SHARED_STEPS;
+  page_class->toggle_stopped = app_accuracy_page_toggle_stopped;
   page_class->get_plot = app_accuracy_page_get_plot;
   page_class->add_export_texts = app_accuracy_page_add_export_texts;
   page_class->is_busy = app_accuracy_page_is_busy;
@@ -352,7 +354,6 @@ app_accuracy_page_init(AppAccuracyPage *self)
       {.name = "against", .parameter_type = "s", .state = "''", .change_state = choice_action},
       {.name = "view", .parameter_type = "s", .state = "'steps'", .change_state = choice_action},
       {.name = "table", .parameter_type = "s", .state = "''", .change_state = table_action},
-      {.name = "stop", .activate = stop_action},
   };
 
   self->worker = app_worker_new(&funcs, self);

@@ -1,7 +1,7 @@
 /* The error table over N and Ω beside its plot. What it shows is in the options of study-plan.h.
  *
  * Actions: accuracy.method(s), accuracy.against(s), accuracy.view(s), accuracy.table(s number, or
- * empty for the model's own lists), accuracy.stop
+ * empty for the model's own lists)
  */
 #pragma once
 

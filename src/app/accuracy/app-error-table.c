@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/widgets/app-prose.h"
 #include "study/convergence/study-remarks.h"
 
 #define INDEX_KEY "app-cell-index"
@@ -10,6 +11,7 @@
 struct _AppErrorTable {
   AdwBin parent_instance;
 
+  GtkScrolledWindow *scroller;
   GtkLabel *heading;
   GtkLabel *warnings;
   GtkGrid *grid;
@@ -243,6 +245,42 @@ show_current(const AppErrorTable *self)
                     fabs(plan->omegas[c] - self->omega) <= 1e-12 * self->omega);
 }
 
+/* A scrolled window's own natural size has no room for its scrollbar, and takes the height of
+ * wrapped text at its narrowest. */
+static void
+app_error_table_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                        int *natural, int *minimum_baseline, int *natural_baseline)
+{
+  GtkScrolledWindow *scroller = APP_ERROR_TABLE(widget)->scroller;
+  GtkWidget *contents =
+      gtk_viewport_get_child(GTK_VIEWPORT(gtk_scrolled_window_get_child(scroller)));
+  int bar, least_width, width;
+
+  gtk_widget_measure(GTK_WIDGET(scroller), orientation, -1, minimum, NULL, NULL, NULL);
+  gtk_widget_measure(gtk_scrolled_window_get_vscrollbar(scroller), GTK_ORIENTATION_HORIZONTAL, -1,
+                     &bar, NULL, NULL, NULL);
+  gtk_widget_measure(contents, GTK_ORIENTATION_HORIZONTAL, -1, &least_width, &width, NULL, NULL);
+  if (orientation == GTK_ORIENTATION_HORIZONTAL)
+    *natural = width + bar;
+  else
+    gtk_widget_measure(contents, orientation,
+                       for_size < 0 ? width : MAX(for_size - bar, least_width), NULL, natural, NULL,
+                       NULL);
+  *natural = MAX(*natural, *minimum);
+}
+
+static GtkSizeRequestMode
+app_error_table_get_request_mode(GtkWidget *widget)
+{
+  return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+app_error_table_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+  gtk_widget_allocate(GTK_WIDGET(APP_ERROR_TABLE(widget)->scroller), width, height, baseline, NULL);
+}
+
 static void
 app_error_table_dispose(GObject *object)
 {
@@ -256,11 +294,15 @@ app_error_table_class_init(AppErrorTableClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
   G_OBJECT_CLASS(klass)->dispose = app_error_table_dispose;
+  widget_class->measure = app_error_table_measure;
+  widget_class->get_request_mode = app_error_table_get_request_mode;
+  widget_class->size_allocate = app_error_table_size_allocate;
   chosen_signal = g_signal_new("chosen", APP_TYPE_ERROR_TABLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                NULL, G_TYPE_NONE, 2, G_TYPE_UINT, G_TYPE_UINT);
   gtk_widget_class_set_css_name(widget_class, "errortable");
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/accuracy/app-error-table.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppErrorTable, scroller);
   gtk_widget_class_bind_template_child(widget_class, AppErrorTable, heading);
   gtk_widget_class_bind_template_child(widget_class, AppErrorTable, warnings);
   gtk_widget_class_bind_template_child(widget_class, AppErrorTable, grid);
@@ -271,7 +313,12 @@ app_error_table_class_init(AppErrorTableClass *klass)
 static void
 app_error_table_init(AppErrorTable *self)
 {
+  gtk_widget_set_layout_manager(GTK_WIDGET(self), NULL);
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_prose_keep_relations(self->heading);
+  app_prose_keep_relations(self->warnings);
+  app_prose_keep_relations(self->key);
+  app_prose_keep_relations(self->notes);
 }
 
 void

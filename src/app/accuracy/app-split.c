@@ -1,7 +1,8 @@
 #include "app/accuracy/app-split.h"
 
 #define SECOND_MIN_WIDTH 360
-#define FIRST_MAX_SHARE 0.52 /* of the height, when stacked */
+#define SECOND_MIN_ASPECT 0.6 /* width over height, when side by side */
+#define FIRST_MAX_SHARE 0.52  /* of the height, when stacked */
 
 struct _AppSplit {
   GtkWidget parent_instance;
@@ -52,7 +53,8 @@ app_split_size_allocate(GtkWidget *widget, int width, int height, int baseline)
     gtk_widget_measure(first, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &wanted, NULL, NULL);
     gtk_widget_measure(second, GTK_ORIENTATION_HORIZONTAL, -1, &second_least, NULL, NULL, NULL);
 
-    const gboolean stacked = width - wanted < MAX(SECOND_MIN_WIDTH, second_least);
+    const gboolean stacked = width - wanted < MAX(SECOND_MIN_WIDTH, second_least) ||
+                             width - wanted < SECOND_MIN_ASPECT * height;
     if (stacked) {
       gtk_widget_measure(first, GTK_ORIENTATION_VERTICAL, width, &least, &wanted, NULL, NULL);
       gtk_widget_measure(second, GTK_ORIENTATION_VERTICAL, -1, &second_least, NULL, NULL, NULL);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/app-prose.h"
 /* Of the window's height; a longer text scrolls. */
 #define LARGEST_SHARE 0.27
 
@@ -108,6 +109,8 @@ static void
 app_lesson_view_init(AppLessonView *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_prose_keep_relations(self->text);
+  app_prose_keep_relations(self->task);
   g_signal_connect_object(gtk_scrolled_window_get_vadjustment(self->scroller), "changed",
                           G_CALLBACK(extent_changed_cb), self, G_CONNECT_SWAPPED);
 }

@@ -40,6 +40,14 @@ lessons_changed_cb(AppDeck *self, AppLessons *lessons)
 }
 
 static void
+page_changed_cb(AppDeck *self, AppWindow *window)
+{
+  const AppPageClass *page = APP_PAGE_GET_CLASS(app_window_get_page(window));
+
+  app_sliders_set_step_hidden(self->sliders, (page->ignores & APP_SHARED_STEPS) != 0);
+}
+
+static void
 list_pages(AppDeck *self, AppWindow *window)
 {
   GtkWidget *stack =
@@ -102,6 +110,9 @@ app_deck_new(AppWindow *window)
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(lessons, "changed", G_CALLBACK(lessons_changed_cb), self,
                           G_CONNECT_SWAPPED);
+  g_signal_connect_object(window, "page-changed", G_CALLBACK(page_changed_cb), self,
+                          G_CONNECT_SWAPPED);
+  page_changed_cb(self, window);
   session_changed_cb(self, APP_CHANGE_MODEL, session);
   lessons_changed_cb(self, lessons);
   return GTK_WIDGET(self);

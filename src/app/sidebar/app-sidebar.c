@@ -17,6 +17,8 @@ struct _AppSidebar {
   GtkWidget *lock_row;
   GtkSwitch *lock;
   AppSliders *other_sliders;
+  GtkWidget *run_section;
+  GtkWidget *until_row;
   AppField *until;
   GtkWidget *micro_row;
   AppField *micro;
@@ -24,6 +26,7 @@ struct _AppSidebar {
   GtkLabel *micro_error;
 
   AppSession *session;
+  AppSharedControls ignored;
 };
 
 G_DEFINE_FINAL_TYPE(AppSidebar, app_sidebar, ADW_TYPE_BIN)
@@ -42,6 +45,20 @@ show_warnings(AppSidebar *self, const DdeModel *model)
 }
 
 static void
+show_rows(AppSidebar *self)
+{
+  const DdeModel *model = app_session_get_setup(self->session)->model;
+  const gboolean until = !(self->ignored & APP_SHARED_UNTIL);
+  const gboolean micro = !(self->ignored & APP_SHARED_STEPS) && model->fast != DDE_NONE;
+
+  gtk_widget_set_visible(self->lock_row, app_periods_can_lock(model));
+  gtk_widget_set_visible(self->until_row, until);
+  gtk_widget_set_visible(self->micro_row, micro);
+  gtk_widget_set_visible(self->run_section,
+                         until || micro || gtk_widget_get_visible(GTK_WIDGET(self->other_sliders)));
+}
+
+static void
 session_changed_cb(AppSidebar *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
@@ -49,8 +66,7 @@ session_changed_cb(AppSidebar *self, AppChange changes)
   if (changes & APP_CHANGE_MODEL) {
     app_equations_set_model(self->equations, setup->model);
     show_warnings(self, setup->model);
-    gtk_widget_set_visible(self->lock_row, app_periods_can_lock(setup->model));
-    gtk_widget_set_visible(self->micro_row, setup->model->fast != DDE_NONE);
+    show_rows(self);
   }
   if (changes & APP_CHANGE_VALUES) {
     app_field_set_value(self->until, setup->until);
@@ -119,6 +135,8 @@ app_sidebar_class_init(AppSidebarClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock_row);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, other_sliders);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, run_section);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, until_row);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, until);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, micro_row);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, micro);
@@ -155,10 +173,24 @@ app_sidebar_set_session(AppSidebar *self, AppSession *session)
 void
 app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below)
 {
-  adw_bin_set_child(self->above, above);
+  /* In this order: a hidden bin would keep the way of measuring that it had when empty. */
   gtk_widget_set_visible(GTK_WIDGET(self->above), above != NULL);
-  adw_bin_set_child(self->below, below);
+  adw_bin_set_child(self->above, above);
   gtk_widget_set_visible(GTK_WIDGET(self->below), below != NULL);
+  adw_bin_set_child(self->below, below);
+}
+
+void
+app_sidebar_set_ignored(AppSidebar *self, AppSharedControls ignored)
+{
+  self->ignored = ignored;
+  /* The message of a refused edit would outlast its field. */
+  if (ignored & APP_SHARED_UNTIL)
+    app_field_revert(self->until);
+  if (ignored & APP_SHARED_STEPS)
+    app_field_revert(self->micro);
+  app_sliders_set_step_hidden(self->main_sliders, (ignored & APP_SHARED_STEPS) != 0);
+  show_rows(self);
 }
 
 AppSliders *

@@ -25,6 +25,7 @@ struct _AppSliders {
   guint n_made;
   guint batch_source;
   AppSlider *step; /* H, or NULL */
+  gboolean step_hidden;
   guint max_steps;
   GtkSizeGroup *symbols;
 };
@@ -110,6 +111,7 @@ show_step(AppSliders *self)
   const gboolean usable = problem != NULL && problem->steps > 0 && problem->tau > 0;
   g_autofree char *detail = NULL;
 
+  gtk_widget_set_visible(GTK_WIDGET(self->step), !self->step_hidden);
   gtk_widget_set_sensitive(GTK_WIDGET(self->step), usable && problem->not_averageable == NULL);
   if (!usable)
     return;
@@ -293,6 +295,14 @@ app_sliders_set_session(AppSliders *self, AppSession *session, AppSlidersKind ki
   self->kind = kind;
   g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);
   session_changed_cb(self, APP_CHANGE_VALUES);
+}
+
+void
+app_sliders_set_step_hidden(AppSliders *self, gboolean hidden)
+{
+  self->step_hidden = hidden;
+  if (self->step != NULL)
+    show_step(self);
 }
 
 void

@@ -19,5 +19,7 @@ typedef enum {
 G_DECLARE_FINAL_TYPE(AppSliders, app_sliders, APP, SLIDERS, GtkBox)
 
 void app_sliders_set_session(AppSliders *self, AppSession *session, AppSlidersKind kind);
+/* Puts H away, for a page on which it does nothing. */
+void app_sliders_set_step_hidden(AppSliders *self, gboolean hidden);
 /* Drops unfinished and refused edits from the fields. */
 void app_sliders_revert(AppSliders *self);

@@ -7,6 +7,7 @@
 #include "app/sweep/app-sweep-progress.h"
 #include "app/sweep/app-sweep-ranges.h"
 #include "app/widgets/app-field.h"
+#include "app/widgets/app-prose.h"
 #include "figure/sweep/figure-sweep.h"
 
 /* A sweep that is done by then is shown whole, without a coarse picture first. */
@@ -273,21 +274,17 @@ plot_clicked_cb(AppSweepPage *self, double x, double y)
 }
 
 static void
-stop_action(GtkWidget *widget, const char *name, GVariant *parameter)
+app_sweep_page_toggle_stopped(AppPage *page)
 {
-  AppSweepPage *self = APP_SWEEP_PAGE(widget);
+  AppSweepPage *self = APP_SWEEP_PAGE(page);
 
   if (app_worker_is_busy(self->worker)) {
     cancel(self);
     gtk_widget_show(self->resume_button);
+  } else if (gtk_widget_get_visible(self->resume_button)) {
+    g_clear_pointer(&self->asked, study_sweep_unref);
+    refresh(self);
   }
-}
-
-static void
-resume_action(GtkWidget *widget, const char *name, GVariant *parameter)
-{
-  g_clear_pointer(&APP_SWEEP_PAGE(widget)->asked, study_sweep_unref);
-  refresh(APP_SWEEP_PAGE(widget));
 }
 
 static void
@@ -369,11 +366,11 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
   page_class->name = "sweep";
   page_class->title = N_("Sweep");
   page_class->icon_name = "samscope-sweep-symbolic";
+  page_class->ignores = APP_SHARED_STEPS | APP_SHARED_UNTIL;
+  page_class->toggle_stopped = app_sweep_page_toggle_stopped;
   page_class->get_plot = app_sweep_page_get_plot;
   page_class->is_busy = app_sweep_page_is_busy;
 
-  gtk_widget_class_install_action(widget_class, "sweep.stop", NULL, stop_action);
-  gtk_widget_class_install_action(widget_class, "sweep.resume", NULL, resume_action);
   gtk_widget_class_install_action(widget_class, "sweep.release", NULL, release_action);
 
   g_type_ensure(APP_TYPE_SWEEP_CHOICE);
@@ -400,6 +397,8 @@ app_sweep_page_init(AppSweepPage *self)
 
   self->worker = app_worker_new(&funcs, self);
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_prose_keep_relations(self->held_label);
+  app_prose_keep_relations(self->warning_label);
 }
 
 const StudySweepResult *

@@ -1,6 +1,6 @@
 /* The Sweep page: a measure over one or two parameters, kept in step with the session.
  *
- * Actions: sweep.stop, sweep.resume, sweep.release (the held values go back to the sliders)
+ * Action: sweep.release (the held values go back to the sliders)
  */
 #pragma once
 

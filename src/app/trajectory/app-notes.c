@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "app/widgets/app-prose.h"
 struct _AppNotes {
   GtkBox parent_instance;
 
@@ -63,6 +64,8 @@ static void
 app_notes_init(AppNotes *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_prose_keep_relations(self->warning);
+  app_prose_keep_relations(self->note);
 }
 
 void

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/widgets/app-prose.h"
 #include "plot/plot-build.h"
 
 #define MISSING "–"
@@ -123,6 +124,9 @@ static void
 app_status_init(AppStatus *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_prose_keep_relations(self->h1_text);
+  app_prose_keep_relations(self->h2_text);
+  app_prose_keep_relations(self->order_text);
 }
 
 void

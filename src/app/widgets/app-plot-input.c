@@ -49,6 +49,30 @@ leave_cb(AppPlot *self)
     motion_cb(self, NAN, NAN);
 }
 
+void
+app_plot_input_find_pointer(AppPlot *self)
+{
+  GtkWidget *widget = GTK_WIDGET(self);
+  GtkNative *native = gtk_widget_get_native(widget);
+  GdkSeat *seat = gdk_display_get_default_seat(gtk_widget_get_display(widget));
+  GdkDevice *device = seat != NULL ? gdk_seat_get_pointer(seat) : NULL;
+  PlotPoint at, origin;
+
+  if (isnan(self->pointer.x) || self->drag != APP_DRAG_NONE)
+    return;
+  if (device != NULL && gtk_widget_get_mapped(widget) &&
+      gdk_surface_get_device_position(gtk_native_get_surface(native), device, &at.x, &at.y, NULL)) {
+    gtk_native_get_surface_transform(native, &origin.x, &origin.y);
+    if (gtk_widget_translate_coordinates(GTK_WIDGET(native), widget, at.x - origin.x,
+                                         at.y - origin.y, &at.x, &at.y) &&
+        gtk_widget_contains(widget, at.x, at.y)) {
+      motion_cb(self, at.x, at.y);
+      return;
+    }
+  }
+  leave_cb(self);
+}
+
 static void
 toggle(AppPlot *self, const char *key)
 {
@@ -408,6 +432,7 @@ app_plot_input_init(AppPlot *self)
   g_signal_connect_swapped(motion, "motion", G_CALLBACK(motion_cb), self);
   g_signal_connect_swapped(motion, "enter", G_CALLBACK(motion_cb), self);
   g_signal_connect_swapped(motion, "leave", G_CALLBACK(leave_cb), self);
+  g_signal_connect(self, "unmap", G_CALLBACK(leave_cb), NULL);
   g_signal_connect_swapped(scroll, "scroll", G_CALLBACK(scroll_cb), self);
   g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(drag_begin_cb), self);
   g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(drag_update_cb), self);

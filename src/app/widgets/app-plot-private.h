@@ -41,5 +41,7 @@ void app_plot_view_edited(AppPlot *self, gboolean done);
 
 void app_plot_input_class_init(GtkWidgetClass *widget_class);
 void app_plot_input_init(AppPlot *self);
+/* Looks where the pointer is now. No event tells of a widget that moves from under it. */
+void app_plot_input_find_pointer(AppPlot *self);
 /* The crosshair or the rubber band. */
 void app_plot_input_snapshot(AppPlot *self, GtkSnapshot *snapshot);

@@ -51,6 +51,10 @@ painted_cb(gpointer owner, AppPainting *painting)
 {
   AppPlot *self = owner;
   const char *summary = plot_summary(painting->plot);
+  const PlotCanvas *canvas = plot_canvas(painting->plot);
+  const PlotCanvas *before = self->shown.plot != NULL ? plot_canvas(self->shown.plot) : NULL;
+  const gboolean resized =
+      before == NULL || before->width != canvas->width || before->height != canvas->height;
 
   if (self->shown.plot == NULL || !g_str_equal(summary, plot_summary(self->shown.plot)))
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, summary,
@@ -58,6 +62,8 @@ painted_cb(gpointer owner, AppPainting *painting)
   app_painting_clear(&self->shown);
   self->shown = *painting;
   *painting = (AppPainting){0};
+  if (resized)
+    app_plot_input_find_pointer(self);
   gtk_widget_queue_draw(GTK_WIDGET(self));
   g_signal_emit(self, signals[PAINTED], 0);
 }

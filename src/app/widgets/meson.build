@@ -3,5 +3,6 @@ app_sources += files(
   'app-painter.c',
   'app-plot-input.c',
   'app-plot.c',
+  'app-prose.c',
   'app-slider.c',
 )
