@@ -80,9 +80,14 @@ wish(gpointer widget)
 }
 
 static void
-set_switcher(AppWindow *self, AdwViewSwitcherPolicy policy, int width)
+set_switcher(AppWindow *self, AdwViewSwitcherPolicy policy)
 {
+  int width = NARROW_SWITCHER;
+
   adw_view_switcher_set_policy(self->switcher, policy);
+  if (policy == ADW_VIEW_SWITCHER_POLICY_WIDE)
+    gtk_widget_measure(GTK_WIDGET(self->switcher), GTK_ORIENTATION_HORIZONTAL, -1, NULL, &width,
+                       NULL, NULL);
   adw_clamp_set_maximum_size(self->switcher_clamp, width);
   adw_clamp_set_tightening_threshold(self->switcher_clamp, width);
 }
@@ -98,12 +103,12 @@ fit_header(AppWindow *self)
   if (surface == NULL || self->session == NULL)
     return;
   gtk_native_get_surface_transform(GTK_NATIVE(self), &margin, &top);
-  set_switcher(self, ADW_VIEW_SWITCHER_POLICY_WIDE, WIDE_WINDOW);
+  set_switcher(self, ADW_VIEW_SWITCHER_POLICY_WIDE);
   gtk_widget_measure(GTK_WIDGET(self->header_bar), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
                      NULL, NULL);
   if (gdk_surface_get_width(surface) - 2 * margin <
       MAX(WIDE_WINDOW, least + wish(self->picker) + wish(self->switcher)))
-    set_switcher(self, ADW_VIEW_SWITCHER_POLICY_NARROW, NARROW_SWITCHER);
+    set_switcher(self, ADW_VIEW_SWITCHER_POLICY_NARROW);
 }
 
 static void

@@ -104,6 +104,7 @@ plot_add_axis(Plot *plot, const PlotAxisSpec *spec)
 
   axis->key = plot_keep(plot, spec->key);
   axis->label = plot_keep(plot, spec->label);
+  axis->symbol = plot_keep(plot, spec->symbol);
   axis->log = spec->log;
   axis->follows = spec->follows;
   axis->limits = spec->limits;

@@ -27,6 +27,7 @@ gboolean plot_is_hidden(const Plot *plot, const char *key);
 typedef struct {
   const char *key; /* names it in the view; NULL for an axis that cannot be zoomed */
   const char *label;
+  const char *symbol; /* stands for the label in the readout, where the axis has none */
   gboolean log;
   PlotRange range;  /* of the data: shown unless the view says otherwise. May be empty or a point */
   double pad;       /* room at each end, as a fraction of the range */

@@ -11,6 +11,7 @@
 struct PlotAxis {
   const char *key;
   const char *label;
+  const char *symbol;
   gboolean log;
   gboolean follows;
   PlotRange range;

@@ -61,7 +61,7 @@ read_axis(PlotReadout *readout, const PlotAxis *axis, double value)
   g_autofree char *text =
       axis->log ? plot_markup_number(value, 4) : plot_markup_reading(value, axis->range);
 
-  plot_readout_add(readout, NULL, axis->label, text);
+  plot_readout_add(readout, NULL, axis->label ? axis->label : axis->symbol, text);
 }
 
 static void

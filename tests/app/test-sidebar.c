@@ -199,15 +199,16 @@ test_idle_controls(void)
   }
 
   /* Coming from a page without controls, the next one's get no more height than they need. */
-  GtkWidget *below = app_test_find(sidebar, "below");
+  GtkWidget *below =
+      app_page_get_controls(app_window_find_page(window, "trajectory"), APP_CONTROLS_BELOW);
   int needed;
 
   app_test_wait_frame(GTK_WIDGET(window));
   gtk_widget_activate_action(GTK_WIDGET(window), "win.page", "s", "trajectory");
   app_test_wait_frame(GTK_WIDGET(window));
-  gtk_widget_measure(gtk_widget_get_first_child(below), GTK_ORIENTATION_VERTICAL,
-                     gtk_widget_get_width(below), NULL, &needed, NULL, NULL);
-  g_assert_cmpint(gtk_widget_get_height(below), ==, needed);
+  gtk_widget_measure(below, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(below), NULL, &needed,
+                     NULL, NULL);
+  g_assert_cmpint(gtk_widget_get_allocated_height(below), ==, needed);
   app_test_close(window);
 }
 

@@ -11,8 +11,7 @@ struct _AppSidebar {
 
   AppEquations *equations;
   GtkLabel *warnings;
-  AdwBin *above;
-  AdwBin *below;
+  GtkWidget *shared;
   AppSliders *main_sliders;
   GtkWidget *lock_row;
   GtkSwitch *lock;
@@ -25,6 +24,7 @@ struct _AppSidebar {
   GtkLabel *until_error;
   GtkLabel *micro_error;
 
+  GtkWidget *above, *below; /* the page's controls, or NULL */
   AppSession *session;
   AppSharedControls ignored;
 };
@@ -129,8 +129,7 @@ app_sidebar_class_init(AppSidebarClass *klass)
                                               "/app/samscope/SamScope/app-sidebar.ui");
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, equations);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, warnings);
-  gtk_widget_class_bind_template_child(widget_class, AppSidebar, above);
-  gtk_widget_class_bind_template_child(widget_class, AppSidebar, below);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, shared);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, main_sliders);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock_row);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock);
@@ -170,14 +169,26 @@ app_sidebar_set_session(AppSidebar *self, AppSession *session)
   session_changed_cb(self, APP_CHANGE_MODEL | APP_CHANGE_VALUES | APP_CHANGE_SETUP);
 }
 
+/* Straight into the column: a bin that was once empty goes on measuring wrapped text too tall. */
+static void
+place_controls(GtkWidget **slot, GtkWidget *controls, GtkWidget *after)
+{
+  GtkBox *column = GTK_BOX(gtk_widget_get_parent(after));
+
+  if (*slot == controls)
+    return;
+  if (*slot != NULL)
+    gtk_box_remove(column, *slot);
+  *slot = controls;
+  if (controls != NULL)
+    gtk_box_insert_child_after(column, controls, after);
+}
+
 void
 app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below)
 {
-  /* In this order: a hidden bin would keep the way of measuring that it had when empty. */
-  gtk_widget_set_visible(GTK_WIDGET(self->above), above != NULL);
-  adw_bin_set_child(self->above, above);
-  gtk_widget_set_visible(GTK_WIDGET(self->below), below != NULL);
-  adw_bin_set_child(self->below, below);
+  place_controls(&self->above, above, GTK_WIDGET(self->warnings));
+  place_controls(&self->below, below, self->shared);
 }
 
 void

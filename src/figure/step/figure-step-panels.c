@@ -8,6 +8,7 @@
 #include "figure/trajectory/figure-trace.h"
 
 /* With more steps than this to a delay, the upper panel keeps to the steps nearby. */
+#define TIME_SYMBOL "<v>t</v>"
 #define MOST_STEPS_BACK 20
 #define NEARBY_STEPS 4
 /* How far the fast swing may widen the range of the macro steps, at each end. */
@@ -107,8 +108,10 @@ add_value_axis(const View *view, PlotRange range, gboolean labelled)
   const DdeModel *model = view->figure->problem->setup->model;
   g_autofree char *label = plot_markup_name(model->variables[view->figure->variable].label);
 
-  const PlotAxisSpec spec = {
-      .label = labelled ? label : NULL, .range = range, .pad = view->roomy ? 0.2 : 0.4};
+  const PlotAxisSpec spec = {.label = labelled ? label : NULL,
+                             .symbol = label,
+                             .range = range,
+                             .pad = view->roomy ? 0.2 : 0.4};
 
   return plot_add_axis(view->plot, &spec);
 }
@@ -203,7 +206,8 @@ add_step_axis(const View *view, PlotRange times)
     g_ptr_array_add(labels, from_now % stride == 0 ? plot_markup_number(t, digits) : g_strdup(""));
   }
   return plot_add_axis(view->plot,
-                       &(PlotAxisSpec){.range = times,
+                       &(PlotAxisSpec){.symbol = TIME_SYMBOL,
+                                       .range = times,
                                        .n_ticks = ticks->len,
                                        .ticks = (const double *) ticks->data,
                                        .tick_labels = (const char *const *) labels->pdata});
@@ -267,7 +271,8 @@ add_window_panel(const View *view, const double *window, guint column, const cha
   const double centre = node(view, window, 0).x;
   const double ticks[] = {centre - view->T, centre, centre + view->T};
   const char *const labels[] = {"<m>−<v>T</v></m>", middle, "<m>+<v>T</v></m>"};
-  const PlotAxisSpec times = {.range = {ticks[0], ticks[2]},
+  const PlotAxisSpec times = {.symbol = TIME_SYMBOL,
+                              .range = {ticks[0], ticks[2]},
                               .pad = 0.06,
                               .n_ticks = G_N_ELEMENTS(ticks),
                               .ticks = ticks,
