@@ -69,16 +69,6 @@ page_changed_cb(AppWindow *self)
   g_signal_emit(self, signals[PAGE_CHANGED], 0);
 }
 
-/* How much more than its least width @widget would like. */
-static int
-wish(gpointer widget)
-{
-  int least, natural;
-
-  gtk_widget_measure(widget, GTK_ORIENTATION_HORIZONTAL, -1, &least, &natural, NULL, NULL);
-  return natural - least;
-}
-
 static void
 set_switcher(AppWindow *self, AdwViewSwitcherPolicy policy)
 {
@@ -98,16 +88,15 @@ fit_header(AppWindow *self)
 {
   GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(self));
   double margin, top;
-  int least;
+  int wanted;
 
   if (surface == NULL || self->session == NULL)
     return;
   gtk_native_get_surface_transform(GTK_NATIVE(self), &margin, &top);
   set_switcher(self, ADW_VIEW_SWITCHER_POLICY_WIDE);
-  gtk_widget_measure(GTK_WIDGET(self->header_bar), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
+  gtk_widget_measure(GTK_WIDGET(self->header_bar), GTK_ORIENTATION_HORIZONTAL, -1, NULL, &wanted,
                      NULL, NULL);
-  if (gdk_surface_get_width(surface) - 2 * margin <
-      MAX(WIDE_WINDOW, least + wish(self->picker) + wish(self->switcher)))
+  if (gdk_surface_get_width(surface) - 2 * margin < MAX(WIDE_WINDOW, wanted))
     set_switcher(self, ADW_VIEW_SWITCHER_POLICY_NARROW);
 }
 

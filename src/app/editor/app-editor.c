@@ -5,6 +5,7 @@
 #include "app/editor/app-problems.h"
 #include "app/editor/app-reference.h"
 #include "app/editor/app-reveal.h"
+#include "app/editor/app-scrollbar.h"
 #include "app/editor/app-text-view.h"
 
 struct _AppEditor {
@@ -13,6 +14,7 @@ struct _AppEditor {
   GtkLabel *name;
   GtkLabel *state;
   GtkScrolledWindow *scroller;
+  GtkScrollbar *scrollbar;
   AppProblems *problems;
   GtkScrolledWindow *reference;
 
@@ -157,6 +159,7 @@ app_editor_class_init(AppEditorClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppEditor, name);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, state);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, scroller);
+  gtk_widget_class_bind_template_child(widget_class, AppEditor, scrollbar);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, problems);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, reference);
   gtk_widget_class_bind_template_callback(widget_class, go_to_cb);
@@ -166,6 +169,7 @@ static void
 app_editor_init(AppEditor *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_scrollbar_follow(self->scrollbar, gtk_scrolled_window_get_vadjustment(self->scroller));
 }
 
 /* Not as an accelerator, which would take the keys from a field with an undo of its own. */

@@ -7,6 +7,7 @@ app_sources += files(
   'app-problems.c',
   'app-reference.c',
   'app-reveal.c',
+  'app-scrollbar.c',
   'app-text-view.c',
   'app-text.c',
 )
