@@ -111,6 +111,9 @@ test_no_forcing(void)
 
   g_assert_null(settled_table(window));
   g_assert_true(app_test_shows(page, "no fast forcing"));
+  app_test_wait_frame(page);
+  g_assert_cmpint(pango_layout_get_line_count(gtk_label_get_layout(app_test_find(page, "message"))),
+                  <=, 3);
   app_test_close(window);
 }
 

@@ -116,6 +116,34 @@ test_views(void)
 }
 
 static void
+hovered_cb(double *last, double x, double y)
+{
+  *last = x;
+}
+
+static void
+test_crosshair_follows_layout(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  GtkWidget *sidebar = GTK_WIDGET(app_window_get_sidebar(window));
+  AppPlot *plot = app_test_find(window, "plot");
+  double x = NAN;
+
+  gtk_widget_hide(sidebar);
+  app_test_wait_frame(GTK_WIDGET(window));
+  app_test_wait_idle(window);
+  g_signal_connect_swapped(plot, "hovered", G_CALLBACK(hovered_cb), &x);
+  app_test_point(plot, 200, 200, NULL);
+  g_assert_cmpfloat_with_epsilon(x, 200, 1);
+
+  gtk_widget_show(sidebar);
+  app_test_wait_frame(GTK_WIDGET(window));
+  app_test_wait_idle(window);
+  g_assert_true(isnan(x));
+  app_test_close(window);
+}
+
+static void
 test_builtins(void)
 {
   AppWindow *window = app_test_open("toggle");
@@ -223,5 +251,6 @@ main(int argc, char **argv)
   g_test_add_func("/trajectory/blow-up", test_blow_up);
   g_test_add_func("/trajectory/slow-curve", test_slow_curve);
   g_test_add_func("/trajectory/explanations", test_explanations);
+  g_test_add_func("/trajectory/crosshair-follows-layout", test_crosshair_follows_layout);
   return g_test_run();
 }
