@@ -234,17 +234,20 @@ append_values(GString *tex, const DdeSetup *setup)
   const DdeModel *model = setup->model;
   char digits[G_ASCII_DTOSTR_BUF_SIZE];
 
-  append_text(tex, model->title);
+  /* A title in a script that plain LaTeX cannot set is better left out than garbled. */
+  g_autoptr(GString) title = g_string_new(NULL);
+  append_text(title, model->title);
+  if (strstr(title->str, "??") == NULL)
+    g_string_append_printf(tex, "%s, ", title->str);
   for (guint i = 0; i < MIN(model->n_params, 24); i++) {
     if ((int) i == dde_model_fast_param(model))
       continue;
-    g_string_append(tex, ", ");
     append_name(tex, model->params[i].label);
     g_string_append(tex, "~$=");
     take_number(tex, g_strdup(g_ascii_formatd(digits, sizeof digits, "%.6g", setup->values[i])));
-    g_string_append_c(tex, '$');
+    g_string_append(tex, "$, ");
   }
-  g_string_append(tex, ", $0\\le t\\le ");
+  g_string_append(tex, "$0\\le t\\le ");
   take_number(tex, g_strdup(g_ascii_formatd(digits, sizeof digits, "%.6g", setup->until)));
   g_string_append(tex, "$.\n");
 }

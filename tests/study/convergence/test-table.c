@@ -259,6 +259,12 @@ test_latex_escapes(void)
   g_assert_nonnull(strstr(tex->str, "Ni\\~{n}o \\ensuremath{<}b\\ensuremath{>}\\& 5\\% "
                                     "\\textbackslash{}input\\{x\\} ?"));
   g_assert_nonnull(strstr(tex->str, "\\_a}"));
+
+  g_autoptr(StudyTable) foreign =
+      compute("title: 开关\nx' = -x + sin(Omega*t)\nhistory x = 1\nparam Omega = 99\nuntil 1\n", "",
+              "steps=2,4");
+  study_table_write_latex(foreign, g_string_truncate(tex, 0));
+  g_assert_null(strchr(tex->str, '?'));
 }
 
 int
