@@ -43,5 +43,5 @@ endforeach
 exe = executable('bench-window', 'bench-window.c', dependencies: app_test_dep)
 benchmark('window', with_display, args: exe, kwargs: benchmark_defaults)
 
-exe = executable('soak', 'soak.c', dependencies: app_test_dep)
+exe = executable('soak', 'soak.c', dependencies: [app_test_dep, tsan_glib_dep])
 benchmark('soak', with_display, args: exe, kwargs: benchmark_defaults)

@@ -1,6 +1,7 @@
 /* Random slider moves, model switches and page turns in the real window: no crash, no warning, and
  * no growth in memory. Usage: soak [MOVES] */
 #include <malloc.h>
+#include <math.h>
 
 #include "app-test.h"
 #include "app/widgets/app-slider.h"
@@ -92,7 +93,7 @@ main(int argc, char **argv)
 {
   const guint64 moves = argc > 1 ? g_ascii_strtoull(argv[1], NULL, 10) : DEFAULT_MOVES;
   g_autoptr(GRand) rand = g_rand_new_with_seed(7);
-  double halfway = 0, last = 0;
+  double early = INFINITY, late = INFINITY;
 
   app_test_init(&argc, &argv);
 
@@ -100,13 +101,18 @@ main(int argc, char **argv)
   for (guint tenth = 1; tenth <= 10; tenth++) {
     for (guint64 k = 0; k < moves / 10; k++)
       act(window, rand);
-    last = megabytes_at_rest(window);
-    /* The first half fills the caches of glyphs and styles. */
-    halfway = tenth == 5 ? last : halfway;
-    g_print("%6" G_GUINT64_FORMAT " moves: %.2f MB of heap\n", moves / 10 * tenth, last);
+
+    const double heap = megabytes_at_rest(window);
+    /* The caches of glyphs and text fill at first, and then swing by a megabyte or two. A leak
+     * would raise the floor under them. */
+    if (tenth >= 3 && tenth <= 5)
+      early = MIN(early, heap);
+    if (tenth >= 8)
+      late = MIN(late, heap);
+    g_print("%6" G_GUINT64_FORMAT " moves: %.2f MB of heap\n", moves / 10 * tenth, heap);
   }
   app_test_close(window);
 
-  g_print("growth over the second half: %.2f MB (goal ≤ %g)\n", last - halfway, MAX_GROWTH_MB);
-  return last - halfway <= MAX_GROWTH_MB ? 0 : 1;
+  g_print("rise of the floor: %.2f MB (goal ≤ %g)\n", late - early, MAX_GROWTH_MB);
+  return late - early <= MAX_GROWTH_MB ? 0 : 1;
 }
