@@ -56,7 +56,8 @@ put(Setter *setter, Piece piece, const char *markup)
     setter->times = TRUE;
     return;
   }
-  if (setter->times && piece == NUMBER)
+  if (setter->times &&
+      (piece == NUMBER || (piece == LETTER && g_str_has_suffix(setter->out->str, markup))))
     g_string_append(setter->out, "·");
   else if (setter->times &&
            (piece == WORD || setter->last == WORD || (setter->last == CLOSE && piece != OPEN)))
