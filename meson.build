@@ -56,7 +56,7 @@ if get_option('tests')
   subdir('tests')
 endif
 
-install_subdir('docs', strip_directory: true,
+install_subdir('docs', strip_directory: true, exclude_files: 'screenshots/make',
   install_dir: get_option('datadir') / 'doc' / meson.project_name(),
 )
 gnome.post_install(
