@@ -40,6 +40,8 @@ app_test_init(int *argc, char ***argv)
   g_assert_no_error(error);
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                FALSE, NULL);
+  /* GTK leaks a GDateTime whenever it drops old recent files, which a timer makes it do. */
+  g_object_set(gtk_settings_get_default(), "gtk-recent-files-max-age", -1, NULL);
 }
 
 static AppWindow *

@@ -15,7 +15,7 @@ foreach name : ['worker', 'session', 'draft']
 endforeach
 
 # These open the real window.
-foreach name : ['sidebar', 'trajectory', 'teaching', 'accuracy', 'sweep']
+foreach name : ['sidebar', 'trajectory', 'accuracy', 'sweep']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, with_display, args: exe, suite: 'app', kwargs: test_defaults)
 endforeach
@@ -33,12 +33,21 @@ test('app-export-chooser', with_display, args: [exe, '-p', '/export/save-through
   kwargs: chooser_test_defaults,
 )
 
-# Each source view and each message dialog also leaves a few bytes behind. These tests still check
+# GtkSourceView's gutter leaks too, so the same goes for tests that open the editor. They still check
 # that every window and session is finalized, and test-draft runs with the leak check.
 foreach name : ['editor', 'files', 'launch']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, with_display, args: exe, suite: 'app', kwargs: chooser_test_defaults)
 endforeach
+
+exe = executable('test-teaching', 'test-teaching.c', dependencies: app_test_dep)
+test('app-teaching', with_display, args: [exe, '-s', '/teaching/presenting'], suite: 'app',
+  priority: 1,
+  kwargs: test_defaults,
+)
+test('app-teaching-editor', with_display, args: [exe, '-p', '/teaching/presenting'], suite: 'app',
+  kwargs: chooser_test_defaults,
+)
 
 exe = executable('bench-window', 'bench-window.c', dependencies: app_test_dep)
 benchmark('window', with_display, args: exe, kwargs: benchmark_defaults)
