@@ -20,8 +20,7 @@ configure_file(output: 'config.h', configuration: config)
 
 add_project_arguments(
   '-include', meson.project_build_root() / 'config.h',
-  '-D_DEFAULT_SOURCE',
-  '-D_XOPEN_SOURCE=700',
+  '-D_GNU_SOURCE',
   '-DG_LOG_DOMAIN="SamScope"',
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',

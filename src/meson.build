@@ -1,4 +1,5 @@
 # Each folder defines NAME_dep, and may use only those above it.
+subdir('base')
 subdir('model')
 subdir('solve')
 subdir('study')

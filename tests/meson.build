@@ -17,6 +17,7 @@ test_defaults = {'env': test_env, 'protocol': 'tap', 'timeout': 240}
 benchmark_defaults = {'env': test_env, 'timeout': 600, 'verbose': true}
 
 subdir('support')
+subdir('base')
 subdir('model')
 subdir('solve')
 subdir('study')

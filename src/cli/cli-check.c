@@ -1,8 +1,8 @@
 #include <glib/gi18n.h>
 
+#include "base/base-number.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "cli/cli-output.h"
 #include "solve/solve-hypotheses.h"
 #include "solve/solve-strobe.h"
 
@@ -26,7 +26,7 @@ add_item(GString *list, const char *name, const double *value)
 
   g_string_append_printf(list, "%s%s%s%s", list->len > 0 ? ", " : "", name ? name : "",
                          name && value ? " = " : "",
-                         value ? dde_format_number(buffer, *value) : "");
+                         value ? base_format_number(buffer, *value) : "");
 }
 
 static void

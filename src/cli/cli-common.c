@@ -87,29 +87,6 @@ cli_read_count(const DdeSetup *setup, const char *option, const char *text, guin
   return TRUE;
 }
 
-GArray *
-cli_read_list(const DdeSetup *setup, const char *option, const char *text, GError **error)
-{
-  g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
-  const char *start = text;
-  int depth = 0;
-
-  for (const char *c = text;; c++) {
-    depth += (*c == '(') - (*c == ')');
-    if (*c == '\0' || (*c == ',' && depth <= 0)) {
-      g_autofree char *item = g_strndup(start, c - start);
-      double value;
-
-      if (!cli_read_number(setup, option, item, &value, error))
-        return NULL;
-      g_array_append_val(values, value);
-      start = c + 1;
-    }
-    if (*c == '\0')
-      return g_steal_pointer(&values);
-  }
-}
-
 gboolean
 cli_read_span(const DdeSetup *setup, const char *option, const char *text, double *from, double *to,
               guint *count, GError **error)
@@ -255,4 +232,16 @@ cli_request_clear(CliRequest *request)
   g_clear_pointer(&request->model, g_free);
   g_clear_pointer(&request->output, g_free);
   g_clear_pointer(&request->setup, dde_setup_unref);
+}
+
+BaseFile *
+cli_output_open(const char *path, GError **error)
+{
+  return base_file_open(g_strcmp0(path, "-") == 0 ? NULL : path, BASE_FILE_ORDINARY, error);
+}
+
+gboolean
+cli_write_text(const char *path, const char *text, GError **error)
+{
+  return base_file_write(g_strcmp0(path, "-") == 0 ? NULL : path, text, -1, error);
 }

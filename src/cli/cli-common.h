@@ -4,6 +4,7 @@
  * arrives in any locale. */
 #pragma once
 
+#include "base/base-file.h"
 #include "solve/solve-method.h"
 
 typedef enum {
@@ -41,11 +42,13 @@ gboolean cli_read_number(const DdeSetup *setup, const char *option, const char *
 /* The same for a whole number from 1 to @max. */
 gboolean cli_read_count(const DdeSetup *setup, const char *option, const char *text, guint max,
                         guint *count, GError **error);
-/* Expressions with commas between, as an array of doubles. */
-GArray *cli_read_list(const DdeSetup *setup, const char *option, const char *text, GError **error);
 /* FROM:TO:COUNT. */
 gboolean cli_read_span(const DdeSetup *setup, const char *option, const char *text, double *from,
                        double *to, guint *count, GError **error);
+
+/* These take what -o gave: NULL and "-" are standard output. */
+BaseFile *cli_output_open(const char *path, GError **error);
+gboolean cli_write_text(const char *path, const char *text, GError **error);
 
 /* Sets an error of bad input, and gives FALSE. */
 gboolean cli_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,9 +1,9 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/base-number.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "cli/cli-output.h"
 #include "cli/cli-plot.h"
 #include "cli/cli-progress.h"
 #include "figure/convergence/figure-convergence.h"
@@ -92,10 +92,10 @@ expand_table(int argc, char **argv, const GOptionEntry *entries, DdeSetup **pape
     for (guint i = 0; i < (*paper)->model->n_params; i++) {
       g_autofree char *assignment =
           g_strconcat("--set=", (*paper)->model->params[i].name, "=",
-                      dde_format_number(value, (*paper)->values[i]), NULL);
+                      base_format_number(value, (*paper)->values[i]), NULL);
       g_strv_builder_add(builder, assignment);
     }
-    g_strv_builder_add_many(builder, "--until", dde_format_number(value, (*paper)->until),
+    g_strv_builder_add_many(builder, "--until", base_format_number(value, (*paper)->until),
                             model ? NULL : name, NULL);
   }
   for (int i = 1; i < argc; i++)
@@ -239,7 +239,7 @@ report(const StudyTable *table)
 }
 
 static gboolean
-write_text(const StudyTable *table, Format format, gboolean details, CliOutput *output,
+write_text(const StudyTable *table, Format format, gboolean details, BaseFile *output,
            GError **error)
 {
   g_autoptr(GString) text = g_string_new(NULL);
@@ -248,15 +248,15 @@ write_text(const StudyTable *table, Format format, gboolean details, CliOutput *
     study_table_write_latex(table, text);
   else
     study_table_write_csv(table, details, text);
-  cli_output_text(output, text->str);
-  return cli_output_finish(output, error);
+  base_file_append(output, text->str, -1);
+  return base_file_finish(output, error);
 }
 
 static CliExit
 run(const CliRequest *request, const Choices *choices)
 {
   g_autoptr(GError) error = NULL;
-  g_autoptr(CliOutput) output = NULL;
+  g_autoptr(BaseFile) output = NULL;
   FigureExport picture;
   Format format = FORMAT_CSV;
   guint threads = 0;

@@ -2,7 +2,6 @@
 
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "cli/cli-output.h"
 #include "model/dde-xpp.h"
 
 static gboolean

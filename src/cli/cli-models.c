@@ -2,7 +2,6 @@
 
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "cli/cli-output.h"
 
 static gboolean
 list_models(int argc, char **argv, GError **error)

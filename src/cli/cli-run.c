@@ -2,9 +2,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
+#include "base/base-text.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "cli/cli-output.h"
 #include "cli/cli-progress.h"
 #include "study/study-run.h"
 
@@ -87,20 +88,19 @@ choose_times(const SolveProblem *problem, SolveMethod method, const char *at, GA
 }
 
 static void
-write_rows(CliOutput *output, const SolveCurve *curve, const GArray *times)
+write_rows(BaseFile *output, const SolveCurve *curve, const GArray *times)
 {
   const DdeModel *model = curve->problem->setup->model;
   const gsize count = times ? times->len : solve_curve_n_nodes(curve);
   g_autofree double *row = g_new(double, model->n_variables + 1);
+  g_autoptr(GString) line = g_string_new("t");
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
 
-  cli_output_text(output, "t");
-  for (guint i = 0; i < model->n_variables; i++) {
-    cli_output_text(output, ",");
-    cli_output_text(output, model->variables[i].name);
-  }
-  cli_output_text(output, "\n");
+  for (guint i = 0; i < model->n_variables; i++)
+    g_string_append_printf(line, ",%s", model->variables[i].name);
+  base_csv_end_header(line);
 
-  for (gsize k = 0; k < count; k++) {
+  for (gsize k = 0; base_file_append(output, line->str, -1) && k < count; k++) {
     row[0] = times ? g_array_index(times, double, k) : solve_curve_node_time(curve, k);
     if (row[0] > curve->end * (1 + 1e-12))
       break;
@@ -108,8 +108,10 @@ write_rows(CliOutput *output, const SolveCurve *curve, const GArray *times)
       solve_curve_eval(curve, row[0], row + 1);
     for (guint i = 0; !times && i < model->n_variables; i++)
       row[i + 1] = solve_curve_node_value(curve, k, i);
-    if (!cli_output_row(output, row, model->n_variables + 1))
-      break;
+    g_string_truncate(line, 0);
+    for (guint i = 0; i <= model->n_variables; i++)
+      g_string_append_c(g_string_append(line, base_format_number(number, row[i])),
+                        i < model->n_variables ? ',' : '\n');
   }
 }
 
@@ -193,7 +195,7 @@ cli_run(int argc, char **argv)
   if (problem == NULL || !choose_times(problem, method, at, &times, &error))
     return cli_fail(error);
 
-  g_autoptr(CliOutput) output = cli_output_open(request.output, &error);
+  g_autoptr(BaseFile) output = cli_output_open(request.output, &error);
   g_autoptr(SolveCurve) curve = output ? solve(problem, method, times, &error) : NULL;
   if (curve == NULL) {
     const CliExit code = cli_fail(error);
@@ -203,7 +205,7 @@ cli_run(int argc, char **argv)
   }
 
   write_rows(output, curve, times);
-  if (!cli_output_finish(output, &error))
+  if (!base_file_finish(output, &error))
     return cli_fail(error);
   report(curve, method);
   return curve->stop == SOLVE_STOP_DONE ? CLI_EXIT_DONE : CLI_EXIT_FAILED;

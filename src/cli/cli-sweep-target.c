@@ -10,7 +10,7 @@
 void
 cli_sweep_target_clear(CliSweepTarget *target)
 {
-  g_clear_pointer(&target->output, cli_output_free);
+  g_clear_pointer(&target->output, base_file_free);
 }
 
 gboolean
@@ -56,8 +56,8 @@ cli_sweep_target_write(CliSweepTarget *target, const StudySweepResult *result, g
       study_sweep_write_shard(result, shard, n_shards, csv);
     else
       study_sweep_write_csv(result, csv);
-    cli_output_text(target->output, csv->str);
-    cli_output_finish(target->output, &error);
+    base_file_append(target->output, csv->str, -1);
+    base_file_finish(target->output, &error);
   } else {
     g_autoptr(Figure) figure = figure_sweep_new(result, NULL);
     figure_export(figure, NULL, &target->picture, target->path, &error);

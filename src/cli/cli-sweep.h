@@ -2,14 +2,13 @@
 #pragma once
 
 #include "cli/cli-common.h"
-#include "cli/cli-output.h"
 #include "cli/cli-plot.h"
 #include "study/sweep/study-sweep-run.h"
 
 /* Starts as all zero. */
 typedef struct {
   const char *path;
-  CliOutput *output; /* NULL for a picture */
+  BaseFile *output; /* NULL for a picture */
   FigureExport picture;
 } CliSweepTarget;
 

@@ -5,7 +5,6 @@ cli_sources = files(
   'cli-import.c',
   'cli-merge.c',
   'cli-models.c',
-  'cli-output.c',
   'cli-plot.c',
   'cli-progress.c',
   'cli-run.c',

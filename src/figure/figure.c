@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/base-file.h"
 #include "model/dde-embed.h"
 #include "plot/plot-build.h"
 
@@ -133,7 +134,8 @@ figure_export(const Figure *figure, const PlotView *view, const FigureExport *op
 {
   g_autoptr(GBytes) bytes = figure_encode(figure, view, options, error);
 
-  return bytes && plot_write_file(path, bytes, error);
+  return bytes &&
+         base_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }
 
 char *

@@ -55,7 +55,7 @@ PlotCanvas figure_export_canvas(const FigureExport *options);
 gboolean figure_export_check(const FigureExport *options, GError **error);
 GBytes *figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
                       GError **error);
-/* figure_encode(), then plot_write_file(). */
+/* figure_encode(), then base_file_write(). */
 gboolean figure_export(const Figure *figure, const PlotView *view, const FigureExport *options,
                        const char *path, GError **error);
 

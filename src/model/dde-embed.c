@@ -1,5 +1,6 @@
 #include "model/dde-embed.h"
 
+#include "base/base-checksum.h"
 #include "model/dde-model.h"
 
 #include <gio/gio.h>
@@ -69,19 +70,6 @@ append_u32(GString *out, guint32 value)
   g_string_append_len(out, (const char *) &big_endian, sizeof big_endian);
 }
 
-static guint32
-checksum(const char *bytes, gsize length)
-{
-  guint32 crc = G_MAXUINT32;
-
-  for (gsize i = 0; i < length; i++) {
-    crc ^= (guint8) bytes[i];
-    for (guint bit = 0; bit < 8; bit++)
-      crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc;
-}
-
 /* Moves @chunk, frame and all, on to the next one. FALSE where no whole chunk follows. */
 static gboolean
 next_chunk(Range png, Range *chunk)
@@ -127,7 +115,7 @@ add_to_png(Range png, const char *text)
       const gsize length = sizeof head + strlen(text);
       append_u32(out, length - 4);
       g_string_append(g_string_append_len(out, head, sizeof head), text);
-      append_u32(out, checksum(out->str + out->len - length, length));
+      append_u32(out, base_checksum(out->str + out->len - length, length));
     }
     if (is_type(chunk, "IEND"))
       return g_steal_pointer(&out);
@@ -163,7 +151,7 @@ read_chunk(Range chunk)
 {
   Range data = {chunk.start + 8 + sizeof PNG_KEYWORD, chunk.end - 4};
 
-  if (checksum(chunk.start + 4, size_of(chunk) - 8) != read_u32(data.end))
+  if (base_checksum(chunk.start + 4, size_of(chunk) - 8) != read_u32(data.end))
     return NULL;
   if (is_type(chunk, "tEXt"))
     return as_text(data);

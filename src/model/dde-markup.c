@@ -1,7 +1,7 @@
 /* Formulas set as mathematics, in Pango markup. */
 #include "model/dde-model-private.h"
 
-#include "model/dde-setup.h"
+#include "base/base-number.h"
 #include "model/text/dde-names.h"
 
 #include <string.h>
@@ -48,6 +48,13 @@ typedef struct {
   gboolean times; /* a product is waiting for its second factor */
 } Setter;
 
+/* g_str_has_suffix() would measure the whole text again for every term. */
+static gboolean
+ends_with(const GString *text, const char *end)
+{
+  return text->len >= strlen(end) && g_str_equal(text->str + text->len - strlen(end), end);
+}
+
 /* A product is shown by juxtaposition, with a thin space or a dot where that would mislead. */
 static void
 put(Setter *setter, Piece piece, const char *markup)
@@ -56,8 +63,7 @@ put(Setter *setter, Piece piece, const char *markup)
     setter->times = TRUE;
     return;
   }
-  if (setter->times &&
-      (piece == NUMBER || (piece == LETTER && g_str_has_suffix(setter->out->str, markup))))
+  if (setter->times && (piece == NUMBER || (piece == LETTER && ends_with(setter->out, markup))))
     g_string_append(setter->out, "·");
   else if (setter->times &&
            (piece == WORD || setter->last == WORD || (setter->last == CLOSE && piece != OPEN)))
@@ -93,7 +99,7 @@ static void
 put_number(Setter *setter, double value)
 {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-  g_auto(GStrv) parts = g_strsplit(dde_format_number(buffer, value), "e", 2);
+  g_auto(GStrv) parts = g_strsplit(base_format_number(buffer, value), "e", 2);
 
   if (parts[1] == NULL) {
     put(setter, NUMBER, parts[0]);
@@ -115,7 +121,7 @@ rank_of(const DdeTerm *term)
 
   switch (term->kind) {
   case DDE_TERM_NUMBER:
-    return strchr(dde_format_number(buffer, term->value), 'e') != NULL ? PRODUCT : ATOM;
+    return strchr(base_format_number(buffer, term->value), 'e') != NULL ? PRODUCT : ATOM;
   case DDE_TERM_NAME:
   case DDE_TERM_CALL:
     return ATOM;

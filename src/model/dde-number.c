@@ -1,4 +1,4 @@
-/* Numbers given from outside a model's text, and numbers written out. */
+/* Numbers given from outside a model's text. */
 #include "model/dde-setup.h"
 
 #include "model/dde-model-private.h"
@@ -9,24 +9,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
-
-const char *
-dde_format_number(char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double value)
-{
-  /* Fifteen digits show any shorter decimal as it is, since %g drops trailing zeros. */
-  static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
-
-  for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
-    if (g_ascii_strtod(g_ascii_formatd(buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], value), NULL) ==
-        value)
-      break;
-
-  char *exponent = strchr(buffer, 'e');
-  if (exponent != NULL)
-    g_snprintf(exponent, G_ASCII_DTOSTR_BUF_SIZE - (exponent - buffer), "e%d",
-               (int) g_ascii_strtoll(exponent + 1, NULL, 10));
-  return buffer;
-}
 
 /* Reads the text of @report, and leaves any fault there. */
 static gboolean

@@ -1,6 +1,7 @@
 /* Writes a setup back into its model's text, touching only what has changed. */
 #include "model/dde-setup.h"
 
+#include "base/base-number.h"
 #include "model/dde-model-private.h"
 #include "model/text/dde-lower.h"
 
@@ -51,9 +52,9 @@ format_value(double value)
   const double multiple = round(value / G_PI);
 
   if (multiple == 0 || fabs(multiple) > 1e9 || multiple * G_PI != value)
-    return g_strdup(dde_format_number(buffer, value));
+    return g_strdup(base_format_number(buffer, value));
   return multiple == 1 ? g_strdup("pi")
-                       : g_strconcat(dde_format_number(buffer, multiple), "*pi", NULL);
+                       : g_strconcat(base_format_number(buffer, multiple), "*pi", NULL);
 }
 
 static void

@@ -43,9 +43,6 @@ gboolean dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean
  * Parsing it gives this setup again, exactly. */
 char *dde_setup_to_text(const DdeSetup *setup);
 
-/* The shortest text that reads back as @value, with a decimal point in every locale. */
-const char *dde_format_number(char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double value);
-
 /* The keys of the options, sorted. The caller frees the array, and the setup owns the strings. */
 const char **dde_setup_option_keys(const DdeSetup *setup);
 /* Whether the two have the same model text, values, settings and options. */

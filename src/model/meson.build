@@ -32,12 +32,7 @@ model_lib = static_library('model',
   model_sources,
   models_resource,
   eval_sources,
-  include_directories: src_include,
-  dependencies: [gio_dep, m_dep, sleef_dep],
+  dependencies: [base_dep, sleef_dep],
   link_with: eval_kernels,
 )
-model_dep = declare_dependency(
-  link_with: model_lib,
-  include_directories: src_include,
-  dependencies: [gio_dep, m_dep],
-)
+model_dep = declare_dependency(link_with: model_lib, dependencies: base_dep)

@@ -3,7 +3,6 @@ plot_lib = static_library('plot',
     'plot-axis.c',
     'plot-draw.c',
     'plot-export.c',
-    'plot-file.c',
     'plot-frame.c',
     'plot-gesture.c',
     'plot-heat.c',
@@ -24,11 +23,6 @@ plot_lib = static_library('plot',
     'plot-view.c',
     'plot.c',
   ),
-  include_directories: src_include,
-  dependencies: [gio_dep, m_dep, pangocairo_dep],
+  dependencies: [base_dep, pangocairo_dep],
 )
-plot_dep = declare_dependency(
-  link_with: plot_lib,
-  include_directories: src_include,
-  dependencies: [gio_dep, m_dep, pangocairo_dep],
-)
+plot_dep = declare_dependency(link_with: plot_lib, dependencies: [base_dep, pangocairo_dep])

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-checksum.h"
+
 #define LEAST_WIDTH 200
 #define LEAST_HEIGHT 150
 #define LONGEST_SIDE 16000
@@ -96,16 +98,10 @@ state_resolution(GString *png, double dpi)
   };
   guint8 chunk[CHECK + 4] = {0, 0, 0, 9, 'p', 'H', 'Y', 's', [16] = 1};
   const guint32 per_metre = (guint32) lround(dpi / 0.0254);
-  guint32 crc = G_MAXUINT32;
 
   put_number(chunk + 8, per_metre);
   put_number(chunk + 12, per_metre);
-  for (int i = TYPE; i < CHECK; i++) {
-    crc ^= chunk[i];
-    for (int bit = 0; bit < 8; bit++)
-      crc = crc >> 1 ^ (crc & 1 ? 0xedb88320U : 0);
-  }
-  put_number(chunk + CHECK, ~crc);
+  put_number(chunk + CHECK, base_checksum(chunk + TYPE, CHECK - TYPE));
   g_string_insert_len(png, AFTER_HEADER, (const char *) chunk, sizeof chunk);
 }
 

@@ -31,6 +31,3 @@ gboolean plot_check_canvas(const PlotCanvas *canvas, PlotFormat format, GError *
 
 /* Every format states the canvas's physical size. The same plot gives the same PNG and SVG. */
 GBytes *plot_encode(const Plot *plot, PlotFormat format, GError **error);
-
-/* Replaces the file in one step: after a failure, which the error explains, it is as it was. */
-gboolean plot_write_file(const char *path, GBytes *bytes, GError **error);

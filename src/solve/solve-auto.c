@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/base-number.h"
 #include "solve/solve-forcing.h"
 #include "solve/solve-method-private.h"
 
@@ -85,7 +86,7 @@ auto_init(Auto *self, const SolveProblem *problem, const SolveOptions *options)
   /* Unevenly spaced, so that they fall on all phases of the forcing and of the steps. */
   for (gsize p = 0; p < self->n_probes; p++)
     self->probes[p] =
-        problem->until * (p + 1 == self->n_probes ? 1 : (p + solve_spread(p * p)) / self->n_probes);
+        problem->until * (p + 1 == self->n_probes ? 1 : (p + base_spread(p * p)) / self->n_probes);
   for (guint s = 0; s < N_SOURCES; s++) {
     self->sources[s].at = g_new(double, 2 * self->n_probes);
     self->sources[s].gaps = self->sources[s].at + self->n_probes;
@@ -360,13 +361,6 @@ refine_sam4(Auto *self)
   return TRUE;
 }
 
-static int
-compare_times(const void *a, const void *b)
-{
-  const double x = *(const double *) a, y = *(const double *) b;
-  return (x > y) - (x < y);
-}
-
 static gboolean
 refine_direct(Auto *self, GError **error)
 {
@@ -380,7 +374,7 @@ refine_direct(Auto *self, GError **error)
   memcpy(times, self->probes, self->n_probes * sizeof *times);
   for (gsize k = 0; k < given->n_times; k++)
     times[self->n_probes + k] = given->times[k];
-  qsort(times, n_times, sizeof *times, compare_times);
+  qsort(times, n_times, sizeof *times, base_compare_doubles);
 
   g_clear_pointer(&self->best, solve_curve_unref);
   set_source(self, MACRO, INFINITY);

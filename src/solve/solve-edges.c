@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "base/base-number.h"
+
 /* An echo is one derivative smoother than its source: past these, a fifth-order step is blind to
  * it. */
 #define ECHOES 6
@@ -196,20 +198,13 @@ scan_roots(Scan *scan, const DdeId *roots, guint n_roots)
   }
 }
 
-static int
-compare_times(gconstpointer a, gconstpointer b)
-{
-  const double x = *(const double *) a, y = *(const double *) b;
-  return (x > y) - (x < y);
-}
-
 static void
 sort_and_merge(GArray *times, double until)
 {
   double *t = &g_array_index(times, double, 0);
   guint kept = 0;
 
-  g_array_sort(times, compare_times);
+  g_array_sort(times, base_compare_doubles);
   for (guint i = 0; i < times->len && t[i] < until; i++)
     if (kept == 0 || t[i] - t[kept - 1] > RESOLUTION * fabs(t[i]))
       t[kept++] = t[i];

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
 #include "model/eval/dde-calculus.h"
 #include "model/eval/dde-phase.h"
 
@@ -22,13 +23,6 @@ typedef struct {
   DdeProgram *program;
   DdeMachine *machine;
 } Probe;
-
-double
-solve_spread(guint64 index)
-{
-  const guint64 bits = (index + 1) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
-  return ((double) (bits >> 12) + 0.5) * 0x1p-52;
-}
 
 static Probe
 probe_new(const SolveBound *bound, const DdeGraph *graph, const DdeId *roots, guint n_roots)
@@ -77,7 +71,7 @@ probe_run(Probe *probe, double scale, guint state, double turns)
   probe_set_params(probe, scale);
   for (guint i = 0; i < 2 * problem->dimension; i++) {
     const double start = probe->bound->start[i % problem->dimension];
-    const double spread = solve_spread(2 * state * problem->dimension + i);
+    const double spread = base_spread(2 * state * problem->dimension + i);
     dde_machine_fill(probe->machine, layout->states + i,
                      state == 0 && start != 0 ? start * (1 - 0.1 * spread)
                                               : start + 0.1 + 0.5 * spread);
@@ -86,7 +80,7 @@ probe_run(Probe *probe, double scale, guint state, double turns)
   for (guint j = 0; j < N_PHASES; j++)
     theta[j] = 2 * G_PI * (turns + (j + 0.318) / N_PHASES);
   for (guint j = 0; j < N_PHASES && state == ALL_TIMES; j++)
-    dde_machine_lanes(probe->machine, layout->time)[j] = problem->until * solve_spread(j);
+    dde_machine_lanes(probe->machine, layout->time)[j] = problem->until * base_spread(j);
   dde_machine_run_from(probe->machine, DDE_STAGE_PARAM);
 }
 
@@ -392,7 +386,7 @@ solve_forcing_spins(const SolveCurve *curve)
   g_autofree double *x = g_new(double, problem->dimension);
   g_autofree double *values = g_new(double, 2 * (gsize) angles->len);
   for (guint trial = 0; trial < SPIN_TRIALS && angles->len > 0; trial++) {
-    const double t = 0.9 * curve->end * solve_spread(trial);
+    const double t = 0.9 * curve->end * base_spread(trial);
 
     for (gsize turn = 0; turn < 2; turn++) {
       solve_curve_eval(curve, t + (double) turn * problem->period, x);

@@ -9,9 +9,6 @@
  * cannot be averaged, or NULL. */
 const char *solve_forcing_analyse(SolveBound *bound, DdeGraph *symbolic);
 
-/* Member @index of a fixed, evenly spread sequence in (0, 1). */
-double solve_spread(guint64 index);
-
 /* Whether an angle made of the state turns by over a radian in a period of @curve, as a rotor's
  * does. That is a second fast phase, and the stroboscopic values then lie on no slow curve. */
 gboolean solve_forcing_spins(const SolveCurve *curve);

@@ -3,7 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "solve/solve-forcing.h"
+#include "base/base-number.h"
+#include "solve/solve-problem-private.h"
 
 #define N_TRIALS 32
 
@@ -20,17 +21,16 @@ lay_out_trials(const SolveBound *bound, DdeMachine *machine)
   for (guint lane = 0; lane < 4 * N_TRIALS; lane++) {
     const guint trial = lane / 4, phase = lane / 2 % 2, past = lane % 2;
 
-    dde_machine_lanes(machine, layout->time)[lane] = bound->problem.until * solve_spread(trial);
-    dde_machine_lanes(machine, layout->phase)[lane] =
-        2 * G_PI * solve_spread(7 * trial + 3 * phase);
+    dde_machine_lanes(machine, layout->time)[lane] = bound->problem.until * base_spread(trial);
+    dde_machine_lanes(machine, layout->phase)[lane] = 2 * G_PI * base_spread(7 * trial + 3 * phase);
     for (guint i = 0; i < 2 * n; i++) {
       const double start = bound->start[i % n];
       const double reach = reaches[trial % G_N_ELEMENTS(reaches)] * (start != 0 ? fabs(start) : 1);
       const guint64 draw = (guint64) (trial + 1) * (2 * i + 3) + (i >= n ? past : 0);
-      double x = start + reach * (2 * solve_spread(draw) - 0.7);
+      double x = start + reach * (2 * base_spread(draw) - 0.7);
 
       if (bound->swings[i % n])
-        x += phase * reach * (0.2 + solve_spread(draw - (i >= n ? past : 0) + 11));
+        x += phase * reach * (0.2 + base_spread(draw - (i >= n ? past : 0) + 11));
       dde_machine_lanes(machine, layout->states + i)[lane] = x;
     }
   }

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/base-number.h"
 #include "model/eval/dde-calculus.h"
 #include "solve/solve-edges.h"
 #include "solve/solve-forcing.h"
@@ -38,13 +39,6 @@ bind_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
   return leaf->op == DDE_OP_PARAM ? dde_graph_const(graph, binding->values[leaf->index]) : DDE_NONE;
 }
 
-static int
-compare_doubles(const void *a, const void *b)
-{
-  const double x = *(const double *) a, y = *(const double *) b;
-  return (x > y) - (x < y);
-}
-
 static gboolean
 bind_delays(SolveProblem *problem, int *delay_index, GError **error)
 {
@@ -67,13 +61,13 @@ bind_delays(SolveProblem *problem, int *delay_index, GError **error)
       delays[count++] = values[k];
   }
 
-  qsort(delays, count, sizeof *delays, compare_doubles);
+  qsort(delays, count, sizeof *delays, base_compare_doubles);
   for (guint k = 0; k < count; k++)
     if (k == 0 || delays[k] != delays[problem->n_delays - 1])
       delays[problem->n_delays++] = delays[k];
   for (guint k = 0; k < model->n_delays; k++) {
     const double *found =
-        bsearch(&values[k], delays, problem->n_delays, sizeof *delays, compare_doubles);
+        bsearch(&values[k], delays, problem->n_delays, sizeof *delays, base_compare_doubles);
     delay_index[k] = found ? (int) (found - delays) : -1;
   }
   problem->tau = problem->n_delays > 0 ? delays[problem->n_delays - 1] : problem->until;

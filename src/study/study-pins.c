@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/base-number.h"
+
 #define UNTIL "until "
 
 static const char *const keys[STUDY_MAX_PINS] = {"pin.1", "pin.2", "pin.3", "pin.4"};
@@ -59,8 +61,8 @@ study_pins_add(const DdeSetup *setup, const DdeSetup *pinned)
 
   for (guint i = 0; i < pinned->model->n_params; i++)
     g_string_append_printf(text, "%s = %s; ", pinned->model->params[i].name,
-                           dde_format_number(number, pinned->values[i]));
-  g_string_append_printf(text, UNTIL "%s", dde_format_number(number, pinned->until));
+                           base_format_number(number, pinned->values[i]));
+  g_string_append_printf(text, UNTIL "%s", base_format_number(number, pinned->until));
 
   for (guint i = 1; dropped && i < count; i++)
     replace(&result, dde_setup_with_option(result, keys[i - 1], study_pins_text(setup, i)));

@@ -2,6 +2,7 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
+#include "base/base-file.h"
 #include "figure/figure.h"
 #include "files-test.h"
 
@@ -144,7 +145,8 @@ test_figures(void)
     options.format = format;
     bytes = figure_encode(app_plot_get_figure(app_page_get_plot(app_window_get_page(window))), NULL,
                           &options, NULL);
-    g_assert_true(plot_write_file(path, bytes, NULL));
+    g_assert_true(
+        base_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL));
     app_test_set(window, "B=2");
     app_window_open_model(window, path);
     g_assert_cmpfloat(app_test_value(window, "B"), ==, 1.0 / 3);

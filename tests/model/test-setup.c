@@ -1,6 +1,7 @@
 /* Explorations: numbers from outside, saving, and figures that carry one. */
 #include "test-support.h"
 
+#include "base/base-number.h"
 #include "model/dde-embed.h"
 
 #include <float.h>
@@ -89,7 +90,7 @@ test_format_number(void)
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
   for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
-    g_assert_cmpstr(dde_format_number(buffer, g_ascii_strtod(texts[i], NULL)), ==, texts[i]);
+    g_assert_cmpstr(base_format_number(buffer, g_ascii_strtod(texts[i], NULL)), ==, texts[i]);
 }
 
 static void

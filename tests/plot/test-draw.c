@@ -2,10 +2,7 @@
 #include <gio/gio.h>
 #include <glib/gstdio.h>
 #include <math.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "plot-test.h"
 #include "plot/plot-export.h"
@@ -272,49 +269,6 @@ test_refusals(void)
   g_assert_false(plot_format_from_path("a.png/figure", &format, NULL));
 }
 
-static void
-assert_contents(const char *path, const char *expected)
-{
-  g_autofree char *contents = NULL;
-
-  g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
-  g_assert_cmpstr(contents, ==, expected);
-}
-
-static void
-test_write(void)
-{
-  g_autofree char *folder = g_dir_make_tmp("samscope-XXXXXX", NULL);
-  g_autofree char *path = g_build_filename(folder, "figure.svg", NULL);
-  g_autofree char *link = g_build_filename(folder, "link.svg", NULL);
-  g_autoptr(GBytes) first = g_bytes_new_static("old", 3);
-  g_autoptr(GBytes) second = g_bytes_new_static("much newer", 10);
-  g_autoptr(GError) error = NULL;
-  struct rlimit usual;
-
-  g_assert_true(plot_write_file(path, first, NULL));
-  g_assert_false(plot_write_file(folder, first, NULL));
-
-  /* A limit on the size of files stands in for a full disk. */
-  getrlimit(RLIMIT_FSIZE, &usual);
-  signal(SIGXFSZ, SIG_IGN);
-  setrlimit(RLIMIT_FSIZE, &(struct rlimit){5, usual.rlim_max});
-  const gboolean written = plot_write_file(path, second, &error);
-  setrlimit(RLIMIT_FSIZE, &usual);
-  g_assert_false(written);
-  g_assert_nonnull(strstr(error->message, path));
-  g_assert_nonnull(strstr(error->message, "too large"));
-  assert_contents(path, "old");
-
-  g_assert_cmpint(symlink(path, link), ==, 0);
-  g_assert_true(plot_write_file(link, second, NULL));
-  assert_contents(path, "much newer");
-
-  g_unlink(link);
-  g_unlink(path);
-  g_assert_cmpint(g_rmdir(folder), ==, 0);
-}
-
 int
 main(int argc, char **argv)
 {
@@ -326,6 +280,5 @@ main(int argc, char **argv)
   g_test_add_func("/plot/export/formats", test_formats);
   g_test_add_func("/plot/export/svg-matches-png", test_svg_matches_png);
   g_test_add_func("/plot/export/refusals", test_refusals);
-  g_test_add_func("/plot/export/write", test_write);
   return g_test_run();
 }

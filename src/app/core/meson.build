@@ -3,5 +3,6 @@ app_sources += files(
   'app-session.c',
   'app-settings.c',
   'app-solver.c',
+  'app-watch.c',
   'app-worker.c',
 )

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/base-file.h"
+
 void
 app_export_job_free(gpointer input)
 {
@@ -50,7 +52,8 @@ app_export_job_run(AppJob *job, gconstpointer input)
   result->path = g_strdup(self->path);
   result->bytes = make_bytes(self, &result->error);
   if (result->bytes != NULL && self->path != NULL &&
-      !plot_write_file(self->path, result->bytes, &result->error))
+      !base_file_write(self->path, g_bytes_get_data(result->bytes, NULL),
+                       g_bytes_get_size(result->bytes), &result->error))
     g_clear_pointer(&result->bytes, g_bytes_unref);
   app_job_post(job, result);
 }

@@ -1,11 +1,7 @@
 #include "app/files/app-document.h"
 
-#include <string.h>
-
-#include "plot/plot-export.h"
-
-/* Other programs write in several steps. */
-#define SETTLE_MS 200
+#include "app/core/app-watch.h"
+#include "base/base-file.h"
 
 struct _AppDocument {
   GObject parent_instance;
@@ -13,8 +9,7 @@ struct _AppDocument {
   AppDraft *draft;
   AppOrigin origin;
   AppSource *parked; /* see app_document_open_setup() */
-  GFileMonitor *monitor;
-  guint check_source;
+  AppWatch *watch;
 };
 
 G_DEFINE_FINAL_TYPE(AppDocument, app_document, G_TYPE_OBJECT)
@@ -38,39 +33,17 @@ check_cb(gpointer data)
 {
   AppDocument *self = data;
 
-  self->check_source = 0;
   if (app_document_is_outdated(self))
     g_signal_emit(self, signals[OUTDATED], 0);
 }
 
 static void
-file_changed_cb(AppDocument *self)
-{
-  g_clear_handle_id(&self->check_source, g_source_remove);
-  self->check_source = g_timeout_add_once(SETTLE_MS, check_cb, self);
-}
-
-static void
-stop_watching(AppDocument *self)
-{
-  if (self->monitor != NULL)
-    g_file_monitor_cancel(self->monitor);
-  g_clear_object(&self->monitor);
-  g_clear_handle_id(&self->check_source, g_source_remove);
-}
-
-static void
 set_origin(AppDocument *self, const AppOrigin *origin)
 {
-  g_autoptr(GFile) file = origin->path != NULL ? g_file_new_for_path(origin->path) : NULL;
-
   app_origin_copy(&self->origin, origin);
-  stop_watching(self);
-  if (file != NULL)
-    self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
-  if (self->monitor != NULL)
-    g_signal_connect_object(self->monitor, "changed", G_CALLBACK(file_changed_cb), self,
-                            G_CONNECT_SWAPPED);
+  g_clear_pointer(&self->watch, app_watch_free);
+  if (self->origin.path != NULL)
+    self->watch = app_watch_new(self->origin.path, check_cb, self);
 }
 
 static void
@@ -91,7 +64,7 @@ app_document_finalize(GObject *object)
 {
   AppDocument *self = APP_DOCUMENT(object);
 
-  stop_watching(self);
+  g_clear_pointer(&self->watch, app_watch_free);
   app_origin_clear(&self->origin);
   g_clear_pointer(&self->parked, app_source_free);
   g_clear_object(&self->draft);
@@ -135,9 +108,6 @@ app_document_open(AppDocument *self, const AppSource *source)
   if (source->unsaved)
     app_draft_set_saved(self->draft, FALSE);
   g_signal_emit(self, signals[REPLACED], 0);
-  /* A source that was put aside may be older than its file. */
-  if (self->origin.path != NULL)
-    file_changed_cb(self);
 }
 
 void
@@ -176,11 +146,10 @@ gboolean
 app_document_save(AppDocument *self, const char *path, GError **error)
 {
   g_autofree char *text = app_draft_to_file_text(self->draft);
-  g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
-  g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-  g_autofree char *checksum = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
+  g_autofree char *absolute = base_file_locate(path, FALSE);
+  g_autofree char *checksum = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
 
-  if (!plot_write_file(absolute, bytes, error))
+  if (!base_file_write(absolute, text, -1, error))
     return FALSE;
   set_origin(self, &(AppOrigin){absolute, checksum, TRUE});
   app_draft_set_name(self->draft, absolute);

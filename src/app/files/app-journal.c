@@ -6,6 +6,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "base/base-file.h"
+
 #define DELAY_MS 400
 #define LAST "last.ini"
 #define UNSAVED "unsaved-"
@@ -76,7 +78,10 @@ run_job(gpointer data, gpointer unused)
   g_autofree char *record = source != NULL ? app_source_to_record(source) : NULL;
 
   if (record != NULL) {
-    g_file_set_contents_full(path, record, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL);
+    g_autoptr(BaseFile) file = base_file_open(path, BASE_FILE_PRIVATE, NULL);
+
+    if (file != NULL && base_file_append(file, record, -1))
+      base_file_finish(file, NULL);
   } else {
     g_unlink(job->slot->path);
     slot_release(job->slot);

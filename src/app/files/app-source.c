@@ -1,8 +1,8 @@
 #include "app/files/app-source.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/base-file.h"
 #include "model/dde-embed.h"
 #include "model/text/dde-decode.h"
 
@@ -48,11 +48,9 @@ gboolean
 app_path_is_foreign(const char *path)
 {
   static const char *const extensions[] = {"ode", "png", "svg", "pdf", "lesson", NULL};
-  char *target = realpath(path, NULL);
-  const gboolean foreign = has_extension(path, extensions) || has_extension(target, extensions);
+  g_autofree char *target = base_file_locate(path, TRUE);
 
-  free(target);
-  return foreign;
+  return has_extension(path, extensions) || has_extension(target, extensions);
 }
 
 AppSource *
@@ -108,7 +106,7 @@ app_source_read(const char *path_or_name, const char *fast, GError **error)
 
   if (g_file_test(path_or_name, G_FILE_TEST_IS_REGULAR))
     source->origin = (AppOrigin){
-        .path = g_canonicalize_filename(path_or_name, NULL),
+        .path = base_file_locate(path_or_name, FALSE),
         .checksum = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes),
         .writable = (model == NULL || model->origin == DDE_ORIGIN_TEXT) &&
                     !app_path_is_foreign(path_or_name),

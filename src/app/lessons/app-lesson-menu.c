@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/lessons/app-lessons.h"
+#include "base/base-file.h"
 
 #define CHOOSER_KEY "app-lesson-chooser"
 #define TEXT_KEY "app-lesson-text"
@@ -47,7 +48,7 @@ response_cb(AppWindow *window, int response, GtkFileChooser *chooser)
   if (path != NULL && !g_utf8_validate(path, -1, NULL))
     app_show_error(GTK_WINDOW(window), _("Could Not Open the Lesson"),
                    _("The file’s name is not valid UTF-8."));
-  else if (path != NULL && text != NULL && !g_file_set_contents(path, text, -1, &error))
+  else if (path != NULL && text != NULL && !base_file_write(path, text, -1, &error))
     app_show_error(GTK_WINDOW(window), _("Could Not Save the Lesson"), error->message);
   else if (path != NULL)
     g_action_group_activate_action(G_ACTION_GROUP(window), "open-lesson",

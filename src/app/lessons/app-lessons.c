@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/core/app-watch.h"
 #include "app/lessons/app-lesson-menu.h"
 #include "app/lessons/app-lesson-view.h"
 
@@ -28,7 +29,7 @@ struct _AppLessons {
   Place wanted;     /* its scene has been asked for */
   gboolean opening; /* inside that request */
   DdeSetup *before; /* the user's own exploration */
-  GFileMonitor *monitor;
+  AppWatch *watch;
 };
 
 G_DEFINE_FINAL_TYPE(AppLessons, app_lessons, G_TYPE_OBJECT)
@@ -116,40 +117,19 @@ go(AppLessons *self, Source *source, guint step)
 }
 
 static void
-file_changed_cb(AppLessons *self, GFile *file, GFile *other, GFileMonitorEvent event)
+file_changed_cb(gpointer data)
 {
+  AppLessons *self = data;
   g_autoptr(GError) error = NULL;
   g_autoptr(Source) source = NULL;
 
-  if (event != G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT)
+  if (!g_file_test(self->place.source->name, G_FILE_TEST_IS_REGULAR))
     return;
   source = source_open(self->place.source->name, &error);
   if (source == NULL)
     app_window_toast(self->window, error->message);
   else if (!g_str_equal(source->lesson->source, self->place.source->lesson->source))
     go(self, source, MIN(self->place.step, source->lesson->n_steps - 1));
-}
-
-static void
-unwatch(AppLessons *self)
-{
-  if (self->monitor != NULL)
-    g_signal_handlers_disconnect_by_data(self->monitor, self);
-  g_clear_object(&self->monitor);
-}
-
-static void
-watch(AppLessons *self)
-{
-  g_autoptr(GFile) file = NULL;
-
-  unwatch(self);
-  if (self->place.source == NULL || app_lessons_is_builtin(self))
-    return;
-  file = g_file_new_for_path(self->place.source->name);
-  self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
-  if (self->monitor != NULL)
-    g_signal_connect_swapped(self->monitor, "changed", G_CALLBACK(file_changed_cb), self);
 }
 
 static void
@@ -160,7 +140,9 @@ settle(AppLessons *self, Source *source, guint step)
   place_set(&self->place, source, step);
   place_set(&self->wanted, NULL, 0);
   if (!same_source)
-    watch(self);
+    g_clear_pointer(&self->watch, app_watch_free);
+  if (!same_source && source != NULL && !app_lessons_is_builtin(self))
+    self->watch = app_watch_new(source->name, file_changed_cb, self);
   announce(self);
 }
 
@@ -270,7 +252,7 @@ app_lessons_finalize(GObject *object)
 {
   AppLessons *self = APP_LESSONS(object);
 
-  unwatch(self);
+  g_clear_pointer(&self->watch, app_watch_free);
   place_set(&self->place, NULL, 0);
   place_set(&self->wanted, NULL, 0);
   g_clear_pointer(&self->before, dde_setup_unref);

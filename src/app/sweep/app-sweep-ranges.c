@@ -2,6 +2,7 @@
 
 #include "app/sweep/app-sweep-edit.h"
 #include "app/widgets/app-field.h"
+#include "base/base-number.h"
 
 typedef struct {
   GtkLabel *name;
@@ -76,7 +77,7 @@ time_committed_cb(AppSweepRanges *self, double value, AppField *field)
 
   app_sweep_set_option(self->session,
                        field == self->transient ? STUDY_OPTION_TRANSIENT : STUDY_OPTION_UNTIL,
-                       dde_format_number(text, value));
+                       base_format_number(text, value));
   if (field == self->sweep_until && app_field_get_value(self->transient) >= value)
     app_sweep_set_option(self->session, STUDY_OPTION_TRANSIENT, NULL);
 }

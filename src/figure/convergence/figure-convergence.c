@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/base-number.h"
 #include "figure/convergence/figure-lines.h"
 #include "study/convergence/study-remarks.h"
 #include "study/convergence/study-table-text.h"
@@ -12,14 +13,6 @@
 #define LOST_REACH 100
 #define ROOMY_WIDTH 800
 #define KEY_DIAGONAL "diagonal"
-
-static int
-compare_points(const void *a, const void *b)
-{
-  const double x = ((const PlotPoint *) a)->x, y = ((const PlotPoint *) b)->x;
-
-  return (x > y) - (x < y);
-}
 
 /* The points of a line, from left to right: those in doubt, or the others. */
 static guint
@@ -34,7 +27,7 @@ collect(const StudyTable *table, StudySeries series, guint column, gboolean doub
     if (cell->error > 0 && (cell->doubt != STUDY_DOUBT_NONE) == doubted)
       points[count++] = figure_lines_point(table, cell);
   }
-  qsort(points, count, sizeof *points, compare_points);
+  qsort(points, count, sizeof *points, base_compare_doubles);
   return count;
 }
 
@@ -125,7 +118,7 @@ add_diagonal(const StudyTable *table, Plot *plot, PlotPanel *panel)
   }
   if (count < 2)
     return;
-  qsort(points, count, sizeof *points, compare_points);
+  qsort(points, count, sizeof *points, base_compare_doubles);
   plot_add_line(panel, &pen, points, count);
   plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_LINE, pen, _("Diagonal"), detail, FALSE});
 }

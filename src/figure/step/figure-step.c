@@ -3,6 +3,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/base-number.h"
+#include "base/base-text.h"
+
 gsize
 figure_step_count(const SolveCurve *sam)
 {
@@ -68,7 +71,7 @@ append_cells(GString *csv, const double *values, guint count)
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   for (guint i = 0; i < count; i++)
-    g_string_append_printf(csv, ",%s", isnan(values[i]) ? "" : dde_format_number(text, values[i]));
+    g_string_append_printf(csv, ",%s", isnan(values[i]) ? "" : base_format_number(text, values[i]));
 }
 
 /* A row for each node of the micro-solution, with the delayed values that fed it. */
@@ -87,7 +90,7 @@ write_csv(gconstpointer data, const PlotView *view, GString *csv)
     g_string_append_printf(csv, ",%s", model->variables[i].name);
   for (guint i = 0; i < delayed; i++)
     g_string_append_printf(csv, ",%s(t-tau)", model->variables[i].name);
-  g_string_append_c(csv, '\n');
+  base_csv_end_header(csv);
 
   for (int k = -nu; k <= nu; k++) {
     const double t = step->t + k * self->problem->period / nu;

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/base-number.h"
 #include "figure/sweep/figure-sweep-private.h"
 
 #define MAX_PEAKS 32
@@ -15,10 +16,8 @@
 static int
 compare_by(gconstpointer a, gconstpointer b, gpointer data)
 {
-  const double x = ((const double *) data)[*(const guint *) a];
-  const double y = ((const double *) data)[*(const guint *) b];
-
-  return (x > y) - (x < y);
+  const double *keys = data;
+  return base_compare_doubles(&keys[*(const guint *) a], &keys[*(const guint *) b]);
 }
 
 /* The points that are not pending, from left to right. */

@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+#include "base/base-number.h"
+#include "base/base-text.h"
+
 #define SMOOTH_ROWS 1000
 #define ROWS_A_PERIOD 32
 /* Of one curve, beyond which it is thinned or gives its envelope. */
@@ -22,10 +25,10 @@ write_row(const Table *table, const char *name, double t, const double *values, 
 {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
-  g_string_append_printf(table->csv, "%s,%s", name, dde_format_number(buffer, t));
+  g_string_append_printf(table->csv, "%s,%s", name, base_format_number(buffer, t));
   for (guint i = 0; i < table->problem->dimension; i++) {
     g_string_append_c(table->csv, ',');
-    g_string_append(table->csv, dde_format_number(buffer, values[i * stride]));
+    g_string_append(table->csv, base_format_number(buffer, values[i * stride]));
   }
   g_string_append_c(table->csv, '\n');
 }
@@ -144,7 +147,7 @@ figure_write_csv(const FigureScene *scene, const PlotView *view, GString *csv)
   g_string_append(csv, "curve,t");
   for (guint i = 0; i < dimension; i++)
     g_string_append_printf(csv, ",%s", scene->model->variables[i].name);
-  g_string_append_c(csv, '\n');
+  base_csv_end_header(csv);
 
   if (scene->trajectory.kind == FIGURE_KIND_ERROR) {
     write_gap(&table, view, FIGURE_KEY_SAM_ERROR, &scene->run->sam_error);

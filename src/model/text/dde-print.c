@@ -1,6 +1,6 @@
 #include "model/text/dde-print.h"
 
-#include "model/dde-setup.h"
+#include "base/base-number.h"
 
 typedef enum {
   COMPARISON,
@@ -59,7 +59,7 @@ print_term(GString *out, GArray *tasks, const DdeTerm *term, Rank least)
     plan(tasks, (Task){.text = ")"});
   }
   if (kind == DDE_TERM_NUMBER)
-    g_string_append(out, dde_format_number(buffer, term->value));
+    g_string_append(out, base_format_number(buffer, term->value));
   if (kind == DDE_TERM_NEG)
     g_string_append_c(out, '-');
   for (guint i = term->n_args; i-- > 0;) {

@@ -1,6 +1,6 @@
 #include "model/xpp/xpp-write.h"
 
-#include "model/dde-setup.h"
+#include "base/base-number.h"
 #include "model/xpp/xpp-formula.h"
 
 #include <glib/gi18n.h>
@@ -54,7 +54,7 @@ static char *
 number_text(double value)
 {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-  return g_strdup(dde_format_number(buffer, value));
+  return g_strdup(base_format_number(buffer, value));
 }
 
 /* The value of an item of a par, number or init list. */

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"
 
 /* In each window. Their number does not grow with the run, and so neither does the memory. */
@@ -22,13 +23,6 @@ add_samples(GArray *times, double from, double to, double period)
     const double t = from + (k + 0.5) * gap;
     g_array_append_val(times, t);
   }
-}
-
-static int
-compare_times(gconstpointer a, gconstpointer b)
-{
-  const double x = *(const double *) a, y = *(const double *) b;
-  return (x > y) - (x < y);
 }
 
 static void
@@ -92,7 +86,7 @@ solve_family_run_single(const SolveFamily *family, const SolveMember *member, do
   for (guint window = 0; sampled && window < watch->n_windows; window++)
     add_samples(times, member->edges[window], member->edges[window + 1],
                 2 * G_PI / fabs(member->omega));
-  g_array_sort(times, compare_times);
+  g_array_sort(times, base_compare_doubles);
 
   const SolveOptions options = {.tol = tol,
                                 .effort = EFFORT,

@@ -1,6 +1,7 @@
 /* Turns a grain into each member's own steps. */
 #include <math.h>
 
+#include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"
 #include "solve/solve-edges.h"
 #include "solve/solve-forcing.h"
@@ -80,7 +81,7 @@ solve_family_first_grain(const SolveFamily *family, const SolveMember *members, 
 
     /* A forcing such as sin(kΩt) is periodic for whole k only, so look between members too. */
     for (guint k = 0; k < family->n_params; k++)
-      nearby.values[k] += 0.1 * solve_spread(k) * (members[count - 1].values[k] - nearby.values[k]);
+      nearby.values[k] += 0.1 * base_spread(k) * (members[count - 1].values[k] - nearby.values[k]);
     if (i == 0)
       inspect(family, &nearby, &survey);
   }

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
+#include "base/base-text.h"
 #include "solve/solve-method.h"
 #include "study/convergence/study-paper.h"
 
@@ -47,19 +49,13 @@ static gboolean
 read_list(const DdeSetup *setup, const char *text, gboolean whole, double *values, guint *count,
           GError **error)
 {
-  *count = 0;
-  while (text != NULL) {
-    gsize length = 0;
+  g_auto(GStrv) items = base_split_list(text);
 
-    for (int depth = 0; text[length] != '\0' && (text[length] != ',' || depth > 0); length++)
-      depth += (text[length] == '(') - (text[length] == ')');
-
-    g_autofree char *item = g_strndup(text, length);
+  for (*count = 0; items[*count] != NULL; (*count)++) {
     if (*count == STUDY_PLAN_MAX)
       return refuse(error, _("A list takes at most %s values."), G_STRINGIFY(STUDY_PLAN_MAX));
-    if (!read_number(setup, g_strstrip(item), whole, &values[(*count)++], error))
+    if (!read_number(setup, items[*count], whole, &values[*count], error))
       return FALSE;
-    text = text[length] == ',' ? text + length + 1 : NULL;
   }
   return TRUE;
 }
@@ -228,7 +224,7 @@ with_list(const DdeSetup *setup, const char *key, const double *values, guint co
   if (dde_setup_option(setup, key) != NULL)
     return dde_setup_ref(setup);
   for (guint i = 0; i < count; i++)
-    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", dde_format_number(buffer, values[i]));
+    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", base_format_number(buffer, values[i]));
   return dde_setup_with_option(setup, key, text->str);
 }
 

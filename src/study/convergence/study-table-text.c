@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
 #include "study/convergence/study-paper.h"
 #include "study/convergence/study-remarks.h"
 
@@ -27,7 +28,7 @@ append_field(GString *csv, double value)
 {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
-  g_string_append_printf(csv, ",%s", isfinite(value) ? dde_format_number(buffer, value) : "");
+  g_string_append_printf(csv, ",%s", isfinite(value) ? base_format_number(buffer, value) : "");
 }
 
 static const char *
@@ -43,7 +44,7 @@ append_row(GString *csv, const StudyTable *table, const StudyColumn *column, Stu
 {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
-  g_string_append(csv, dde_format_number(buffer, column->omega));
+  g_string_append(csv, base_format_number(buffer, column->omega));
   if (cell->steps > 0)
     g_string_append_printf(csv, ",%u,%u", cell->steps, cell->micro);
   else

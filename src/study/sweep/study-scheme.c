@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "solve/solve-forcing.h"
+#include "base/base-number.h"
 #include "solve/solve-problem-private.h"
 #include "study/sweep/study-sweep-private.h"
 
@@ -74,7 +74,7 @@ spot_point(const StudySweep *sweep, guint spot)
   if (spot < 4)
     return (gsize) (spot / 2) * (columns - 1) * rows + (gsize) (spot % 2) * (rows - 1);
   return (gsize) ((spot - 3.5) / (MAX_SPOTS - 4) * columns) * rows +
-         (gsize) (solve_spread(spot) * rows);
+         (gsize) (base_spread(spot) * rows);
 }
 
 /* Also finds the size of each variable at the start. */
@@ -110,7 +110,7 @@ make_nudge(const double *sizes, guint n)
   for (guint i = 0; i < n; i++)
     largest = MAX(largest, sizes[i]);
   for (guint i = 0; i < n; i++)
-    nudge[i] = NUDGE * (0.5 + solve_spread(i)) * (sizes[i] > 0 ? sizes[i] : largest);
+    nudge[i] = NUDGE * (0.5 + base_spread(i)) * (sizes[i] > 0 ? sizes[i] : largest);
   return nudge;
 }
 

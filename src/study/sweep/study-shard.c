@@ -8,9 +8,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
+#include "base/base-text.h"
 #include "study/sweep/study-sweep-private.h"
 
-#define HEADER_END ",point,state,shard,sweep"
 #define MAX_NAMED 1000
 
 /* Counted from the end of a row. */
@@ -51,18 +52,18 @@ append_point(const StudySweepResult *result, gsize point, GString *csv)
 
   study_sweep_values(sweep, point, values);
   for (guint i = 0; i < sweep->n_axes; i++)
-    g_string_append_c(g_string_append(csv, dde_format_number(number, values[i])), ',');
+    g_string_append_c(g_string_append(csv, base_format_number(number, values[i])), ',');
   if (sweep->measure == STUDY_MEASURE_ATTRACTOR)
     g_string_append_printf(csv, "%d", done ? (int) result->values[point] : -1);
   else
-    g_string_append(csv, done ? dde_format_number(number, result->values[point]) : "nan");
+    g_string_append(csv, done ? base_format_number(number, result->values[point]) : "nan");
 }
 
 void
 study_sweep_write_csv(const StudySweepResult *result, GString *csv)
 {
   append_header(result->sweep, csv);
-  g_string_append_c(csv, '\n');
+  base_csv_end_header(csv);
   for (gsize point = 0; point < result->sweep->n_points; point++) {
     if (result->states[point] != STUDY_POINT_PENDING) {
       append_point(result, point, csv);
@@ -88,15 +89,15 @@ study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_sha
     const char *name = model->variables[i].name;
     g_string_append_printf(csv, ",%s.low,%s.high,%s.slack", name, name, name);
   }
-  g_string_append(csv, HEADER_END "\n");
+  base_csv_end_header(g_string_append(csv, ",point,state,shard,sweep"));
 
   for (gsize point = shard; point < sweep->n_points; point += n_shards) {
     const gboolean done = result->states[point] == STUDY_POINT_DONE;
 
     append_point(result, point, csv);
     for (gsize i = 0; i < extra; i++)
-      g_string_append_printf(csv, ",%s",
-                             done ? dde_format_number(number, features[point * width + i]) : "nan");
+      g_string_append_printf(
+          csv, ",%s", done ? base_format_number(number, features[point * width + i]) : "nan");
     g_string_append_printf(csv, ",%" G_GSIZE_FORMAT ",%s,%u/%u,%s\n", point,
                            state_names[result->states[point]], shard + 1, n_shards,
                            point + n_shards >= sweep->n_points ? identity : "");
@@ -212,6 +213,15 @@ read_rows(StudyMerge *self, char **lines, guint first, guint last, const char *n
   return TRUE;
 }
 
+/* A parameter may have taken any of the last names. */
+static gboolean
+is_header(const char *line)
+{
+  return strstr(line, ",shard") &&
+         g_regex_match_simple(",point(\\.1)?,state(\\.1)?,shard(\\.1)?,sweep(\\.1)?$", line,
+                              G_REGEX_RAW, 0);
+}
+
 gboolean
 study_merge_add(StudyMerge *merge, const char *text, const char *name, GError **error)
 {
@@ -226,7 +236,7 @@ study_merge_add(StudyMerge *merge, const char *text, const char *name, GError **
   }
 
   char **lines = (char **) split->pdata;
-  if (split->len > 0 && !g_str_has_suffix(lines[0], HEADER_END)) {
+  if (split->len > 0 && !is_header(lines[0])) {
     g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
                 _("%s is not a shard. Write those with “sweep --shard K/N”."), name);
     return FALSE;
@@ -235,7 +245,7 @@ study_merge_add(StudyMerge *merge, const char *text, const char *name, GError **
   for (guint i = 0; i < split->len; i++) {
     const char *comma = strrchr(lines[i], ',');
 
-    if (g_str_has_suffix(lines[i], HEADER_END)) {
+    if (is_header(lines[i])) {
       first = i + 1;
     } else if (comma && comma[1] != '\0') {
       if (!adopt_sweep(merge, comma + 1, name, error) ||

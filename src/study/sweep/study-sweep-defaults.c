@@ -1,6 +1,7 @@
 /* The sweep that a model opens on when it names none. */
 #include <math.h>
 
+#include "base/base-number.h"
 #include "study/sweep/study-sweep.h"
 
 #define POINTS 200
@@ -116,6 +117,6 @@ study_sweep_suggest(const DdeSetup *setup)
   if (!dde_setup_option(setup, STUDY_OPTION_MEASURE))
     set_option(&result, STUDY_OPTION_MEASURE, measure);
   if (!dde_setup_option(setup, STUDY_OPTION_UNTIL) && until > setup->until && isfinite(until))
-    set_option(&result, STUDY_OPTION_UNTIL, dde_format_number(number, round_up(until)));
+    set_option(&result, STUDY_OPTION_UNTIL, base_format_number(number, round_up(until)));
   return result;
 }

@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
+#include "base/base-text.h"
+
 static const struct {
   const char *name;
   double tol;
@@ -27,25 +30,6 @@ const char *
 study_measure_name(StudyMeasure measure)
 {
   return measures[measure].name;
-}
-
-/* Splits at the commas outside brackets. */
-static GStrv
-split_list(const char *text)
-{
-  g_autoptr(GStrvBuilder) items = g_strv_builder_new();
-  int depth = 0;
-
-  for (const char *c = text, *start = text;; c++) {
-    depth += (*c == '(') - (*c == ')');
-    if (*c == '\0' || (*c == ',' && depth <= 0)) {
-      g_autofree char *item = g_strndup(start, c - start);
-      g_strv_builder_add(items, g_strstrip(item));
-      start = c + 1;
-    }
-    if (*c == '\0')
-      return g_strv_builder_end(items);
-  }
 }
 
 static int
@@ -136,7 +120,7 @@ study_axis_parse(const DdeSetup *setup, const char *text, StudyAxis *axis, GErro
   if (strchr(equals, ':'))
     return read_range(setup, equals + 1, axis, error);
 
-  g_auto(GStrv) items = split_list(equals + 1);
+  g_auto(GStrv) items = base_split_list(equals + 1);
   axis->listed = TRUE;
   axis->count = g_strv_length(items);
   axis->values = g_new0(double, axis->count);
@@ -151,8 +135,8 @@ study_axis_format(const DdeParam *param, double from, double to, guint count, gb
 {
   char first[G_ASCII_DTOSTR_BUF_SIZE], last[G_ASCII_DTOSTR_BUF_SIZE];
 
-  return g_strdup_printf("%s=%s:%s:%u%s", param->name, dde_format_number(first, from),
-                         dde_format_number(last, to), count, log ? ":log" : "");
+  return g_strdup_printf("%s=%s:%s:%u%s", param->name, base_format_number(first, from),
+                         base_format_number(last, to), count, log ? ":log" : "");
 }
 
 gboolean
@@ -187,7 +171,7 @@ static gboolean
 read_held(StudySweep *self, GError **error)
 {
   const char *text = dde_setup_option(self->setup, STUDY_OPTION_SET);
-  g_auto(GStrv) items = text ? split_list(text) : g_new0(char *, 1);
+  g_auto(GStrv) items = text ? base_split_list(text) : g_new0(char *, 1);
 
   self->held = g_new(guint, g_strv_length(items) + 1);
   for (char **item = items; *item; item++) {
@@ -383,7 +367,7 @@ DdeSetup *
 study_sweep_release(const DdeSetup *setup, guint param)
 {
   const char *text = dde_setup_option(setup, STUDY_OPTION_SET);
-  g_auto(GStrv) items = text ? split_list(text) : g_new0(char *, 1);
+  g_auto(GStrv) items = text ? base_split_list(text) : g_new0(char *, 1);
   g_autoptr(GString) kept = g_string_new(NULL);
 
   for (char **item = items; *item; item++)

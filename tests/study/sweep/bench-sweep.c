@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "base/base-number.h"
 #include "model/eval/dde-machine.h"
 #include "solve/lanes/solve-family.h"
 #include "sweep-test.h"
@@ -174,7 +175,7 @@ time_desolve(void)
 
   g_strv_builder_add_many(builder, "Rscript", script, "60", "1e-6", "3001", NULL);
   for (guint i = 0; i < 200; i++)
-    g_strv_builder_add(builder, dde_format_number(B, 24.0 * i / 199));
+    g_strv_builder_add(builder, base_format_number(B, 24.0 * i / 199));
 
   g_auto(GStrv) argv = g_strv_builder_end(builder);
   if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL,

@@ -1,0 +1,275 @@
+/* The bytes gather in a file that has no name, so an interrupted run leaves nothing behind. That
+ * file then takes the place of the old one, or is copied into it if it cannot pass for it. */
+#include "base/base-file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#ifdef __linux__
+#include <sys/xattr.h>
+#else
+#define O_TMPFILE O_DIRECTORY /* which fails */
+#define flistxattr(...) 0
+#endif
+
+#define MAX_LINKS 40
+
+struct BaseFile {
+  FILE *stream;
+  char *name;   /* for messages; NULL for standard output */
+  char *target; /* with links followed; NULL when the stream is the destination itself */
+  BaseFileMode mode;
+  int failure; /* the first errno */
+};
+
+/* Such a name is a link, but stands for an open file with its own position. */
+static gboolean
+is_descriptor(const char *located)
+{
+  return g_pattern_match_simple("/proc/*/fd/*", located);
+}
+
+char *
+base_file_locate(const char *path, gboolean follow)
+{
+  g_autofree char *current = g_get_current_dir();
+  char *located = g_build_filename(g_path_is_absolute(path) ? "/" : current, path, NULL);
+
+  for (guint links = 0; links < MAX_LINKS; links++) {
+    g_autofree char *given = located;
+    const char *name = strrchr(given, '/') + 1;
+    g_autofree char *folder = g_strndup(given, name - given);
+    g_autofree char *real = realpath(folder, NULL);
+
+    located = g_build_filename(real ? real : folder, name, NULL);
+
+    g_autofree char *link =
+        follow && !is_descriptor(located) ? g_file_read_link(located, NULL) : NULL;
+    if (link == NULL)
+      break;
+    g_free(located);
+    located = g_build_filename(g_path_is_absolute(link) ? "/" : folder, link, NULL);
+  }
+  return located;
+}
+
+/* Leaves errno alone. */
+static void
+close_if_open(int fd)
+{
+  const int before = errno;
+
+  if (fd >= 0)
+    close(fd);
+  errno = before;
+}
+
+/* Short, as the target's own name may be as long as a name can be. */
+static char *
+new_name_in(const char *folder)
+{
+  g_autofree char *id = g_uuid_string_random();
+  return g_strconcat(folder, "/.samscope-", id, NULL);
+}
+
+static int
+open_unnamed(const char *folder, BaseFileMode mode)
+{
+  g_autofree char *name = new_name_in(folder);
+  int fd = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
+
+  /* Network and FAT file systems have no such files. */
+  if (fd < 0 && (fd = open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, BASE_FILE_PRIVATE)) >= 0)
+    unlink(name);
+  return fd;
+}
+
+static int
+open_path(BaseFile *self, const char *path)
+{
+  g_autofree char *target = base_file_locate(path, TRUE);
+  g_autofree char *folder = g_path_get_dirname(target);
+  g_autofree char *own = realpath("/proc/self/fd", NULL);
+  guint64 number;
+  struct stat old;
+
+  if (g_strcmp0(folder, own) == 0 &&
+      g_ascii_string_to_unsigned(target + strlen(own) + 1, 10, 0, G_MAXINT, &number, NULL))
+    return fcntl((int) number, F_DUPFD_CLOEXEC, 0);
+
+  int fd = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC | (is_descriptor(target) ? O_APPEND : 0));
+  const gboolean exists = fd >= 0;
+
+  if (exists ? is_descriptor(target) || fstat(fd, &old) != 0 || !S_ISREG(old.st_mode)
+             : errno != ENOENT || *path == '\0')
+    return fd;
+  close_if_open(fd);
+  self->target = g_steal_pointer(&target);
+  fd = open_unnamed(folder, self->mode);
+  return fd < 0 && exists ? open_unnamed(g_get_tmp_dir(), BASE_FILE_PRIVATE) : fd;
+}
+
+static gboolean
+check(BaseFile *self, gboolean succeeded, GError **error)
+{
+  if (!succeeded && self->failure == 0)
+    self->failure = errno;
+  if (self->failure != 0 && self->name == NULL)
+    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(self->failure),
+                _("Cannot write to standard output: %s."), g_strerror(self->failure));
+  else if (self->failure != 0)
+    /* Translators: a file's name, and the system's reason. */
+    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(self->failure),
+                _("Cannot write “%s”: %s."), self->name, g_strerror(self->failure));
+  return self->failure == 0;
+}
+
+BaseFile *
+base_file_open(const char *path, BaseFileMode mode, GError **error)
+{
+  g_autoptr(BaseFile) self = g_new0(BaseFile, 1);
+
+  self->name = path ? g_filename_display_name(path) : NULL;
+  self->mode = mode;
+
+  const int fd = path ? open_path(self, path) : fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  if (fd >= 0 && (self->stream = fdopen(fd, "w")) == NULL)
+    close_if_open(fd);
+  return check(self, self->stream != NULL, error) ? g_steal_pointer(&self) : NULL;
+}
+
+gboolean
+base_file_append(BaseFile *file, const void *bytes, gssize length)
+{
+  const gsize size = length < 0 ? strlen(bytes) : (gsize) length;
+
+  return check(file, size == 0 || fwrite(bytes, 1, size, file->stream) == size, NULL);
+}
+
+static gboolean
+reach_disk(int fd)
+{
+  return fsync(fd) == 0 || errno == EINVAL;
+}
+
+/* Bytes @start to @end, each to the same place. */
+static gboolean
+copy(int from, int to, off_t start, off_t end)
+{
+  char buffer[1 << 16];
+
+  for (gssize count; start < end; start += count) {
+    count = pread(from, buffer, MIN((off_t) sizeof buffer, end - start), start);
+    if (count <= 0 || (count = pwrite(to, buffer, count, start)) <= 0)
+      return FALSE;
+  }
+  return reach_disk(to);
+}
+
+/* Whether @fd can be made to pass for @old. An access list is one of the extended attributes. */
+static gboolean
+imitate(int fd, int old)
+{
+  struct stat status;
+
+  errno = EPERM;
+  return fstat(old, &status) == 0 && status.st_nlink == 1 && flistxattr(old, NULL, 0) <= 0 &&
+         flistxattr(fd, NULL, 0) <= 0 && fchown(fd, status.st_uid, status.st_gid) == 0 &&
+         fchmod(fd, status.st_mode & 07777) == 0;
+}
+
+/* @old is -1 where there is no file yet. */
+static gboolean
+replace(const BaseFile *self, int fresh, off_t size, int old)
+{
+  g_autofree char *folder = g_path_get_dirname(self->target);
+  g_autofree char *name = new_name_in(folder);
+  g_autofree char *handle = g_strdup_printf("/proc/self/fd/%d", fresh);
+  gboolean done = (old < 0 || imitate(fresh, old)) && reach_disk(fresh);
+
+  /* A file that once had a name cannot be given another. */
+  if (done && linkat(AT_FDCWD, handle, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0) {
+    const int fd = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
+                        old < 0 ? self->mode : BASE_FILE_PRIVATE);
+
+    done = fd >= 0 && copy(fresh, fd, 0, size) && (old < 0 || imitate(fd, old));
+    close_if_open(fd);
+  }
+  if (done && rename(name, self->target) == 0)
+    return TRUE;
+
+  const int cause = errno;
+  unlink(name);
+  errno = cause;
+  return FALSE;
+}
+
+/* What makes the file longer goes first, so that a full disk shows before a byte is lost. */
+static gboolean
+overwrite(int fresh, off_t size, int old)
+{
+  const off_t before = lseek(old, 0, SEEK_END);
+
+  if (copy(fresh, old, before, size))
+    return copy(fresh, old, 0, MIN(before, size)) && ftruncate(old, size) == 0;
+
+  const int cause = errno;
+  if (ftruncate(old, before) == 0)
+    errno = cause;
+  return FALSE;
+}
+
+static gboolean
+commit(const BaseFile *self)
+{
+  const int fresh = fileno(self->stream);
+  const off_t size = lseek(fresh, 0, SEEK_END);
+  const int old = open(self->target, O_WRONLY | O_CLOEXEC);
+  sigset_t all, usual;
+
+  if (old < 0 && errno != ENOENT)
+    return FALSE;
+
+  /* Ctrl+C waits until the file is whole. */
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &usual);
+  const gboolean done =
+      replace(self, fresh, size, old) || (old >= 0 && errno != ENOSPC && errno != EDQUOT &&
+                                          errno != EIO && overwrite(fresh, size, old));
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
+  close_if_open(old);
+  return done;
+}
+
+gboolean
+base_file_finish(BaseFile *file, GError **error)
+{
+  return check(file,
+               file->failure == 0 && fflush(file->stream) == 0 && (!file->target || commit(file)),
+               error);
+}
+
+void
+base_file_free(BaseFile *file)
+{
+  g_clear_pointer(&file->stream, fclose);
+  g_free(file->name);
+  g_free(file->target);
+  g_free(file);
+}
+
+gboolean
+base_file_write(const char *path, const void *bytes, gssize length, GError **error)
+{
+  g_autoptr(BaseFile) file = base_file_open(path, BASE_FILE_ORDINARY, error);
+
+  if (file != NULL)
+    base_file_append(file, bytes, length);
+  return file != NULL && base_file_finish(file, error);
+}
