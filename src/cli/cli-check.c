@@ -3,8 +3,7 @@
 #include "base/base-number.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "solve/solve-hypotheses.h"
-#include "solve/solve-strobe.h"
+#include "solve/problem/solve-hypotheses.h"
 
 static void add_line(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

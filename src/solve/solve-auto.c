@@ -1,16 +1,18 @@
-/* The oscillatory solution to a global tolerance.
- *
- * A run's error is estimated from its distance to a coarser run, at a fixed set of times. For sam4
+/* A run's error is estimated from its distance to a coarser run, at a fixed set of times. For sam4
  * the macro and micro errors are separate, and each is refined only while it is the one that fails.
  */
+#include "solve/solve-auto.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/base-number.h"
-#include "solve/solve-forcing.h"
-#include "solve/solve-method-private.h"
+#include "solve/curve/solve-curve-private.h"
+#include "solve/direct/solve-direct.h"
+#include "solve/direct/solve-stepper.h"
+#include "solve/sam4/solve-sam4.h"
 
 #define MIN_PROBES 512
 #define MAX_PROBES 4096
@@ -24,6 +26,7 @@
 #define STEEP_GROWTH 100
 /* A call inside the direct solver costs about as much as this many inside sam4. */
 #define DIRECT_CALL_COST 4
+#define SPIN_TRIALS 16
 
 /* One source of error. */
 typedef struct {
@@ -175,7 +178,7 @@ compare_growth(const Auto *self, const double *values, guint variable, double *g
     *size = fmax(*size, fabs(values[p * n + variable]));
   }
 
-  const double start = fabs(solve_bound(self->problem)->start[variable]), size = MAX(early, late);
+  const double start = fabs(self->problem->start[variable]), size = MAX(early, late);
   const gboolean steep = size > STEEP_GROWTH * (start > 0 ? MIN(start, early) : early);
   for (gsize p = 0; p < count && steep; p++) {
     const double gap = fabs(values[p * n + variable] - self->values[p * n + variable]) / size;
@@ -277,8 +280,11 @@ is_cancelled(const Auto *self)
 static double
 direct_cost(const Auto *self)
 {
-  const double steps_per_period = 10 + 2 * pow(self->tol, -0.2);
-  return self->problem->until / self->problem->period * steps_per_period * 6 * DIRECT_CALL_COST;
+  const SolveStepper *stepper = solve_stepper_choose(self->options);
+  const double steps_per_period = 10 + 2 * pow(self->tol, -1.0 / stepper->order);
+
+  return self->problem->until / self->problem->period * steps_per_period * stepper->calls *
+         DIRECT_CALL_COST;
 }
 
 static guint
@@ -309,6 +315,41 @@ switch_to_plain(Auto *self, SolveOptions *options)
   set_source(self, MICRO, INFINITY);
   options->micro = MAX(options->micro, 16);
   return TRUE;
+}
+
+/* Whether an angle made of the state turns by over a radian in a period of @curve, as a rotor's
+ * does. That is a second fast phase, and the stroboscopic values then lie on no slow curve. */
+static gboolean
+spins(const SolveCurve *curve)
+{
+  const SolveProblem *problem = curve->problem;
+  const SolveBound *bound = solve_bound(problem);
+  g_autoptr(GArray) ids = dde_graph_reach(bound->graph, bound->split, problem->dimension);
+  g_autoptr(GArray) angles = g_array_new(FALSE, FALSE, sizeof(DdeId));
+
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeNode *node = dde_graph_node(bound->graph, g_array_index(ids, DdeId, i));
+    if (node->op >= DDE_OP_SIN && node->op <= DDE_OP_TAN &&
+        (node->uses & (DDE_USES_STATE | DDE_USES_DELAYED)))
+      g_array_append_val(angles, node->arg[0]);
+  }
+
+  g_autofree double *x = g_new(double, problem->dimension);
+  g_autofree double *values = g_new(double, 2 * (gsize) angles->len);
+  for (guint trial = 0; trial < SPIN_TRIALS && angles->len > 0; trial++) {
+    const double t = 0.9 * curve->end * base_spread(trial);
+
+    for (gsize turn = 0; turn < 2; turn++) {
+      solve_curve_eval(curve, t + (double) turn * problem->period, x);
+      dde_graph_eval_many(bound->graph, &g_array_index(angles, DdeId, 0), angles->len,
+                          &(DdePoint){.t = t, .state = x, .delayed = x},
+                          values + turn * angles->len);
+    }
+    for (guint i = 0; i < angles->len; i++)
+      if (fabs(values[angles->len + i] - values[i]) > 1)
+        return TRUE;
+  }
+  return FALSE;
 }
 
 /* Gives FALSE when the direct solver should take over. */
@@ -353,7 +394,7 @@ refine_sam4(Auto *self)
          p++)
       self->sources[MICRO].at[p] = INFINITY;
     if (is_good_enough(self))
-      return plain || !solve_forcing_spins(curve);
+      return plain || !spins(curve);
 
     source = plain ? MICRO : choose_source(self);
     *(source == MACRO ? &options.steps : &options.micro) *= 2;
@@ -369,6 +410,8 @@ refine_direct(Auto *self, GError **error)
   g_autofree double *times = g_new(double, n_times);
   SolveOptions options = run_options(self);
   const guint64 calls_before = self->calls;
+  /* The step goes as this power of the local tolerance. */
+  const double power = 1.0 / solve_stepper_choose(given)->order;
   double shrink = 1, gain = 1;
 
   memcpy(times, self->probes, self->n_probes * sizeof *times);
@@ -399,13 +442,13 @@ refine_direct(Auto *self, GError **error)
     /* The longest step shrinks too, or two runs that it limits would be the same run. */
     const double wanted = run == 0 ? 16 : CLAMP(4 * largest_estimate(self) / self->tol, 16, 1024);
     const double tightening = MIN(wanted, options.tol / MIN_LOCAL_TOL);
-    const double next_calls = (double) curve->calls * pow(tightening, 0.2);
+    const double next_calls = (double) curve->calls * pow(tightening, power);
     if (run > 0 &&
         (self->calls - calls_before + next_calls) * DIRECT_CALL_COST > (double) given->effort)
       break;
     gain = MIN(tightening, 64);
     options.tol = MAX(options.tol / tightening, MIN_LOCAL_TOL);
-    shrink *= pow(gain, -0.2);
+    shrink *= pow(gain, -power);
   }
   return TRUE;
 }

@@ -1,8 +1,33 @@
-#include "solve/solve-method-private.h"
+#include "solve/solve-method.h"
 
-#include <glib/gi18n.h>
+#include "solve/curve/solve-strobe.h"
+#include "solve/direct/solve-direct.h"
+#include "solve/paper/solve-averaged.h"
+#include "solve/paper/solve-sam.h"
+#include "solve/problem/solve-problem-private.h"
+#include "solve/sam4/solve-sam4.h"
+#include "solve/solve-auto.h"
 
-#define DEFAULT_MAX_BYTES ((gsize) 1 << 30)
+#define STROBE_TOL 1e-8
+
+/* By Theorem 1 where that applies, and else through the stroboscopic values of the solution. */
+static SolveCurve *
+run_averaged(const SolveProblem *problem, const SolveOptions *options, GError **error)
+{
+  SolveOptions whole = *options;
+
+  if (!solve_problem_check_averageable(problem, error))
+    return NULL;
+  if (solve_theorem_applies(problem))
+    return solve_averaged(problem, options, error);
+
+  whole.times = NULL;
+  whole.n_times = 0;
+  whole.tol = options->tol > 0 ? options->tol : STROBE_TOL;
+
+  g_autoptr(SolveCurve) oscillatory = solve_auto(problem, &whole, error);
+  return oscillatory ? solve_strobe_curve(oscillatory) : NULL;
+}
 
 static const struct {
   const char *name;
@@ -10,7 +35,7 @@ static const struct {
 } methods[SOLVE_N_METHODS] = {
     [SOLVE_METHOD_SAM] = {"sam", solve_sam},
     [SOLVE_METHOD_SAM_FORWARD] = {"sam-forward", solve_sam_forward},
-    [SOLVE_METHOD_AVERAGED] = {"averaged", solve_averaged},
+    [SOLVE_METHOD_AVERAGED] = {"averaged", run_averaged},
     [SOLVE_METHOD_DIRECT] = {"direct", solve_direct},
     [SOLVE_METHOD_SAM4] = {"sam4", solve_sam4},
     [SOLVE_METHOD_AUTO] = {"auto", solve_auto},
@@ -32,54 +57,6 @@ solve_method_from_name(const char *name, SolveMethod *method)
     }
   }
   return FALSE;
-}
-
-gboolean
-solve_monitor_step(const SolveMonitor *monitor, double fraction)
-{
-  if (monitor->progress)
-    monitor->progress(CLAMP(fraction, 0, 1), monitor->data);
-  return !g_cancellable_is_cancelled(monitor->cancellable);
-}
-
-gboolean
-solve_check_size(const SolveOptions *options, double bytes, double calls, GError **error)
-{
-  if (!(bytes <= (double) options->max_bytes)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
-                _("This run would need about %.3g GB of memory, and the limit is %.3g GB. Shorten "
-                  "it, or ask for fewer steps."),
-                bytes * 1e-9, (double) options->max_bytes * 1e-9);
-    return FALSE;
-  }
-  if (!(calls <= (double) options->max_calls)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
-                _("This run would need about %.2g calls to f, and the limit is %.2g. Shorten it, "
-                  "or ask for fewer steps."),
-                calls, (double) options->max_calls);
-    return FALSE;
-  }
-  return TRUE;
-}
-
-SolveOptions
-solve_options_resolve(const SolveProblem *problem, const SolveOptions *options)
-{
-  SolveOptions resolved = options ? *options : (SolveOptions){0};
-
-  if (resolved.steps == 0)
-    resolved.steps = problem->steps;
-  if (resolved.micro == 0)
-    resolved.micro = solve_problem_micro(problem, resolved.steps);
-  if (resolved.tol == 0)
-    resolved.tol = problem->setup->tol;
-  if (resolved.max_calls == 0)
-    resolved.max_calls = SOLVE_DEFAULT_MAX_CALLS;
-  if (resolved.max_bytes == 0)
-    resolved.max_bytes = DEFAULT_MAX_BYTES;
-  if (resolved.effort == 0)
-    resolved.effort = SOLVE_DEFAULT_EFFORT;
-  return resolved;
 }
 
 SolveCurve *

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "solve/solve-strobe.h"
+#include "solve/curve/solve-strobe.h"
 #include "study/study-gap.h"
 
 /* An error beyond this share of a variable's range is plain to see. */

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "solve/solve-hypotheses.h"
+#include "solve/problem/solve-hypotheses.h"
 #include "solve/solve-method.h"
 
 /* Options of the setup that a run obeys. */

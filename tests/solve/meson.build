@@ -1,4 +1,4 @@
-foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'reference']
+foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'reference', 'steppers']
   test('solve-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep),
     kwargs: test_defaults,
   )

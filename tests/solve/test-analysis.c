@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "solve/solve-hypotheses.h"
-#include "solve/solve-sam.h"
+#include "solve/paper/solve-sam.h"
+#include "solve/problem/solve-hypotheses.h"
 #include "support.h"
 
 static SolveProblem *

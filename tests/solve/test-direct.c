@@ -2,7 +2,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "solve/solve-stepper.h"
 #include "support.h"
 
 #define DECAY "x' = -x(t - tau)\nhistory x = 1\nparam tau = 1\n"
@@ -202,33 +201,6 @@ test_cancel(void)
   }
 }
 
-static void
-test_tableau(void)
-{
-  const SolveTableau *tableau = &solve_dormand_prince;
-
-  for (guint i = 0; i < SOLVE_STAGES; i++) {
-    double sum = 0;
-    for (guint j = 0; j < i; j++)
-      sum += tableau->a[i][j];
-    g_assert_cmpfloat_with_epsilon(sum, tableau->c[i], 1e-14);
-  }
-  for (int power = 0; power < 5; power++) {
-    double solution = 0, estimate = 0, dense = 0;
-
-    for (guint j = 0; j < SOLVE_STAGES; j++) {
-      solution += tableau->a[SOLVE_STAGES - 1][j] * pow(tableau->c[j], power);
-      estimate += tableau->e[j] * pow(tableau->c[j], power);
-      dense += tableau->d[j] * pow(tableau->c[j], power);
-    }
-    g_assert_cmpfloat_with_epsilon(solution, 1.0 / (power + 1), 1e-14);
-    if (power < 4) {
-      g_assert_cmpfloat_with_epsilon(estimate, 0, 1e-14);
-      g_assert_cmpfloat_with_epsilon(dense, power == 3 ? 0.25 : 0, 1e-13);
-    }
-  }
-}
-
 int
 main(int argc, char **argv)
 {
@@ -237,7 +209,6 @@ main(int argc, char **argv)
   g_test_add_func("/direct/short-delay", test_short_delay);
   g_test_add_func("/direct/stops", test_stops);
   g_test_add_func("/direct/steps-land-on-echoes", test_steps_land_on_echoes);
-  g_test_add_func("/direct/tableau", test_tableau);
   g_test_add_func("/methods/blow-up", test_blow_up_for_every_method);
   g_test_add_func("/methods/output-times-change-nothing", test_output_times_change_nothing);
   g_test_add_func("/methods/moving-tau-back", test_moving_tau_back_is_a_fresh_run);

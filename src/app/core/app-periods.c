@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solve/solve-problem.h"
+#include "solve/problem/solve-problem.h"
 
 #define MAX_ITERATIONS 20
 

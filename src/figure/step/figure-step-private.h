@@ -3,7 +3,7 @@
 
 #include "figure/step/figure-step.h"
 #include "plot/plot-build.h"
-#include "solve/solve-sam.h"
+#include "solve/paper/solve-sam.h"
 
 #define FIGURE_STEP_INK_SLOPE PLOT_INK_GREEN
 #define FIGURE_STEP_INK_MACRO PLOT_INK_VERMILION

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "plot/plot-build.h"
-#include "solve/solve-curve.h"
+#include "solve/curve/solve-curve.h"
 
 typedef struct {
   GArray *line;  /* of PlotPoint */

@@ -4,6 +4,7 @@
 
 #include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"
+#include "solve/solve-method.h"
 
 /* In each window. Their number does not grow with the run, and so neither does the memory. */
 #define N_SAMPLES 32768

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "solve/solve-method.h"
+#include "solve/curve/solve-options.h"
 
 #define SOLVE_MAX_OPEN 2
 #define SOLVE_MAX_WINDOWS 3

@@ -1,6 +1,6 @@
 /* Compiled once for each instruction set, with KERNEL naming the result. All give the same bits. */
+#include "solve/curve/solve-curve-private.h"
 #include "solve/lanes/solve-lanes-private.h"
-#include "solve/solve-curve-private.h"
 
 #if defined(__AVX512F__)
 #define WIDTH 8

@@ -7,7 +7,6 @@
 #endif
 
 #include "solve/lanes/solve-lanes-private.h"
-#include "solve/solve-method-private.h"
 
 #define STEPS_BETWEEN_LOOKS 64
 /* A step longer than a delay reads its own outcome, and the first has nothing to guess it from. */

@@ -4,8 +4,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "solve/sam4/solve-sam4.h"
 #include "solve/solve-method.h"
-#include "solve/solve-strobe.h"
 
 #define AVERAGED_TOL 1e-11
 #define OSCILLATORY_TOL 1e-10

@@ -1,7 +1,7 @@
 /* Which error table to compute. A plain value, kept in a setup's options. */
 #pragma once
 
-#include "solve/solve-curve.h"
+#include "solve/curve/solve-curve.h"
 
 #define STUDY_PLAN_MAX 100 /* values in a list */
 #define STUDY_PLAN_MAX_STEPS 1000000

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "solve/solve-strobe.h"
 #include "study/convergence/study-paper.h"
 
 #define MAX_FAILURES 2

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "solve/solve-hypotheses.h"
+#include "solve/problem/solve-hypotheses.h"
 #include "solve/solve-method.h"
 #include "study/convergence/study-plan.h"
 

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/base-number.h"
-#include "solve/solve-problem-private.h"
 #include "study/sweep/study-sweep-private.h"
 
 #define MAX_SPOTS 16
@@ -93,7 +92,7 @@ choose_spots(Planner *self, double *sizes, GError **error)
     if (problem == NULL)
       continue;
     for (guint i = 0; i < problem->dimension; i++)
-      sizes[i] = MAX(sizes[i], fabs(solve_bound(problem)->start[i]));
+      sizes[i] = MAX(sizes[i], fabs(problem->start[i]));
     self->spots[self->n_spots++].best = INFINITY;
   }
   if (self->n_spots == 0)

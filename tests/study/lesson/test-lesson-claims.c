@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "solve/solve-sam.h"
+#include "solve/paper/solve-sam.h"
 #include "study/lesson/study-lesson.h"
 #include "study/study-pins.h"
 #include "study/study-run.h"

@@ -1,0 +1,264 @@
+#include "solve/curve/solve-curve-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "solve/problem/solve-problem-private.h"
+
+#define PIECES_PER_SPAN 16
+#define MIN_SPANS 256
+
+gpointer
+solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
+                  SolveMethod method)
+{
+  SolveCurveBase *base = g_atomic_rc_box_alloc0(size);
+
+  base->class = class;
+  base->curve.problem = solve_problem_ref(problem);
+  base->curve.method = method;
+  base->curve.error_estimate = NAN;
+  return base;
+}
+
+void
+solve_curve_add_note(SolveCurve *curve, char *sentence)
+{
+  g_autofree char *old = (char *) curve->note;
+  g_autofree char *addition = sentence;
+
+  curve->note = old ? g_strconcat(old, " ", addition, NULL) : g_steal_pointer(&addition);
+}
+
+void
+solve_curve_finish(SolveCurve *curve, SolveStop stop, double end)
+{
+  static const char *const notes[] = {
+      [SOLVE_STOP_BLOW_UP] = N_("The solution blows up near t = %.6g."),
+      [SOLVE_STOP_UNDEFINED] = N_("The equations have no value after t = %.6g. Look for a division "
+                                  "by zero, or a root, power or logarithm of a negative number."),
+      [SOLVE_STOP_STALLED] = N_("The steps became too short to go on at t = %.6g. The equations "
+                                "are singular or stiff there, or switch back and forth."),
+      [SOLVE_STOP_LIMIT] = N_("The run reached its limit of work or memory at t = %.6g."),
+      [SOLVE_STOP_CANCELLED] = N_("The run was cancelled at t = %.6g."),
+  };
+  const double until = curve->problem->until;
+
+  curve->stop = end >= until * (1 - 1e-12) && stop != SOLVE_STOP_CANCELLED ? SOLVE_STOP_DONE : stop;
+  curve->end = curve->stop == SOLVE_STOP_DONE ? until : MIN(end, until);
+  curve->trusted_until = curve->end;
+  curve->final_calls = curve->calls;
+  if (curve->stop != SOLVE_STOP_DONE)
+    solve_curve_add_note(curve, g_strdup_printf(_(notes[curve->stop]), curve->end));
+}
+
+SolveStop
+solve_check_state(const double *x, guint dimension, const double *way, gsize count)
+{
+  SolveStop stop = SOLVE_STOP_DONE;
+
+  for (guint i = 0; i < dimension; i++) {
+    if (fabs(x[i]) > SOLVE_HUGE)
+      return SOLVE_STOP_BLOW_UP;
+    if (isnan(x[i]))
+      stop = SOLVE_STOP_UNDEFINED;
+  }
+  for (gsize k = 0; stop == SOLVE_STOP_UNDEFINED && k < count; k++)
+    if (fabs(way[k]) > sqrt(SOLVE_HUGE))
+      stop = SOLVE_STOP_BLOW_UP;
+  return stop;
+}
+
+SolveCurve *
+solve_curve_ref(const SolveCurve *curve)
+{
+  return g_atomic_rc_box_acquire((gpointer) curve);
+}
+
+static void
+curve_clear(gpointer data)
+{
+  SolveCurveBase *base = data;
+
+  base->class->clear(&base->curve);
+  solve_problem_unref((SolveProblem *) base->curve.problem);
+  g_free((gpointer) base->curve.note);
+  g_free(base->summary);
+}
+
+void
+solve_curve_unref(SolveCurve *curve)
+{
+  g_atomic_rc_box_release_full(curve, curve_clear);
+}
+
+static const SolveCurveClass *
+class_of(const SolveCurve *curve)
+{
+  return ((const SolveCurveBase *) curve)->class;
+}
+
+double
+solve_curve_value(const SolveCurve *curve, guint variable, double t)
+{
+  const SolveBound *bound = solve_bound(curve->problem);
+
+  if (t < 0)
+    return dde_graph_eval(bound->graph, bound->history[variable], &(DdePoint){.t = t});
+  if (t == 0)
+    return bound->problem.start[variable];
+  if (!(t <= curve->end * (1 + 1e-12)))
+    return NAN;
+  return class_of(curve)->value(curve, variable, MIN(t, curve->end));
+}
+
+void
+solve_curve_eval(const SolveCurve *curve, double t, double *x)
+{
+  if (t < 0) {
+    solve_problem_history(curve->problem, t, x);
+    return;
+  }
+  for (guint i = 0; i < curve->problem->dimension; i++)
+    x[i] = solve_curve_value(curve, i, t);
+}
+
+gsize
+solve_curve_n_nodes(const SolveCurve *curve)
+{
+  return ((const SolveCurveBase *) curve)->n_nodes;
+}
+
+double
+solve_curve_node_time(const SolveCurve *curve, gsize node)
+{
+  return node == 0 ? 0 : class_of(curve)->node_time(curve, node);
+}
+
+double
+solve_curve_node_value(const SolveCurve *curve, gsize node, guint variable)
+{
+  if (node > 0 && class_of(curve)->node_value)
+    return class_of(curve)->node_value(curve, node, variable);
+  return solve_curve_value(curve, variable, solve_curve_node_time(curve, node));
+}
+
+static const SolveRange *
+summary_of(const SolveCurve *curve, gsize spans)
+{
+  SolveCurveBase *base = (SolveCurveBase *) curve;
+
+  if (g_once_init_enter(&base->summary)) {
+    const guint n = curve->problem->dimension;
+    const double width = curve->end / spans;
+    SolveRange *summary = g_new(SolveRange, spans * n);
+
+    for (gsize k = 0; k < spans; k++) {
+      for (guint i = 0; i < n; i++) {
+        summary[i * spans + k] = (SolveRange){INFINITY, -INFINITY};
+        base->class->cover(curve, i, k * width, MIN((k + 1) * width, curve->end),
+                           &summary[i * spans + k]);
+      }
+    }
+    g_once_init_leave(&base->summary, summary);
+  }
+  return base->summary;
+}
+
+static void
+cover(const SolveCurve *curve, guint variable, double from, double to, SolveRange *range)
+{
+  const gsize spans = ((const SolveCurveBase *) curve)->n_pieces / PIECES_PER_SPAN;
+  const double width = curve->end / MAX(spans, 1);
+  const gsize first = (gsize) ceil(from / width), last = MIN((gsize) floor(to / width), spans);
+
+  if (spans < MIN_SPANS || first >= last) {
+    class_of(curve)->cover(curve, variable, from, to, range);
+    return;
+  }
+
+  const SolveRange *summary = summary_of(curve, spans) + variable * spans;
+  for (gsize k = first; k < last; k++) {
+    range->low = MIN(range->low, summary[k].low);
+    range->high = MAX(range->high, summary[k].high);
+  }
+  if (from < first * width)
+    class_of(curve)->cover(curve, variable, from, first * width, range);
+  if (last * width < to)
+    class_of(curve)->cover(curve, variable, last * width, to, range);
+}
+
+void
+solve_curve_envelope(const SolveCurve *curve, guint variable, double from, double to, guint columns,
+                     double *low, double *high)
+{
+  for (guint column = 0; column < columns; column++) {
+    const double left = MAX(from + (to - from) * column / columns, 0);
+    const double right = MIN(from + (to - from) * (column + 1) / columns, curve->end);
+    SolveRange range = {INFINITY, -INFINITY};
+
+    if (left < right)
+      cover(curve, variable, left, right, &range);
+    else if (left == right)
+      solve_range_add(&range, solve_curve_value(curve, variable, left));
+    low[column] = range.low <= range.high ? range.low : NAN;
+    high[column] = range.low <= range.high ? range.high : NAN;
+  }
+}
+
+void
+solve_range_sample(SolveRange *range, double (*function)(gconstpointer data, double t),
+                   gconstpointer data, double from, double to, gsize parts)
+{
+  parts = MAX(parts, 2);
+
+  const double step = (to - from) / parts;
+  double before = function(data, from), at = function(data, from + step);
+
+  solve_range_add(range, before);
+  solve_range_add(range, at);
+  for (gsize k = 2; k <= parts; k++) {
+    const double after = function(data, k == parts ? to : from + k * step);
+    /* The vertex of the parabola through the three, in steps from the middle one. */
+    const double vertex = 0.5 * (before - after) / (before - 2 * at + after);
+
+    solve_range_add(range, after);
+    if (vertex > (k == 2 ? -1 : -0.6) && vertex < (k == parts ? 1 : 0.6))
+      solve_range_add(range, function(data, from + (k - 1 + vertex) * step));
+    before = at;
+    at = after;
+  }
+}
+
+typedef struct {
+  const SolveCurve *curve;
+  guint variable;
+} Component;
+
+static double
+component_value(gconstpointer data, double t)
+{
+  const Component *component = data;
+  return solve_curve_value(component->curve, component->variable, t);
+}
+
+void
+solve_curve_cover_by_samples(const SolveCurve *curve, guint variable, double from, double to,
+                             double spacing, SolveRange *range)
+{
+  solve_range_sample(range, component_value, &(Component){curve, variable}, from, to,
+                     (gsize) ceil((to - from) / spacing));
+}
+
+void
+solve_lagrange(const double *nodes, guint count, double x, double *weights)
+{
+  for (guint j = 0; j < count; j++) {
+    double above = 1, below = 1;
+    for (guint k = 0; k < count; k++) {
+      above *= k == j ? 1 : x - nodes[k];
+      below *= k == j ? 1 : nodes[j] - nodes[k];
+    }
+    weights[j] = above / below;
+  }
+}

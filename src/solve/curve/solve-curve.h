@@ -1,0 +1,64 @@
+/* What a method returns: a solution that can be read at any time.
+ * Immutable and reference counted, so threads may share it. */
+#pragma once
+
+#include "solve/problem/solve-problem.h"
+
+typedef enum {
+  SOLVE_METHOD_SAM,
+  SOLVE_METHOD_SAM_FORWARD,
+  SOLVE_METHOD_AVERAGED,
+  SOLVE_METHOD_DIRECT,
+  SOLVE_METHOD_SAM4,
+  SOLVE_METHOD_AUTO,
+  SOLVE_N_METHODS
+} SolveMethod;
+
+/* Why a run ended. */
+typedef enum {
+  SOLVE_STOP_DONE,
+  SOLVE_STOP_BLOW_UP,   /* the solution grows without bound */
+  SOLVE_STOP_UNDEFINED, /* f has no value, as at the root of a negative number */
+  SOLVE_STOP_STALLED,   /* the steps became too short to finish */
+  SOLVE_STOP_LIMIT,     /* the cap on work or memory was reached */
+  SOLVE_STOP_CANCELLED,
+} SolveStop;
+
+typedef struct {
+  const SolveProblem *problem;
+  SolveMethod method; /* what made it: never SOLVE_METHOD_AUTO */
+  SolveStop stop;
+  double end;          /* the curve is defined up to here: `until` when the run is done */
+  guint64 calls;       /* to f, those of discarded trial runs included */
+  guint64 final_calls; /* those of the run that was kept */
+  guint steps;         /* N and ν, or 0 where the method has none */
+  guint micro;
+  gboolean stroboscopic; /* an averaged curve drawn through x(kT), as Theorem 1 does not apply */
+
+  /* From `auto`; otherwise NaN and `end`. */
+  double error_estimate; /* global, relative to each variable's size where that exceeds 1 */
+  double trusted_until;  /* the tolerance holds up to here */
+
+  /* Translated sentences on an early stop or a missed tolerance, with the time; or NULL. */
+  const char *note;
+} SolveCurve;
+
+SolveCurve *solve_curve_ref(const SolveCurve *curve);
+void solve_curve_unref(SolveCurve *curve);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveCurve, solve_curve_unref)
+
+/* All variables at @t: the history before 0, and NaN after `end`. */
+void solve_curve_eval(const SolveCurve *curve, double t, double *x);
+/* One variable at @t. */
+double solve_curve_value(const SolveCurve *curve, guint variable, double t);
+
+/* The least and greatest value of @variable in each of @columns equal parts of [@from, @to], cut to
+ * [0, end]; NaN for a part outside. The cost follows the columns, not the periods in them. */
+void solve_curve_envelope(const SolveCurve *curve, guint variable, double from, double to,
+                          guint columns, double *low, double *high);
+
+/* The method's own step points in [0, end], ascending from 0. */
+gsize solve_curve_n_nodes(const SolveCurve *curve);
+double solve_curve_node_time(const SolveCurve *curve, gsize node);
+/* The value at a step point: solve_curve_value() at its time, without the search. */
+double solve_curve_node_value(const SolveCurve *curve, gsize node, guint variable);

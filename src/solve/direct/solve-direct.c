@@ -1,0 +1,79 @@
+#include "solve/direct/solve-direct.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "solve/direct/solve-driver.h"
+
+typedef struct {
+  SolveSystem system;
+  guint dimension;
+  DdeMachine *table;
+} Direct;
+
+static void
+begin(SolveSystem *system, const double *times, guint n_nodes, double middle)
+{
+  DdeMachine *table = ((Direct *) system)->table;
+
+  memcpy(dde_machine_lanes(table, table->program->layout.time), times, n_nodes * sizeof *times);
+  dde_machine_run(table, DDE_STAGE_TIME);
+}
+
+static void
+slope(SolveSystem *system, guint node, const double *x, const double *delayed, double *result)
+{
+  const Direct *self = (const Direct *) system;
+  const guint n = self->dimension, n_delayed = n * system->n_delays;
+  SolveField *field = system->field;
+
+  solve_field_load_lane(field, self->table, node);
+  for (guint i = 0; i < n; i++)
+    field->x[i] = (DdePair){x[i], x[i]};
+  for (guint i = 0; i < n_delayed; i++)
+    field->delayed[i] = (DdePair){delayed[i], delayed[i]};
+  solve_field_call(field);
+  for (guint i = 0; i < n; i++)
+    result[i] = field->f[i][0];
+}
+
+/* A smooth but narrow peak in each period could lie between the stages of a longer step. Jumps have
+ * many harmonics too, but steps land on them. */
+static double
+longest_step(const SolveProblem *problem)
+{
+  const SolveBound *bound = solve_bound(problem);
+  const guint harmonics = bound->rough ? 0 : bound->harmonics;
+  const guint steps = harmonics == SOLVE_UNRESOLVED ? SOLVE_TRIAL_PHASES : MAX(harmonics, 4);
+
+  return problem->period > 0 ? problem->period / steps : INFINITY;
+}
+
+SolveCurve *
+solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, double shrink,
+                    GError **error)
+{
+  const DdeId *roots = solve_bound(problem)->rhs;
+  g_autoptr(SolveField) field = solve_field_new(problem, roots);
+  g_autoptr(DdeMachine) table =
+      solve_field_new_table(field, solve_stepper_choose(options)->n_nodes);
+  Direct self = {
+      .system = {.roots = roots,
+                 .n_delays = problem->n_delays,
+                 .delays = problem->delays,
+                 .field = field,
+                 .max_step = longest_step(problem),
+                 .begin = begin,
+                 .slope = slope},
+      .dimension = problem->dimension,
+      .table = table,
+  };
+
+  return solve_drive(problem, SOLVE_METHOD_DIRECT, &self.system, options, shrink, error);
+}
+
+SolveCurve *
+solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **error)
+{
+  return solve_direct_shrunk(problem, options, 1, error);
+}

@@ -1,0 +1,208 @@
+#include "solve/direct/solve-driver.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "solve/direct/solve-evolve.h"
+#include "solve/problem/solve-edges.h"
+
+#define DEFAULT_TOL 1e-10
+#define MIN_TOL 1e-15
+#define MIN_STEPS 32
+/* The next step aims a little below the tolerance, and is within these factors of the last. */
+#define SAFETY 0.9
+#define LEAST_FACTOR 0.2
+#define MOST_FACTOR 5
+#define MAX_FORCED 64
+#define LOOK_INTERVAL 128
+#define PILOT_TRIES 4096
+#define STALL_WINDOW 65536
+#define STALL_STEPS 3e7
+#define STALL_PATIENCE 12
+
+typedef struct {
+  SolveEvolve evolve;
+  SolveEdges *edges;
+  const SolveOptions *options;
+  double until;
+  double max_step;
+  double h;
+  double edge;
+
+  SolveDense kept; /* the steps that hold the output times */
+  gsize next_time;
+
+  guint64 tries;
+  guint forced; /* steps in a row that were taken although they failed */
+  double window_start;
+  guint slow_windows; /* in a row */
+} Driver;
+
+static void
+driver_clear(Driver *self)
+{
+  solve_evolve_clear(&self->evolve);
+  solve_dense_clear(&self->kept);
+  g_clear_pointer(&self->edges, solve_edges_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Driver, driver_clear)
+
+static gboolean
+check_size(const Driver *self, double steps, GError **error)
+{
+  const SolveSystem *system = self->evolve.trial.system;
+  const double longest = system->n_delays > 0 ? system->delays[system->n_delays - 1] : 0;
+  const double share = self->options->times ? MIN(2 * longest / self->until, 1) : 1;
+
+  return solve_check_size(self->options, steps * share * self->kept.step_bytes,
+                          steps * self->evolve.stepper->calls, error);
+}
+
+static void
+keep_for_output(Driver *self)
+{
+  const SolveOptions *options = self->options;
+  const SolveDense *past = &self->evolve.past;
+  const double t = self->evolve.t;
+  const gsize before = self->next_time;
+
+  while (self->next_time < options->n_times &&
+         (options->times[self->next_time] < t || t == self->until))
+    self->next_time++;
+  if (self->next_time > before)
+    memcpy(solve_dense_push(&self->kept), solve_dense_step(past, past->count - 1),
+           past->step_bytes);
+}
+
+static SolveStop
+check_next(const SolveEvolve *evolve)
+{
+  return solve_check_state(evolve->trial.next, evolve->trial.dimension, evolve->trial.k,
+                           evolve->stepper->stages * evolve->trial.dimension);
+}
+
+/* A step that cannot shrink further may cross a jump in f, but not a singularity. */
+static SolveStop
+judge_shortest_step(Driver *self, double error)
+{
+  const SolveEvolve *evolve = &self->evolve;
+  const SolveStop stop = check_next(evolve);
+
+  if (stop != SOLVE_STOP_DONE)
+    return stop;
+  if (isnan(error))
+    return SOLVE_STOP_UNDEFINED;
+  for (guint i = 0; i < evolve->trial.dimension; i++) {
+    const double size = fabs(evolve->trial.x[i]);
+    if (size >= evolve->peak[i] &&
+        fabs(evolve->trial.next[i] - evolve->trial.x[i]) > 1e-5 * MAX(size, 1))
+      return SOLVE_STOP_BLOW_UP;
+  }
+  return ++self->forced > MAX_FORCED ? SOLVE_STOP_STALLED : SOLVE_STOP_DONE;
+}
+
+static SolveStop
+try_step(Driver *self)
+{
+  SolveEvolve *evolve = &self->evolve;
+  const double t = evolve->t, room = self->edge - t;
+  const double shortest = 64 * DBL_EPSILON * MAX(t, 1e-6 * self->max_step);
+  const double wanted = MAX(MIN(self->h, self->max_step), shortest);
+  const gboolean on_edge = room <= wanted * (1 + 1e-9);
+  const double end = on_edge ? self->edge : t + MIN(wanted, room / 2);
+  const double error = solve_evolve_try(evolve, end, on_edge);
+  const double factor =
+      isfinite(error) ? SAFETY * pow(MAX(error, 1e-10), -1.0 / evolve->stepper->order) : 0;
+  SolveStop stop = SOLVE_STOP_DONE;
+
+  if (error <= 1) {
+    stop = check_next(evolve);
+    self->forced = 0;
+  } else if (wanted <= shortest) {
+    stop = judge_shortest_step(self, error);
+  } else {
+    self->h = (end - t) * MAX(factor, LEAST_FACTOR);
+    solve_evolve_reject(evolve);
+    return SOLVE_STOP_DONE;
+  }
+  if (stop != SOLVE_STOP_DONE) {
+    solve_evolve_reject(evolve);
+    return stop;
+  }
+
+  self->h = (end - t) * MIN(factor, MOST_FACTOR);
+  solve_evolve_accept(evolve, end, on_edge);
+  if (on_edge) {
+    const double edge = solve_edges_after(self->edges, end);
+    self->edge = edge < self->until * (1 - 1e-14) ? edge : self->until;
+  }
+  if (self->options->times)
+    keep_for_output(self);
+  return SOLVE_STOP_DONE;
+}
+
+static SolveStop
+look_around(Driver *self)
+{
+  SolveEvolve *evolve = &self->evolve;
+  const SolveOptions *options = self->options;
+
+  if (!solve_monitor_step(&options->monitor, evolve->t / self->until))
+    return SOLVE_STOP_CANCELLED;
+  if (options->times)
+    solve_evolve_forget(evolve);
+  if (evolve->trial.calls > options->max_calls ||
+      (evolve->past.count + self->kept.count) * self->kept.step_bytes > options->max_bytes)
+    return SOLVE_STOP_LIMIT;
+
+  if (self->tries % STALL_WINDOW == 0) {
+    const double mean_step = (evolve->t - self->window_start) / STALL_WINDOW;
+    self->window_start = evolve->t;
+    const gboolean slow =
+        mean_step < 1e-3 * self->max_step && mean_step * STALL_STEPS < self->until - evolve->t;
+    self->slow_windows = slow ? self->slow_windows + 1 : 0;
+    /* Stiffness often passes. */
+    if (self->slow_windows > STALL_PATIENCE)
+      return SOLVE_STOP_STALLED;
+  }
+  return SOLVE_STOP_DONE;
+}
+
+SolveCurve *
+solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system,
+            const SolveOptions *options, double shrink, GError **error)
+{
+  g_auto(Driver) self = {.options = options, .until = problem->until};
+  SolveEvolve *evolve = &self.evolve;
+  SolveStop stop = SOLVE_STOP_DONE;
+
+  solve_evolve_init(evolve, problem, system, solve_stepper_choose(options),
+                    options->tol > 0 ? MAX(options->tol, MIN_TOL) : DEFAULT_TOL);
+  self.kept = solve_dense_new(problem->dimension, evolve->stepper->terms);
+  self.edges = solve_edges_new(problem, system->roots, system->delays, system->n_delays);
+
+  const double paced_step = shrink * MIN(system->max_step, self.edges->shortest_period / 4);
+  self.max_step = MIN(paced_step, shrink * self.until / MIN_STEPS);
+  self.h = self.max_step / 16;
+  self.edge = fmin(solve_edges_after(self.edges, 0), self.until);
+  if (!check_size(&self, self.until / self.max_step, error))
+    return NULL;
+
+  while (evolve->t < self.until && stop == SOLVE_STOP_DONE) {
+    stop = system->abandon ? SOLVE_STOP_CANCELLED : try_step(&self);
+    if (++self.tries % LOOK_INTERVAL == 0 && stop == SOLVE_STOP_DONE)
+      stop = look_around(&self);
+
+    /* When a forcing sets the pace, its first periods tell the size of the whole run. */
+    if (self.tries == PILOT_TRIES && evolve->t > 16 * paced_step &&
+        !check_size(&self, 0.8 * PILOT_TRIES * self.until / evolve->t, error))
+      return NULL;
+  }
+
+  SolveCurve *curve =
+      solve_dense_to_curve(options->times ? &self.kept : &evolve->past, problem, method);
+  curve->calls = evolve->trial.calls;
+  solve_curve_finish(curve, stop, evolve->t);
+  return curve;
+}

@@ -1,0 +1,212 @@
+#include "solve/direct/solve-evolve.h"
+
+#include <float.h>
+#include <math.h>
+
+#define MAX_ITERATIONS 8
+
+void
+solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *system,
+                  const SolveStepper *stepper, double tol)
+{
+  const gsize n = problem->dimension;
+  double size = 0;
+
+  for (gsize i = 0; i < n; i++)
+    size = MAX(size, fabs(problem->start[i]));
+  *self = (SolveEvolve){
+      .stepper = stepper,
+      .tol = tol,
+      .span = problem->until,
+      .noise = 1e-17 * (size > 0 ? MIN(1e3 * size, 1) : 1),
+      .trial = {.system = system,
+                .dimension = problem->dimension,
+                .x = g_memdup2(problem->start, n * sizeof(double)),
+                .delayed = g_new0(double, n * stepper->n_nodes * system->n_delays + 1),
+                .k = g_new0(double, n * stepper->stages),
+                .next = g_new0(double, n),
+                .error = g_new0(double, n)},
+      .past = solve_dense_new(problem->dimension, stepper->terms),
+      .peak = g_new0(double, n),
+      .guess = g_new0(double, n),
+      .cursors = g_new0(gsize, system->n_delays + 1),
+  };
+}
+
+void
+solve_evolve_clear(SolveEvolve *self)
+{
+  solve_dense_clear(&self->past);
+  g_free(self->trial.x);
+  g_free(self->trial.next);
+  g_free(self->trial.error);
+  g_free(self->trial.k);
+  g_free(self->trial.delayed);
+  g_free(self->peak);
+  g_free(self->guess);
+  g_free(self->cursors);
+}
+
+/* Reads the delayed states of the nodes from @first on. */
+static void
+read_past(SolveEvolve *self, const double *times, double middle, guint first)
+{
+  const SolveDense *past = &self->past;
+  const guint n = self->trial.dimension;
+
+  for (guint d = 0; d < self->trial.system->n_delays; d++) {
+    const double delay = self->trial.system->delays[d];
+    gsize cursor = MIN(self->cursors[d], past->count - 1);
+
+    for (guint node = first; node < self->stepper->n_nodes; node++) {
+      const double t = times[node] - delay;
+      double *y = solve_trial_delayed(&self->trial, node) + d * n;
+
+      if (middle < delay) {
+        const double before = MIN(t, 0);
+        const DdePair *phi =
+            solve_field_history(self->trial.system->field, (DdePair){before, before});
+        for (guint i = 0; i < n; i++)
+          y[i] = phi[i][0];
+        continue;
+      }
+      while (cursor > 0 && solve_dense_step(past, cursor)->t > t)
+        cursor--;
+      while (cursor + 1 < past->count && solve_dense_step(past, cursor + 1)->t < t)
+        cursor++;
+
+      const SolveStep *step = solve_dense_step(past, cursor);
+      const double s = (t - step->t) / step->h;
+      for (guint i = 0; i < n; i++)
+        y[i] = solve_dense_value(past, step, i, s);
+    }
+    self->cursors[d] = middle < delay ? 0 : cursor;
+  }
+}
+
+static void
+take_step(SolveEvolve *self, SolveStep *step, double h)
+{
+  step->t = self->t;
+  step->h = h;
+  self->stepper->step(&self->trial, h);
+  self->stepper->dense(&self->trial, h, step->c);
+}
+
+/* Errors are relative, so that units do not matter. Near 0 a variable is measured against its own
+ * peak, or the others' size. Only a solution that is still at 0, and so forces tiny steps, is
+ * measured against 1. */
+static double
+size_floor(const SolveEvolve *self, double h)
+{
+  double size = 0;
+
+  if (h <= 1e-9 * self->span)
+    return 1;
+  for (guint i = 0; i < self->trial.dimension; i++)
+    size = MAX(size, MAX(self->peak[i], fabs(self->trial.x[i])));
+  return 1e-6 * MIN(size, 1) + self->noise * h / self->tol;
+}
+
+static inline double
+scaled(const SolveEvolve *self, guint i, double floor, double error)
+{
+  const double now = MAX(fabs(self->trial.x[i]), fabs(self->trial.next[i]));
+  const double usual = MAX(MIN(0.1 * self->peak[i], 1), floor);
+
+  return fabs(error) / (self->tol * MAX(now, usual));
+}
+
+static inline double
+worse(double a, double b)
+{
+  return a > b || isnan(a) ? a : b;
+}
+
+/* A step longer than a delay reads its own dense output, so it is repeated until that settles. */
+static gboolean
+iterate(SolveEvolve *self, SolveStep *step, const double *times, double h, double floor)
+{
+  for (guint iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    double change = 0;
+
+    for (guint i = 0; i < self->trial.dimension; i++)
+      self->guess[i] = self->trial.next[i] + solve_dense_value(&self->past, step, i, 0.5);
+    read_past(self, times, self->t + h / 2, 1);
+    take_step(self, step, h);
+    for (guint i = 0; i < self->trial.dimension; i++)
+      change =
+          worse(change, scaled(self, i, floor,
+                               self->trial.next[i] + solve_dense_value(&self->past, step, i, 0.5) -
+                                   self->guess[i]));
+    if (change < 0.05 + 8 * DBL_EPSILON / self->tol)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+double
+solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
+{
+  SolveSystem *system = self->trial.system;
+  const double t = self->t, h = end - t, middle = t + h / 2;
+  const double floor = size_floor(self, h);
+  /* At an edge, f is taken from just inside the step. */
+  const double nudge = MIN(16 * DBL_EPSILON * end, h / 16);
+  const guint n_nodes = self->stepper->n_nodes;
+  double times[SOLVE_MAX_NODES] = {0}, error = 0;
+
+  for (guint node = 0; node < n_nodes; node++)
+    times[node] = t + self->stepper->nodes[node] * h;
+  times[0] += nudge;
+  times[n_nodes - 1] = ends_on_edge ? end - nudge : end;
+
+  system->begin(system, times, n_nodes, middle);
+  read_past(self, times, middle, self->have_first_slope);
+  if (!self->have_first_slope) {
+    solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
+    self->have_first_slope = TRUE;
+  }
+
+  SolveStep *step = solve_dense_push(&self->past);
+  take_step(self, step, h);
+  if (system->n_delays > 0 && h > system->delays[0] * (1 + 1e-9) &&
+      !iterate(self, step, times, h, floor))
+    error = 32;
+
+  for (guint i = 0; i < self->trial.dimension; i++)
+    error = worse(error, scaled(self, i, floor, self->trial.error[i]));
+  return error;
+}
+
+void
+solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
+{
+  for (guint i = 0; i < self->trial.dimension; i++) {
+    self->peak[i] = MAX(self->peak[i], fabs(self->trial.x[i]));
+    self->trial.x[i] = self->trial.next[i];
+    self->trial.k[i] = self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i];
+  }
+  self->t = end;
+  self->have_first_slope = !ends_on_edge;
+}
+
+void
+solve_evolve_reject(SolveEvolve *self)
+{
+  self->past.count--;
+}
+
+void
+solve_evolve_forget(SolveEvolve *self)
+{
+  const guint n_delays = self->trial.system->n_delays;
+  const gsize needed = n_delays > 0 ? self->cursors[n_delays - 1] : self->past.count;
+
+  /* Waiting until half can go keeps the copying linear. */
+  if (needed < 2 || needed < self->past.count / 2)
+    return;
+  solve_dense_drop_first(&self->past, needed - 1);
+  for (guint d = 0; d < n_delays; d++)
+    self->cursors[d] -= MIN(self->cursors[d], needed - 1);
+}

@@ -1,0 +1,79 @@
+/* A stepper is a formula for one step. It keeps no state, and knows nothing of delays, edges or
+ * tolerances. The division of labour is that of GSL's ode-initval2. */
+#pragma once
+
+#include "solve/curve/solve-options.h"
+#include "solve/problem/solve-field.h"
+
+#define SOLVE_MAX_NODES 16
+
+typedef struct SolveSystem SolveSystem;
+
+/* x' = F(t, x, x delayed), for the problem's variables and history. */
+struct SolveSystem {
+  const DdeId *roots; /* the expressions whose switches in t the steps should land on */
+  guint n_delays;
+  const double *delays; /* ascending */
+  SolveField *field;    /* for the history */
+  double max_step;
+
+  /* Announces the times of a step's nodes, and its middle: a step never straddles an edge, so the
+   * middle tells on which side of one all the nodes belong. */
+  void (*begin)(SolveSystem *system, const double *times, guint n_nodes, double middle);
+  /* @delayed is by delay, then by variable. */
+  void (*slope)(SolveSystem *system, guint node, const double *x, const double *delayed,
+                double *slope);
+  gboolean abandon; /* the system may set this, and the run then stops as if cancelled */
+};
+
+/* The step being tried. Each vector has a value for every variable. */
+typedef struct {
+  SolveSystem *system;
+  guint dimension;
+  double *x;
+  double *delayed; /* by node, delay and variable */
+  double *k;       /* a slope for each stage; the first, at x, is given */
+  double *next;
+  double *error;
+  guint64 calls;
+} SolveTrial;
+
+typedef struct SolveStepper {
+  const char *name;
+  guint order; /* the error estimate of a step goes as h to this power */
+  guint stages;
+  guint calls; /* to f in a step, as a rule */
+  guint n_nodes;
+  const double *nodes; /* the parts of a step at which f is called, from 0 to 1 */
+  guint terms;         /* of the dense output's polynomial, 3 or more */
+
+  /* Fills in `next`, `error` and `k`, whose last stage is the slope at `next`. */
+  void (*step)(SolveTrial *trial, double h);
+  /* After that, the coefficients by variable and then by power of (time - t)/h. */
+  void (*dense)(const SolveTrial *trial, double h, double *c);
+} SolveStepper;
+
+extern const SolveStepper solve_dormand_prince;
+
+/* Every stepper, with the usual one first. */
+static const SolveStepper *const solve_steppers[] = {&solve_dormand_prince};
+
+static inline const SolveStepper *
+solve_stepper_choose(const SolveOptions *options)
+{
+  return options->stepper ? options->stepper : solve_steppers[0];
+}
+
+static inline double *
+solve_trial_delayed(const SolveTrial *trial, guint node)
+{
+  return trial->delayed + (gsize) node * trial->dimension * trial->system->n_delays;
+}
+
+/* f at @node and @x, for a stepper to call. */
+static inline void
+solve_trial_slope(SolveTrial *trial, guint node, const double *x, double *slope)
+{
+  trial->system->slope(trial->system, node, x, solve_trial_delayed(trial, node), slope);
+  trial->calls++;
+}

@@ -1,0 +1,45 @@
+/* The part of a problem that only the methods see. */
+#pragma once
+
+#include "model/eval/dde-machine.h"
+#include "solve/problem/solve-problem.h"
+
+/* `harmonics` of an f whose Fourier coefficients do not die away, such as a square wave. */
+#define SOLVE_UNRESOLVED 100
+/* The phases at which f is tried: a prime number, so that no harmonic looks like a constant. */
+#define SOLVE_TRIAL_PHASES 251
+
+typedef struct {
+  SolveProblem problem;
+
+  /* The parameters are folded in, a zero delay is the present state, and DdeNode.delay indexes
+   * problem.delays. Each array has a root for every variable. */
+  DdeGraph *graph;
+  DdeId *rhs; /* f as written, in t alone */
+  DdeId *history;
+  DdeId *split;  /* f in t and θ; these three only when the problem is averageable */
+  DdeId *strong; /* the term Ω·s(θ) of SOLVE_FORCING_STRONG, or 0 */
+  DdeId *gentle; /* split - strong */
+
+  gboolean *swings; /* by variable: its slope grows with Ω, so its oscillation does not shrink */
+
+  gboolean constant_history;
+  guint harmonics; /* the highest multiple of θ that matters in f at a typical state */
+  guint min_micro; /* with fewer steps in a period, a harmonic or a pulse may go unseen */
+  gboolean rough;  /* f or φ has a jump or a corner somewhere */
+} SolveBound;
+
+static inline const SolveBound *
+solve_bound(const SolveProblem *problem)
+{
+  return (const SolveBound *) problem;
+}
+
+/* A program for one root for each variable. */
+DdeProgram *solve_problem_compile(const SolveProblem *problem, const DdeId *roots);
+
+/* τ/T, with more digits than a double has: its fraction is the phase at which a delay starts. */
+long double solve_problem_cycles(const SolveProblem *problem, double duration);
+
+/* Fails with the reason when the averaging methods decline. */
+gboolean solve_problem_check_averageable(const SolveProblem *problem, GError **error);

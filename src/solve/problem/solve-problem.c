@@ -1,0 +1,282 @@
+#include "solve/problem/solve-problem-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/base-number.h"
+#include "model/eval/dde-calculus.h"
+#include "solve/problem/solve-edges.h"
+#include "solve/problem/solve-forcing.h"
+
+#define DEFAULT_STEPS 4
+#define DEFAULT_STEPS_WITHOUT_DELAY 64
+#define PI_LONG 3.14159265358979323846264338327950288L
+
+G_DEFINE_QUARK(solve_error_quark, solve_error)
+
+typedef struct {
+  const double *values;
+  const int *delay_index; /* by the model's delay; -1 for a delay of 0 */
+} Binding;
+
+static DdeId
+bind_delay(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
+{
+  const Binding *binding = data;
+
+  if (leaf->op != DDE_OP_DELAYED)
+    return DDE_NONE;
+  const int index = binding->delay_index[leaf->delay];
+  return index < 0 ? dde_graph_leaf(graph, DDE_OP_STATE, leaf->index)
+                   : dde_graph_delayed(graph, leaf->index, index);
+}
+
+static DdeId
+bind_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
+{
+  const Binding *binding = data;
+  return leaf->op == DDE_OP_PARAM ? dde_graph_const(graph, binding->values[leaf->index]) : DDE_NONE;
+}
+
+static gboolean
+bind_delays(SolveProblem *problem, int *delay_index, GError **error)
+{
+  const DdeModel *model = problem->setup->model;
+  const DdePoint point = {.params = problem->setup->values};
+  g_autofree double *values = g_new(double, model->n_delays + 1);
+  double *delays = g_new(double, model->n_delays + 1);
+  guint count = 0;
+
+  problem->delays = delays;
+  dde_graph_eval_many(model->graph, model->delays, model->n_delays, &point, values);
+  for (guint k = 0; k < model->n_delays; k++) {
+    if (!(values[k] >= 0 && isfinite(values[k]))) {
+      g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
+                  _("A delay is %g with these values. It must be a finite number, 0 or more."),
+                  values[k]);
+      return FALSE;
+    }
+    if (values[k] > 0)
+      delays[count++] = values[k];
+  }
+
+  qsort(delays, count, sizeof *delays, base_compare_doubles);
+  for (guint k = 0; k < count; k++)
+    if (k == 0 || delays[k] != delays[problem->n_delays - 1])
+      delays[problem->n_delays++] = delays[k];
+  for (guint k = 0; k < model->n_delays; k++) {
+    const double *found =
+        bsearch(&values[k], delays, problem->n_delays, sizeof *delays, base_compare_doubles);
+    delay_index[k] = found ? (int) (found - delays) : -1;
+  }
+  problem->tau = problem->n_delays > 0 ? delays[problem->n_delays - 1] : problem->until;
+  return TRUE;
+}
+
+static gboolean
+bind_start(SolveProblem *problem, GError **error)
+{
+  const DdeModel *model = problem->setup->model;
+  const DdePoint point = {.params = problem->setup->values};
+  g_autofree DdeId *roots = g_new(DdeId, problem->dimension);
+  double *start = g_new(double, problem->dimension);
+
+  for (guint i = 0; i < problem->dimension; i++) {
+    const DdeVariable *variable = &model->variables[i];
+    roots[i] = variable->start != DDE_NONE ? variable->start : variable->history;
+  }
+  problem->start = start;
+  dde_graph_eval_many(model->graph, roots, problem->dimension, &point, start);
+  for (guint i = 0; i < problem->dimension; i++) {
+    if (!isfinite(start[i])) {
+      g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
+                  _("%s has no finite value at t = 0 with these values. Check its history."),
+                  model->variables[i].label);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+static gboolean
+is_rough(const DdeGraph *graph)
+{
+  for (DdeId id = 0; id < dde_graph_size(graph); id++) {
+    const DdeOp op = dde_graph_node(graph, id)->op;
+    if (op == DDE_OP_ABS || (op >= DDE_OP_FLOOR && op <= DDE_OP_SIGN) || op >= DDE_OP_MOD)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void
+bind_graph(SolveBound *self, const Binding *binding)
+{
+  SolveProblem *problem = &self->problem;
+  const DdeModel *model = problem->setup->model;
+  const guint n = problem->dimension;
+  g_autoptr(DdeGraph) symbolic = dde_graph_copy(model->graph);
+  DdeId *roots = g_new(DdeId, 5 * (gsize) n);
+
+  self->rhs = roots;
+  self->history = roots + n;
+  self->split = roots + 2 * n;
+  self->strong = roots + 3 * n;
+  self->gentle = roots + 4 * n;
+  for (guint i = 0; i < n; i++) {
+    self->rhs[i] = model->variables[i].rhs;
+    self->history[i] = model->variables[i].history;
+  }
+  dde_graph_rewrite(symbolic, symbolic, self->rhs, n, bind_delay, binding, self->rhs);
+
+  if (model->fast == DDE_NONE)
+    problem->not_averageable = _("The model has no fast forcing to average over. Call its "
+                                 "frequency Omega, or name it on a “fast” line.");
+  else if (problem->omega == 0)
+    problem->not_averageable = _("Averaging needs a fast frequency Ω above 0.");
+  else if (problem->n_delays > 1)
+    problem->not_averageable =
+        _("The averaging methods take one delay, and this model has several.");
+  else
+    problem->not_averageable = solve_forcing_analyse(self, symbolic);
+
+  self->graph = dde_graph_new();
+  dde_graph_rewrite(self->graph, symbolic, roots, (problem->not_averageable ? 2 : 5) * n,
+                    bind_param, binding, roots);
+  self->rough = is_rough(self->graph);
+  self->constant_history = TRUE;
+  for (guint i = 0; i < n; i++)
+    self->constant_history &= dde_graph_node(self->graph, self->history[i])->op == DDE_OP_CONST;
+}
+
+/* Samples of a period miss a narrow pulse, and overlook a faint harmonic that a grid of steps would
+ * take for a constant. The equations show both. */
+static void
+find_fine_features(SolveBound *self)
+{
+  g_autoptr(SolveEdges) edges = solve_edges_new(&self->problem, self->rhs, NULL, 0);
+  const double micro = ceil(self->problem.period / (2 * edges->finest_repeated) * (1 - 1e-9));
+
+  self->min_micro = (guint) MIN(micro, G_MAXINT);
+  self->harmonics = MAX(self->harmonics, MIN(self->min_micro / 2, SOLVE_UNRESOLVED));
+}
+
+static void
+choose_steps(SolveProblem *problem)
+{
+  if (!problem->not_averageable)
+    problem->max_steps = (guint) MIN(floor(problem->tau / problem->period * (1 + 1e-12)), G_MAXINT);
+
+  if (problem->setup->steps > 0)
+    problem->steps = problem->setup->steps;
+  else if (problem->n_delays > 0)
+    problem->steps = DEFAULT_STEPS;
+  else
+    problem->steps = CLAMP(problem->max_steps, 1, DEFAULT_STEPS_WITHOUT_DELAY);
+}
+
+SolveProblem *
+solve_problem_new(const DdeSetup *setup, GError **error)
+{
+  const DdeModel *model = setup->model;
+  SolveBound *self = g_atomic_rc_box_new0(SolveBound);
+  g_autoptr(SolveProblem) problem = &self->problem;
+  g_autofree int *delay_index = g_new0(int, model->n_delays + 1);
+
+  problem->setup = dde_setup_ref(setup);
+  problem->dimension = model->n_variables;
+  problem->until = setup->until;
+  if (!(setup->until > 0 && isfinite(setup->until))) {
+    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES, _("The end time must be above 0, not %g."),
+                setup->until);
+    return NULL;
+  }
+  if (model->fast != DDE_NONE) {
+    const double omega =
+        dde_graph_eval(model->graph, model->fast, &(DdePoint){.params = setup->values});
+    if (omega > 0 && isfinite(omega) && isfinite(2 * G_PI / omega)) {
+      problem->omega = omega;
+      problem->period = 2 * G_PI / omega;
+    }
+  }
+  if (!bind_delays(problem, delay_index, error) || !bind_start(problem, error))
+    return NULL;
+
+  bind_graph(self, &(Binding){setup->values, delay_index});
+  if (!problem->not_averageable)
+    find_fine_features(self);
+  choose_steps(problem);
+  return g_steal_pointer(&problem);
+}
+
+SolveProblem *
+solve_problem_ref(const SolveProblem *problem)
+{
+  return g_atomic_rc_box_acquire((gpointer) problem);
+}
+
+static void
+problem_clear(gpointer data)
+{
+  SolveBound *self = data;
+
+  dde_setup_unref((DdeSetup *) self->problem.setup);
+  g_free((gpointer) self->problem.delays);
+  g_clear_pointer(&self->graph, dde_graph_free);
+  g_free(self->rhs);
+  g_free((gpointer) self->problem.start);
+  g_free(self->swings);
+}
+
+void
+solve_problem_unref(SolveProblem *problem)
+{
+  g_atomic_rc_box_release_full(problem, problem_clear);
+}
+
+void
+solve_problem_history(const SolveProblem *problem, double t, double *x)
+{
+  const SolveBound *self = solve_bound(problem);
+
+  if (!self->constant_history) {
+    dde_graph_eval_many(self->graph, self->history, problem->dimension, &(DdePoint){.t = t}, x);
+    return;
+  }
+  for (guint i = 0; i < problem->dimension; i++)
+    x[i] = dde_graph_node(self->graph, self->history[i])->value;
+}
+
+guint
+solve_problem_micro(const SolveProblem *problem, guint steps)
+{
+  return problem->setup->micro > 0 ? problem->setup->micro : 2 * MIN(steps, G_MAXINT);
+}
+
+DdeProgram *
+solve_problem_compile(const SolveProblem *problem, const DdeId *roots)
+{
+  const DdeShape shape = {.n_states = problem->dimension, .n_delays = MAX(problem->n_delays, 1)};
+  return dde_program_new(solve_bound(problem)->graph, roots, problem->dimension, shape);
+}
+
+long double
+solve_problem_cycles(const SolveProblem *problem, double duration)
+{
+  return (long double) duration * problem->omega * (0.5L / PI_LONG);
+}
+
+gboolean
+solve_problem_check_averageable(const SolveProblem *problem, GError **error)
+{
+  if (problem->not_averageable)
+    g_set_error_literal(error, SOLVE_ERROR, SOLVE_ERROR_NOT_APPLICABLE, problem->not_averageable);
+  return problem->not_averageable == NULL;
+}
+
+gboolean
+solve_theorem_applies(const SolveProblem *problem)
+{
+  return problem->forcing == SOLVE_FORCING_WEAK || problem->forcing == SOLVE_FORCING_STRONG;
+}
