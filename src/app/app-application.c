@@ -3,8 +3,19 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
+#include "app/accuracy/app-accuracy-page.h"
 #include "app/core/app-settings.h"
+#include "app/export/app-export.h"
 #include "app/files/app-files.h"
+#include "app/help/app-help.h"
+#include "app/lessons/app-lesson-menu.h"
+#include "app/lessons/app-lesson-view.h"
+#include "app/lessons/app-lessons.h"
+#include "app/present/app-present.h"
+#include "app/step/app-step-page.h"
+#include "app/sweep/app-sweep-page.h"
+#include "app/trajectory/app-trajectory-page.h"
+#include "model/dde-open.h"
 
 #define EXIT_BAD_INPUT 2
 
@@ -141,10 +152,9 @@ app_application_activate(GApplication *application)
   g_autoptr(DdeSetup) setup = dde_setup_new(model);
   AppWindow *window;
 
-  window = app_window_new(GTK_APPLICATION(application), setup);
-
   if (self->settings == NULL)
     self->settings = app_settings_new();
+  window = app_application_new_window(self, setup);
   if (self->settings != NULL)
     follow_settings(GTK_WINDOW(window), self->settings);
   gtk_window_present(GTK_WINDOW(window));
@@ -193,8 +203,23 @@ app_application_new(void)
                       G_APPLICATION_NON_UNIQUE, NULL);
 }
 
-GSettings *
-app_application_get_settings(AppApplication *self)
+AppWindow *
+app_application_new_window(AppApplication *self, const DdeSetup *setup)
 {
-  return self->settings;
+  AppWindow *window = app_window_new(GTK_APPLICATION(self), setup);
+
+  app_window_add_page(window, APP_TYPE_TRAJECTORY_PAGE);
+  app_window_add_page(window, APP_TYPE_ACCURACY_PAGE);
+  app_window_add_page(window, APP_TYPE_SWEEP_PAGE);
+  app_window_add_page(window, APP_TYPE_STEP_PAGE);
+
+  app_files_attach(window, app_editor_attach(window));
+  app_export_attach(window, self->settings);
+  app_lessons_attach(window);
+  app_lesson_view_attach(window);
+  app_lesson_menu_attach(window);
+  app_present_attach(window);
+  app_help_attach(window);
+  app_window_start(window);
+  return window;
 }

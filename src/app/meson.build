@@ -10,11 +10,10 @@ app_args = [
 app_deps = [figure_dep, gtk_dep, adwaita_dep, m_dep]
 app_sources = files(
   'app-application.c',
-  'app-model-picker.c',
-  'app-page.c',
-  'app-panes.c',
-  'app-parts.c',
-  'app-window.c',
+  'window/app-model-picker.c',
+  'window/app-page.c',
+  'window/app-panes.c',
+  'window/app-window.c',
 )
 
 # Each folder adds to app_sources, and to app_deps where it needs a library.

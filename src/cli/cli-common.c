@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/dde-open.h"
+
 #define MAX_STEPS 100000000
 #define MAX_COUNT 100000000
 
@@ -25,18 +27,6 @@ overrides_clear(Overrides *overrides)
   g_free(overrides->tol);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Overrides, overrides_clear)
-
-gboolean
-cli_refuse(GError **error, const char *format, ...)
-{
-  va_list args;
-
-  va_start(args, format);
-  g_propagate_error(error,
-                    g_error_new_valist(G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, format, args));
-  va_end(args);
-  return FALSE;
-}
 
 CliExit
 cli_fail(const GError *error)
@@ -81,7 +71,7 @@ cli_read_count(const DdeSetup *setup, const char *option, const char *text, guin
   if (!cli_read_number(setup, option, text, &value, error))
     return FALSE;
   if (value < 1 || value > max || value != floor(value))
-    return cli_refuse(error, _("%s takes a whole number from 1 to %u, not “%s”."), option, max,
+    return dde_refuse(error, _("%s takes a whole number from 1 to %u, not “%s”."), option, max,
                       text);
   *count = (guint) value;
   return TRUE;
@@ -94,7 +84,7 @@ cli_read_span(const DdeSetup *setup, const char *option, const char *text, doubl
   g_auto(GStrv) parts = g_strsplit(text, ":", -1);
 
   if (g_strv_length(parts) != 3)
-    return cli_refuse(error, _("%s: “%s” is not of the form FROM:TO:COUNT."), option, text);
+    return dde_refuse(error, _("%s: “%s” is not of the form FROM:TO:COUNT."), option, text);
   return cli_read_number(setup, option, parts[0], from, error) &&
          cli_read_number(setup, option, parts[1], to, error) &&
          cli_read_count(setup, option, parts[2], MAX_COUNT, count, error);
@@ -142,28 +132,18 @@ cli_parse_arguments(const CliUsage *usage, int argc, char **argv, GError **error
 }
 
 static gboolean
-replace_setup(DdeSetup **setup, DdeSetup *next)
-{
-  if (next) {
-    dde_setup_unref(*setup);
-    *setup = next;
-  }
-  return next != NULL;
-}
-
-static gboolean
 read_positive(const DdeSetup *setup, const char *option, const char *text, double *value,
               GError **error)
 {
   return cli_read_number(setup, option, text, value, error) &&
-         (*value > 0 || cli_refuse(error, _("%s takes a number above 0, not “%s”."), option, text));
+         (*value > 0 || dde_refuse(error, _("%s takes a number above 0, not “%s”."), option, text));
 }
 
 static gboolean
 apply_overrides(DdeSetup **setup, const Overrides *given, GError **error)
 {
   for (char **assignment = given->assignments; assignment && *assignment; assignment++) {
-    if (!replace_setup(setup, dde_setup_with_assignment(*setup, *assignment, error))) {
+    if (!dde_setup_replace(setup, dde_setup_with_assignment(*setup, *assignment, error))) {
       g_prefix_error(error, "--set: ");
       return FALSE;
     }
@@ -178,11 +158,11 @@ apply_overrides(DdeSetup **setup, const Overrides *given, GError **error)
       (given->micro && !cli_read_count(*setup, "--micro", given->micro, MAX_STEPS, &micro, error)))
     return FALSE;
   if (tol >= 1)
-    return cli_refuse(error, _("--tol takes a number below 1, not “%s”."), given->tol);
+    return dde_refuse(error, _("--tol takes a number below 1, not “%s”."), given->tol);
 
-  replace_setup(setup, dde_setup_with_until(*setup, until));
-  replace_setup(setup, dde_setup_with_tol(*setup, tol));
-  replace_setup(setup, dde_setup_with_steps(*setup, steps, micro));
+  dde_setup_replace(setup, dde_setup_with_until(*setup, until));
+  dde_setup_replace(setup, dde_setup_with_tol(*setup, tol));
+  dde_setup_replace(setup, dde_setup_with_steps(*setup, steps, micro));
   return TRUE;
 }
 
@@ -208,10 +188,10 @@ cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **a
   if (arguments == NULL)
     return FALSE;
   if (arguments[0] == NULL)
-    return cli_refuse(error,
+    return dde_refuse(error,
                       _("Name a MODEL: a file, or one of those that “samscope-cli models” lists."));
   if (arguments[1] != NULL)
-    return cli_refuse(error, _("One MODEL at a time: “%s” is one argument too many."),
+    return dde_refuse(error, _("One MODEL at a time: “%s” is one argument too many."),
                       arguments[1]);
 
   g_autoptr(DdeModel) model = dde_model_open(arguments[0], error);

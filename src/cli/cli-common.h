@@ -50,8 +50,6 @@ gboolean cli_read_span(const DdeSetup *setup, const char *option, const char *te
 BaseFile *cli_output_open(const char *path, GError **error);
 gboolean cli_write_text(const char *path, const char *text, GError **error);
 
-/* Sets an error of bad input, and gives FALSE. */
-gboolean cli_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Prints @error and gives its exit code: FAILED for an error in writing, else INPUT. */
 CliExit cli_fail(const GError *error);
 /* A line on standard error. */

@@ -6,10 +6,10 @@
 #include "cli/cli-common.h"
 #include "cli/cli-plot.h"
 #include "cli/cli-progress.h"
-#include "figure/convergence/figure-convergence.h"
-#include "study/convergence/study-paper.h"
-#include "study/convergence/study-remarks.h"
-#include "study/convergence/study-table-text.h"
+#include "figure/accuracy/figure-accuracy.h"
+#include "study/accuracy/study-paper.h"
+#include "study/accuracy/study-remarks.h"
+#include "study/accuracy/study-table-text.h"
 
 #define MAX_THREADS 1024
 
@@ -80,7 +80,7 @@ expand_table(int argc, char **argv, const GOptionEntry *entries, DdeSetup **pape
     else if (takes_value(entries, argv[i]))
       i++;
   }
-  if (number && !study_paper_read_number(number, &table, error))
+  if (number && !study_plan_read_table(number, &table, error))
     return NULL;
 
   g_autofree char *name = table > 0 ? study_paper_model(table) : NULL;
@@ -103,25 +103,17 @@ expand_table(int argc, char **argv, const GOptionEntry *entries, DdeSetup **pape
   return g_strv_builder_end(builder);
 }
 
-static void
-set_option(DdeSetup **setup, const char *key, const char *value)
-{
-  g_autoptr(DdeSetup) before = *setup;
-
-  *setup = dde_setup_with_option(before, key, value);
-}
-
 /* The command line comes first, then the paper's table, then the model's own options. */
 static gboolean
 apply_choices(DdeSetup **setup, const Choices *choices, const GOptionEntry *entries,
               const DdeSetup *paper, GError **error)
 {
   if (choices->planned[MICRO] && choices->planned[MICRO_PER_STEP])
-    return cli_refuse(error, _("Give either --micro or --micro-per-step."));
+    return dde_refuse(error, _("Give either --micro or --micro-per-step."));
   if (choices->planned[MICRO_PER_STEP])
-    set_option(setup, STUDY_PLAN_MICRO, NULL);
+    dde_setup_put_option(setup, STUDY_PLAN_MICRO, NULL);
   /* The columns of the CSV depend on the command line alone. */
-  set_option(setup, STUDY_PLAN_TABLE, NULL);
+  dde_setup_put_option(setup, STUDY_PLAN_TABLE, NULL);
 
   for (guint i = 0; i < N_PLANNED; i++) {
     g_autofree char *key = g_strconcat("accuracy.", entries[i].long_name, NULL);
@@ -132,10 +124,10 @@ apply_choices(DdeSetup **setup, const Choices *choices, const GOptionEntry *entr
       return FALSE;
     }
     if (given || paper)
-      set_option(setup, key, given ? given : dde_setup_option(paper, key));
+      dde_setup_put_option(setup, key, given ? given : dde_setup_option(paper, key));
   }
   if (paper && !choices->planned[AGAINST] && g_strcmp0(choices->planned[METHOD], "sam4") == 0)
-    set_option(setup, STUDY_PLAN_AGAINST, NULL);
+    dde_setup_put_option(setup, STUDY_PLAN_AGAINST, NULL);
   return TRUE;
 }
 
@@ -156,17 +148,17 @@ choose_format(const Choices *choices, const char *path, Format *format, FigureEx
 
   if (path && names_picture(path)) {
     *format = FORMAT_PICTURE;
-    return name ? cli_refuse(error, _("--format is for a table, and -o names a picture."))
+    return name ? dde_refuse(error, _("--format is for a table, and -o names a picture."))
                 : cli_picture_read(asked, path, picture, error);
   }
   if (asked->size || asked->dpi || asked->transparent || asked->dark || asked->caption ||
       asked->no_embed)
-    return cli_refuse(error, _("The options of a picture need -o with a PNG, SVG or PDF file."));
+    return dde_refuse(error, _("The options of a picture need -o with a PNG, SVG or PDF file."));
   if (name == NULL)
     name = path && g_str_has_suffix(path, ".tex") ? "latex" : "csv";
   *format = g_str_equal(name, "latex") ? FORMAT_LATEX : FORMAT_CSV;
   return *format == FORMAT_LATEX || g_str_equal(name, "csv") ||
-         cli_refuse(error, _("--format takes csv or latex, not “%s”."), name);
+         dde_refuse(error, _("--format takes csv or latex, not “%s”."), name);
 }
 
 static void
@@ -277,8 +269,8 @@ run(const CliRequest *request, const Choices *choices)
   if (study_table_count(table, STUDY_CELL_DONE) == 0)
     return failed > 0 ? CLI_EXIT_FAILED : CLI_EXIT_INPUT;
 
-  g_autoptr(Figure) figure = figure_convergence_new(table);
-  g_autoptr(PlotView) view = figure_view_load(request->setup, FIGURE_CONVERGENCE_OPTIONS);
+  g_autoptr(Figure) figure = figure_accuracy_new(table);
+  g_autoptr(PlotView) view = figure_view_load(request->setup, FIGURE_ACCURACY_OPTIONS);
   const gboolean details = choices->details || g_strcmp0(choices->planned[VIEW], "cost") == 0;
   if (output ? !write_text(table, format, details, output, &error)
              : !figure_export(figure, view, &picture, request->output, &error))

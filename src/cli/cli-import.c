@@ -2,6 +2,7 @@
 
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
+#include "model/dde-open.h"
 #include "model/dde-xpp.h"
 
 static gboolean
@@ -10,10 +11,10 @@ import_file(const char *path, const char *fast, const char *output, GError **err
   g_autofree char *shown = g_filename_display_name(path);
 
   if (output != NULL && dde_xpp_is_name(output))
-    return cli_refuse(error,
+    return dde_refuse(error,
                       _("The result is not an .ode file. Give -o a name that ends in .dde."));
   if (g_str_has_suffix(path, ".dde") || g_strv_contains(dde_model_builtins(), path))
-    return cli_refuse(error, _("“%s” is a SamScope model already."), shown);
+    return dde_refuse(error, _("“%s” is a SamScope model already."), shown);
 
   g_autoptr(GBytes) bytes = dde_model_read(path, error);
   if (bytes == NULL)
@@ -47,7 +48,7 @@ import(int argc, char **argv, GError **error)
   if (arguments == NULL)
     return FALSE;
   if (g_strv_length(arguments) != 1)
-    return cli_refuse(error, _("Name one .ode file to import."));
+    return dde_refuse(error, _("Name one .ode file to import."));
   return import_file(arguments[0], fast, output, error);
 }
 

@@ -31,7 +31,7 @@ add_file(StudyMerge *merge, const char *path, GError **error)
     return TRUE;
   }
   if (fault != 0)
-    return cli_refuse(error, _("Cannot read %s: %s."), name, g_strerror(fault));
+    return dde_refuse(error, _("Cannot read %s: %s."), name, g_strerror(fault));
   return study_merge_add(merge, text->str, name, error);
 }
 
@@ -55,7 +55,7 @@ cli_merge(int argc, char **argv)
   g_auto(CliSweepTarget) target = {0};
 
   if (paths && paths[0] == NULL)
-    cli_refuse(&error, _("Name the shards to join: the files that “sweep --shard K/N” wrote."));
+    dde_refuse(&error, _("Name the shards to join: the files that “sweep --shard K/N” wrote."));
   for (char **path = paths; error == NULL && path && *path; path++)
     add_file(merge, *path, &error);
 

@@ -2,6 +2,7 @@
 
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
+#include "model/dde-open.h"
 
 static gboolean
 list_models(int argc, char **argv, GError **error)
@@ -14,7 +15,7 @@ list_models(int argc, char **argv, GError **error)
   if (arguments == NULL)
     return FALSE;
   if (arguments[0] && arguments[1])
-    return cli_refuse(error, _("One MODEL at a time: “%s” is one argument too many."),
+    return dde_refuse(error, _("One MODEL at a time: “%s” is one argument too many."),
                       arguments[1]);
 
   const char *const *names = arguments[0] ? (const char *const *) arguments : dde_model_builtins();

@@ -7,9 +7,9 @@
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
 #include "cli/cli-progress.h"
-#include "figure/figure-trajectory.h"
 #include "figure/step/figure-step.h"
-#include "study/study-pins.h"
+#include "figure/trajectory/figure-trajectory.h"
+#include "study/trajectory/study-pins.h"
 
 void
 cli_picture_clear(CliPicture *picture)
@@ -71,7 +71,7 @@ read_size(const char *text, FigureExport *options, GError **error)
       return TRUE;
     }
   }
-  return cli_refuse(error, _("--size takes WIDTHxHEIGHT, as in 1200x700 or 17x10cm, not “%s”."),
+  return dde_refuse(error, _("--size takes WIDTHxHEIGHT, as in 1200x700 or 17x10cm, not “%s”."),
                     text);
 }
 
@@ -119,14 +119,14 @@ read_time(const DdeSetup *setup, const char *text, PlotView *view, GError **erro
   PlotRange range;
 
   if (g_strv_length(ends) != 2)
-    return cli_refuse(error, _("--time takes FROM:TO, not “%s”."), text);
+    return dde_refuse(error, _("--time takes FROM:TO, not “%s”."), text);
   if (!cli_read_number(setup, "--time", ends[0], &range.min, error) ||
       !cli_read_number(setup, "--time", ends[1], &range.max, error))
     return FALSE;
   if (!(range.max - range.min > 1e-12 * fabs(range.max)))
-    return cli_refuse(error, _("--time: FROM must be earlier than TO."));
+    return dde_refuse(error, _("--time: FROM must be earlier than TO."));
   if (range.min >= setup->until || range.max <= 0)
-    return cli_refuse(error, _("--time: that is outside the run. Use --until for a longer one."));
+    return dde_refuse(error, _("--time: that is outside the run. Use --until for a longer one."));
   plot_view_set_range(view, FIGURE_AXIS_TIME, &range);
   return TRUE;
 }
@@ -146,7 +146,7 @@ read_hidden(const char *text, PlotView *view, GError **error)
   for (char **name = names; *name; name++) {
     if (!g_strv_contains(keys, g_strstrip(*name))) {
       g_autofree char *known = g_strjoinv(", ", (char **) keys);
-      return cli_refuse(error, _("--hide takes any of %s, not “%s”."), known, *name);
+      return dde_refuse(error, _("--hide takes any of %s, not “%s”."), known, *name);
     }
     plot_view_set_hidden(view, *name, TRUE);
   }
@@ -162,12 +162,12 @@ read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *tr
   if (choices->phase)
     trajectory->kind = FIGURE_KIND_PHASE;
   if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
-    return cli_refuse(error, _("--view takes time, phase, error or step, not “%s”."),
+    return dde_refuse(error, _("--view takes time, phase, error or step, not “%s”."),
                       choices->kind);
   if (trajectory->kind == FIGURE_KIND_PHASE && model->n_variables == 1 && model->n_delays == 0)
-    return cli_refuse(error, _("A phase view needs a second variable or a delay."));
+    return dde_refuse(error, _("A phase view needs a second variable or a delay."));
   if (trajectory->kind == FIGURE_KIND_PHASE && (choices->time || choices->variables))
-    return cli_refuse(error, _("--time and --variables do not apply to the phase view."));
+    return dde_refuse(error, _("--time and --variables do not apply to the phase view."));
   return (!choices->variables ||
           figure_trajectory_set_variables(trajectory, model, choices->variables, error)) &&
          (!choices->phase ||
@@ -197,14 +197,14 @@ check_methods(const SolveProblem *problem, const FigureTrajectory *trajectory, c
   g_autoptr(GError) reason = NULL;
 
   if (problem->not_averageable)
-    return !errors || cli_refuse(error, "%s", problem->not_averageable);
+    return !errors || dde_refuse(error, "%s", problem->not_averageable);
   if (!shows(trajectory, view, STUDY_CURVE_SAM) ||
       (problem->max_steps > 0 && problem->steps <= problem->max_steps))
     return TRUE;
 
   g_autoptr(SolveCurve) sam = solve_run(problem, SOLVE_METHOD_SAM, NULL, &reason);
   /* Translators: why SAM does not apply, in whole sentences, and then a name for --hide. */
-  return sam || cli_refuse(error, _("%s To draw the rest, add --hide %s."), reason->message,
+  return sam || dde_refuse(error, _("%s To draw the rest, add --hide %s."), reason->message,
                            errors ? FIGURE_KEY_SAM_ERROR : FIGURE_KEY_SAM);
 }
 
@@ -289,14 +289,14 @@ read_step_choices(const Choices *choices, const DdeSetup *setup, guint *variable
   FigureTrajectory chosen = {.n_variables = 1, .variables = {figure_step_load_variable(setup)}};
 
   if (choices->kind && !g_str_equal(choices->kind, FIGURE_STEP_PAGE))
-    return cli_refuse(error, _("--step applies to the step view only."));
+    return dde_refuse(error, _("--step applies to the step view only."));
   if (choices->phase || choices->time || choices->hide)
-    return cli_refuse(error, _("--phase, --time and --hide do not apply to the step view."));
+    return dde_refuse(error, _("--phase, --time and --hide do not apply to the step view."));
   if (choices->variables &&
       !figure_trajectory_set_variables(&chosen, setup->model, choices->variables, error))
     return FALSE;
   *variable = chosen.variables[0];
-  return chosen.n_variables == 1 || cli_refuse(error, _("The step view shows one variable."));
+  return chosen.n_variables == 1 || dde_refuse(error, _("The step view shows one variable."));
 }
 
 /* A run with SAM at the N that was asked for, and the averaged curve. */
@@ -329,7 +329,7 @@ draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *opt
   guint64 n = figure_step_load_n(setup, sam);
   if (choices->step && count > 0 &&
       !g_ascii_string_to_unsigned(choices->step, 10, 0, count - 1, &n, NULL)) {
-    cli_refuse(&error, _("--step takes a whole number from 0 to %u, not “%s”."),
+    dde_refuse(&error, _("--step takes a whole number from 0 to %u, not “%s”."),
                (guint) (count - 1), choices->step);
     return cli_fail(error);
   }
@@ -375,7 +375,7 @@ cli_plot(int argc, char **argv)
   if (!cli_request_parse(&request, &usage, argc, argv, &error))
     return cli_fail(error);
   if (!request.output) {
-    cli_refuse(&error, _("Name the picture to write with -o FILE.png, FILE.svg or FILE.pdf."));
+    dde_refuse(&error, _("Name the picture to write with -o FILE.png, FILE.svg or FILE.pdf."));
     return cli_fail(error);
   }
   if (!cli_picture_read(&picture, request.output, &options, &error))

@@ -7,7 +7,7 @@
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
 #include "cli/cli-progress.h"
-#include "study/study-run.h"
+#include "study/trajectory/study-run.h"
 
 #define MAX_ROWS 1e8
 
@@ -15,7 +15,7 @@ static GArray *
 new_times(double count, GError **error)
 {
   if (count > MAX_ROWS) {
-    cli_refuse(
+    dde_refuse(
         error,
         _("That would be %.3g rows, and the limit is %.3g. Choose fewer with --at FROM:TO:COUNT."),
         count, MAX_ROWS);
@@ -43,17 +43,17 @@ span_times(const SolveProblem *problem, const char *text, GError **error)
   guint count;
 
   if (strchr(text, ':') == NULL) {
-    cli_refuse(error, _("--at takes steps, strobe or FROM:TO:COUNT, not “%s”."), text);
+    dde_refuse(error, _("--at takes steps, strobe or FROM:TO:COUNT, not “%s”."), text);
     return NULL;
   }
   if (!cli_read_span(problem->setup, "--at", text, &from, &to, &count, error))
     return NULL;
   if (from > to) {
-    cli_refuse(error, _("--at: FROM must not be later than TO."));
+    dde_refuse(error, _("--at: FROM must not be later than TO."));
     return NULL;
   }
   if (from < earliest * (1 + 1e-12) || to > problem->until * (1 + 1e-12)) {
-    cli_refuse(error,
+    dde_refuse(error,
                _("--at: the solution runs from t = %g to t = %g. Use --until for a longer run."),
                earliest, problem->until);
     return NULL;
@@ -83,7 +83,7 @@ choose_times(const SolveProblem *problem, SolveMethod method, const char *at, GA
   else if (problem->period > 0)
     *times = grid_times(problem, problem->period, 1, error);
   else
-    cli_refuse(error, _("The model has no fast forcing, and so no stroboscopic times."));
+    dde_refuse(error, _("The model has no fast forcing, and so no stroboscopic times."));
   return *times != NULL;
 }
 
@@ -148,7 +148,7 @@ read_method(const char *name, const DdeSetup *setup, SolveMethod *method, GError
 {
   *method = study_sam_method(setup);
   return name == NULL || solve_method_from_name(name, method) ||
-         cli_refuse(error,
+         dde_refuse(error,
                     _("--method takes sam, sam-forward, averaged, direct, sam4 or auto, not “%s”."),
                     name);
 }

@@ -36,17 +36,10 @@ given_clear(Given *given)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
 
 static void
-replace(DdeSetup **setup, DdeSetup *next)
-{
-  dde_setup_unref(*setup);
-  *setup = next;
-}
-
-static void
 set_if_given(DdeSetup **setup, const char *key, const char *value)
 {
   if (value)
-    replace(setup, dde_setup_with_option(*setup, key, value));
+    dde_setup_put_option(setup, key, value);
 }
 
 static gboolean
@@ -59,8 +52,9 @@ assign(DdeSetup **setup, const char *assignment, GError **error)
     g_prefix_error(error, "--set: ");
     return FALSE;
   }
-  replace(setup, next);
-  replace(setup, study_sweep_release(next, dde_model_find_param(next->model, g_strstrip(name))));
+  dde_setup_replace(setup, next);
+  dde_setup_replace(setup,
+                    study_sweep_release(next, dde_model_find_param(next->model, g_strstrip(name))));
   return TRUE;
 }
 
@@ -71,7 +65,7 @@ define_sweep(const DdeSetup *opened, const Given *given, GError **error)
   g_autoptr(DdeSetup) setup = given->axes ? study_sweep_forget(opened) : dde_setup_ref(opened);
 
   if (given->axes && g_strv_length(given->axes) > STUDY_MAX_AXES) {
-    cli_refuse(error,
+    dde_refuse(error,
                _("--vary: one parameter makes a curve and two a map, and that is the most."));
     return NULL;
   }
@@ -82,10 +76,10 @@ define_sweep(const DdeSetup *opened, const Given *given, GError **error)
     set_if_given(&setup, STUDY_OPTION_X, given->axes[0]);
     set_if_given(&setup, STUDY_OPTION_Y, given->axes[1]);
   } else {
-    replace(&setup, study_sweep_suggest(setup));
+    dde_setup_replace(&setup, study_sweep_suggest(setup));
   }
   if (given->until)
-    replace(&setup, dde_setup_with_option(setup, STUDY_OPTION_TRANSIENT, NULL));
+    dde_setup_put_option(&setup, STUDY_OPTION_TRANSIENT, NULL);
   set_if_given(&setup, STUDY_OPTION_MEASURE, given->measure);
   set_if_given(&setup, STUDY_OPTION_PER, given->per);
   set_if_given(&setup, STUDY_OPTION_UNTIL, given->until);
@@ -103,7 +97,7 @@ read_shard(const char *text, StudySweepOptions *options, GError **error)
   if (g_strv_length(parts) != 2 ||
       !g_ascii_string_to_unsigned(parts[1], 10, 1, G_MAXINT, &count, NULL) ||
       !g_ascii_string_to_unsigned(parts[0], 10, 1, count, &shard, NULL))
-    return cli_refuse(error, _("--shard takes K/N with K from 1 to N, such as 2/8, not “%s”."),
+    return dde_refuse(error, _("--shard takes K/N with K from 1 to N, such as 2/8, not “%s”."),
                       text);
   options->shard = shard - 1;
   options->n_shards = count;
@@ -137,7 +131,7 @@ run(const CliRequest *request, const Given *given, const CliPicture *picture)
       !cli_sweep_target_open(&target, request->output, picture, &error))
     return cli_fail(error);
   if (given->shard && target.output == NULL) {
-    cli_refuse(&error, _("A shard is written as CSV. “merge -o” draws the picture of them all."));
+    dde_refuse(&error, _("A shard is written as CSV. “merge -o” draws the picture of them all."));
     return cli_fail(error);
   }
   if (request->setup->steps != request->setup->model->steps ||

@@ -12,7 +12,7 @@ figure_sources = files(
   'trajectory/figure-trajectory.c',
 )
 
-subdir('convergence')
+subdir('accuracy')
 subdir('step')
 subdir('sweep')
 figure_lib = static_library('figure', figure_sources, dependencies: [plot_dep, study_dep])

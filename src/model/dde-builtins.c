@@ -1,38 +1,7 @@
-/* The built-in models, which are the files of data/models. */
+/* The built-in models in the user's language. */
 #include "model/dde-model-private.h"
 
-#include "dde-models-resource.h"
-
 #include <glib/gi18n.h>
-
-const char *const *
-dde_model_builtins(void)
-{
-  static const char *const names[] = {"toggle",  "toggle-strong", "scalar", "duffing",
-                                      "el-nino", "kapitza",       NULL};
-  return names;
-}
-
-GBytes *
-dde_builtin_load(const char *name)
-{
-  if (!g_strv_contains(dde_model_builtins(), name))
-    return NULL;
-
-  g_autofree char *path = g_strdup_printf("/app/samscope/SamScope/models/%s.dde", name);
-  return g_resource_lookup_data(dde_models_get_resource(), path, G_RESOURCE_LOOKUP_FLAGS_NONE,
-                                NULL);
-}
-
-DdeModel *
-dde_model_open_builtin(const char *name)
-{
-  g_autoptr(GBytes) bytes = dde_builtin_load(name);
-
-  g_return_val_if_fail(bytes != NULL, NULL);
-  return dde_model_parse(g_bytes_get_data(bytes, NULL), (gssize) g_bytes_get_size(bytes), name,
-                         NULL);
-}
 
 const char *
 dde_builtin_translate(const char *text)

@@ -1,7 +1,7 @@
 #include "model/dde-embed.h"
 
 #include "base/base-checksum.h"
-#include "model/dde-model.h"
+#include "model/text/dde-diagnostic.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
@@ -303,8 +303,7 @@ dde_embed_add(GBytes *figure, const char *text, GError **error)
                                                   : NULL;
   if (out != NULL)
     return g_string_free_to_bytes(out);
-  g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE,
-                      _("Only a complete PNG or SVG figure can carry an exploration."));
+  dde_refuse(error, _("Only a complete PNG or SVG figure can carry an exploration."));
   return NULL;
 }
 

@@ -37,7 +37,5 @@ void dde_model_choose_range(const DdeModelData *data, guint index, DdeParam *par
 /* Stretches the range to hold the value. */
 void dde_param_widen(DdeParam *param);
 
-/* The text of a built-in model, or NULL. */
-GBytes *dde_builtin_load(const char *name);
 /* A built-in's title or description in the user's language; any other @text as it is. */
 const char *dde_builtin_translate(const char *text);

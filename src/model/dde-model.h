@@ -1,17 +1,8 @@
 /* A model: the meaning of a .dde text. Immutable and reference counted, so threads may share it. */
 #pragma once
 
-#include "model/dde-diagnostic.h"
 #include "model/eval/dde-graph.h"
-
-#define DDE_ERROR (dde_error_quark())
-GQuark dde_error_quark(void);
-
-typedef enum {
-  DDE_ERROR_TEXT,  /* a fault in a model's text: the message reads FILE:LINE:COLUMN: cause */
-  DDE_ERROR_READ,  /* no such model, or it cannot be read */
-  DDE_ERROR_VALUE, /* a number, a name or a setting given from outside the text */
-} DdeError;
+#include "model/text/dde-diagnostic.h"
 
 typedef struct {
   const char *name;  /* ASCII spelling, for CSV: "x1", "theta" */
@@ -70,15 +61,6 @@ DdeModel *dde_model_parse(const char *bytes, gssize length, const char *name, GE
 /* The same for an editor: a failure also sets @fault, which the caller owns. */
 DdeModel *dde_model_parse_full(const char *bytes, gssize length, const char *name,
                                DdeDiagnostic **fault, GError **error);
-/* Opens a path (a model, a figure or an .ode file), or else a built-in's name. */
-DdeModel *dde_model_open(const char *path_or_name, GError **error);
-/* The bytes that dde_model_open() would parse. */
-GBytes *dde_model_read(const char *path_or_name, GError **error);
-/* The names of the built-in models, in the order in which to offer them. */
-const char *const *dde_model_builtins(void);
-/* One of those, whatever files there are of that name. */
-DdeModel *dde_model_open_builtin(const char *name);
-
 DdeModel *dde_model_ref(const DdeModel *model);
 void dde_model_unref(DdeModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeModel, dde_model_unref)

@@ -55,21 +55,18 @@ dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field, d
   g_auto(DdeReport) report = {.text = clean};
   g_autofree char *shown = dde_report_quote(&report, (DdeSpan){0, strlen(clean)});
 
-  if (*dde_skip_blanks(clean) == '\0' || *clean == '#') {
-    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE, _("A number is missing."));
-    return FALSE;
-  }
+  if (*dde_skip_blanks(clean) == '\0' || *clean == '#')
+    return dde_refuse(error, _("A number is missing."));
   if (evaluate(setup, &report, value))
     return TRUE;
 
   if (field && report.fault->kind == DDE_DIAGNOSTIC_DECIMAL_COMMA) {
-    if (could_be_thousands(clean)) {
-      g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                  _("The comma in “%s” could mark decimals or thousands. Write a decimal point, "
-                    "or leave the comma out."),
-                  shown);
-      return FALSE;
-    }
+    if (could_be_thousands(clean))
+      return dde_refuse(
+          error,
+          _("The comma in “%s” could mark decimals or thousands. Write a decimal point, "
+            "or leave the comma out."),
+          shown);
     for (char *p = clean + 1; *p != '\0'; p++)
       if (*p == ',' && g_ascii_isdigit(p[-1]) && g_ascii_isdigit(p[1]))
         *p = '.';
@@ -81,11 +78,9 @@ dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field, d
 
   /* The advice to add a line suits a file only. */
   if (report.fault->kind == DDE_DIAGNOSTIC_UNKNOWN_NAME && report.fault->suggestion == NULL)
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("“%s” is neither a number nor a parameter."),
-                report.fault->name);
+    dde_refuse(error, _("“%s” is neither a number nor a parameter."), report.fault->name);
   else
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("Cannot read “%s” as a number. %s"), shown,
-                report.fault->message);
+    dde_refuse(error, _("Cannot read “%s” as a number. %s"), shown, report.fault->message);
   return FALSE;
 }
 
@@ -102,14 +97,13 @@ refuse_param(const DdeModel *model, const char *name, GError **error)
     g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", i < 20 ? model->params[i].name : "…");
 
   if (nearest != NULL)
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("The model has no parameter “%s”. Did you mean “%s”?"), name, nearest->name);
+    dde_refuse(error, _("The model has no parameter “%s”. Did you mean “%s”?"), name,
+               nearest->name);
   else if (model->n_params > 0)
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("The model has no parameter “%s”. Its parameters are: %s."), name, names->str);
+    dde_refuse(error, _("The model has no parameter “%s”. Its parameters are: %s."), name,
+               names->str);
   else
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("The model has no parameter “%s”, nor any other."), name);
+    dde_refuse(error, _("The model has no parameter “%s”, nor any other."), name);
 }
 
 DdeSetup *
@@ -120,8 +114,7 @@ dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError 
   double value = 0;
 
   if (g_strv_length(parts) != 2 || *g_strstrip(parts[0]) == '\0') {
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("“%s” is not of the form NAME=VALUE, as in Omega=16*pi."), clean);
+    dde_refuse(error, _("“%s” is not of the form NAME=VALUE, as in Omega=16*pi."), clean);
     return NULL;
   }
 

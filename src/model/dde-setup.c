@@ -143,6 +143,22 @@ dde_setup_with_option(const DdeSetup *setup, const char *key, const char *value)
   return &data->setup;
 }
 
+gboolean
+dde_setup_replace(DdeSetup **setup, DdeSetup *next)
+{
+  if (next != NULL) {
+    dde_setup_unref(*setup);
+    *setup = next;
+  }
+  return next != NULL;
+}
+
+void
+dde_setup_put_option(DdeSetup **setup, const char *key, const char *value)
+{
+  dde_setup_replace(setup, dde_setup_with_option(*setup, key, value));
+}
+
 const char *
 dde_setup_option(const DdeSetup *setup, const char *key)
 {
@@ -163,22 +179,4 @@ dde_setup_option_keys(const DdeSetup *setup)
 
   qsort(keys, count, sizeof *keys, compare_keys);
   return keys;
-}
-
-gboolean
-dde_setup_equal(const DdeSetup *a, const DdeSetup *b)
-{
-  if (!g_str_equal(a->model->text, b->model->text) || a->until != b->until ||
-      a->steps != b->steps || a->micro != b->micro || a->tol != b->tol ||
-      g_hash_table_size(options_of(a)) != g_hash_table_size(options_of(b)))
-    return FALSE;
-  for (guint i = 0; i < a->model->n_params; i++)
-    if (a->values[i] != b->values[i])
-      return FALSE;
-
-  g_autofree const char **keys = dde_setup_option_keys(a);
-  for (const char **key = keys; *key != NULL; key++)
-    if (g_strcmp0(dde_setup_option(a, *key), dde_setup_option(b, *key)) != 0)
-      return FALSE;
-  return TRUE;
 }

@@ -34,6 +34,11 @@ DdeSetup *dde_setup_with_assignment(const DdeSetup *setup, const char *assignmen
 DdeSetup *dde_setup_with_option(const DdeSetup *setup, const char *key, const char *value);
 const char *dde_setup_option(const DdeSetup *setup, const char *key);
 
+/* For a run of changes to a setup that the caller owns. The first takes @next, and gives FALSE and
+ * changes nothing if that is NULL. */
+gboolean dde_setup_replace(DdeSetup **setup, DdeSetup *next);
+void dde_setup_put_option(DdeSetup **setup, const char *key, const char *value);
+
 /* A finite number from an expression such as "16*pi", "16π" or "4*tau". @setup supplies the
  * parameters and may be NULL. A @field is a box for one number, in which "0,5" is a half. */
 gboolean dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field,
@@ -45,5 +50,3 @@ char *dde_setup_to_text(const DdeSetup *setup);
 
 /* The keys of the options, sorted. The caller frees the array, and the setup owns the strings. */
 const char **dde_setup_option_keys(const DdeSetup *setup);
-/* Whether the two have the same model text, values, settings and options. */
-gboolean dde_setup_equal(const DdeSetup *a, const DdeSetup *b);

@@ -2,7 +2,6 @@
 
 #include "model/dde-model-private.h"
 #include "model/text/dde-decode.h"
-#include "model/xpp/xpp-forcing.h"
 #include "model/xpp/xpp-write.h"
 
 #include <glib/gi18n.h>
@@ -65,7 +64,7 @@ spell_choice(const DdeXppImport *import, const XppFile *file, const char *choice
 static const char *
 choose_fast(DdeXppImport *import, DdeReport *report)
 {
-  const DdeXppFrequency *candidates = import->candidates;
+  const DdeFrequency *candidates = import->candidates;
 
   if (import->n_candidates == 0)
     return NULL;
@@ -112,8 +111,7 @@ declare_frequencies(DdeXppImport *import, const char *fast, const char *name, GE
   DdeModel *model = dde_model_from_text(text->str, text->len, name, &fault);
   if (model == NULL) {
     g_autofree char *shown = g_utf8_make_valid(fast != NULL ? fast : "none", -1);
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("“%s” cannot be the fast frequency. %s"),
-                shown, fault->message);
+    dde_refuse(error, _("“%s” cannot be the fast frequency. %s"), shown, fault->message);
     return FALSE;
   }
   dde_model_unref(import->model);
@@ -137,9 +135,9 @@ dde_xpp_import(const char *bytes, gssize length, const char *name, const char *f
     return NULL;
   }
 
-  GArray *candidates = xpp_forcing_find(import->model);
+  GArray *candidates = dde_frequencies_find(import->model);
   import->n_candidates = candidates->len;
-  import->candidates = (DdeXppFrequency *) g_array_free(candidates, FALSE);
+  import->candidates = (DdeFrequency *) g_array_free(candidates, FALSE);
   if (!declare_frequencies(import,
                            choice != NULL ? spell_choice(import, file, choice)
                                           : choose_fast(import, &report),

@@ -1,19 +1,13 @@
 /* Import of XPPAUT's .ode files. dde_model_open() does this, leaving the fast frequency to it. */
 #pragma once
 
-#include "model/dde-model.h"
-
-/* An angular frequency at which the equations are forced. */
-typedef struct {
-  char *formula; /* in the model language: "omega", "2*pi/period" */
-  double value;
-} DdeXppFrequency;
+#include "model/dde-frequencies.h"
 
 typedef struct {
   DdeModel *model; /* its text is the readable .dde, and its warnings are those of the import */
   guint n_candidates;
-  DdeXppFrequency *candidates; /* fastest first */
-  gboolean unclear;            /* no candidate stands out, so none was taken: ask the user */
+  DdeFrequency *candidates; /* fastest first */
+  gboolean unclear;         /* no candidate stands out, so none was taken: ask the user */
 } DdeXppImport;
 
 /* Whether a file's name ends in .ode. */

@@ -53,10 +53,6 @@ void plot_range_add(PlotRange *range, double value);
 
 /* A cell of the grid, counted from the top left. */
 PlotPanel *plot_add_panel(Plot *plot, guint row, guint column, PlotAxis *x, PlotAxis *y);
-/* A panel over @parent, at @place in fractions of it from its top left. With @magnifies, the region
- * that it shows is outlined in the parent and joined to it. */
-PlotPanel *plot_add_inset(PlotPanel *parent, PlotRect place, PlotAxis *x, PlotAxis *y,
-                          gboolean magnifies);
 /* The size of the panel's column and row against the others, which start at 1. */
 void plot_panel_set_weight(PlotPanel *panel, double width, double height);
 /* Lets the panel span @count columns, from its own. */
@@ -133,7 +129,6 @@ void plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize c
  * where @label does not fit. Either may be NULL. */
 void plot_add_vertical_rule(PlotPanel *panel, const PlotPen *pen, double x, const char *label,
                             const char *brief);
-void plot_add_horizontal_rule(PlotPanel *panel, const PlotPen *pen, double y, const char *label);
 /* Shades @from ≤ x ≤ @to, which may be infinite. @label may be NULL, and shows where it fits. */
 void plot_add_span(PlotPanel *panel, const PlotPen *pen, double from, double to, const char *label);
 void plot_add_arrow(PlotPanel *panel, const PlotPen *pen, PlotPoint from, PlotPoint to);

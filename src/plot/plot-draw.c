@@ -61,11 +61,6 @@ draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
   case PLOT_LAYER_VERTICAL_RULE:
     draw_uprights(painter, &pen, rect, pixels, 1, rect.height);
     break;
-  case PLOT_LAYER_HORIZONTAL_RULE:
-    if (pixels[0].y >= rect.y && pixels[0].y <= rect.y + rect.height)
-      plot_paint_rule(painter, &pen, (PlotPoint){rect.x, pixels[0].y},
-                      (PlotPoint){rect.x + rect.width, pixels[0].y});
-    break;
   case PLOT_LAYER_SPAN:
     plot_paint_rect(painter,
                     (PlotRect){pixels[0].x, rect.y, pixels[1].x - pixels[0].x, rect.height},
@@ -83,43 +78,6 @@ draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
     /* Texts go over all the other layers. */
     break;
   }
-}
-
-/* The inset with its labels, which lie on a patch of ground. */
-static PlotRect
-inset_patch(const PlotPanel *inset)
-{
-  const Plot *plot = inset->plot;
-  const double unit = plot->metrics.unit;
-  const double left = plot_axis_widest_label(inset->y, plot) + 11 * unit;
-  const double above = inset->title ? 1.75 * plot->metrics.label : 6 * unit;
-  const double below = (inset->x->title ? 41 : 23) * unit;
-  const double title = plot_axis_title_width(inset->y, plot, NULL);
-  const PlotRect rect = inset->rect;
-
-  return (PlotRect){rect.x - left - title, rect.y - above, rect.width + left + title + 6 * unit,
-                    rect.height + above + below};
-}
-
-/* Outlines what the inset shows, and joins that to the inset. */
-static void
-draw_magnifier(PlotPainter *painter, const PlotPanel *inset)
-{
-  const PlotRange x = inset->x->range, y = inset->y->range;
-  const PlotPoint a = plot_panel_to_pixel(inset->parent, (PlotPoint){x.min, y.max});
-  const PlotPoint b = plot_panel_to_pixel(inset->parent, (PlotPoint){x.max, y.min});
-  const PlotPen pen = plot_painter_pen(painter, &(PlotPen){.ink = PLOT_INK_MUTED}, 0.8);
-  const PlotRect patch = inset_patch(inset);
-  const PlotPoint near = {CLAMP((a.x + b.x) / 2, patch.x, patch.x + patch.width),
-                          CLAMP((a.y + b.y) / 2, patch.y, patch.y + patch.height)};
-  const PlotPoint gap = {NAN, NAN}, edge = {CLAMP(near.x, a.x, b.x), CLAMP(near.y, a.y, b.y)};
-  const PlotPoint path[] = {a, {b.x, a.y}, b, {a.x, b.y}, a, gap, edge, near};
-
-  if (!isfinite(a.x + a.y + b.x + b.y))
-    return;
-  plot_painter_clip(painter, inset->parent->rect);
-  plot_paint_line(painter, &pen, path, G_N_ELEMENTS(path));
-  plot_painter_unclip(painter);
 }
 
 static void
@@ -148,15 +106,6 @@ draw_funnel(PlotPainter *painter, const PlotPanel *detail)
 static void
 draw_panel(PlotPainter *painter, const PlotPanel *panel)
 {
-  if (panel->parent) {
-    if (panel->magnifies)
-      draw_magnifier(painter, panel);
-    plot_paint_round_path(painter, inset_patch(panel), 4);
-    plot_painter_set_color(painter, plot_painter_color(painter, PLOT_INK_GROUND, 0.92));
-    cairo_fill(painter->cr);
-    plot_paint_rect(painter, panel->rect, plot_painter_color(painter, PLOT_INK_GROUND, 1));
-  }
-
   plot_painter_clip(painter, panel->rect);
   if (panel->grid)
     plot_draw_grid(painter, panel);

@@ -143,10 +143,7 @@ plot_draw_frame(PlotPainter *painter, const PlotPanel *panel)
   draw_x_axis(painter, panel);
   draw_y_ticks(painter, plot, panel->y, rect, -1, panel->labels_y);
   if (panel->labels_y)
-    draw_y_title(painter, plot, panel->y, rect,
-                 panel->parent ? rect.x - plot_axis_widest_label(panel->y, plot) - 10 * m->unit
-                               : panel->y_title_right,
-                 -1);
+    draw_y_title(painter, plot, panel->y, rect, panel->y_title_right, -1);
 
   if (panel->title) {
     const double rules = plot_panel_has_rule_labels(panel) ? plot_rule_labels_height(plot) : 0;

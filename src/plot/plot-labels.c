@@ -221,10 +221,7 @@ plot_draw_texts(PlotPainter *painter, const PlotPanel *panel)
       draw_span_label(painter, panel, layer, taken);
       continue;
     }
-    if (layer->kind == PLOT_LAYER_HORIZONTAL_RULE) {
-      at.x = rect.x + rect.width;
-      direction = side_direction(PLOT_SIDE_ABOVE_LEFT);
-    } else if (layer->kind == PLOT_LAYER_NOTE) {
+    if (layer->kind == PLOT_LAYER_NOTE) {
       at = (PlotPoint){rect.x + rect.width * (1 + direction.x) / 2,
                        rect.y + rect.height * (1 + direction.y) / 2};
       direction = (PlotPoint){-direction.x, -direction.y};

@@ -77,12 +77,6 @@ plot_add_vertical_rule(PlotPanel *panel, const PlotPen *pen, double x, const cha
 }
 
 void
-plot_add_horizontal_rule(PlotPanel *panel, const PlotPen *pen, double y, const char *label)
-{
-  add_layer(panel, PLOT_LAYER_HORIZONTAL_RULE, pen, &(PlotPoint){1, y}, 1, label);
-}
-
-void
 plot_add_span(PlotPanel *panel, const PlotPen *pen, double from, double to, const char *label)
 {
   const PlotRange shown = panel->x->range;

@@ -36,10 +36,8 @@ static void
 decide_labels(const Plot *plot, PlotPanel *panel)
 {
   panel->labels_x = panel->labels_y = TRUE;
-  for (guint i = 0; i < plot->panels->len && !panel->parent; i++) {
+  for (guint i = 0; i < plot->panels->len; i++) {
     const PlotPanel *other = plot_panel(plot, i);
-    if (other->parent)
-      continue;
     if (other->x == panel->x && other->column == panel->column && other->row > panel->row)
       panel->labels_x = FALSE;
     if (other->y == panel->y && other->row == panel->row && other->column < panel->column)
@@ -66,9 +64,6 @@ lay_out_rows(Plot *plot, guint count, double top, double bottom)
 
   for (guint i = 0; i < plot->panels->len; i++) {
     const PlotPanel *panel = plot_panel(plot, i);
-    if (panel->parent)
-      continue;
-
     Track *row = &rows[panel->row];
     double above = panel->title ? 1.75 * m->label : 0;
     above += plot_panel_has_rule_labels(panel) ? plot_rule_labels_height(plot) : 0;
@@ -80,11 +75,8 @@ lay_out_rows(Plot *plot, guint count, double top, double bottom)
 
   for (guint i = 0; i < plot->panels->len; i++) {
     PlotPanel *panel = g_ptr_array_index(plot->panels, i);
-    const PlotRect outer = panel->parent ? panel->parent->rect : (PlotRect){0};
-    panel->rect.y =
-        round(panel->parent ? outer.y + panel->place.y * outer.height : rows[panel->row].start);
-    panel->rect.height =
-        panel->parent ? fmax(round(panel->place.height * outer.height), 1) : rows[panel->row].size;
+    panel->rect.y = rows[panel->row].start;
+    panel->rect.height = rows[panel->row].size;
     if (panel->labels_y)
       plot_axis_choose_ticks(panel->y, plot, panel->rect.height, TRUE);
     if (panel->heat && panel->heat->bar)
@@ -102,9 +94,6 @@ lay_out_columns(Plot *plot, guint count, double left, double right)
 
   for (guint i = 0; i < plot->panels->len; i++) {
     const PlotPanel *panel = plot_panel(plot, i);
-    if (panel->parent)
-      continue;
-
     Track *column = &columns[panel->column];
     if (panel->labels_y) {
       /* A least width keeps the panels still while short labels come and go. */
@@ -121,11 +110,8 @@ lay_out_columns(Plot *plot, guint count, double left, double right)
 
   for (guint i = 0; i < plot->panels->len; i++) {
     PlotPanel *panel = g_ptr_array_index(plot->panels, i);
-    const PlotRect outer = panel->parent ? panel->parent->rect : (PlotRect){0};
-    panel->rect.x = round(panel->parent ? outer.x + panel->place.x * outer.width
-                                        : columns[panel->column].start);
-    panel->rect.width = panel->parent ? fmax(round(panel->place.width * outer.width), 1)
-                                      : columns[panel->column].size;
+    panel->rect.x = columns[panel->column].start;
+    panel->rect.width = columns[panel->column].size;
     if (panel->more_columns > 0) {
       const Track *last = &columns[panel->column + panel->more_columns];
       panel->rect.width = last->start + last->size - panel->rect.x;

@@ -32,7 +32,6 @@ typedef enum {
   PLOT_LAYER_MARKERS,
   PLOT_LAYER_RUG,
   PLOT_LAYER_VERTICAL_RULE,
-  PLOT_LAYER_HORIZONTAL_RULE,
   PLOT_LAYER_SPAN,
   PLOT_LAYER_ARROW,
   PLOT_LAYER_TEXT,
@@ -67,9 +66,6 @@ struct PlotPanel {
   const PlotPanel *overview; /* which it magnifies a stretch of */
   PlotInk funnel_ink;
   double width_weight, height_weight;
-  const PlotPanel *parent; /* of an inset */
-  PlotRect place;
-  gboolean magnifies;
   gboolean grid;
   const char *title;
   const char *message;

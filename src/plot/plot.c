@@ -180,17 +180,6 @@ plot_add_panel(Plot *plot, guint row, guint column, PlotAxis *x, PlotAxis *y)
   return panel;
 }
 
-PlotPanel *
-plot_add_inset(PlotPanel *parent, PlotRect place, PlotAxis *x, PlotAxis *y, gboolean magnifies)
-{
-  PlotPanel *panel = plot_add_panel(parent->plot, parent->row, parent->column, x, y);
-
-  panel->parent = parent;
-  panel->place = place;
-  panel->magnifies = magnifies;
-  return panel;
-}
-
 void
 plot_panel_set_weight(PlotPanel *panel, double width, double height)
 {

@@ -30,7 +30,7 @@ cairo_surface_t *plot_draw_image(const Plot *plot);
 /* Panels, in the order in which they were added. They live as long as the plot. */
 guint plot_n_panels(const Plot *plot);
 const PlotPanel *plot_panel(const Plot *plot, guint index);
-/* The panel whose frame holds @pixel, an inset before its parent; or NULL. */
+/* The panel whose frame holds @pixel; or NULL. */
 const PlotPanel *plot_panel_at(const Plot *plot, PlotPoint pixel);
 const Plot *plot_panel_plot(const PlotPanel *panel);
 guint plot_panel_index(const PlotPanel *panel);

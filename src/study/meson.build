@@ -1,8 +1,8 @@
-study_sources = files('study-gap.c', 'study-pins.c', 'study-run.c')
+study_sources = files('trajectory/study-gap.c', 'trajectory/study-pins.c', 'trajectory/study-run.c')
 study_deps = [solve_dep]
 
-subdir('convergence')
-subdir('lesson')
+subdir('accuracy')
+subdir('lessons')
 subdir('sweep')
 
 study_lib = static_library('study', study_sources, dependencies: study_deps)

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "app/app-application.h"
+#include "model/dde-open.h"
 
 #define TIMEOUT (60 * G_TIME_SPAN_SECOND)
 #define POLL_MS 5
@@ -47,7 +48,8 @@ app_test_init(int *argc, char ***argv)
 static AppWindow *
 open_setup(const DdeSetup *setup)
 {
-  AppWindow *window = app_window_new(GTK_APPLICATION(g_application_get_default()), setup);
+  AppWindow *window =
+      app_application_new_window(APP_APPLICATION(g_application_get_default()), setup);
 
   gtk_window_present(GTK_WINDOW(window));
   app_test_wait_idle(window);
@@ -82,6 +84,13 @@ app_test_open_text(const char *text)
   g_autoptr(DdeSetup) setup = app_test_parse(text);
 
   return open_setup(setup);
+}
+
+void
+app_test_open_model(AppWindow *window, const char *path_or_name)
+{
+  g_action_group_activate_action(G_ACTION_GROUP(window), "open-model",
+                                 g_variant_new_string(path_or_name));
 }
 
 void

@@ -2,7 +2,7 @@
  * warning is fatal. */
 #pragma once
 
-#include "app/app-window.h"
+#include "app/window/app-window.h"
 
 /* g_test_init(), and starts the application. */
 void app_test_init(int *argc, char ***argv);
@@ -10,6 +10,8 @@ void app_test_init(int *argc, char ***argv);
 /* A window on screen with its first picture painted. @model is a built-in's name or a path. */
 AppWindow *app_test_open(const char *model);
 AppWindow *app_test_open_text(const char *text);
+/* A path or a built-in's name, as the user would open it. */
+void app_test_open_model(AppWindow *window, const char *path_or_name);
 /* Destroys the window, and checks that it and its session are finalized. */
 void app_test_close(AppWindow *window);
 /* The setup of a model's text. */

@@ -10,6 +10,7 @@
 
 #include "app-test.h"
 #include "app/widgets/app-slider.h"
+#include "model/dde-open.h"
 
 #define MOVES_PER_SLIDER 60
 #define DRAG_TIME (3 * G_TIME_SPAN_SECOND)
@@ -150,7 +151,7 @@ measure_latency(AppWindow *window, const char *model)
   g_autofree char *work = g_strdup_printf("%s: processor time a move, all threads", model);
   const clock_t began = clock();
 
-  app_window_open_model(window, model);
+  app_test_open_model(window, model);
   for (GtkWidget *slider = gtk_widget_get_first_child(app_test_find(window, "main_sliders"));
        slider != NULL; slider = gtk_widget_get_next_sibling(slider)) {
     Drag drag;
@@ -207,7 +208,7 @@ measure_long_run(AppWindow *window)
   Pulse pulse = {0};
   guint source;
 
-  app_window_open_model(window, "toggle");
+  app_test_open_model(window, "toggle");
   app_test_wait_idle(window);
   pulse.last = g_get_monotonic_time();
   pulse.last_busy = thread_time();

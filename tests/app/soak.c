@@ -5,6 +5,7 @@
 
 #include "app-test.h"
 #include "app/widgets/app-slider.h"
+#include "model/dde-open.h"
 
 #define DEFAULT_MOVES 10000
 #define MAX_GROWTH_MB 2.0
@@ -43,7 +44,7 @@ act(AppWindow *window, GRand *rand)
   switch (g_rand_int_range(rand, 0, 50)) {
   case 0:
   case 1:
-    app_window_open_model(window, pick(rand, dde_model_builtins()));
+    app_test_open_model(window, pick(rand, dde_model_builtins()));
     break;
   case 2:
     turn_to(window, pick(rand, pages));
@@ -78,7 +79,7 @@ megabytes_at_rest(AppWindow *window)
   static const char *const pages[] = {"accuracy", "sweep", "step", "trajectory"};
 
   app_session_set_dragging(app_window_get_session(window), FALSE);
-  app_window_open_model(window, "toggle");
+  app_test_open_model(window, "toggle");
   for (gsize i = 0; i < G_N_ELEMENTS(pages); i++) {
     turn_to(window, pages[i]);
     app_test_wait_idle(window);

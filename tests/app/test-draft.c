@@ -57,28 +57,28 @@ assert_holds(const Fixture *f, const char *part)
 static void
 test_one_undo(Fixture *f, gconstpointer text)
 {
-  const AppHistory *history = app_draft_get_history(f->draft);
+  const AppUndo *history = app_draft_get_undo(f->draft);
 
   app_session_set_dragging(f->session, TRUE);
   app_session_set_value(f->session, 0, 1.5);
   app_session_set_value(f->session, 0, 2.5);
   app_session_set_dragging(f->session, FALSE);
   assert_holds(f, "param a   = 2.5 in 0 .. 3   # rate\n");
-  g_assert_true(app_history_is_changed(history));
-  g_assert_false(app_history_is_edited(history));
+  g_assert_true(app_undo_is_changed(history));
+  g_assert_false(app_undo_is_edited(history));
 
   type(f, "2.5", "0.25");
   APP_TEST_WAIT(rate(f) == 0.25);
-  g_assert_true(app_history_is_edited(history));
+  g_assert_true(app_undo_is_edited(history));
 
   app_draft_move(f->draft, -1);
   g_assert_cmpfloat(rate(f), ==, 2.5);
-  g_assert_false(app_history_is_edited(history));
+  g_assert_false(app_undo_is_edited(history));
   app_draft_move(f->draft, -1);
   g_assert_cmpstr(app_draft_get_text(f->draft), ==, MODEL);
   g_assert_cmpfloat(rate(f), ==, 1);
-  g_assert_false(app_history_can_move(history, -1));
-  g_assert_false(app_history_is_changed(history));
+  g_assert_false(app_undo_can_move(history, -1));
+  g_assert_false(app_undo_is_changed(history));
   app_draft_move(f->draft, 1);
   g_assert_cmpfloat(rate(f), ==, 2.5);
 }
@@ -114,7 +114,7 @@ test_view(Fixture *f, gconstpointer text)
   app_session_set_option(f->session, "view.other", "1");
   assert_holds(f, "option view.kind = error\n");
   g_assert_null(strstr(app_draft_get_text(f->draft), "view.other"));
-  g_assert_false(app_history_is_changed(app_draft_get_history(f->draft)));
+  g_assert_false(app_undo_is_changed(app_draft_get_undo(f->draft)));
 
   type(f, "error", "phase");
   app_draft_flush(f->draft);

@@ -19,7 +19,7 @@ open_file(const char *path)
 {
   AppWindow *window = app_test_open("scalar");
 
-  app_window_open_model(window, path);
+  app_test_open_model(window, path);
   return window;
 }
 
@@ -65,7 +65,7 @@ test_questions(void)
   AppWindow *window = app_test_open("toggle");
 
   app_test_set(window, "B=7");
-  app_window_open_model(window, "kapitza");
+  app_test_open_model(window, "kapitza");
   g_assert_cmpint(dde_model_find_variable(setup_of(window)->model, "q"), >=, 0);
 
   files_test_append(window, "# note\n");
@@ -73,13 +73,13 @@ test_questions(void)
   files_test_answer("Save Your Changes?", "cancel");
   g_assert_cmpint(g_mkdir(folder, 0700), ==, 0);
   path = files_test_write("folder/kept.dde", FILES_TEST_MODEL);
-  app_window_open_model(window, path);
+  app_test_open_model(window, path);
   files_test_answer("Save Your Changes?", "discard");
 
   /* A save that fails must not go on to replace the work. */
   app_test_set(window, "a=3");
   g_assert_true(g_unlink(path) == 0 && g_rmdir(folder) == 0);
-  app_window_open_model(window, "toggle");
+  app_test_open_model(window, "toggle");
   files_test_answer("Save Your Changes?", "save");
   files_test_answer("Could Not Save the Model", "close");
   g_assert_cmpfloat(app_test_value(window, "a"), ==, 3);
@@ -115,7 +115,7 @@ test_faulty_file(void)
   AppWindow *window = open_file(other);
 
   files_test_answer("Could Not Open the Model", "close");
-  app_window_open_model(window, path);
+  app_test_open_model(window, path);
   APP_TEST_WAIT(app_test_shows(window, "Add a History for “z”"));
   app_test_set(window, "tau=0.75");
   files_test_activate(window, "save");
@@ -148,7 +148,7 @@ test_figures(void)
     g_assert_true(
         base_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL));
     app_test_set(window, "B=2");
-    app_window_open_model(window, path);
+    app_test_open_model(window, path);
     g_assert_cmpfloat(app_test_value(window, "B"), ==, 1.0 / 3);
     g_assert_false(app_document_get_origin(app_files_get_document(window))->writable);
   }

@@ -48,7 +48,7 @@ test_last_exploration(void)
   g_assert_cmpfloat(app_test_value(window, "B"), ==, 9);
   files_test_activate(window, "reset");
   g_assert_cmpfloat(app_test_value(window, "B"), ==, 4);
-  app_window_open_model(window, path);
+  app_test_open_model(window, path);
   app_test_set(window, "a=2");
   gtk_window_close(GTK_WINDOW(window));
   files_test_answer("Save Your Changes?", "discard");

@@ -6,7 +6,7 @@
 #include "app/lessons/app-lessons.h"
 #include "app/present/app-ghosts.h"
 #include "app/sidebar/app-sliders.h"
-#include "study/study-pins.h"
+#include "study/trajectory/study-pins.h"
 
 static void
 activate(gpointer widget, const char *action, const char *target)
@@ -100,7 +100,8 @@ test_every_lesson(void)
       APP_TEST_WAIT(app_lessons_get_step(lessons) == i);
       settle(window);
       g_assert_true(app_test_shows(window, lesson->steps[i].heading));
-      g_assert_true(dde_setup_equal(setup_of(window), scene));
+      g_autofree char *shown = dde_setup_to_text(setup_of(window)), *set = dde_setup_to_text(scene);
+      g_assert_cmpstr(shown, ==, set);
       g_assert_nonnull(app_plot_get_plot(plot_of(window)));
       g_assert_cmpuint(count_ghosts(window), ==, study_pins_count(scene));
       app_test_xdotool("key Page_Down");

@@ -3,7 +3,8 @@
 
 #include "app-test.h"
 #include "app/sidebar/app-sliders.h"
-#include "figure/figure-trajectory.h"
+#include "figure/trajectory/figure-trajectory.h"
+#include "model/dde-open.h"
 
 static const StudyRun *
 settled_run(AppWindow *window)
@@ -193,7 +194,7 @@ test_explanations(void)
   g_assert_null(settled_run(window));
   g_assert_true(app_test_shows(window, app_session_get_failure(app_window_get_session(window))));
 
-  app_window_open_model(window, product);
+  app_test_open_model(window, product);
   app_test_set(window, "Omega=801");
   run = settled_run(window);
   g_assert_nonnull(run->warning);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli-test.h"
+#include "model/dde-open.h"
 #include "support.h"
 
 static char *

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "model/dde-open.h"
+
 DdeSetup *
 test_setup(const char *model, const char *changes)
 {

@@ -1,7 +1,7 @@
 /* Runs to draw. */
 #pragma once
 
-#include "figure/figure-trajectory.h"
+#include "figure/trajectory/figure-trajectory.h"
 
 /* @model is a built-in's name or a model's text. @changes are "NAME=EXPR" or "until=T", with
  * spaces between. */

@@ -7,7 +7,7 @@
 #include "figure-test.h"
 #include "figure/step/figure-step.h"
 #include "plot-test.h"
-#include "study/study-pins.h"
+#include "study/trajectory/study-pins.h"
 #include "support.h"
 
 static const SolveCurve *

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "model/dde-open.h"
+
 static void
 test_pasted(void)
 {

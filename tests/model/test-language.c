@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/dde-open.h"
+
 static void
 test_formulas(void)
 {

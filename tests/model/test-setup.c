@@ -68,7 +68,6 @@ test_assignment(void)
   change(&setup, dde_setup_with_assignment(setup, "a=2*tau", NULL));
   g_assert_cmpfloat(setup->values[1], ==, 6);
   g_assert_cmpfloat(original->values[1], ==, 0.5);
-  g_assert_false(dde_setup_equal(setup, original));
   for (gsize i = 0; i < G_N_ELEMENTS(refusals); i++) {
     g_autoptr(GError) error = NULL;
     g_assert_null(dde_setup_with_assignment(setup, refusals[i][0], &error));

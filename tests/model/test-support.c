@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "model/dde-open.h"
+
 DdeModel *
 test_parse(const char *text)
 {

@@ -38,12 +38,6 @@ add_curves(Plot *plot)
   plot_add_band(panel, &(PlotPen){.ink = PLOT_INK_PURPLE}, x, low, high, 400);
   plot_add_arrow(panel, &(PlotPen){0}, (PlotPoint){1, 3}, (PlotPoint){3, 2.1});
   plot_add_text(panel, &(PlotPen){0}, (PlotPoint){1, 3}, PLOT_SIDE_ABOVE, "<v>F</v><sub>0</sub>");
-
-  PlotAxis *inner_x = plot_add_axis(plot, &(PlotAxisSpec){.range = {6, 7}});
-  PlotAxis *inner_y = plot_add_axis(plot, &(PlotAxisSpec){.range = {0, 1.1}});
-  PlotPanel *inset =
-      plot_add_inset(panel, (PlotRect){0.6, 0.06, 0.36, 0.25}, inner_x, inner_y, TRUE);
-  plot_add_line(inset, &(PlotPen){.ink = PLOT_INK_BLUE}, wave, 400);
 }
 
 static void
@@ -62,7 +56,6 @@ add_series(Plot *plot)
 
   plot_panel_set_title(panel, "Series");
   plot_panel_set_grid(panel, TRUE);
-  plot_add_horizontal_rule(panel, &(PlotPen){.dash = PLOT_DASH_DASH_DOT}, 0.1, "limit");
   for (guint i = 0; i < PLOT_N_MARKERS; i++) {
     const PlotPen pen = {
         .ink = plot_series_ink(i), .marker = i, .dash = i % 4, .hollow = i % 3 == 2};
@@ -93,7 +86,7 @@ add_maps(Plot *plot)
   plot_add_legend(plot, &(PlotLegendSpec){.swatch = PLOT_SWATCH_FAILED, .label = "failed"});
 }
 
-/* One of everything. Its panels are the curves, their inset, the series, the map and the basins. */
+/* One of everything. Its panels are the curves, the series, the map and the basins. */
 static Plot *
 make_gallery(PlotCanvas canvas)
 {
@@ -119,7 +112,7 @@ test_heat_maps(void)
 {
   g_autoptr(Plot) plot = make_gallery((PlotCanvas){1000, 700, .scale = 2, .caption = TRUE});
   g_autoptr(Image) image = plot_draw_image(plot);
-  const PlotPanel *map = plot_panel(plot, 3), *basins = plot_panel(plot, 4);
+  const PlotPanel *map = plot_panel(plot, 2), *basins = plot_panel(plot, 3);
   g_autofree char *cell = plot_readout_text(plot, plot_panel_to_pixel(map, (PlotPoint){10, 0}));
   g_autofree char *name = plot_readout_text(plot, plot_panel_to_pixel(basins, (PlotPoint){1, 1}));
 

@@ -1,3 +1,3 @@
-subdir('convergence')
+subdir('accuracy')
 subdir('sweep')
-subdir('lesson')
+subdir('lessons')

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "model/dde-open.h"
+
 static DdeSetup *
 with_setting(const DdeSetup *setup, const char *setting)
 {

@@ -2,7 +2,7 @@
 <gresources>
   <gresource prefix="/app/samscope/SamScope/editor">
     <file>app-editor.ui</file>
-    <file>app-problems.ui</file>
+    <file>app-diagnostics.ui</file>
     <file>style.css</file>
   </gresource>
 </gresources>

@@ -5,11 +5,12 @@
 #include "app/accuracy/app-error-table.h"
 #include "app/accuracy/app-plan-controls.h"
 #include "app/accuracy/app-split.h"
-#include "app/app-window.h"
 #include "app/core/app-worker.h"
-#include "figure/convergence/figure-convergence.h"
-#include "study/convergence/study-paper.h"
-#include "study/convergence/study-table-text.h"
+#include "app/window/app-window.h"
+#include "figure/accuracy/figure-accuracy.h"
+#include "figure/accuracy/figure-lines.h"
+#include "study/accuracy/study-paper.h"
+#include "study/accuracy/study-table-text.h"
 
 /* Some seconds of work for one cell. The command line takes more. */
 #define MAX_CALLS 1000000000
@@ -63,7 +64,7 @@ deliver_cb(gpointer owner, gpointer result)
 {
   AppAccuracyPage *self = owner;
   const StudyTable *table = result;
-  g_autoptr(Figure) figure = figure_convergence_new(table);
+  g_autoptr(Figure) figure = figure_accuracy_new(table);
 
   g_clear_pointer(&self->table, study_table_unref);
   self->table = study_table_ref(table);
@@ -165,7 +166,7 @@ plot_clicked_cb(AppAccuracyPage *self, double x, double y)
   guint row, column;
 
   if (self->table != NULL && plot != NULL &&
-      figure_convergence_pick(self->table, plot, (PlotPoint){x, y}, &row, &column))
+      figure_lines_pick(self->table, plot, (PlotPoint){x, y}, &row, &column))
     cell_chosen_cb(self, row, column);
 }
 
@@ -177,14 +178,11 @@ change_options(AppAccuracyPage *self, const char *key, const char *value,
 {
   g_autoptr(PlotView) view = plot_view_new();
   g_autoptr(DdeSetup) unzoomed =
-      figure_view_save(view, app_session_get_setup(self->session), FIGURE_CONVERGENCE_OPTIONS);
+      figure_view_save(view, app_session_get_setup(self->session), FIGURE_ACCURACY_OPTIONS);
   g_autoptr(DdeSetup) setup = dde_setup_with_option(unzoomed, key, value);
 
-  for (; cleared != NULL && *cleared != NULL; cleared++) {
-    g_autoptr(DdeSetup) before = setup;
-
-    setup = dde_setup_with_option(before, *cleared, NULL);
-  }
+  for (; cleared != NULL && *cleared != NULL; cleared++)
+    dde_setup_replace(&setup, dde_setup_with_option(setup, *cleared, NULL));
   app_session_set_setup(self->session, setup);
 }
 
@@ -213,7 +211,7 @@ table_action(GSimpleAction *action, GVariant *state, gpointer data)
   AppAccuracyPage *self = data;
   guint number;
 
-  if (!study_paper_read_number(g_variant_get_string(state, NULL), &number, NULL)) {
+  if (!study_plan_read_table(g_variant_get_string(state, NULL), &number, NULL)) {
     change_options(self, STUDY_PLAN_TABLE, NULL, lists);
     return;
   }
@@ -291,7 +289,7 @@ app_accuracy_page_constructed(GObject *object)
 
   G_OBJECT_CLASS(app_accuracy_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
-  app_plot_set_session(self->plot, self->session, FIGURE_CONVERGENCE_OPTIONS);
+  app_plot_set_session(self->plot, self->session, FIGURE_ACCURACY_OPTIONS);
   app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, app_plan_controls_new(self->session));
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(refresh), self);
 }

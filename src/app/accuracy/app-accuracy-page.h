@@ -5,8 +5,8 @@
  */
 #pragma once
 
-#include "app/app-page.h"
-#include "study/convergence/study-table.h"
+#include "app/window/app-page.h"
+#include "study/accuracy/study-table.h"
 
 #define APP_TYPE_ACCURACY_PAGE (app_accuracy_page_get_type())
 G_DECLARE_FINAL_TYPE(AppAccuracyPage, app_accuracy_page, APP, ACCURACY_PAGE, AppPage)

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "app/widgets/app-prose.h"
-#include "study/convergence/study-remarks.h"
+#include "study/accuracy/study-remarks.h"
 
 #define INDEX_KEY "app-cell-index"
 

@@ -8,7 +8,7 @@
 
 #include <adwaita.h>
 
-#include "study/convergence/study-table.h"
+#include "study/accuracy/study-table.h"
 
 #define APP_TYPE_ERROR_TABLE (app_error_table_get_type())
 G_DECLARE_FINAL_TYPE(AppErrorTable, app_error_table, APP, ERROR_TABLE, AdwBin)

@@ -1,6 +1,6 @@
 #include "app/accuracy/app-plan-controls.h"
 
-#include "study/convergence/study-plan.h"
+#include "study/accuracy/study-plan.h"
 
 static const struct {
   const char *id;

@@ -309,14 +309,6 @@ app_session_set_defaults(AppSession *self, const DdeSetup *defaults)
   keep_setup(&self->defaults, defaults);
 }
 
-/* Puts @next in the place of @setup. */
-static void
-step(DdeSetup **setup, DdeSetup *next)
-{
-  dde_setup_unref(*setup);
-  *setup = next;
-}
-
 void
 app_session_reset(AppSession *self)
 {
@@ -324,17 +316,17 @@ app_session_reset(AppSession *self)
   const DdeModel *model = self->setup->model;
   g_autoptr(DdeSetup) setup = dde_setup_with_until(self->setup, defaults->until);
 
-  step(&setup, dde_setup_with_steps(setup, defaults->steps, defaults->micro));
-  step(&setup, dde_setup_with_tol(setup, defaults->tol));
-  step(&setup, dde_setup_with_option(setup, APP_OPTION_WHOLE_PERIODS,
-                                     dde_setup_option(defaults, APP_OPTION_WHOLE_PERIODS)));
+  dde_setup_replace(&setup, dde_setup_with_steps(setup, defaults->steps, defaults->micro));
+  dde_setup_replace(&setup, dde_setup_with_tol(setup, defaults->tol));
+  dde_setup_put_option(&setup, APP_OPTION_WHOLE_PERIODS,
+                       dde_setup_option(defaults, APP_OPTION_WHOLE_PERIODS));
   /* By name, as the model may have been edited since. */
   for (guint i = 0; i < model->n_params; i++) {
     const int known = dde_model_find_param(defaults->model, model->params[i].name);
     const double value = known >= 0 ? defaults->values[known] : model->params[i].value;
 
     if (value != setup->values[i])
-      step(&setup, dde_setup_with_value(setup, i, value));
+      dde_setup_replace(&setup, dde_setup_with_value(setup, i, value));
   }
   app_session_set_setup(self, setup);
 }

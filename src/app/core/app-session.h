@@ -13,7 +13,7 @@
 
 #include <gio/gio.h>
 
-#include "study/study-run.h"
+#include "study/trajectory/study-run.h"
 
 /* "yes" keeps τ a whole number of periods. */
 #define APP_OPTION_WHOLE_PERIODS "lock.periods"

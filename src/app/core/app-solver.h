@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/core/app-worker.h"
-#include "study/study-run.h"
+#include "study/trajectory/study-run.h"
 
 typedef struct {
   DdeSetup *setup;

@@ -8,7 +8,7 @@ struct _AppDraft {
   GObject parent_instance;
 
   AppSession *session;
-  AppHistory *history;
+  AppUndo *undo;
   char *name;
   DdeDiagnostic *fault;
   DdeSetup *written; /* what the session's model says itself, for the options that it names */
@@ -27,14 +27,6 @@ enum {
 };
 static guint signals[N_SIGNALS];
 
-static void
-set_option(DdeSetup **setup, const char *key, const char *value)
-{
-  g_autoptr(DdeSetup) old = *setup;
-
-  *setup = dde_setup_with_option(old, key, value);
-}
-
 static char *
 mirror(const AppDraft *self)
 {
@@ -44,7 +36,7 @@ mirror(const AppDraft *self)
 
   for (const char **key = keys; *key != NULL; key++)
     if (dde_setup_option(self->written, *key) == NULL)
-      set_option(&shown, *key, NULL);
+      dde_setup_put_option(&shown, *key, NULL);
   return dde_setup_to_text(shown);
 }
 
@@ -60,10 +52,10 @@ take_model(AppDraft *self)
 static void
 restart(AppDraft *self, const char *text)
 {
-  g_autoptr(AppHistory) old = self->history;
+  g_autoptr(AppUndo) old = self->undo;
 
   take_model(self);
-  self->history = app_history_new(text != NULL ? text : self->mirrored);
+  self->undo = app_undo_new(text != NULL ? text : self->mirrored);
   g_clear_handle_id(&self->read_source, g_source_remove);
   g_clear_pointer(&self->fault, dde_diagnostic_free);
   self->detached = FALSE;
@@ -80,11 +72,11 @@ carry_view(const AppDraft *self, const DdeModel *model, gboolean typed)
   DdeSetup *setup = dde_setup_ref(own);
 
   for (const char **key = own_keys; !typed && *key != NULL; key++)
-    set_option(&setup, *key, NULL);
+    dde_setup_put_option(&setup, *key, NULL);
   for (const char **key = keys; *key != NULL; key++)
     if (!typed ||
         (dde_setup_option(own, *key) == NULL && dde_setup_option(self->written, *key) == NULL))
-      set_option(&setup, *key, dde_setup_option(shown, *key));
+      dde_setup_put_option(&setup, *key, dde_setup_option(shown, *key));
   return setup;
 }
 
@@ -116,7 +108,7 @@ follow_session(AppDraft *self, AppChange changes)
 {
   g_autofree char *before = g_steal_pointer(&self->mirrored);
   g_autofree char *merged = NULL;
-  AppStep step = APP_STEP_VIEW;
+  AppUndoStep step = APP_UNDO_VIEW;
 
   if (changes & APP_CHANGE_MODEL)
     take_model(self);
@@ -126,10 +118,10 @@ follow_session(AppDraft *self, AppChange changes)
     return;
 
   if (changes & APP_CHANGE_VALUES)
-    step = app_session_get_dragging(self->session) ? APP_STEP_DRAG : APP_STEP_VALUE;
+    step = app_session_get_dragging(self->session) ? APP_UNDO_DRAG : APP_UNDO_VALUE;
   if (self->fault != NULL || !app_draft_is_read(self))
     merged = app_text_merge(app_draft_get_text(self), before, self->mirrored);
-  app_history_record(self->history, merged != NULL ? merged : self->mirrored, step);
+  app_undo_record(self->undo, merged != NULL ? merged : self->mirrored, step);
 
   /* The fault may have moved. A text with none is left to the pause in the typing. */
   if (self->fault != NULL && app_draft_is_read(self)) {
@@ -154,7 +146,7 @@ session_changed_cb(AppDraft *self, AppChange changes)
     g_signal_emit(self, signals[OPENED], 0);
     g_signal_emit(self, signals[CHANGED], 0);
   } else if (changes & APP_CHANGE_DRAGGING) {
-    app_history_seal(self->history);
+    app_undo_seal(self->undo);
   } else if (changes & APP_CHANGE_SETUP && !self->detached) {
     follow_session(self, changes);
   }
@@ -167,7 +159,7 @@ app_draft_finalize(GObject *object)
 
   g_clear_handle_id(&self->read_source, g_source_remove);
   g_clear_object(&self->session);
-  g_clear_pointer(&self->history, app_history_free);
+  g_clear_pointer(&self->undo, app_undo_free);
   g_clear_pointer(&self->fault, dde_diagnostic_free);
   g_clear_pointer(&self->written, dde_setup_unref);
   g_free(self->mirrored);
@@ -243,13 +235,13 @@ app_draft_set_name(AppDraft *self, const char *name)
 const char *
 app_draft_get_text(AppDraft *self)
 {
-  return app_history_text(self->history);
+  return app_undo_text(self->undo);
 }
 
-const AppHistory *
-app_draft_get_history(AppDraft *self)
+const AppUndo *
+app_draft_get_undo(AppDraft *self)
 {
-  return self->history;
+  return self->undo;
 }
 
 const DdeDiagnostic *
@@ -277,7 +269,7 @@ pause_cb(gpointer data)
 void
 app_draft_type(AppDraft *self, const char *text)
 {
-  app_history_record(self->history, text, APP_STEP_TYPING);
+  app_undo_record(self->undo, text, APP_UNDO_TYPING);
   g_clear_handle_id(&self->read_source, g_source_remove);
   self->read_source = g_timeout_add_once(TYPING_PAUSE_MS, pause_cb, self);
   g_signal_emit(self, signals[CHANGED], 0);
@@ -295,7 +287,7 @@ app_draft_flush(AppDraft *self)
 void
 app_draft_edit(AppDraft *self, const char *text)
 {
-  app_history_record(self->history, text, APP_STEP_EDIT);
+  app_undo_record(self->undo, text, APP_UNDO_EDIT);
   read_text(self, TRUE);
   g_signal_emit(self, signals[CHANGED], 0);
 }
@@ -303,16 +295,16 @@ app_draft_edit(AppDraft *self, const char *text)
 void
 app_draft_move(AppDraft *self, int direction)
 {
-  if (!app_history_can_move(self->history, direction))
+  if (!app_undo_can_move(self->undo, direction))
     return;
-  app_history_move(self->history, direction);
+  app_undo_move(self->undo, direction);
   read_text(self, FALSE);
   /* The option lines of that version are of an earlier view. */
   if (self->fault == NULL) {
     g_autofree char *written = dde_setup_to_text(self->written);
 
     if (!g_str_equal(written, self->mirrored))
-      app_history_record(self->history, self->mirrored, APP_STEP_VIEW);
+      app_undo_record(self->undo, self->mirrored, APP_UNDO_VIEW);
   }
   g_signal_emit(self, signals[CHANGED], 0);
 }
@@ -329,6 +321,6 @@ app_draft_to_file_text(AppDraft *self)
 void
 app_draft_set_saved(AppDraft *self, gboolean saved)
 {
-  app_history_set_saved(self->history, saved);
+  app_undo_set_saved(self->undo, saved);
   g_signal_emit(self, signals[CHANGED], 0);
 }

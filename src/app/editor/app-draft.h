@@ -5,13 +5,13 @@
  * the text, except for the `option` lines that it has already, and is never undone.
  *
  * Signals:
- *   changed ()   the text, the fault or the history changed
+ *   changed ()   the text, the fault or what can be undone changed
  *   opened ()    someone else opened another exploration in the session, and the text is now that
  */
 #pragma once
 
 #include "app/core/app-session.h"
-#include "app/editor/app-history.h"
+#include "app/editor/app-undo.h"
 
 #define APP_TYPE_DRAFT (app_draft_get_type())
 G_DECLARE_FINAL_TYPE(AppDraft, app_draft, APP, DRAFT, GObject)
@@ -19,16 +19,16 @@ G_DECLARE_FINAL_TYPE(AppDraft, app_draft, APP, DRAFT, GObject)
 AppDraft *app_draft_new(AppSession *session);
 AppSession *app_draft_get_session(AppDraft *self);
 
-/* Opens @setup in the session, and starts a new history. @text, unless NULL, takes the place of
- * its text. Without a @setup the draft is detached: the session goes on with the exploration
- * before until @text reads. @name stands in for a missing title. */
+/* Opens @setup in the session, and forgets what could be undone. @text, unless NULL, takes the
+ * place of its text. Without a @setup the draft is detached: the session goes on with the
+ * exploration before until @text reads. @name stands in for a missing title. */
 void app_draft_open(AppDraft *self, const DdeSetup *setup, const char *text, const char *name);
 gboolean app_draft_is_detached(AppDraft *self);
 void app_draft_set_name(AppDraft *self, const char *name);
 
 /* Lent until the next "changed". */
 const char *app_draft_get_text(AppDraft *self);
-const AppHistory *app_draft_get_history(AppDraft *self);
+const AppUndo *app_draft_get_undo(AppDraft *self);
 /* Of the text as it was last read, or NULL. */
 const DdeDiagnostic *app_draft_get_fault(AppDraft *self);
 /* Whether the text has been read since it last changed. */

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/editor/app-problems.h"
+#include "app/editor/app-diagnostics.h"
 #include "app/editor/app-reference.h"
 #include "app/editor/app-reveal.h"
 #include "app/editor/app-scrollbar.h"
@@ -15,7 +15,7 @@ struct _AppEditor {
   GtkLabel *state;
   GtkScrolledWindow *scroller;
   GtkScrollbar *scrollbar;
-  AppProblems *problems;
+  AppDiagnostics *diagnostics;
   GtkScrolledWindow *reference;
 
   AppTextView *view; /* borrowed; made when first shown, which keeps it out of the start-up */
@@ -33,10 +33,10 @@ G_DEFINE_FINAL_TYPE(AppEditor, app_editor, GTK_TYPE_BOX)
 static void
 draft_changed_cb(AppEditor *self)
 {
-  const AppHistory *history = app_draft_get_history(self->draft);
+  const AppUndo *undo = app_draft_get_undo(self->draft);
 
-  g_simple_action_set_enabled(self->undo, app_history_can_move(history, -1));
-  g_simple_action_set_enabled(self->redo, app_history_can_move(history, 1));
+  g_simple_action_set_enabled(self->undo, app_undo_can_move(undo, -1));
+  g_simple_action_set_enabled(self->redo, app_undo_can_move(undo, 1));
   /* A fault should not be forgotten behind a closed editor. */
   if (app_draft_get_fault(self->draft) != NULL)
     gtk_widget_add_css_class(self->button, "error");
@@ -103,7 +103,7 @@ move_cb(AppEditor *self, GVariant *parameter, GSimpleAction *action)
 static void
 fix_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  app_problems_fix(APP_EDITOR(widget)->problems);
+  app_diagnostics_fix(APP_EDITOR(widget)->diagnostics);
 }
 
 static void
@@ -152,7 +152,7 @@ app_editor_class_init(AppEditorClass *klass)
   gtk_widget_class_install_action(widget_class, "editor.fix", NULL, fix_action);
   gtk_widget_class_install_action(widget_class, "editor.focus", NULL, focus_action);
 
-  g_type_ensure(APP_TYPE_PROBLEMS);
+  g_type_ensure(APP_TYPE_DIAGNOSTICS);
   gtk_widget_class_set_css_name(widget_class, "editor");
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/editor/app-editor.ui");
@@ -160,7 +160,7 @@ app_editor_class_init(AppEditorClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppEditor, state);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, scroller);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, scrollbar);
-  gtk_widget_class_bind_template_child(widget_class, AppEditor, problems);
+  gtk_widget_class_bind_template_child(widget_class, AppEditor, diagnostics);
   gtk_widget_class_bind_template_child(widget_class, AppEditor, reference);
   gtk_widget_class_bind_template_callback(widget_class, go_to_cb);
 }
@@ -204,7 +204,7 @@ app_editor_attach(AppWindow *window)
   g_signal_connect_object(session, "changed", G_CALLBACK(session_changed_cb), self,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   self->draft = app_draft_new(session);
-  app_problems_set_draft(self->problems, self->draft);
+  app_diagnostics_set_draft(self->diagnostics, self->draft);
   app_window_add_widget(window, APP_SLOT_BESIDE_PAGES, GTK_WIDGET(self));
 
   self->undo = add_move_action(self, window, "undo");

@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "app/app-window.h"
 #include "app/editor/app-draft.h"
+#include "app/window/app-window.h"
 
 #define APP_TYPE_EDITOR (app_editor_get_type())
 G_DECLARE_FINAL_TYPE(AppEditor, app_editor, APP, EDITOR, GtkBox)

@@ -58,8 +58,8 @@ show_text(AppTextView *self, const char *text)
 {
   g_autofree char *shown = buffer_text(self);
   const AppTextChange change = app_text_compare(shown, text);
-  const gboolean is_new = !app_history_can_move(app_draft_get_history(self->draft), -1) &&
-                          !app_history_can_move(app_draft_get_history(self->draft), 1);
+  const gboolean is_new = !app_undo_can_move(app_draft_get_undo(self->draft), -1) &&
+                          !app_undo_can_move(app_draft_get_undo(self->draft), 1);
   GtkTextIter start, end;
 
   if (change.old_end == change.start && change.new_end == change.start)
@@ -180,10 +180,10 @@ move_action(GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 focus_changed_cb(AppTextView *self)
 {
-  const AppHistory *history = app_draft_get_history(self->draft);
+  const AppUndo *undo = app_draft_get_undo(self->draft);
 
-  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.undo", app_history_can_move(history, -1));
-  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.redo", app_history_can_move(history, 1));
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.undo", app_undo_can_move(undo, -1));
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "text.redo", app_undo_can_move(undo, 1));
 }
 
 static void

@@ -3,8 +3,8 @@ app_sources += editor_resources
 app_sources += files(
   'app-draft.c',
   'app-editor.c',
-  'app-history.c',
-  'app-problems.c',
+  'app-undo.c',
+  'app-diagnostics.c',
   'app-reference.c',
   'app-reveal.c',
   'app-scrollbar.c',

@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "app/app-window.h"
 #include "app/export/app-export-job.h"
 #include "app/export/app-export-preview.h"
+#include "app/window/app-window.h"
 
 #define MAX_NAME_LENGTH 48
 

@@ -9,8 +9,8 @@
  */
 #pragma once
 
-#include "app/app-page.h"
 #include "app/export/app-export-options.h"
+#include "app/window/app-page.h"
 
 #define APP_TYPE_EXPORT_DIALOG (app_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(AppExportDialog, app_export_dialog, APP, EXPORT_DIALOG, AdwWindow)

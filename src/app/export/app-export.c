@@ -2,9 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/app-application.h"
-
 #define DIALOG_KEY "app-export-dialog"
+#define SETTINGS_KEY "app-export-settings"
 
 AppExportDialog *
 app_export_get_dialog(AppWindow *window)
@@ -12,8 +11,7 @@ app_export_get_dialog(AppWindow *window)
   AppExportDialog *dialog = g_object_get_data(G_OBJECT(window), DIALOG_KEY);
 
   if (dialog == NULL) {
-    GSettings *settings = app_application_get_settings(
-        APP_APPLICATION(gtk_window_get_application(GTK_WINDOW(window))));
+    GSettings *settings = g_object_get_data(G_OBJECT(window), SETTINGS_KEY);
 
     dialog = g_object_new(APP_TYPE_EXPORT_DIALOG, "transient-for", window, NULL);
     g_object_set_data(G_OBJECT(window), DIALOG_KEY, dialog);
@@ -52,7 +50,7 @@ copy_image_action(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 void
-app_export_attach(AppWindow *window)
+app_export_attach(AppWindow *window, GSettings *settings)
 {
   static const GActionEntry actions[] = {
       {.name = "export", .activate = export_action},
@@ -62,6 +60,7 @@ app_export_attach(AppWindow *window)
   GMenu *menu = app_window_get_menu(window, APP_MENU_EXPORT);
   GtkWidget *button = gtk_button_new_with_mnemonic(_("_Export…"));
 
+  g_object_set_data(G_OBJECT(window), SETTINGS_KEY, settings);
   g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), window);
   app_window_add_shortcut(window, "win.export", "<Control>e");
   app_window_add_shortcut(window, "win.export-data", "<Control><Shift>e");

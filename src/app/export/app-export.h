@@ -4,9 +4,10 @@
  */
 #pragma once
 
-#include "app/app-window.h"
 #include "app/export/app-export-dialog.h"
+#include "app/window/app-window.h"
 
-void app_export_attach(AppWindow *window);
+/* Borrows @settings, in which the choices are remembered. It may be NULL. */
+void app_export_attach(AppWindow *window, GSettings *settings);
 /* The window's one dialog, which is made on first use and keeps its settings between uses. */
 AppExportDialog *app_export_get_dialog(AppWindow *window);

@@ -174,9 +174,9 @@ app_document_get_name(AppDocument *self)
 gboolean
 app_document_is_unsaved(AppDocument *self)
 {
-  const AppHistory *history = app_draft_get_history(self->draft);
+  const AppUndo *undo = app_draft_get_undo(self->draft);
 
-  return self->origin.writable ? app_history_is_changed(history) : app_history_is_edited(history);
+  return self->origin.writable ? app_undo_is_changed(undo) : app_undo_is_edited(undo);
 }
 
 gboolean

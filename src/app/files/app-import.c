@@ -51,7 +51,7 @@ app_files_ask_fast(AppFiles *files, const AppSource *source)
       adw_message_dialog_new(GTK_WINDOW(files->window), _("Which Forcing Is the Fast One?"), NULL));
 
   for (guint i = 0; i < MIN(source->unclear->n_candidates, MAX_LISTED); i++) {
-    const DdeXppFrequency *candidate = &source->unclear->candidates[i];
+    const DdeFrequency *candidate = &source->unclear->candidates[i];
     char value[G_ASCII_DTOSTR_BUF_SIZE];
     g_autofree char *label = NULL;
 

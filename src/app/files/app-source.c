@@ -4,6 +4,7 @@
 
 #include "base/base-file.h"
 #include "model/dde-embed.h"
+#include "model/dde-open.h"
 #include "model/text/dde-decode.h"
 
 #define GROUP "Exploration"

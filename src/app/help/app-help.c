@@ -20,7 +20,9 @@ shortcuts_action(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   g_autoptr(GtkBuilder) builder =
       gtk_builder_new_from_resource("/app/samscope/SamScope/help/app-shortcuts.ui");
+  g_autofree char *keys = g_strdup_printf("<Alt>1...%u", app_window_count_pages(window));
 
+  g_object_set(gtk_builder_get_object(builder, "turn_page"), "accelerator", keys, NULL);
   present(gtk_builder_get_object(builder, "shortcuts"), window);
 }
 

@@ -4,6 +4,6 @@
  */
 #pragma once
 
-#include "app/app-window.h"
+#include "app/window/app-window.h"
 
 void app_help_attach(AppWindow *window);

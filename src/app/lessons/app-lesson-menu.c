@@ -132,8 +132,9 @@ app_lesson_menu_attach(AppWindow *window)
   };
 
   g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), window);
-  g_signal_connect_object(app_lessons_get(window), "changed", G_CALLBACK(lessons_changed_cb),
-                          g_action_map_lookup_action(G_ACTION_MAP(window), "copy-lesson"),
+  GAction *copy = g_action_map_lookup_action(G_ACTION_MAP(window), "copy-lesson");
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(copy), FALSE);
+  g_signal_connect_object(app_lessons_get(window), "changed", G_CALLBACK(lessons_changed_cb), copy,
                           G_CONNECT_SWAPPED);
   app_window_add_shortcut(window, "win.lessons", "<Control>l");
   app_window_add_widget(window, APP_SLOT_HEADER_END, app_lesson_menu_new_button(window));

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "app/app-window.h"
+#include "app/window/app-window.h"
 
 void app_lesson_menu_attach(AppWindow *window);
 /* Another button with the menu. win.lessons uses whichever is on show. */

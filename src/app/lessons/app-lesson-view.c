@@ -3,8 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/app-prose.h"
+#include "study/lessons/study-lesson-text.h"
 /* Of the window's height; a longer text scrolls. */
 #define LARGEST_SHARE 0.27
+
+#define TOP_KEY "app-lesson-top"
 
 struct _AppLessonView {
   GtkBox parent_instance;
@@ -127,4 +130,20 @@ app_lesson_view_new(AppLessons *lessons, GtkOrientation orientation)
   g_signal_connect_object(lessons, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
   changed_cb(self, lessons);
   return GTK_WIDGET(self);
+}
+
+void
+app_lesson_view_attach(AppWindow *window)
+{
+  GtkWidget *view = app_lesson_view_new(app_lessons_get(window), GTK_ORIENTATION_HORIZONTAL);
+  GtkWidget *top = g_object_new(ADW_TYPE_BIN, "child", view, "vexpand", FALSE, NULL);
+
+  g_object_set_data(G_OBJECT(window), TOP_KEY, top);
+  app_window_add_widget(window, APP_SLOT_TOP, top);
+}
+
+void
+app_lesson_view_set_on_top(AppWindow *window, gboolean on_top)
+{
+  gtk_widget_set_visible(g_object_get_data(G_OBJECT(window), TOP_KEY), on_top);
 }

@@ -3,8 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "app/core/app-watch.h"
-#include "app/lessons/app-lesson-menu.h"
-#include "app/lessons/app-lesson-view.h"
 
 #define KEY "app-lessons"
 
@@ -22,8 +20,7 @@ typedef struct {
 struct _AppLessons {
   GObject parent_instance;
 
-  AppWindow *window; /* borrowed, as is the next */
-  GtkWidget *top;
+  AppWindow *window; /* borrowed */
 
   Place place;
   Place wanted;     /* its scene has been asked for */
@@ -290,12 +287,6 @@ app_lessons_attach(AppWindow *window)
   add_keys(window);
   g_signal_connect_object(app_window_get_session(window), "changed", G_CALLBACK(session_changed_cb),
                           self, G_CONNECT_SWAPPED);
-
-  self->top = adw_bin_new();
-  gtk_widget_set_vexpand(self->top, FALSE);
-  adw_bin_set_child(ADW_BIN(self->top), app_lesson_view_new(self, GTK_ORIENTATION_HORIZONTAL));
-  app_window_add_widget(window, APP_SLOT_TOP, self->top);
-  app_lesson_menu_attach(window);
   announce(self);
 }
 
@@ -324,10 +315,4 @@ app_lessons_is_builtin(AppLessons *self)
 
   return self->place.source != NULL &&
          g_strv_contains((const char *const *) names, self->place.source->name);
-}
-
-void
-app_lessons_set_on_top(AppLessons *self, gboolean on_top)
-{
-  gtk_widget_set_visible(self->top, on_top);
 }

@@ -12,8 +12,8 @@
  */
 #pragma once
 
-#include "app/app-window.h"
-#include "study/lesson/study-lesson.h"
+#include "app/window/app-window.h"
+#include "study/lessons/study-lesson.h"
 
 #define APP_TYPE_LESSONS (app_lessons_get_type())
 G_DECLARE_FINAL_TYPE(AppLessons, app_lessons, APP, LESSONS, GObject)
@@ -26,5 +26,3 @@ AppLessons *app_lessons_get(AppWindow *window);
 const StudyLesson *app_lessons_get_lesson(AppLessons *self);
 guint app_lessons_get_step(AppLessons *self);
 gboolean app_lessons_is_builtin(AppLessons *self);
-/* Whether the text stands across the top of the window, as it does unless it is shown elsewhere. */
-void app_lessons_set_on_top(AppLessons *self, gboolean on_top);

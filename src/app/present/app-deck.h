@@ -2,7 +2,7 @@
  * main sliders, and the menus of pages and lessons. It starts hidden. */
 #pragma once
 
-#include "app/app-window.h"
+#include "app/window/app-window.h"
 
 #define APP_TYPE_DECK (app_deck_get_type())
 G_DECLARE_FINAL_TYPE(AppDeck, app_deck, APP, DECK, GtkBox)

@@ -4,7 +4,7 @@
 
 #include "app/core/app-solver.h"
 #include "app/trajectory/app-trajectory-page.h"
-#include "study/study-pins.h"
+#include "study/trajectory/study-pins.h"
 
 #define KEY "app-ghosts"
 

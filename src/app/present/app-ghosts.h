@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "app/app-window.h"
+#include "app/window/app-window.h"
 
 void app_ghosts_attach(AppWindow *window);
 /* Whether a ghost is still to come. */

@@ -5,8 +5,8 @@
  */
 #pragma once
 
-#include "app/app-window.h"
 #include "app/sidebar/app-sliders.h"
+#include "app/window/app-window.h"
 
 /* Gives the sidebar's sliders their buttons. */
 void app_player_attach(AppWindow *window);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/lessons/app-lessons.h"
+#include "app/lessons/app-lesson-view.h"
 #include "app/present/app-deck.h"
 #include "app/present/app-ghosts.h"
 #include "app/present/app-player.h"
@@ -76,7 +76,7 @@ change_state_cb(GSimpleAction *action, GVariant *state, gpointer data)
   gtk_widget_set_visible(app_window_get_header_bar(self->window), !on);
   gtk_widget_set_visible(sidebar, !on && self->had_sidebar);
   gtk_widget_set_visible(self->deck, on);
-  app_lessons_set_on_top(app_lessons_get(self->window), !on);
+  app_lesson_view_set_on_top(self->window, !on);
   app_session_set_emphasis(app_window_get_session(self->window), large ? LARGE_EMPHASIS
                                                                  : on  ? EMPHASIS
                                                                        : 1);

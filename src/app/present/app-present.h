@@ -5,6 +5,6 @@
  */
 #pragma once
 
-#include "app/app-window.h"
+#include "app/window/app-window.h"
 
 void app_present_attach(AppWindow *window);

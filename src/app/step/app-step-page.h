@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "app/app-page.h"
+#include "app/window/app-page.h"
 
 #define APP_TYPE_STEP_PAGE (app_step_page_get_type())
 G_DECLARE_FINAL_TYPE(AppStepPage, app_step_page, APP, STEP_PAGE, AppPage)

@@ -11,20 +11,13 @@ static const char *const axis_options[STUDY_MAX_AXES] = {STUDY_OPTION_X, STUDY_O
 static const char *const axis_keys[STUDY_MAX_AXES] = {FIGURE_SWEEP_X, FIGURE_SWEEP_Y};
 
 static void
-put_option(DdeSetup **setup, const char *key, const char *value)
-{
-  g_autoptr(DdeSetup) before = *setup;
-  *setup = dde_setup_with_option(before, key, value);
-}
-
-static void
 put_range(DdeSetup **setup, guint axis, const AppSweepRange *range)
 {
   g_autofree char *text = range->param < 0
                               ? NULL
                               : study_axis_format(&(*setup)->model->params[range->param],
                                                   range->from, range->to, range->count, range->log);
-  put_option(setup, axis_options[axis], text);
+  dde_setup_put_option(setup, axis_options[axis], text);
 }
 
 AppSweepRange
@@ -86,7 +79,7 @@ app_sweep_set_option(AppSession *session, const char *key, const char *value)
 {
   g_autoptr(DdeSetup) setup = study_sweep_suggest(app_session_get_setup(session));
 
-  put_option(&setup, key, value);
+  dde_setup_put_option(&setup, key, value);
   app_session_set_setup(session, setup);
 }
 
@@ -160,7 +153,7 @@ app_sweep_set_measure(AppSession *session, StudyMeasure measure, guint variable)
   const int across = app_sweep_get_range(setup, 0).param;
   int params[] = {-1, -1};
 
-  put_option(&setup, STUDY_OPTION_MEASURE, text);
+  dde_setup_put_option(&setup, STUDY_OPTION_MEASURE, text);
   if (measure == STUDY_MEASURE_ATTRACTOR && (across < 0 || study_param_in_equations(model, across)))
     for (guint i = 0, found = 0; i < model->n_params && found < STUDY_MAX_AXES; i++)
       if (study_param_in_history(model, i) && !study_param_in_equations(model, i))

@@ -264,10 +264,8 @@ plot_clicked_cb(AppSweepPage *self, double x, double y)
 
   if (!g_str_equal(run->model->text, current->model->text))
     return;
-  for (guint i = 0; i < run->model->n_params; i++) {
-    g_autoptr(DdeSetup) before = setup;
-    setup = dde_setup_with_value(before, i, run->values[i]);
-  }
+  for (guint i = 0; i < run->model->n_params; i++)
+    dde_setup_replace(&setup, dde_setup_with_value(setup, i, run->values[i]));
   /* These values come from the sweep, and no slider has moved. */
   g_clear_pointer(&self->seen, dde_setup_unref);
   app_page_show_trajectory(APP_PAGE(self), setup);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "app/app-page.h"
+#include "app/window/app-page.h"
 #include "study/sweep/study-sweep-run.h"
 
 #define APP_TYPE_SWEEP_PAGE (app_sweep_page_get_type())

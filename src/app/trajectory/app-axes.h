@@ -8,7 +8,7 @@
 
 #include <gtk/gtk.h>
 
-#include "figure/figure-trajectory.h"
+#include "figure/trajectory/figure-trajectory.h"
 
 #define APP_TYPE_AXES (app_axes_get_type())
 G_DECLARE_FINAL_TYPE(AppAxes, app_axes, APP, AXES, GtkBox)

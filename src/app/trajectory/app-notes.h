@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "study/study-run.h"
+#include "study/trajectory/study-run.h"
 
 #define APP_TYPE_NOTES (app_notes_get_type())
 G_DECLARE_FINAL_TYPE(AppNotes, app_notes, APP, NOTES, GtkBox)

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "study/study-run.h"
+#include "study/trajectory/study-run.h"
 
 #define APP_TYPE_STATUS (app_status_get_type())
 G_DECLARE_FINAL_TYPE(AppStatus, app_status, APP, STATUS, GtkBox)

@@ -7,7 +7,7 @@
 #include "app/trajectory/app-methods.h"
 #include "app/trajectory/app-notes.h"
 #include "app/trajectory/app-status.h"
-#include "figure/figure-trajectory.h"
+#include "figure/trajectory/figure-trajectory.h"
 
 struct _AppTrajectoryPage {
   AppPage parent_instance;

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "app/app-page.h"
+#include "app/window/app-page.h"
 
 #define APP_TYPE_TRAJECTORY_PAGE (app_trajectory_page_get_type())
 G_DECLARE_FINAL_TYPE(AppTrajectoryPage, app_trajectory_page, APP, TRAJECTORY_PAGE, AppPage)

@@ -88,7 +88,7 @@ read_number(AppField *self, const char *text, double *value, GError **error)
            (*value < 1 || *value > MAX_COUNT || *value != floor(*value)))
     reason = _("Enter a whole number from 1 to a million.");
   if (reason != NULL)
-    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE, reason);
+    dde_refuse(error, "%s", reason);
   return reason == NULL;
 }
 

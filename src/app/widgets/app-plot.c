@@ -312,12 +312,6 @@ app_plot_get_plot(AppPlot *self)
   return self->shown.plot;
 }
 
-const Figure *
-app_plot_get_shown_figure(AppPlot *self)
-{
-  return self->shown.figure;
-}
-
 const PlotView *
 app_plot_get_view(AppPlot *self)
 {

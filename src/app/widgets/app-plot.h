@@ -36,9 +36,8 @@ void app_plot_set_stale(AppPlot *self, gboolean stale);
 
 /* The latest figure set, or NULL. */
 const Figure *app_plot_get_figure(AppPlot *self);
-/* The picture on show, to turn pixels into data, and the figure it was made from; or NULL. */
+/* The picture on show, to turn pixels into data; or NULL. */
 const Plot *app_plot_get_plot(AppPlot *self);
-const Figure *app_plot_get_shown_figure(AppPlot *self);
 
 const PlotView *app_plot_get_view(AppPlot *self);
 /* Copies @view, which may be NULL. Does not emit "view-changed". */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "figure/figure.h"
-#include "study/study-run.h"
+#include "study/trajectory/study-run.h"
 
 /* The value of the option view.page that stands for this figure. */
 #define FIGURE_STEP_PAGE "step"

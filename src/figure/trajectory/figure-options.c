@@ -71,7 +71,7 @@ read_variable(const DdeModel *model, char *name, guint *variable, GError **error
 
   if (found < 0) {
     g_autofree char *valid = g_utf8_make_valid(name, -1);
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("The model has no variable “%s”."), valid);
+    dde_refuse(error, _("The model has no variable “%s”."), valid);
     return FALSE;
   }
   *variable = (guint) found;
@@ -86,11 +86,9 @@ figure_trajectory_set_variables(FigureTrajectory *trajectory, const DdeModel *mo
   FigureTrajectory changed = *trajectory;
 
   changed.n_variables = g_strv_length(names);
-  if (changed.n_variables == 0 || changed.n_variables > FIGURE_MAX_PANELS) {
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("Name from 1 to %d variables, with commas between."), FIGURE_MAX_PANELS);
-    return FALSE;
-  }
+  if (changed.n_variables == 0 || changed.n_variables > FIGURE_MAX_PANELS)
+    return dde_refuse(error, _("Name from 1 to %d variables, with commas between."),
+                      FIGURE_MAX_PANELS);
   for (guint i = 0; i < changed.n_variables; i++)
     if (!read_variable(model, names[i], &changed.variables[i], error))
       return FALSE;
@@ -112,17 +110,12 @@ read_coordinate(const DdeModel *model, char *text, FigureCoordinate *coordinate,
 
   g_string_replace(argument, " ", "", 0);
   coordinate->delayed = g_strv_contains(delayed, argument->str);
-  if (!coordinate->delayed && !g_str_equal(argument->str, "t)")) {
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("An axis of the phase view is written %s or %s(t-tau)."),
-                model->variables[coordinate->variable].name,
-                model->variables[coordinate->variable].name);
-    return FALSE;
-  }
-  if (!has_coordinate(model, *coordinate)) {
-    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE, _("The model has no delay."));
-    return FALSE;
-  }
+  if (!coordinate->delayed && !g_str_equal(argument->str, "t)"))
+    return dde_refuse(error, _("An axis of the phase view is written %s or %s(t-tau)."),
+                      model->variables[coordinate->variable].name,
+                      model->variables[coordinate->variable].name);
+  if (!has_coordinate(model, *coordinate))
+    return dde_refuse(error, _("The model has no delay."));
   return TRUE;
 }
 
@@ -136,12 +129,10 @@ figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
   if (g_strv_length(parts) == 2 && (!read_coordinate(model, parts[0], &x, error) ||
                                     !read_coordinate(model, parts[1], &y, error)))
     return FALSE;
-  if (same_coordinate(x, y)) {
-    g_set_error_literal(error, DDE_ERROR, DDE_ERROR_VALUE,
-                        _("The phase view takes two different axes with a comma between, as in "
-                          "“x, y” or “x(t-tau), x”."));
-    return FALSE;
-  }
+  if (same_coordinate(x, y))
+    return dde_refuse(error,
+                      _("The phase view takes two different axes with a comma between, as in "
+                        "“x, y” or “x(t-tau), x”."));
   trajectory->phase_x = x;
   trajectory->phase_y = y;
   return TRUE;

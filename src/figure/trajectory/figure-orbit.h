@@ -2,7 +2,7 @@
  * told apart, and otherwise the region that they sweep. */
 #pragma once
 
-#include "figure/figure-trajectory.h"
+#include "figure/trajectory/figure-trajectory.h"
 #include "plot/plot-build.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* What the three views of a run have in common. */
 #pragma once
 
-#include "figure/figure-trajectory.h"
+#include "figure/trajectory/figure-trajectory.h"
 #include "plot/plot-build.h"
 
 #define FIGURE_MARKUP_T "<v>t</v>"

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "study/study-pins.h"
+#include "study/trajectory/study-pins.h"
 
 static void
 set_caption(const FigureScene *scene, Plot *plot)
@@ -51,9 +51,7 @@ save(gconstpointer data, const PlotView *view)
 
   for (guint i = 0; i < scene->ghosts->len; i++) {
     const StudyRun *ghost = g_ptr_array_index(scene->ghosts, i);
-    g_autoptr(DdeSetup) before = setup;
-
-    setup = study_pins_add(before, ghost->problem->setup);
+    dde_setup_replace(&setup, study_pins_add(setup, ghost->problem->setup));
   }
   return figure_trajectory_save(&scene->trajectory, view, setup);
 }

@@ -1,5 +1,5 @@
 /* Two lanes cost no more than one, and SAM has a use for them: its forward and backward legs. */
-#include "model/eval/dde-kernel.h"
+#include "model/eval/dde-machine-private.h"
 
 #include <math.h>
 

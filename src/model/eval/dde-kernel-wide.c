@@ -3,7 +3,7 @@
  * SLEEF's finz and cinz functions are the ones whose result in a lane does not depend on the other
  * lanes. The finz ones also agree to the bit between AVX2 and AVX-512. */
 #include "model/eval/dde-kernel-wide.h"
-#include "model/eval/dde-kernel.h"
+#include "model/eval/dde-machine-private.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>

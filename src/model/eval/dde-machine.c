@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "model/eval/dde-kernel.h"
+#include "model/eval/dde-machine-private.h"
 
 const char *
 dde_isa_name(DdeIsa isa)

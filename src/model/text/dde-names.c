@@ -1,6 +1,6 @@
 #include "model/text/dde-names.h"
 
-#include "model/dde-diagnostic.h"
+#include "model/text/dde-diagnostic.h"
 
 #include <string.h>
 

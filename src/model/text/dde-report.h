@@ -1,7 +1,7 @@
 /* Collects the first fault and the warnings met while reading one text. */
 #pragma once
 
-#include "model/dde-diagnostic.h"
+#include "model/text/dde-diagnostic.h"
 
 /* Bytes [start, end) of a text. */
 typedef struct {

@@ -290,10 +290,8 @@ solve_family_problem(const SolveFamily *family, const SolveMember *member, GErro
   g_autoptr(DdeSetup) setup =
       dde_setup_with_until(family->setup, member->edges[family->watch.n_windows]);
 
-  for (guint i = 0; i < family->n_params; i++) {
-    g_autoptr(DdeSetup) before = setup;
-    setup = dde_setup_with_value(before, family->params[i], member->values[i]);
-  }
+  for (guint i = 0; i < family->n_params; i++)
+    dde_setup_replace(&setup, dde_setup_with_value(setup, family->params[i], member->values[i]));
   return solve_problem_new(setup, error);
 }
 

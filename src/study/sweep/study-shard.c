@@ -127,10 +127,10 @@ adopt_sweep(StudyMerge *self, const char *identity, const char *name, GError **e
   if (self->sweep) {
     if (g_str_equal(identity, self->identity))
       return TRUE;
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("%s and %s hold shards of different sweeps: the model, a value or a setting "
-                  "differs."),
-                self->first_name, name);
+    dde_refuse(error,
+               _("%s and %s hold shards of different sweeps: the model, a value or a setting "
+                 "differs."),
+               self->first_name, name);
     return FALSE;
   }
 
@@ -145,8 +145,7 @@ adopt_sweep(StudyMerge *self, const char *identity, const char *name, GError **e
         g_try_new0(double, self->sweep->n_points *study_measure_n_features(self->sweep));
   if (self->sweep == NULL || self->features == NULL) {
     g_clear_pointer(&self->sweep, study_sweep_unref);
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("%s is damaged: its last row does not describe a sweep."), name);
+    dde_refuse(error, _("%s is damaged: its last row does not describe a sweep."), name);
     return FALSE;
   }
   self->identity = g_strdup(identity);
@@ -197,17 +196,12 @@ read_rows(StudyMerge *self, char **lines, guint first, guint last, const char *n
   for (guint i = first; i <= last; i++) {
     const guint n_shards = read_row(self, lines[i]);
 
-    if (n_shards == 0) {
-      g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("%s:%u: this is not a row of a shard."),
-                  name, i + 1);
-      return FALSE;
-    }
-    if (self->n_shards != 0 && n_shards != self->n_shards) {
-      g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                  _("%s is one of %u shards, and %s one of %u. They must be cut alike."),
-                  self->first_name, self->n_shards, name, n_shards);
-      return FALSE;
-    }
+    if (n_shards == 0)
+      return dde_refuse(error, _("%s:%u: this is not a row of a shard."), name, i + 1);
+    if (self->n_shards != 0 && n_shards != self->n_shards)
+      return dde_refuse(error,
+                        _("%s is one of %u shards, and %s one of %u. They must be cut alike."),
+                        self->first_name, self->n_shards, name, n_shards);
     self->n_shards = n_shards;
   }
   return TRUE;
@@ -236,11 +230,8 @@ study_merge_add(StudyMerge *merge, const char *text, const char *name, GError **
   }
 
   char **lines = (char **) split->pdata;
-  if (split->len > 0 && !is_header(lines[0])) {
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                _("%s is not a shard. Write those with “sweep --shard K/N”."), name);
-    return FALSE;
-  }
+  if (split->len > 0 && !is_header(lines[0]))
+    return dde_refuse(error, _("%s is not a shard. Write those with “sweep --shard K/N”."), name);
   /* A shard without its last row is passed over, and so counts as missing. */
   for (guint i = 0; i < split->len; i++) {
     const char *comma = strrchr(lines[i], ',');
@@ -264,7 +255,7 @@ study_merge_finish(StudyMerge *merge, GError **error)
   guint n_missing = 0;
 
   if (merge->sweep == NULL) {
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE, _("There is no complete shard to merge."));
+    dde_refuse(error, _("There is no complete shard to merge."));
     return NULL;
   }
   for (guint shard = 0; shard < MIN(merge->n_shards, merge->sweep->n_points); shard++) {
@@ -278,10 +269,10 @@ study_merge_finish(StudyMerge *merge, GError **error)
   }
   if (n_missing > 0) {
     g_string_append(missing, n_missing > MAX_NAMED ? ", …" : "");
-    g_set_error(error, DDE_ERROR, DDE_ERROR_VALUE,
-                ngettext("%u shard is missing or incomplete: %s.",
-                         "%u shards are missing or incomplete: %s.", n_missing),
-                n_missing, missing->str);
+    dde_refuse(error,
+               ngettext("%u shard is missing or incomplete: %s.",
+                        "%u shards are missing or incomplete: %s.", n_missing),
+               n_missing, missing->str);
     return NULL;
   }
   return study_sweep_result_new(merge->sweep, g_steal_pointer(&merge->states),

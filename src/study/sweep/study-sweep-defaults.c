@@ -45,13 +45,6 @@ study_param_in_equations(const DdeModel *model, guint param)
   return reaches(model, roots, param);
 }
 
-static void
-set_option(DdeSetup **setup, const char *key, const char *value)
-{
-  g_autoptr(DdeSetup) before = *setup;
-  *setup = dde_setup_with_option(before, key, value);
-}
-
 DdeSetup *
 study_sweep_forget(const DdeSetup *setup)
 {
@@ -60,7 +53,7 @@ study_sweep_forget(const DdeSetup *setup)
 
   for (const char **key = keys; *key; key++)
     if (g_str_has_prefix(*key, "sweep."))
-      set_option(&result, *key, NULL);
+      dde_setup_put_option(&result, *key, NULL);
   return result;
 }
 
@@ -113,10 +106,10 @@ study_sweep_suggest(const DdeSetup *setup)
       g_strconcat(resonant ? "q:" : "amplitude:", model->variables[0].name, NULL);
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
-  set_option(&result, STUDY_OPTION_X, axis);
+  dde_setup_put_option(&result, STUDY_OPTION_X, axis);
   if (!dde_setup_option(setup, STUDY_OPTION_MEASURE))
-    set_option(&result, STUDY_OPTION_MEASURE, measure);
+    dde_setup_put_option(&result, STUDY_OPTION_MEASURE, measure);
   if (!dde_setup_option(setup, STUDY_OPTION_UNTIL) && until > setup->until && isfinite(until))
-    set_option(&result, STUDY_OPTION_UNTIL, base_format_number(number, round_up(until)));
+    dde_setup_put_option(&result, STUDY_OPTION_UNTIL, base_format_number(number, round_up(until)));
   return result;
 }

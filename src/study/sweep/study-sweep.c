@@ -14,18 +14,6 @@ static const struct {
     {"q", 1e-3}, {"mean", 1e-4}, {"amplitude", 1e-4}, {"final", 1e-5}, {"attractor", 1e-3},
 };
 
-G_GNUC_PRINTF(2, 3)
-static gboolean
-refuse(GError **error, const char *format, ...)
-{
-  va_list args;
-
-  va_start(args, format);
-  g_propagate_error(error, g_error_new_valist(DDE_ERROR, DDE_ERROR_VALUE, format, args));
-  va_end(args);
-  return FALSE;
-}
-
 const char *
 study_measure_name(StudyMeasure measure)
 {
@@ -43,9 +31,9 @@ find_param(const DdeModel *model, const char *name, GError **error)
   for (guint i = 0; i < MIN(model->n_params, 20); i++)
     g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", model->params[i].name);
   if (model->n_params == 0)
-    refuse(error, _("The model has no parameter “%s”, nor any other."), name);
+    dde_refuse(error, _("The model has no parameter “%s”, nor any other."), name);
   else
-    refuse(error, _("The model has no parameter “%s”. It has %s."), name, known->str);
+    dde_refuse(error, _("The model has no parameter “%s”. It has %s."), name, known->str);
   return -1;
 }
 
@@ -78,18 +66,21 @@ read_range(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **er
 
   axis->log = n_parts == 4 && g_str_equal(g_strstrip(parts[3]), "log");
   if (n_parts != 3 && !axis->log)
-    return refuse(error, _("“%s” is not of the form FROM:TO:COUNT or FROM:TO:COUNT:log."), text);
+    return dde_refuse(error, _("“%s” is not of the form FROM:TO:COUNT or FROM:TO:COUNT:log."),
+                      text);
   if (!dde_setup_read_number(setup, parts[0], FALSE, &from, error) ||
       !dde_setup_read_number(setup, parts[1], FALSE, &to, error) ||
       !dde_setup_read_number(setup, parts[2], FALSE, &count, error))
     return FALSE;
   if (count < 1 || count > STUDY_MAX_POINTS || count != floor(count))
-    return refuse(error, _("The number of points must be a whole number from 1 to %u, not “%s”."),
-                  STUDY_MAX_POINTS, parts[2]);
+    return dde_refuse(error,
+                      _("The number of points must be a whole number from 1 to %u, not “%s”."),
+                      STUDY_MAX_POINTS, parts[2]);
   if (axis->log && (from <= 0 || to <= 0))
-    return refuse(error, _("A logarithmic range must lie above 0."));
+    return dde_refuse(error, _("A logarithmic range must lie above 0."));
   if (count > 1 && (from == to || !isfinite(to - from)))
-    return refuse(error, _("The range “%s” needs two different ends, a finite way apart."), text);
+    return dde_refuse(error, _("The range “%s” needs two different ends, a finite way apart."),
+                      text);
 
   axis->count = (guint) count;
   axis->values = g_new(double, axis->count);
@@ -111,7 +102,7 @@ study_axis_parse(const DdeSetup *setup, const char *text, StudyAxis *axis, GErro
 
   *axis = (StudyAxis){0};
   if (equals == NULL)
-    return refuse(error, _("“%s” is not of the form NAME=FROM:TO:COUNT or NAME=LIST."), text);
+    return dde_refuse(error, _("“%s” is not of the form NAME=FROM:TO:COUNT or NAME=LIST."), text);
 
   const int param = find_assigned(setup->model, text, error);
   if (param < 0)
@@ -153,18 +144,11 @@ study_measure_parse(const DdeModel *model, const char *text, StudyMeasure *measu
       continue;
     *measure = m;
     *variable = MAX(found, 0);
-    return found >= 0 || refuse(error, _("The model has no variable “%s”. Its first is %s."), name,
-                                model->variables[0].name);
+    return found >= 0 || dde_refuse(error, _("The model has no variable “%s”. Its first is %s."),
+                                    name, model->variables[0].name);
   }
-  return refuse(error, _("The measures are q, mean, amplitude, final and attractor, not “%s”."),
-                kind);
-}
-
-static void
-replace_base(StudySweep *self, DdeSetup *base)
-{
-  dde_setup_unref((DdeSetup *) self->base);
-  self->base = base;
+  return dde_refuse(error, _("The measures are q, mean, amplitude, final and attractor, not “%s”."),
+                    kind);
 }
 
 static gboolean
@@ -175,12 +159,10 @@ read_held(StudySweep *self, GError **error)
 
   self->held = g_new(guint, g_strv_length(items) + 1);
   for (char **item = items; *item; item++) {
-    DdeSetup *next = dde_setup_with_assignment(self->base, *item, error);
-
-    if (next == NULL)
+    if (!dde_setup_replace((DdeSetup **) &self->base,
+                           dde_setup_with_assignment(self->base, *item, error)))
       return FALSE;
-    replace_base(self, next);
-    self->held[self->n_held++] = MAX(find_assigned(next->model, *item, NULL), 0);
+    self->held[self->n_held++] = MAX(find_assigned(self->base->model, *item, NULL), 0);
   }
   return TRUE;
 }
@@ -201,13 +183,13 @@ read_axes(StudySweep *self, GError **error)
     self->n_points *= self->axes[i].count;
   }
   if (self->n_axes == 0)
-    return refuse(error, _("A sweep needs a parameter to vary."));
+    return dde_refuse(error, _("A sweep needs a parameter to vary."));
   if (self->n_axes == 2 && self->axes[0].param == self->axes[1].param)
-    return refuse(error, _("%s is varied twice. A map needs two different parameters."),
-                  model->params[self->axes[0].param].label);
+    return dde_refuse(error, _("%s is varied twice. A map needs two different parameters."),
+                      model->params[self->axes[0].param].label);
   if (self->n_points > STUDY_MAX_POINTS)
-    return refuse(error, _("That would be %.0f points, and the limit is %u."),
-                  (double) self->n_points, STUDY_MAX_POINTS);
+    return dde_refuse(error, _("That would be %.0f points, and the limit is %u."),
+                      (double) self->n_points, STUDY_MAX_POINTS);
 
   for (guint i = 0; i < self->n_held; i++)
     if (self->held[i] != self->axes[0].param && self->held[i] != self->axes[self->n_axes - 1].param)
@@ -225,19 +207,21 @@ read_measure(StudySweep *self, GError **error)
 
   self->per = -1;
   if (text == NULL)
-    return refuse(error, _("A sweep needs a measure, such as amplitude:%s."),
-                  model->variables[0].name);
+    return dde_refuse(error, _("A sweep needs a measure, such as amplitude:%s."),
+                      model->variables[0].name);
   if (!study_measure_parse(model, text, &self->measure, &self->variable, error))
     return FALSE;
   if (self->measure != STUDY_MEASURE_Q)
     return TRUE;
 
   if (model->slow == DDE_NONE)
-    return refuse(error, _("Q is the response at the slow frequency, and the model has none. Call "
-                           "it omega, or name it on a “slow” line."));
+    return dde_refuse(error,
+                      _("Q is the response at the slow frequency, and the model has none. Call "
+                        "it omega, or name it on a “slow” line."));
   if (per == NULL && dde_model_find_param(model, "A") < 0)
-    return refuse(error, _("Q is divided by the amplitude of the slow forcing, and the model has "
-                           "no parameter A. Name the one to divide by, or 1 for none."));
+    return dde_refuse(error,
+                      _("Q is divided by the amplitude of the slow forcing, and the model has "
+                        "no parameter A. Name the one to divide by, or 1 for none."));
   if (g_strcmp0(per, "1") == 0)
     return TRUE;
   self->per = find_param(model, per ? per : "A", error);
@@ -260,8 +244,8 @@ read_times(StudySweep *self, GError **error)
   if (!read_number(self, STUDY_OPTION_UNTIL, &until, error))
     return FALSE;
   if (until <= 0)
-    return refuse(error, _("The end time must be above 0, not %g."), until);
-  replace_base(self, dde_setup_with_until(self->base, until));
+    return dde_refuse(error, _("The end time must be above 0, not %g."), until);
+  dde_setup_replace((DdeSetup **) &self->base, dde_setup_with_until(self->base, until));
 
   self->transient = until / 2;
   self->tol = measures[self->measure].tol;
@@ -271,13 +255,13 @@ read_times(StudySweep *self, GError **error)
   if (self->measure == STUDY_MEASURE_FINAL && self->transient >= until)
     self->transient = until / 2;
   if (self->transient < 0 || self->transient >= until)
-    return refuse(error,
-                  _("The transient, %g, must be 0 or more and end before the run does, at "
-                    "t = %g."),
-                  self->transient, until);
+    return dde_refuse(error,
+                      _("The transient, %g, must be 0 or more and end before the run does, at "
+                        "t = %g."),
+                      self->transient, until);
   return (self->tol >= 1e-12 && self->tol < 1) ||
-         refuse(error, _("A sweep's tolerance must be below 1 and at least 1e-12, not %g."),
-                self->tol);
+         dde_refuse(error, _("A sweep's tolerance must be below 1 and at least 1e-12, not %g."),
+                    self->tol);
 }
 
 StudySweep *
@@ -331,10 +315,8 @@ study_sweep_point_setup(const StudySweep *sweep, gsize point)
   double values[STUDY_MAX_AXES] = {0};
 
   study_sweep_values(sweep, point, values);
-  for (guint i = 0; i < sweep->n_axes; i++) {
-    g_autoptr(DdeSetup) before = setup;
-    setup = dde_setup_with_value(before, sweep->axes[i].param, values[i]);
-  }
+  for (guint i = 0; i < sweep->n_axes; i++)
+    dde_setup_replace(&setup, dde_setup_with_value(setup, sweep->axes[i].param, values[i]));
   return setup;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "figure/sweep/figure-sweep.h"
+#include "model/dde-open.h"
 #include "sweep-test.h"
 
 #define DELAYED_DECAY "x' = -x(t - tau)\nhistory x = 1\nparam tau = 1\nuntil 400\n"

@@ -1,0 +1,65 @@
+/* One page of the window, such as Trajectory: the base class of them all.
+ *
+ * A page lives in src/app/NAME/ with its templates in ui/NAME/, and the application adds it. The
+ * window makes it with its session, which is there from GObjectClass.constructed on. A page is
+ * mapped only while it is on show, and should not compute otherwise.
+ *
+ * Signals:
+ *   show-trajectory ()   asks the window for the trajectory page
+ */
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/sidebar/app-sidebar.h"
+#include "app/widgets/app-plot.h"
+
+#define APP_TYPE_PAGE (app_page_get_type())
+G_DECLARE_DERIVABLE_TYPE(AppPage, app_page, APP, PAGE, AdwBin)
+
+/* A text that a page offers for export, besides its figure and that figure's CSV. */
+typedef struct {
+  const char *label;     /* static, such as "LaTeX" */
+  const char *extension; /* static, such as "tex" */
+  GBytes *bytes;         /* owned */
+} AppExportText;
+
+struct _AppPageClass {
+  AdwBinClass parent_class;
+
+  const char *name;          /* for the action win.page, the option view.page and file names */
+  const char *title;         /* marked with N_() */
+  const char *icon_name;     /* for the view switcher */
+  gboolean wants_run;        /* the session solves its run only while such a page is on show */
+  AppSharedControls ignores; /* the shared controls that do nothing here, which are put away */
+
+  /* The plot that Export and Copy act on. Required. */
+  AppPlot *(*get_plot)(AppPage *self);
+  /* Appends AppExportText to @texts. May be NULL. */
+  void (*add_export_texts)(AppPage *self, GArray *texts);
+  /* Whether results are still to come; tests wait on it. May be NULL. */
+  gboolean (*is_busy)(AppPage *self);
+  /* Stops the page's own work, or takes it up again. NULL leaves win.stop to the session. */
+  void (*toggle_stopped)(AppPage *self);
+};
+
+typedef enum {
+  APP_CONTROLS_ABOVE, /* between the equations and the shared sliders */
+  APP_CONTROLS_BELOW, /* after the shared sliders */
+  APP_N_CONTROLS
+} AppControlsPlace;
+
+AppSession *app_page_get_session(AppPage *self);
+
+/* The page's own controls, which the sidebar shows with it. Set them while it is constructed; the
+ * page keeps a reference. They are not its descendants, so they do not see its widget actions. */
+void app_page_set_controls(AppPage *self, AppControlsPlace place, GtkWidget *controls);
+GtkWidget *app_page_get_controls(AppPage *self, AppControlsPlace place);
+
+/* Makes @setup current, and turns to the trajectory page with its zoom reset. */
+void app_page_show_trajectory(AppPage *self, const DdeSetup *setup);
+
+AppPlot *app_page_get_plot(AppPage *self);
+/* A new array of AppExportText, which frees their bytes with itself. */
+GArray *app_page_list_export_texts(AppPage *self);
+gboolean app_page_is_busy(AppPage *self);

@@ -1,0 +1,1 @@
+figure_sources += files('figure-accuracy.c', 'figure-lines.c')

@@ -1,1 +1,0 @@
-figure_sources += files('figure-convergence.c', 'figure-lines.c')

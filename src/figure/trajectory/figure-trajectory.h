@@ -1,0 +1,63 @@
+/* The figures of one run: against time, in a phase plane, and its errors. */
+#pragma once
+
+#include "figure/figure.h"
+#include "study/trajectory/study-run.h"
+
+/* The prefix of its options, for figure_view_load(). One PlotView serves all three kinds. */
+#define FIGURE_TRAJECTORY_OPTIONS "view"
+/* Keys in the PlotView: the time axis, and the curves that can be hidden. */
+#define FIGURE_AXIS_TIME "t"
+#define FIGURE_KEY_OSCILLATORY "oscillatory"
+#define FIGURE_KEY_AVERAGED "averaged"
+#define FIGURE_KEY_SAM "sam"
+#define FIGURE_KEY_STROBE "strobe"
+#define FIGURE_KEY_GHOSTS "pinned"
+#define FIGURE_KEY_SAM_ERROR "sam-error"
+#define FIGURE_KEY_AVERAGING_ERROR "averaging-error"
+
+#define FIGURE_MAX_PANELS 8
+
+typedef enum {
+  FIGURE_KIND_TIME,
+  FIGURE_KIND_PHASE,
+  FIGURE_KIND_ERROR,
+  FIGURE_N_KINDS
+} FigureKind;
+
+/* "time", "phase" or "error". */
+const char *figure_kind_name(FigureKind kind);
+gboolean figure_kind_from_name(const char *name, FigureKind *kind);
+
+/* An axis of the phase view: x(t), or x(t − τ). */
+typedef struct {
+  guint variable;
+  gboolean delayed;
+} FigureCoordinate;
+
+/* What to show. A choice that the run's model does not have falls back to the default. */
+typedef struct {
+  FigureKind kind;
+  guint n_variables; /* those with a panel in the time and error views; 0 shows the first few */
+  guint variables[FIGURE_MAX_PANELS];
+  FigureCoordinate phase_x;
+  FigureCoordinate phase_y;
+} FigureTrajectory;
+
+/* From the options view.kind, view.variables and view.phase, with defaults that suit the model. */
+FigureTrajectory figure_trajectory_load(const DdeSetup *setup);
+/* A new setup with those options, and those of @view, which may be NULL. Defaults are left out. */
+DdeSetup *figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
+                                 const DdeSetup *setup);
+
+/* Read "x1, x3" and "x1, x1(t-tau)" into @trajectory, or leave it as it was and say why. */
+gboolean figure_trajectory_set_variables(FigureTrajectory *trajectory, const DdeModel *model,
+                                         const char *text, GError **error);
+gboolean figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
+                                     const char *text, GError **error);
+
+/* Cheap: the work is done by figure_plot(). @ghosts are earlier runs, drawn faintly behind, matched
+ * by the names of their variables, and labelled with the values in which they differ. It keeps
+ * references to all the runs. */
+Figure *figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
+                              const StudyRun *const *ghosts, guint n_ghosts);

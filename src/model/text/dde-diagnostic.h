@@ -1,0 +1,63 @@
+/* A fault or a warning, with its place in a model's text. */
+#pragma once
+
+#include <glib.h>
+
+#define DDE_ERROR (dde_error_quark())
+GQuark dde_error_quark(void);
+
+typedef enum {
+  DDE_ERROR_TEXT,  /* a fault in a model's text: the message reads FILE:LINE:COLUMN: cause */
+  DDE_ERROR_READ,  /* no such model, or it cannot be read */
+  DDE_ERROR_VALUE, /* a number, a name or a setting given from outside the text */
+} DdeError;
+
+/* Sets DDE_ERROR_VALUE, and gives FALSE. */
+gboolean dde_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Past these a text is refused. Below them, the cost of reading it is linear in its size. */
+#define DDE_MAX_TEXT_BYTES (1 << 20)
+#define DDE_MAX_NAME_LENGTH 64
+#define DDE_MAX_NESTING 200
+#define DDE_MAX_ARGUMENTS 32
+#define DDE_MAX_VARIABLES 2000
+#define DDE_MAX_PARAMS 10000
+#define DDE_MAX_DELAYS 1000
+#define DDE_MAX_EXPANSION (1 << 20) /* operations, with every function written out */
+
+typedef enum {
+  DDE_DIAGNOSTIC_WARNING,
+  DDE_DIAGNOSTIC_ENCODING,
+  DDE_DIAGNOSTIC_SYNTAX,
+  DDE_DIAGNOSTIC_MISSING_OPERATOR, /* 2x, B sin(Ωt) */
+  DDE_DIAGNOSTIC_DECIMAL_COMMA,
+  DDE_DIAGNOSTIC_UNKNOWN_NAME, /* `name` could be made a parameter */
+  DDE_DIAGNOSTIC_UNKNOWN_FUNCTION,
+  DDE_DIAGNOSTIC_MISSING_HISTORY, /* of the variable `name` */
+  DDE_DIAGNOSTIC_DUPLICATE,
+  DDE_DIAGNOSTIC_CIRCLE,
+  DDE_DIAGNOSTIC_DELAY,
+  DDE_DIAGNOSTIC_MEANING, /* well formed, but not allowed where it stands */
+  DDE_DIAGNOSTIC_LIMIT,
+  DDE_DIAGNOSTIC_UNSUPPORTED, /* an XPPAUT construct with no counterpart */
+} DdeDiagnosticKind;
+
+typedef struct {
+  DdeDiagnosticKind kind;
+  guint line;       /* from 1 */
+  guint column;     /* from 1, in characters */
+  guint length;     /* in characters, within the line; 0 at the end of a line */
+  char *message;    /* plain text in whole sentences, without the place */
+  char *name;       /* see the kinds; else NULL */
+  char *suggestion; /* text that probably belongs in place of the marked characters, or NULL */
+} DdeDiagnostic;
+
+void dde_diagnostic_free(DdeDiagnostic *diagnostic);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeDiagnostic, dde_diagnostic_free)
+
+/* "FILE:LINE:COLUMN: message", with "warning: " before the message of a warning. */
+char *dde_diagnostic_to_string(const DdeDiagnostic *diagnostic, const char *file);
+
+/* Quick fixes. Each returns @text with one line added, after the others of its kind. */
+char *dde_text_add_param(const char *text, const char *name);
+char *dde_text_add_history(const char *text, const char *name);

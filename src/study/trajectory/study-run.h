@@ -1,0 +1,71 @@
+/* One exploration solved: the three curves of the trajectory view, and how far apart they are.
+ *
+ * Immutable and reference counted. A run starts with no curve, and each study_run_add() gives a new
+ * run with one more, so that quick curves can be shown while a slow one is on its way.
+ */
+#pragma once
+
+#include "solve/problem/solve-hypotheses.h"
+#include "solve/solve-method.h"
+#include "study/trajectory/study-gap.h"
+
+/* Options of the setup that a run obeys. */
+#define STUDY_OPTION_SAM "method.sam"                 /* "sam" (the default) or "sam-forward" */
+#define STUDY_OPTION_OSCILLATORY "method.oscillatory" /* "auto" (the default) or "direct" */
+
+/* In the order in which to add them. */
+typedef enum {
+  STUDY_CURVE_SAM,
+  STUDY_CURVE_AVERAGED,
+  STUDY_CURVE_OSCILLATORY,
+  STUDY_N_CURVES
+} StudyCurve;
+
+typedef enum {
+  STUDY_QUALITY_DRAFT, /* good to the pixel and quick, for use during a drag */
+  STUDY_QUALITY_FINAL,
+} StudyQuality;
+
+typedef struct {
+  gboolean pending; /* not tried yet */
+  StudyQuality quality;
+  const SolveCurve *curve; /* NULL while pending, or when the note says why there is none */
+  const char *note;        /* translated plain text that the user should see, or NULL */
+} StudyTrace;
+
+typedef struct {
+  const SolveProblem *problem;
+  SolveHypotheses hypotheses; /* meaningful unless problem->not_averageable */
+  StudyTrace traces[STUDY_N_CURVES];
+  StudyGap sam_error;       /* SAM against the averaged curve, at SAM's step points */
+  StudyGap averaging_error; /* averaged against oscillatory, at stroboscopic times (a sample) */
+  /* The calls to f of the direct solver: counted when it made the oscillatory curve, else
+   * extrapolated from a short run; 0 while unknown. */
+  guint64 direct_calls;
+  gboolean direct_calls_estimated;
+  const char *warning; /* why the markers should not be trusted, to show prominently; or NULL */
+} StudyRun;
+
+/* Fails when the values make no sense; the message then stands in for the picture. */
+StudyRun *study_run_new(const DdeSetup *setup, GError **error);
+
+/* Solves one curve, or solves it again. NULL only when cancelled. @monitor may be NULL.
+ *
+ * SAM takes the largest valid N when the setup's is too large. Where Theorem 1 does not apply, the
+ * averaged curve stays pending until the oscillatory one is added. */
+StudyRun *study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
+                        const SolveMonitor *monitor);
+
+/* All three curves at final quality. */
+StudyRun *study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GError **error);
+
+/* The variant of SAM that the setup's options choose. */
+SolveMethod study_sam_method(const DdeSetup *setup);
+
+/* For a curve of SAM, of the averaged system or of sam4 with given steps, made on its own: why not
+ * to trust it. Otherwise NULL. */
+char *study_doubt(const SolveCurve *curve);
+
+StudyRun *study_run_ref(const StudyRun *run);
+void study_run_unref(StudyRun *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudyRun, study_run_unref)
