@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "figure/warnings/figure-warnings.h"
 #include "model/dde-open.h"
 
 #define MAX_STEPS 100000000
@@ -50,6 +51,17 @@ void
 cli_warn(const char *text)
 {
   g_printerr(_("warning: %s\n"), text);
+}
+
+void
+cli_print_warnings(const DdeSetup *setup, const char *file)
+{
+  g_autoptr(GPtrArray) warnings = figure_list_warnings(setup);
+
+  for (guint i = 0; i < warnings->len; i++) {
+    g_autofree char *line = dde_diagnostic_to_string(warnings->pdata[i], file);
+    g_printerr("%s\n", line);
+  }
 }
 
 gboolean
@@ -197,12 +209,9 @@ cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **a
   g_autoptr(DdeModel) model = dde_model_open(arguments[0], error);
   if (model == NULL)
     return FALSE;
-  for (guint i = 0; i < model->n_warnings; i++) {
-    g_autofree char *line = dde_diagnostic_to_string(model->warnings[i], arguments[0]);
-    g_printerr("%s\n", line);
-  }
   request->model = g_strdup(arguments[0]);
   request->setup = dde_setup_new(model);
+  cli_print_warnings(request->setup, arguments[0]);
   return apply_overrides(&request->setup, &given, error);
 }
 

@@ -55,3 +55,4 @@ CliExit cli_fail(const GError *error);
 /* A line on standard error. */
 void cli_note(const char *text);
 void cli_warn(const char *text);
+void cli_print_warnings(const DdeSetup *setup, const char *file);

@@ -13,7 +13,7 @@
 
 #define MAX_THREADS 1024
 
-/* The first of the command's options. Each has the name of an option of the setup. */
+/* The first of the command's flags, each of which sets an option of the setup. */
 enum {
   OMEGA,
   STEPS,
@@ -25,6 +25,18 @@ enum {
   VIEW,
   TABLE,
   N_PLANNED
+};
+
+static const char *const keys[N_PLANNED] = {
+    [OMEGA] = DDE_OPTION_ACCURACY_OMEGA,
+    [STEPS] = DDE_OPTION_ACCURACY_STEPS,
+    [MICRO_PER_STEP] = DDE_OPTION_ACCURACY_MICRO_PER_STEP,
+    [MICRO] = DDE_OPTION_ACCURACY_MICRO,
+    [AGAINST] = DDE_OPTION_ACCURACY_AGAINST,
+    [METHOD] = DDE_OPTION_ACCURACY_METHOD,
+    [VARIABLE] = DDE_OPTION_ACCURACY_VARIABLE,
+    [VIEW] = DDE_OPTION_ACCURACY_VIEW,
+    [TABLE] = DDE_OPTION_ACCURACY_TABLE,
 };
 
 typedef struct {
@@ -111,13 +123,12 @@ apply_choices(DdeSetup **setup, const Choices *choices, const GOptionEntry *entr
   if (choices->planned[MICRO] && choices->planned[MICRO_PER_STEP])
     return dde_refuse(error, _("Give either --micro or --micro-per-step."));
   if (choices->planned[MICRO_PER_STEP])
-    dde_setup_put_option(setup, STUDY_PLAN_MICRO, NULL);
+    dde_setup_put_option(setup, DDE_OPTION_ACCURACY_MICRO, NULL);
   /* The columns of the CSV depend on the command line alone. */
-  dde_setup_put_option(setup, STUDY_PLAN_TABLE, NULL);
+  dde_setup_put_option(setup, DDE_OPTION_ACCURACY_TABLE, NULL);
 
   for (guint i = 0; i < N_PLANNED; i++) {
-    g_autofree char *key = g_strconcat("accuracy.", entries[i].long_name, NULL);
-    const char *given = choices->planned[i];
+    const char *key = keys[i], *given = choices->planned[i];
 
     if (given && !study_plan_check(*setup, key, given, error)) {
       g_prefix_error(error, "--%s: ", entries[i].long_name);
@@ -127,7 +138,7 @@ apply_choices(DdeSetup **setup, const Choices *choices, const GOptionEntry *entr
       dde_setup_put_option(setup, key, given ? given : dde_setup_option(paper, key));
   }
   if (paper && !choices->planned[AGAINST] && g_strcmp0(choices->planned[METHOD], "sam4") == 0)
-    dde_setup_put_option(setup, STUDY_PLAN_AGAINST, NULL);
+    dde_setup_put_option(setup, DDE_OPTION_ACCURACY_AGAINST, NULL);
   return TRUE;
 }
 

@@ -24,10 +24,9 @@ import_file(const char *path, const char *fast, const char *output, GError **err
       dde_xpp_import(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), path, fast, error);
   if (import == NULL)
     return FALSE;
-  for (guint i = 0; i < import->model->n_warnings; i++) {
-    g_autofree char *line = dde_diagnostic_to_string(import->model->warnings[i], shown);
-    g_printerr("%s\n", line);
-  }
+
+  g_autoptr(DdeSetup) setup = dde_setup_new(import->model);
+  cli_print_warnings(setup, shown);
   return cli_write_text(output, import->model->text, error);
 }
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-text.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
 #include "cli/cli-progress.h"
@@ -134,18 +135,11 @@ read_time(const DdeSetup *setup, const char *text, PlotView *view, GError **erro
 static gboolean
 read_hidden(const char *text, PlotView *view, GError **error)
 {
-  static const char *const keys[] = {FIGURE_KEY_OSCILLATORY,
-                                     FIGURE_KEY_AVERAGED,
-                                     FIGURE_KEY_SAM,
-                                     FIGURE_KEY_STROBE,
-                                     FIGURE_KEY_SAM_ERROR,
-                                     FIGURE_KEY_AVERAGING_ERROR,
-                                     NULL};
   g_auto(GStrv) names = g_strsplit(text, ",", -1);
 
   for (char **name = names; *name; name++) {
-    if (!g_strv_contains(keys, g_strstrip(*name))) {
-      g_autofree char *known = g_strjoinv(", ", (char **) keys);
+    if (!g_strv_contains(figure_curve_keys, g_strstrip(*name))) {
+      g_autofree char *known = g_strjoinv(", ", (char **) figure_curve_keys);
       return dde_refuse(error, _("--hide takes any of %s, not “%s”."), known, *name);
     }
     plot_view_set_hidden(view, *name, TRUE);
@@ -153,20 +147,30 @@ read_hidden(const char *text, PlotView *view, GError **error)
   return TRUE;
 }
 
+static char *
+list_views(void)
+{
+  g_autofree const char **names = figure_view_names();
+  const char *all[FIGURE_N_KINDS + 2] = {[FIGURE_N_KINDS] = FIGURE_STEP_PAGE};
+
+  memcpy(all, names, FIGURE_N_KINDS * sizeof *all);
+  return base_join_words(all, FALSE);
+}
+
 static gboolean
 read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *trajectory,
              PlotView *view, GError **error)
 {
   const DdeModel *model = setup->model;
+  g_autofree char *views = list_views();
 
   if (choices->phase)
     trajectory->kind = FIGURE_KIND_PHASE;
   if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
-    return dde_refuse(error, _("--view takes time, phase, error or step, not “%s”."),
-                      choices->kind);
-  if (trajectory->kind == FIGURE_KIND_PHASE && model->n_variables == 1 && model->n_delays == 0)
+    return dde_refuse(error, _("--view takes %s, not “%s”."), views, choices->kind);
+  if (figure_views[trajectory->kind].plane && model->n_variables == 1 && model->n_delays == 0)
     return dde_refuse(error, _("A phase view needs a second variable or a delay."));
-  if (trajectory->kind == FIGURE_KIND_PHASE && (choices->time || choices->variables))
+  if (figure_views[trajectory->kind].plane && (choices->time || choices->variables))
     return dde_refuse(error, _("--time and --variables do not apply to the phase view."));
   return (!choices->variables ||
           figure_trajectory_set_variables(trajectory, model, choices->variables, error)) &&
@@ -184,7 +188,7 @@ shows(const FigureTrajectory *trajectory, const PlotView *view, StudyCurve which
   static const char *const errors[STUDY_N_CURVES] = {FIGURE_KEY_SAM_ERROR, NULL,
                                                      FIGURE_KEY_AVERAGING_ERROR};
 
-  return !plot_view_is_hidden(view, (trajectory->kind == FIGURE_KIND_ERROR ? errors : keys)[which]);
+  return !plot_view_is_hidden(view, (figure_views[trajectory->kind].errors ? errors : keys)[which]);
 }
 
 /* The window would take another N, or leave SAM out. A script must not get what it did not ask
@@ -193,7 +197,7 @@ static gboolean
 check_methods(const SolveProblem *problem, const FigureTrajectory *trajectory, const PlotView *view,
               GError **error)
 {
-  const gboolean errors = trajectory->kind == FIGURE_KIND_ERROR;
+  const gboolean errors = figure_views[trajectory->kind].errors;
   g_autoptr(GError) reason = NULL;
 
   if (problem->not_averageable)
@@ -280,7 +284,8 @@ wants_step(const DdeSetup *setup, const Choices *choices)
 {
   if (choices->step || choices->kind)
     return choices->step || g_str_equal(choices->kind, FIGURE_STEP_PAGE);
-  return !choices->phase && g_strcmp0(dde_setup_option(setup, "view.page"), FIGURE_STEP_PAGE) == 0;
+  return !choices->phase &&
+         g_strcmp0(dde_setup_option(setup, DDE_OPTION_VIEW_PAGE), FIGURE_STEP_PAGE) == 0;
 }
 
 static gboolean
@@ -349,18 +354,20 @@ cli_plot(int argc, char **argv)
 {
   g_auto(Choices) choices = {0};
   g_auto(CliPicture) picture = {0};
+  g_autofree char *views = list_views();
+  g_autofree char *curves = g_strjoinv(", ", (char **) figure_curve_keys);
+  /* Translators: a list of choices, and one of them. */
+  g_autofree char *view_help = g_strdup_printf(_("%s (default: %s)"), views, figure_views[0].name);
+  g_autofree char *hide_help = g_strdup_printf(_("Leave out any of %s"), curves);
   const GOptionEntry own[] = {
-      {"view", 0, 0, G_OPTION_ARG_FILENAME, &choices.kind,
-       N_("time (the default), phase, error or step"), N_("VIEW")},
+      {"view", 0, 0, G_OPTION_ARG_FILENAME, &choices.kind, view_help, N_("VIEW")},
       {"variables", 0, 0, G_OPTION_ARG_FILENAME, &choices.variables,
        N_("The variables that get a panel (the first four)"), N_("NAMES")},
       {"phase", 0, 0, G_OPTION_ARG_FILENAME, &choices.phase,
        N_("The axes of the phase view, as in x1,x2 or x(t-tau),x"), N_("X,Y")},
       {"time", 0, 0, G_OPTION_ARG_FILENAME, &choices.time, N_("Zoom to these times"),
        N_("FROM:TO")},
-      {"hide", 0, 0, G_OPTION_ARG_FILENAME, &choices.hide,
-       N_("Leave out any of oscillatory, averaged, sam, strobe, sam-error, averaging-error"),
-       N_("CURVES")},
+      {"hide", 0, 0, G_OPTION_ARG_FILENAME, &choices.hide, hide_help, N_("CURVES")},
       {"step", 0, 0, G_OPTION_ARG_FILENAME, &choices.step,
        N_("The step of SAM that the step view takes apart, from 0"), N_("NUMBER")},
       G_OPTION_ENTRY_NULL,

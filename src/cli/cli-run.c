@@ -146,11 +146,11 @@ report(const SolveCurve *curve, SolveMethod asked)
 static gboolean
 read_method(const char *name, const DdeSetup *setup, SolveMethod *method, GError **error)
 {
+  g_autofree char *methods = solve_method_list();
+
   *method = study_sam_method(setup);
   return name == NULL || solve_method_from_name(name, method) ||
-         dde_refuse(error,
-                    _("--method takes sam, sam-forward, averaged, direct, sam4 or auto, not “%s”."),
-                    name);
+         dde_refuse(error, _("--method takes %s, not “%s”."), methods, name);
 }
 
 static SolveCurve *
@@ -173,9 +173,10 @@ cli_run(int argc, char **argv)
 {
   g_autofree char *method_name = NULL;
   g_autofree char *at = NULL;
+  g_autofree char *methods = solve_method_list();
+  g_autofree char *help = g_strdup_printf(_("%s (default: %s)"), methods, "sam");
   const GOptionEntry entries[] = {
-      {"method", 0, 0, G_OPTION_ARG_FILENAME, &method_name,
-       N_("sam (the default), sam-forward, averaged, direct, sam4 or auto"), N_("METHOD")},
+      {"method", 0, 0, G_OPTION_ARG_FILENAME, &method_name, help, N_("METHOD")},
       {"at", 0, 0, G_OPTION_ARG_FILENAME, &at,
        N_("Output times: steps (the default), strobe or FROM:TO:COUNT"), N_("TIMES")},
       G_OPTION_ENTRY_NULL,

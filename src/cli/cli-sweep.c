@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/base-text.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-progress.h"
 
@@ -73,18 +74,18 @@ define_sweep(const DdeSetup *opened, const Given *given, GError **error)
     if (!assign(&setup, *assignment, error))
       return NULL;
   if (given->axes) {
-    set_if_given(&setup, STUDY_OPTION_X, given->axes[0]);
-    set_if_given(&setup, STUDY_OPTION_Y, given->axes[1]);
+    set_if_given(&setup, DDE_OPTION_SWEEP_X, given->axes[0]);
+    set_if_given(&setup, DDE_OPTION_SWEEP_Y, given->axes[1]);
   } else {
     dde_setup_replace(&setup, study_sweep_suggest(setup));
   }
   if (given->until)
-    dde_setup_put_option(&setup, STUDY_OPTION_TRANSIENT, NULL);
-  set_if_given(&setup, STUDY_OPTION_MEASURE, given->measure);
-  set_if_given(&setup, STUDY_OPTION_PER, given->per);
-  set_if_given(&setup, STUDY_OPTION_UNTIL, given->until);
-  set_if_given(&setup, STUDY_OPTION_TRANSIENT, given->transient);
-  set_if_given(&setup, STUDY_OPTION_TOL, given->tol);
+    dde_setup_put_option(&setup, DDE_OPTION_SWEEP_TRANSIENT, NULL);
+  set_if_given(&setup, DDE_OPTION_SWEEP_MEASURE, given->measure);
+  set_if_given(&setup, DDE_OPTION_SWEEP_PER, given->per);
+  set_if_given(&setup, DDE_OPTION_SWEEP_UNTIL, given->until);
+  set_if_given(&setup, DDE_OPTION_SWEEP_TRANSIENT, given->transient);
+  set_if_given(&setup, DDE_OPTION_SWEEP_TOL, given->tol);
   return study_sweep_new(setup, error);
 }
 
@@ -150,12 +151,15 @@ int
 cli_sweep(int argc, char **argv)
 {
   g_auto(Given) given = {0};
+  g_autofree const char **names = study_measure_names();
+  g_autofree char *measures = base_join_words(names, FALSE);
+  /* Translators: %s is a list of measures. */
+  g_autofree char *help = g_strdup_printf(_("%s, of a variable"), measures);
   const GOptionEntry own[] = {
       {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.axes,
        N_("Vary a parameter over FROM:TO:COUNT, FROM:TO:COUNT:log or a LIST; twice for a map"),
        N_("NAME=VALUES")},
-      {"measure", 0, 0, G_OPTION_ARG_FILENAME, &given.measure,
-       N_("q, mean, amplitude, final or attractor, of a variable"), N_("KIND:VARIABLE")},
+      {"measure", 0, 0, G_OPTION_ARG_FILENAME, &given.measure, help, N_("KIND:VARIABLE")},
       {"per", 0, 0, G_OPTION_ARG_FILENAME, &given.per,
        N_("The parameter that divides Q (default: A), or 1 for none"), N_("NAME")},
       {"transient", 0, 0, G_OPTION_ARG_FILENAME, &given.transient,

@@ -183,23 +183,18 @@ figure_caption(const DdeSetup *setup, const char *const *skip)
 }
 
 DdeSetup *
-figure_view_save(const PlotView *view, const DdeSetup *setup, const char *prefix)
+figure_view_save(const PlotView *view, const DdeSetup *setup, FigureViewKeys keys)
 {
-  g_autofree char *ranges_key = g_strconcat(prefix, ".ranges", NULL);
-  g_autofree char *hidden_key = g_strconcat(prefix, ".hidden", NULL);
   g_autofree char *ranges = plot_view_ranges_to_text(view);
   g_autofree char *hidden = plot_view_hidden_to_text(view);
-  g_autoptr(DdeSetup) ranged = dde_setup_with_option(setup, ranges_key, ranges);
+  g_autoptr(DdeSetup) ranged = dde_setup_with_option(setup, keys.ranges, ranges);
 
-  return dde_setup_with_option(ranged, hidden_key, hidden);
+  return dde_setup_with_option(ranged, keys.hidden, hidden);
 }
 
 PlotView *
-figure_view_load(const DdeSetup *setup, const char *prefix)
+figure_view_load(const DdeSetup *setup, FigureViewKeys keys)
 {
-  g_autofree char *ranges_key = g_strconcat(prefix, ".ranges", NULL);
-  g_autofree char *hidden_key = g_strconcat(prefix, ".hidden", NULL);
-
-  return plot_view_from_text(dde_setup_option(setup, ranges_key),
-                             dde_setup_option(setup, hidden_key));
+  return plot_view_from_text(dde_setup_option(setup, keys.ranges),
+                             dde_setup_option(setup, keys.hidden));
 }

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "model/dde-setup.h"
+#include "model/dde-options.h"
 #include "plot/plot-export.h"
 
 typedef struct Figure Figure;
@@ -67,6 +67,12 @@ char *figure_caption(const DdeSetup *setup, const char *const *skip);
 /* Markup for a parameter's value, "16π" or "0.5", and for "τ = 0.5" from its plain label. */
 char *figure_markup_value(double value);
 char *figure_markup_assignment(const char *label, double value);
-/* A new setup with @view in the options PREFIX.ranges and PREFIX.hidden, and the way back. */
-DdeSetup *figure_view_save(const PlotView *view, const DdeSetup *setup, const char *prefix);
-PlotView *figure_view_load(const DdeSetup *setup, const char *prefix);
+/* The options in which a kind of figure keeps its zoom and what it hides. */
+typedef struct {
+  const char *ranges;
+  const char *hidden;
+} FigureViewKeys;
+
+/* A new setup with @view in those options, and the way back. */
+DdeSetup *figure_view_save(const PlotView *view, const DdeSetup *setup, FigureViewKeys keys);
+PlotView *figure_view_load(const DdeSetup *setup, FigureViewKeys keys);

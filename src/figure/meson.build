@@ -10,6 +10,7 @@ figure_sources = files(
   'trajectory/figure-time.c',
   'trajectory/figure-trace.c',
   'trajectory/figure-trajectory.c',
+  'warnings/figure-warnings.c',
 )
 
 subdir('accuracy')

@@ -30,7 +30,7 @@ DdeSetup *dde_setup_with_tol(const DdeSetup *setup, double tol);
 DdeSetup *dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError **error);
 
 /* Options hold what the layers above want saved, such as the view and the sweep, as lines of text
- * under dotted keys: `option view.kind = phase`. A NULL value removes one. */
+ * under the keys of dde-options.h: `option view.kind = phase`. A NULL value removes one. */
 DdeSetup *dde_setup_with_option(const DdeSetup *setup, const char *key, const char *value);
 const char *dde_setup_option(const DdeSetup *setup, const char *key);
 

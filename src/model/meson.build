@@ -9,6 +9,7 @@ model_sources = files(
   'dde-model.c',
   'dde-number.c',
   'dde-open.c',
+  'dde-options.c',
   'dde-save.c',
   'dde-setup.c',
   'dde-sliders.c',

@@ -1,5 +1,6 @@
 #include "solve/solve-method.h"
 
+#include "base/base-text.h"
 #include "solve/curve/solve-strobe.h"
 #include "solve/direct/solve-direct.h"
 #include "solve/paper/solve-averaged.h"
@@ -45,6 +46,16 @@ const char *
 solve_method_name(SolveMethod method)
 {
   return methods[method].name;
+}
+
+char *
+solve_method_list(void)
+{
+  const char *names[SOLVE_N_METHODS + 1] = {NULL};
+
+  for (SolveMethod method = 0; method < SOLVE_N_METHODS; method++)
+    names[method] = methods[method].name;
+  return base_join_words(names, FALSE);
 }
 
 gboolean

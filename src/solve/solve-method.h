@@ -10,4 +10,6 @@ SolveCurve *solve_run(const SolveProblem *problem, SolveMethod method, const Sol
 
 /* The name on the command line. */
 const char *solve_method_name(SolveMethod method);
+/* Them all, as "a, b or c". */
+char *solve_method_list(void);
 gboolean solve_method_from_name(const char *name, SolveMethod *method);

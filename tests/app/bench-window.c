@@ -222,7 +222,7 @@ measure_long_run(AppWindow *window)
 
   /* A run that the direct solver does not refuse, and takes seconds over. */
   app_test_set(window, "Omega=1e4");
-  app_session_set_option(session, STUDY_OPTION_OSCILLATORY, "direct");
+  app_session_set_option(session, DDE_OPTION_METHOD_OSCILLATORY, "direct");
   g_print("%-52s %7.1f /s\n", "direct solver forced at 1e4: pictures",
           drag_for_a_while(window, FALSE));
   g_source_remove(source);

@@ -108,7 +108,7 @@ test_view_does_not_solve(void)
 
   app_session_set_option(session, "view.kind", "phase");
   g_assert_false(app_session_is_busy(session));
-  app_session_set_option(session, STUDY_OPTION_SAM, "sam-forward");
+  app_session_set_option(session, DDE_OPTION_METHOD_SAM, "sam-forward");
   g_assert_true(app_session_is_busy(session));
   settle(session);
   g_assert_cmpint(app_session_get_run(session)->traces[STUDY_CURVE_SAM].curve->method, ==,
@@ -157,7 +157,7 @@ test_whole_periods(void)
   g_autoptr(DdeSetup) broken = NULL;
   g_autoptr(AppSession) session = new_session(MODEL);
 
-  app_session_set_option(session, APP_OPTION_WHOLE_PERIODS, "yes");
+  app_session_set_option(session, DDE_OPTION_LOCK_PERIODS, "yes");
   assert_periods(session, 5);
   g_assert_cmpfloat(app_session_get_setup(session)->values[OMEGA], ==, 60);
 
@@ -176,7 +176,7 @@ test_whole_periods(void)
 
   broken = dde_setup_with_value(app_session_get_setup(session), TAU, 1);
   app_session_set_setup(session, broken);
-  g_assert_true(app_session_option_is(session, APP_OPTION_WHOLE_PERIODS, NULL));
+  g_assert_true(app_session_option_is(session, DDE_OPTION_LOCK_PERIODS, NULL));
 }
 
 static void
@@ -186,7 +186,7 @@ test_whole_periods_in_hertz(void)
       new_session("x' = -x(t - tau) + sin(2*pi*f*t)\nfast 2*pi*f\nhistory x = 1\n"
                   "param f = 10\nparam tau = 0.52\nuntil 2\n");
 
-  app_session_set_option(session, APP_OPTION_WHOLE_PERIODS, "yes");
+  app_session_set_option(session, DDE_OPTION_LOCK_PERIODS, "yes");
   g_assert_cmpfloat_with_epsilon(app_session_get_setup(session)->values[1], 0.5, 1e-14);
 }
 

@@ -78,7 +78,7 @@ test_controls(void)
   gtk_drop_down_set_selected(app_test_find(page, "across"), 1);
   g_assert_cmpuint(settle(window)->sweep->axes[1].param, ==, 0);
 
-  gtk_drop_down_set_selected(app_test_find(page, "measure"), STUDY_MEASURE_Q);
+  gtk_drop_down_set_selected(app_test_find(page, "measure"), 0);
   g_assert_null(settle(window));
   g_assert_true(app_test_shows(page, "slow frequency"));
   app_test_close(window);

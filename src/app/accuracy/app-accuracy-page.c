@@ -190,35 +190,39 @@ static void
 choice_action(GSimpleAction *action, GVariant *state, gpointer data)
 {
   AppAccuracyPage *self = data;
-  g_autofree char *key = g_strconcat("accuracy.", g_action_get_name(G_ACTION(action)), NULL);
+  const char *name = g_action_get_name(G_ACTION(action));
+  const char *key = g_str_equal(name, "method")    ? DDE_OPTION_ACCURACY_METHOD
+                    : g_str_equal(name, "against") ? DDE_OPTION_ACCURACY_AGAINST
+                                                   : DDE_OPTION_ACCURACY_VIEW;
   const char *value = g_variant_get_string(state, NULL);
   const DdeSetup *setup = app_session_get_setup(self->session);
   /* sam4 and the others approximate different solutions. */
   const gboolean other_kind =
-      g_str_equal(key, STUDY_PLAN_METHOD) &&
+      g_str_equal(key, DDE_OPTION_ACCURACY_METHOD) &&
       g_str_equal(value, "sam4") != app_session_option_is(self->session, key, "sam4");
 
   if (study_plan_check(setup, key, value, NULL))
     change_options(self, key, value,
-                   other_kind ? (const char *const[]){STUDY_PLAN_AGAINST, NULL} : NULL);
+                   other_kind ? (const char *const[]){DDE_OPTION_ACCURACY_AGAINST, NULL} : NULL);
 }
 
 static void
 table_action(GSimpleAction *action, GVariant *state, gpointer data)
 {
-  static const char *const lists[] = {STUDY_PLAN_OMEGA, STUDY_PLAN_STEPS, STUDY_PLAN_MICRO,
-                                      STUDY_PLAN_MICRO_PER_STEP, NULL};
+  static const char *const lists[] = {DDE_OPTION_ACCURACY_OMEGA, DDE_OPTION_ACCURACY_STEPS,
+                                      DDE_OPTION_ACCURACY_MICRO, DDE_OPTION_ACCURACY_MICRO_PER_STEP,
+                                      NULL};
   AppAccuracyPage *self = data;
   guint number;
 
   if (!study_plan_read_table(g_variant_get_string(state, NULL), &number, NULL)) {
-    change_options(self, STUDY_PLAN_TABLE, NULL, lists);
+    change_options(self, DDE_OPTION_ACCURACY_TABLE, NULL, lists);
     return;
   }
 
   g_autoptr(DdeSetup) paper = study_paper_setup(number);
   g_autoptr(DdeSetup) setup =
-      dde_setup_with_option(paper, APP_OPTION_PAGE, APP_PAGE_GET_CLASS(self)->name);
+      dde_setup_with_option(paper, DDE_OPTION_VIEW_PAGE, APP_PAGE_GET_CLASS(self)->name);
   app_window_open(APP_WINDOW(gtk_widget_get_root(data)), setup);
 }
 
@@ -236,12 +240,6 @@ app_accuracy_page_toggle_stopped(AppPage *page)
   }
 }
 
-static AppPlot *
-app_accuracy_page_get_plot(AppPage *page)
-{
-  return APP_ACCURACY_PAGE(page)->plot;
-}
-
 static void
 app_accuracy_page_add_export_texts(AppPage *page, GArray *texts)
 {
@@ -255,12 +253,6 @@ app_accuracy_page_add_export_texts(AppPage *page, GArray *texts)
 
   const AppExportText text = {"LaTeX", "tex", g_string_free_to_bytes(tex)};
   g_array_append_val(texts, text);
-}
-
-static gboolean
-app_accuracy_page_is_busy(AppPage *page)
-{
-  return app_worker_is_busy(APP_ACCURACY_PAGE(page)->worker);
 }
 
 static void
@@ -289,7 +281,7 @@ app_accuracy_page_constructed(GObject *object)
 
   G_OBJECT_CLASS(app_accuracy_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
-  app_plot_set_session(self->plot, self->session, FIGURE_ACCURACY_OPTIONS);
+  app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_ACCURACY_OPTIONS, self->worker);
   app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, app_plan_controls_new(self->session));
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(refresh), self);
 }
@@ -322,9 +314,7 @@ app_accuracy_page_class_init(AppAccuracyPageClass *klass)
   page_class->icon_name = "samscope-accuracy-symbolic";
   page_class->ignores = APP_SHARED_STEPS;
   page_class->toggle_stopped = app_accuracy_page_toggle_stopped;
-  page_class->get_plot = app_accuracy_page_get_plot;
   page_class->add_export_texts = app_accuracy_page_add_export_texts;
-  page_class->is_busy = app_accuracy_page_is_busy;
 
   g_type_ensure(APP_TYPE_ERROR_TABLE);
   g_type_ensure(APP_TYPE_SPLIT);

@@ -6,9 +6,9 @@ static const struct {
   const char *id;
   const char *key;
 } fields[] = {
-    {"omega_list", STUDY_PLAN_OMEGA},
-    {"steps_list", STUDY_PLAN_STEPS},
-    {"micro_per_step", STUDY_PLAN_MICRO_PER_STEP},
+    {"omega_list", DDE_OPTION_ACCURACY_OMEGA},
+    {"steps_list", DDE_OPTION_ACCURACY_STEPS},
+    {"micro_per_step", DDE_OPTION_ACCURACY_MICRO_PER_STEP},
 };
 
 #define N_FIELDS G_N_ELEMENTS(fields)
@@ -58,11 +58,11 @@ commit(AppPlanControls *self, guint index)
     return;
 
   /* With other lists it is the user's table, and no longer the paper's. */
-  g_autoptr(DdeSetup) own = dde_setup_with_option(setup, STUDY_PLAN_TABLE, NULL);
-  g_autoptr(DdeSetup) freed = g_str_equal(key, STUDY_PLAN_MICRO_PER_STEP)
-                                  ? dde_setup_with_option(own, STUDY_PLAN_MICRO, NULL)
-                                  : dde_setup_ref(own);
-  g_autoptr(DdeSetup) next = dde_setup_with_option(freed, key, value);
+  g_autoptr(DdeSetup) next = dde_setup_with_option(setup, key, value);
+
+  dde_setup_put_option(&next, DDE_OPTION_ACCURACY_TABLE, NULL);
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_MICRO_PER_STEP))
+    dde_setup_put_option(&next, DDE_OPTION_ACCURACY_MICRO, NULL);
   app_session_set_setup(self->session, next);
 }
 
@@ -91,7 +91,7 @@ variable_selected_cb(AppPlanControls *self)
 
   const DdeModel *model = app_session_get_setup(self->session)->model;
   if (selected < model->n_variables)
-    app_session_set_option(self->session, STUDY_PLAN_VARIABLE,
+    app_session_set_option(self->session, DDE_OPTION_ACCURACY_VARIABLE,
                            selected > 0 ? model->variables[selected].name : NULL);
 }
 
@@ -99,7 +99,7 @@ static void
 show_variable(AppPlanControls *self, const DdeSetup *setup, AppChange changes)
 {
   const DdeModel *model = setup->model;
-  const char *name = dde_setup_option(setup, STUDY_PLAN_VARIABLE);
+  const char *name = dde_setup_option(setup, DDE_OPTION_ACCURACY_VARIABLE);
   const int chosen = name != NULL ? dde_model_find_variable(model, name) : 0;
 
   self->updating = TRUE;

@@ -229,7 +229,7 @@ app_session_open(AppSession *self, const DdeSetup *setup)
 static gboolean
 is_locked(const DdeSetup *setup)
 {
-  return g_strcmp0(dde_setup_option(setup, APP_OPTION_WHOLE_PERIODS), "yes") == 0 &&
+  return g_strcmp0(dde_setup_option(setup, DDE_OPTION_LOCK_PERIODS), "yes") == 0 &&
          app_periods_can_lock(setup->model);
 }
 
@@ -241,7 +241,7 @@ app_session_set_setup(AppSession *self, const DdeSetup *setup)
   if (!app_solver_same_values(setup, self->setup)) {
     keep_setup(&self->chosen, setup);
     if (is_locked(setup) && !app_periods_are_whole(setup))
-      unlocked = dde_setup_with_option(setup, APP_OPTION_WHOLE_PERIODS, NULL);
+      unlocked = dde_setup_with_option(setup, DDE_OPTION_LOCK_PERIODS, NULL);
   }
   change(self, unlocked != NULL ? unlocked : setup, 0);
 }
@@ -283,7 +283,7 @@ app_session_set_option(AppSession *self, const char *key, const char *value)
   if (app_session_option_is(self, key, value))
     return;
   setup = dde_setup_with_option(self->setup, key, value);
-  if (g_str_equal(key, APP_OPTION_WHOLE_PERIODS)) {
+  if (g_str_equal(key, DDE_OPTION_LOCK_PERIODS)) {
     keep_setup(&self->chosen, setup);
     change_with_lock(self, g_steal_pointer(&setup), -1);
   } else {
@@ -318,8 +318,8 @@ app_session_reset(AppSession *self)
 
   dde_setup_replace(&setup, dde_setup_with_steps(setup, defaults->steps, defaults->micro));
   dde_setup_replace(&setup, dde_setup_with_tol(setup, defaults->tol));
-  dde_setup_put_option(&setup, APP_OPTION_WHOLE_PERIODS,
-                       dde_setup_option(defaults, APP_OPTION_WHOLE_PERIODS));
+  dde_setup_put_option(&setup, DDE_OPTION_LOCK_PERIODS,
+                       dde_setup_option(defaults, DDE_OPTION_LOCK_PERIODS));
   /* By name, as the model may have been edited since. */
   for (guint i = 0; i < model->n_params; i++) {
     const int known = dde_model_find_param(defaults->model, model->params[i].name);

@@ -15,9 +15,6 @@
 
 #include "study/trajectory/study-run.h"
 
-/* "yes" keeps τ a whole number of periods. */
-#define APP_OPTION_WHOLE_PERIODS "lock.periods"
-
 typedef enum {
   APP_CHANGE_OPENED = 1 << 0,   /* another exploration altogether; comes with the next three */
   APP_CHANGE_MODEL = 1 << 1,    /* comes with the next two */
@@ -39,9 +36,9 @@ const SolveProblem *app_session_get_problem(AppSession *self);
 /* Starts on another exploration, whose values become the defaults. */
 void app_session_open(AppSession *self, const DdeSetup *setup);
 /* Changes this exploration. The model may differ, as it does after an edit of its text. Values
- * are taken as they are: APP_OPTION_WHOLE_PERIODS goes off if they break it. */
+ * are taken as they are: DDE_OPTION_LOCK_PERIODS goes off if they break it. */
 void app_session_set_setup(AppSession *self, const DdeSetup *setup);
-/* Moves one parameter. With APP_OPTION_WHOLE_PERIODS, moving Ω adjusts τ and moving τ adjusts Ω. */
+/* Moves one parameter. With DDE_OPTION_LOCK_PERIODS, moving Ω adjusts τ and moving τ adjusts Ω. */
 void app_session_set_value(AppSession *self, guint param, double value);
 /* A NULL @value removes the option. */
 void app_session_set_option(AppSession *self, const char *key, const char *value);

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "app/editor/app-text.h"
+#include "figure/warnings/figure-warnings.h"
 
 #define LANGUAGE_PATH "resource:///app/samscope/SamScope/language-specs"
-#define MAX_UNDERLINED_WARNINGS 100
 
 struct _AppTextView {
   GtkSourceView parent_instance;
@@ -98,7 +98,8 @@ static void
 draft_changed_cb(AppTextView *self)
 {
   const DdeDiagnostic *fault = app_draft_get_fault(self->draft);
-  const DdeModel *model = app_session_get_setup(app_draft_get_session(self->draft))->model;
+  const DdeSetup *setup = app_session_get_setup(app_draft_get_session(self->draft));
+  g_autoptr(GPtrArray) warnings = NULL;
   GtkTextIter start, end;
 
   if (self->updating)
@@ -112,9 +113,11 @@ draft_changed_cb(AppTextView *self)
   gtk_text_buffer_remove_tag(self->buffer, self->warning_tag, &start, &end);
   if (fault != NULL)
     underline(self, fault, self->fault_tag);
-  else if (model->origin != DDE_ORIGIN_XPPAUT)
-    for (guint i = 0; i < MIN(model->n_warnings, MAX_UNDERLINED_WARNINGS); i++)
-      underline(self, model->warnings[i], self->warning_tag);
+  else if (setup->model->origin != DDE_ORIGIN_XPPAUT)
+    warnings = figure_list_warnings(setup);
+  for (guint i = 0; warnings != NULL && i < warnings->len; i++)
+    if (((DdeDiagnostic *) warnings->pdata[i])->line > 0)
+      underline(self, warnings->pdata[i], self->warning_tag);
 }
 
 static void

@@ -3,6 +3,7 @@
 #include "app/core/app-periods.h"
 #include "app/sidebar/app-equations.h"
 #include "app/widgets/app-field.h"
+#include "figure/warnings/figure-warnings.h"
 
 #define MAX_WARNINGS 3
 
@@ -32,13 +33,15 @@ struct _AppSidebar {
 G_DEFINE_FINAL_TYPE(AppSidebar, app_sidebar, ADW_TYPE_BIN)
 
 static void
-show_warnings(AppSidebar *self, const DdeModel *model)
+show_warnings(AppSidebar *self, const DdeSetup *setup)
 {
+  g_autoptr(GPtrArray) warnings = figure_list_warnings(setup);
   g_autoptr(GString) text = g_string_new(NULL);
 
-  for (guint i = 0; i < MIN(model->n_warnings, MAX_WARNINGS); i++)
-    g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", model->warnings[i]->message);
-  if (model->n_warnings > MAX_WARNINGS)
+  for (guint i = 0; i < MIN(warnings->len, MAX_WARNINGS); i++)
+    g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "",
+                           ((DdeDiagnostic *) warnings->pdata[i])->message);
+  if (warnings->len > MAX_WARNINGS)
     g_string_append(text, "\n…");
   gtk_label_set_text(self->warnings, text->str);
   gtk_widget_set_visible(GTK_WIDGET(self->warnings), text->len > 0);
@@ -65,16 +68,17 @@ session_changed_cb(AppSidebar *self, AppChange changes)
 
   if (changes & APP_CHANGE_MODEL) {
     app_equations_set_model(self->equations, setup->model);
-    show_warnings(self, setup->model);
     show_rows(self);
   }
   if (changes & APP_CHANGE_VALUES) {
     app_field_set_value(self->until, setup->until);
     app_field_set_value(self->micro, setup->micro);
   }
+  if (changes & APP_CHANGE_SETUP && !app_session_get_dragging(self->session))
+    show_warnings(self, setup);
   if (changes & APP_CHANGE_SETUP)
     gtk_switch_set_active(self->lock,
-                          app_session_option_is(self->session, APP_OPTION_WHOLE_PERIODS, "yes"));
+                          app_session_option_is(self->session, DDE_OPTION_LOCK_PERIODS, "yes"));
   if (changes & APP_CHANGE_OPENED)
     app_sidebar_revert(self);
 }
@@ -82,7 +86,7 @@ session_changed_cb(AppSidebar *self, AppChange changes)
 static void
 lock_changed_cb(AppSidebar *self)
 {
-  app_session_set_option(self->session, APP_OPTION_WHOLE_PERIODS,
+  app_session_set_option(self->session, DDE_OPTION_LOCK_PERIODS,
                          gtk_switch_get_active(self->lock) ? "yes" : NULL);
 }
 

@@ -170,7 +170,7 @@ go_to(AppStepPage *self, gsize n)
 {
   g_autofree char *text = g_strdup_printf("%" G_GSIZE_FORMAT, n);
 
-  app_session_set_option(self->session, FIGURE_STEP_OPTION_N, text);
+  app_session_set_option(self->session, DDE_OPTION_STEP_N, text);
 }
 
 static gboolean
@@ -232,7 +232,7 @@ variable_chosen_cb(AppStepPage *self)
     return;
   model = app_session_get_setup(self->session)->model;
   if (chosen < model->n_variables)
-    app_session_set_option(self->session, FIGURE_STEP_OPTION_VARIABLE,
+    app_session_set_option(self->session, DDE_OPTION_STEP_VARIABLE,
                            chosen > 0 ? model->variables[chosen].name : NULL);
 }
 
@@ -298,18 +298,6 @@ app_step_page_unmap(GtkWidget *widget)
   GTK_WIDGET_CLASS(app_step_page_parent_class)->unmap(widget);
 }
 
-static AppPlot *
-app_step_page_get_plot(AppPage *page)
-{
-  return APP_STEP_PAGE(page)->plot;
-}
-
-static gboolean
-app_step_page_is_busy(AppPage *page)
-{
-  return app_worker_is_busy(APP_STEP_PAGE(page)->worker);
-}
-
 static void
 app_step_page_constructed(GObject *object)
 {
@@ -317,7 +305,7 @@ app_step_page_constructed(GObject *object)
 
   G_OBJECT_CLASS(app_step_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
-  app_plot_set_session(self->plot, self->session, NULL);
+  app_page_set_plot(APP_PAGE(self), self->plot, (FigureViewKeys){0}, self->worker);
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
   g_signal_connect_swapped(self->session, "run-changed", G_CALLBACK(run_changed_cb), self);
   g_signal_connect_swapped(self->session, "progress", G_CALLBACK(progress_cb), self);
@@ -353,8 +341,6 @@ app_step_page_class_init(AppStepPageClass *klass)
   page_class->title = N_("Steps");
   page_class->icon_name = "samscope-step-symbolic";
   page_class->wants_run = TRUE;
-  page_class->get_plot = app_step_page_get_plot;
-  page_class->is_busy = app_step_page_is_busy;
 
   gtk_widget_class_install_action(widget_class, "step.previous", NULL, move_action);
   gtk_widget_class_install_action(widget_class, "step.next", NULL, move_action);

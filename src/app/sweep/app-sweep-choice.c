@@ -25,7 +25,7 @@ static void
 measure_selected_cb(AppSweepChoice *self)
 {
   if (!self->updating && self->session)
-    app_sweep_set_measure(self->session, gtk_drop_down_get_selected(self->measure),
+    app_sweep_set_measure(self->session, &study_measures[gtk_drop_down_get_selected(self->measure)],
                           gtk_drop_down_get_selected(self->variable));
 }
 
@@ -64,17 +64,14 @@ list_names(AppSweepChoice *self, const DdeModel *model)
 void
 app_sweep_choice_show(AppSweepChoice *self, AppSession *session, const DdeSetup *setup)
 {
-  const char *text = dde_setup_option(setup, STUDY_OPTION_MEASURE);
-  StudyMeasure measure = STUDY_MEASURE_AMPLITUDE;
   guint variable = 0;
+  const StudyMeasure *measure = app_sweep_get_measure(setup, &variable);
 
-  if (text)
-    study_measure_parse(setup->model, text, &measure, &variable, NULL);
   self->session = session;
   self->updating = TRUE;
   if (setup->model != self->model)
     list_names(self, setup->model);
-  gtk_drop_down_set_selected(self->measure, measure);
+  gtk_drop_down_set_selected(self->measure, measure - study_measures);
   gtk_drop_down_set_selected(self->variable, variable);
   gtk_drop_down_set_selected(self->across, MAX(app_sweep_get_range(setup, 0).param, 0));
   gtk_drop_down_set_selected(self->up, app_sweep_get_range(setup, 1).param + 1);
@@ -110,5 +107,10 @@ app_sweep_choice_class_init(AppSweepChoiceClass *klass)
 static void
 app_sweep_choice_init(AppSweepChoice *self)
 {
+  g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+
   gtk_widget_init_template(GTK_WIDGET(self));
+  for (const StudyMeasure *measure = study_measures; measure->name; measure++)
+    gtk_string_list_append(titles, _(measure->title));
+  gtk_drop_down_set_model(self->measure, G_LIST_MODEL(titles));
 }

@@ -7,7 +7,7 @@
 #define CURVE_POINTS 200
 #define MAP_POINTS 64
 
-static const char *const axis_options[STUDY_MAX_AXES] = {STUDY_OPTION_X, STUDY_OPTION_Y};
+static const char *const axis_options[STUDY_MAX_AXES] = {DDE_OPTION_SWEEP_X, DDE_OPTION_SWEEP_Y};
 static const char *const axis_keys[STUDY_MAX_AXES] = {FIGURE_SWEEP_X, FIGURE_SWEEP_Y};
 
 static void
@@ -34,6 +34,18 @@ app_sweep_get_range(const DdeSetup *setup, guint axis)
   return range;
 }
 
+const StudyMeasure *
+app_sweep_get_measure(const DdeSetup *setup, guint *variable)
+{
+  const char *text = dde_setup_option(setup, DDE_OPTION_SWEEP_MEASURE);
+  const StudyMeasure *measure = NULL;
+
+  study_measure_parse(setup->model, text ? text : "", &measure, variable, NULL);
+  if (measure == NULL)
+    study_measure_parse(setup->model, "amplitude", &measure, variable, NULL);
+  return measure;
+}
+
 /* To a thousandth of @span, which is finer than the pointer. */
 static double
 round_within(double value, double span)
@@ -49,7 +61,7 @@ DdeSetup *
 app_sweep_get_setup(AppSession *session)
 {
   DdeSetup *setup = study_sweep_suggest(app_session_get_setup(session));
-  g_autoptr(PlotView) view = figure_view_load(setup, APP_SWEEP_VIEW);
+  g_autoptr(PlotView) view = figure_view_load(setup, FIGURE_SWEEP_OPTIONS);
 
   for (guint axis = 0; axis < STUDY_MAX_AXES; axis++) {
     AppSweepRange range = app_sweep_get_range(setup, axis);
@@ -69,7 +81,7 @@ static void
 commit(AppSession *session, const DdeSetup *setup)
 {
   g_autoptr(PlotView) view = plot_view_new();
-  g_autoptr(DdeSetup) unzoomed = figure_view_save(view, setup, APP_SWEEP_VIEW);
+  g_autoptr(DdeSetup) unzoomed = figure_view_save(view, setup, FIGURE_SWEEP_OPTIONS);
 
   app_session_set_setup(session, unzoomed);
 }
@@ -144,17 +156,16 @@ app_sweep_vary(AppSession *session, guint axis, int param)
 }
 
 void
-app_sweep_set_measure(AppSession *session, StudyMeasure measure, guint variable)
+app_sweep_set_measure(AppSession *session, const StudyMeasure *measure, guint variable)
 {
   g_autoptr(DdeSetup) setup = app_sweep_get_setup(session);
   const DdeModel *model = setup->model;
-  g_autofree char *text =
-      g_strconcat(study_measure_name(measure), ":", model->variables[variable].name, NULL);
+  g_autofree char *text = g_strconcat(measure->name, ":", model->variables[variable].name, NULL);
   const int across = app_sweep_get_range(setup, 0).param;
   int params[] = {-1, -1};
 
-  dde_setup_put_option(&setup, STUDY_OPTION_MEASURE, text);
-  if (measure == STUDY_MEASURE_ATTRACTOR && (across < 0 || study_param_in_equations(model, across)))
+  dde_setup_put_option(&setup, DDE_OPTION_SWEEP_MEASURE, text);
+  if (measure->classes && (across < 0 || study_param_in_equations(model, across)))
     for (guint i = 0, found = 0; i < model->n_params && found < STUDY_MAX_AXES; i++)
       if (study_param_in_history(model, i) && !study_param_in_equations(model, i))
         params[found++] = (int) i;

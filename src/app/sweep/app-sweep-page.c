@@ -241,7 +241,7 @@ session_changed_cb(AppSweepPage *self, AppChange changes)
   }
   /* A slider must always do something, so moving it takes its parameter back from the sweep. */
   if (moved >= 0 && gtk_widget_get_mapped(GTK_WIDGET(self)) &&
-      dde_setup_option(setup, STUDY_OPTION_SET)) {
+      dde_setup_option(setup, DDE_OPTION_SWEEP_SET)) {
     g_autoptr(DdeSetup) released = study_sweep_release(setup, moved);
     app_session_set_setup(self->session, released);
   }
@@ -288,19 +288,7 @@ app_sweep_page_toggle_stopped(AppPage *page)
 static void
 release_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  app_sweep_set_option(APP_SWEEP_PAGE(widget)->session, STUDY_OPTION_SET, NULL);
-}
-
-static AppPlot *
-app_sweep_page_get_plot(AppPage *page)
-{
-  return APP_SWEEP_PAGE(page)->plot;
-}
-
-static gboolean
-app_sweep_page_is_busy(AppPage *page)
-{
-  return app_worker_is_busy(APP_SWEEP_PAGE(page)->worker);
+  app_sweep_set_option(APP_SWEEP_PAGE(widget)->session, DDE_OPTION_SWEEP_SET, NULL);
 }
 
 static void
@@ -331,7 +319,7 @@ app_sweep_page_constructed(GObject *object)
   self->session = app_page_get_session(APP_PAGE(self));
   self->seen = dde_setup_ref(app_session_get_setup(self->session));
   self->ranges = app_sweep_ranges_new(self->session);
-  app_plot_set_session(self->plot, self->session, APP_SWEEP_VIEW);
+  app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_SWEEP_OPTIONS, self->worker);
   app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, GTK_WIDGET(self->ranges));
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
 }
@@ -366,8 +354,6 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
   page_class->icon_name = "samscope-sweep-symbolic";
   page_class->ignores = APP_SHARED_STEPS | APP_SHARED_UNTIL;
   page_class->toggle_stopped = app_sweep_page_toggle_stopped;
-  page_class->get_plot = app_sweep_page_get_plot;
-  page_class->is_busy = app_sweep_page_is_busy;
 
   gtk_widget_class_install_action(widget_class, "sweep.release", NULL, release_action);
 

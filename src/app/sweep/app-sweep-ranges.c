@@ -75,11 +75,11 @@ time_committed_cb(AppSweepRanges *self, double value, AppField *field)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-  app_sweep_set_option(self->session,
-                       field == self->transient ? STUDY_OPTION_TRANSIENT : STUDY_OPTION_UNTIL,
-                       base_format_number(text, value));
+  app_sweep_set_option(
+      self->session, field == self->transient ? DDE_OPTION_SWEEP_TRANSIENT : DDE_OPTION_SWEEP_UNTIL,
+      base_format_number(text, value));
   if (field == self->sweep_until && app_field_get_value(self->transient) >= value)
-    app_sweep_set_option(self->session, STUDY_OPTION_TRANSIENT, NULL);
+    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_TRANSIENT, NULL);
 }
 
 static void
@@ -88,7 +88,7 @@ per_selected_cb(AppSweepRanges *self)
   const guint index = gtk_drop_down_get_selected(self->per);
 
   if (!self->updating && self->model)
-    app_sweep_set_option(self->session, STUDY_OPTION_PER,
+    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_PER,
                          index == 0 ? "1" : self->model->params[index - 1].name);
 }
 
@@ -133,14 +133,11 @@ read_option(const DdeSetup *setup, const char *key, double otherwise)
 void
 app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
 {
-  const char *text = dde_setup_option(setup, STUDY_OPTION_MEASURE);
-  const char *per = dde_setup_option(setup, STUDY_OPTION_PER);
-  const double until = read_option(setup, STUDY_OPTION_UNTIL, setup->until);
-  StudyMeasure measure = STUDY_MEASURE_AMPLITUDE;
-  guint variable;
+  const char *per = dde_setup_option(setup, DDE_OPTION_SWEEP_PER);
+  const double until = read_option(setup, DDE_OPTION_SWEEP_UNTIL, setup->until);
+  guint variable = 0;
+  const StudyMeasure *measure = app_sweep_get_measure(setup, &variable);
 
-  if (text)
-    study_measure_parse(setup->model, text, &measure, &variable, NULL);
   self->updating = TRUE;
   if (setup->model != self->model)
     list_divisors(self, setup->model);
@@ -149,10 +146,10 @@ app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
     show_row(&self->rows[axis], setup->model, &range);
   }
   app_field_set_value(self->sweep_until, until);
-  app_field_set_value(self->transient, read_option(setup, STUDY_OPTION_TRANSIENT, until / 2));
+  app_field_set_value(self->transient, read_option(setup, DDE_OPTION_SWEEP_TRANSIENT, until / 2));
   gtk_drop_down_set_selected(self->per, dde_model_find_param(setup->model, per ? per : "A") + 1);
-  gtk_widget_set_visible(self->transient_row, measure != STUDY_MEASURE_FINAL);
-  gtk_widget_set_visible(self->per_row, measure == STUDY_MEASURE_Q);
+  gtk_widget_set_visible(self->transient_row, !measure->instant);
+  gtk_widget_set_visible(self->per_row, measure->response);
   gtk_widget_set_visible(GTK_WIDGET(self), setup->model->n_params > 0);
   self->updating = FALSE;
 }

@@ -155,7 +155,7 @@ app_axes_init(AppAxes *self)
 void
 app_axes_set(AppAxes *self, const DdeModel *model, const FigureTrajectory *trajectory)
 {
-  const gboolean phase = trajectory->kind == FIGURE_KIND_PHASE;
+  const gboolean phase = figure_views[trajectory->kind].plane;
 
   if (model != self->model) {
     GtkWidget *check;

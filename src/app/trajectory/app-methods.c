@@ -37,22 +37,22 @@ save_choice(const AppMethods *self, GtkDropDown *choice, const char *option, Sol
 static void
 sam_selected_cb(AppMethods *self)
 {
-  save_choice(self, self->sam, STUDY_OPTION_SAM, SOLVE_METHOD_SAM_FORWARD);
+  save_choice(self, self->sam, DDE_OPTION_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD);
 }
 
 static void
 oscillatory_selected_cb(AppMethods *self)
 {
-  save_choice(self, self->oscillatory, STUDY_OPTION_OSCILLATORY, SOLVE_METHOD_DIRECT);
+  save_choice(self, self->oscillatory, DDE_OPTION_METHOD_OSCILLATORY, SOLVE_METHOD_DIRECT);
 }
 
 static void
 session_changed_cb(AppMethods *self)
 {
   gtk_drop_down_set_selected(self->sam,
-                             saved_choice(self, STUDY_OPTION_SAM, SOLVE_METHOD_SAM_FORWARD));
-  gtk_drop_down_set_selected(self->oscillatory,
-                             saved_choice(self, STUDY_OPTION_OSCILLATORY, SOLVE_METHOD_DIRECT));
+                             saved_choice(self, DDE_OPTION_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD));
+  gtk_drop_down_set_selected(
+      self->oscillatory, saved_choice(self, DDE_OPTION_METHOD_OSCILLATORY, SOLVE_METHOD_DIRECT));
   /* Without fast forcing there is nothing to choose: the direct solver runs. */
   gtk_widget_set_visible(GTK_WIDGET(self),
                          app_session_get_setup(self->session)->model->fast != DDE_NONE);

@@ -12,6 +12,7 @@
 struct _AppTrajectoryPage {
   AppPage parent_instance;
 
+  GtkBox *views;
   AppAxes *axes;
   GtkWidget *progress_box;
   GtkLabel *progress_label;
@@ -121,7 +122,7 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
   if (changes & APP_CHANGE_MODEL || !same_trajectory(&wanted, &self->shown)) {
     self->shown = wanted;
     g_simple_action_set_state(self->kind_action,
-                              g_variant_new_string(figure_kind_name(wanted.kind)));
+                              g_variant_new_string(figure_views[wanted.kind].name));
     app_axes_set(self->axes, setup->model, &wanted);
     /* The run of an earlier model stays as it is until the new one replaces it. */
     if (run != NULL && run->problem->setup->model == setup->model)
@@ -147,12 +148,6 @@ kind_change_cb(AppTrajectoryPage *self, GVariant *name)
     axes_chosen_cb(self, &trajectory);
 }
 
-static AppPlot *
-app_trajectory_page_get_plot(AppPage *page)
-{
-  return APP_TRAJECTORY_PAGE(page)->plot;
-}
-
 static void
 app_trajectory_page_constructed(GObject *object)
 {
@@ -160,7 +155,7 @@ app_trajectory_page_constructed(GObject *object)
 
   G_OBJECT_CLASS(app_trajectory_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
-  app_plot_set_session(self->plot, self->session, FIGURE_TRAJECTORY_OPTIONS);
+  app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_TRAJECTORY_OPTIONS, NULL);
   app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, app_methods_new(self->session));
 
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
@@ -193,13 +188,13 @@ app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
   page_class->title = N_("Trajectory");
   page_class->icon_name = "samscope-trajectory-symbolic";
   page_class->wants_run = TRUE;
-  page_class->get_plot = app_trajectory_page_get_plot;
 
   g_type_ensure(APP_TYPE_AXES);
   g_type_ensure(APP_TYPE_NOTES);
   g_type_ensure(APP_TYPE_STATUS);
   gtk_widget_class_set_template_from_resource(
       widget_class, "/app/samscope/SamScope/trajectory/app-trajectory-page.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, views);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, axes);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_box);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_label);
@@ -219,11 +214,16 @@ app_trajectory_page_init(AppTrajectoryPage *self)
 
   self->ghosts = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
   self->kind_action = g_simple_action_new_stateful(
-      "kind", G_VARIANT_TYPE_STRING, g_variant_new_string(figure_kind_name(FIGURE_KIND_TIME)));
+      "kind", G_VARIANT_TYPE_STRING, g_variant_new_string(figure_views[FIGURE_KIND_TIME].name));
   g_signal_connect_swapped(self->kind_action, "change-state", G_CALLBACK(kind_change_cb), self);
   g_action_map_add_action(G_ACTION_MAP(actions), G_ACTION(self->kind_action));
   gtk_widget_insert_action_group(GTK_WIDGET(self), "trajectory", G_ACTION_GROUP(actions));
   gtk_widget_init_template(GTK_WIDGET(self));
+  for (const FigureView *view = figure_views; view < figure_views + FIGURE_N_KINDS; view++)
+    gtk_box_append(self->views, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _(view->title),
+                                             "tooltip-text", _(view->tooltip), "has-frame", FALSE,
+                                             "action-target", g_variant_new_string(view->name),
+                                             "action-name", "trajectory.kind", NULL));
 }
 
 void

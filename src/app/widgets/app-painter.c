@@ -29,7 +29,6 @@ request_free(gpointer data)
 void
 app_painting_clear(AppPainting *painting)
 {
-  g_clear_pointer(&painting->figure, figure_unref);
   g_clear_pointer(&painting->plot, plot_unref);
   g_clear_object(&painting->texture);
 }
@@ -89,7 +88,6 @@ paint_worker(AppJob *job, gconstpointer input)
   const Request *request = input;
   AppPainting *painting = g_new(AppPainting, 1);
 
-  painting->figure = figure_ref(request->figure);
   painting->plot = figure_plot(request->figure, request->view, &request->canvas);
   painting->texture = draw_texture(painting->plot);
   app_job_post(job, painting);

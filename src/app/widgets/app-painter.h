@@ -8,7 +8,6 @@
 typedef struct AppPainter AppPainter;
 
 typedef struct {
-  Figure *figure;
   Plot *plot;
   GdkTexture *texture;
 } AppPainting;

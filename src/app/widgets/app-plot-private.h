@@ -19,7 +19,7 @@ struct _AppPlot {
   GtkWidget *reset_button;
 
   AppSession *session;
-  const char *prefix;
+  FigureViewKeys keys;
   Figure *figure;
   PlotView *view;
   AppPainter *painter;

@@ -102,9 +102,9 @@ app_plot_view_edited(AppPlot *self, gboolean done)
   catch_next_frame(self);
   if (!done)
     return;
-  if (self->prefix != NULL) {
+  if (self->keys.ranges != NULL) {
     g_autoptr(DdeSetup) setup =
-        figure_view_save(self->view, app_session_get_setup(self->session), self->prefix);
+        figure_view_save(self->view, app_session_get_setup(self->session), self->keys);
 
     app_session_set_setup(self->session, setup);
   }
@@ -125,9 +125,8 @@ saves_alike(const PlotView *a, const PlotView *b)
 static void
 session_changed_cb(AppPlot *self, AppChange changes)
 {
-  if (changes & APP_CHANGE_SETUP && self->prefix != NULL && self->drag != APP_DRAG_PAN) {
-    g_autoptr(PlotView) saved =
-        figure_view_load(app_session_get_setup(self->session), self->prefix);
+  if (changes & APP_CHANGE_SETUP && self->keys.ranges != NULL && self->drag != APP_DRAG_PAN) {
+    g_autoptr(PlotView) saved = figure_view_load(app_session_get_setup(self->session), self->keys);
 
     if (changes & APP_CHANGE_OPENED || !saves_alike(saved, self->view))
       app_plot_set_view(self, saved);
@@ -256,12 +255,12 @@ app_plot_init(AppPlot *self)
 }
 
 void
-app_plot_set_session(AppPlot *self, AppSession *session, const char *prefix)
+app_plot_set_session(AppPlot *self, AppSession *session, FigureViewKeys keys)
 {
   g_return_if_fail(self->session == NULL);
 
   self->session = g_object_ref(session);
-  self->prefix = prefix;
+  self->keys = keys;
   g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);
   session_changed_cb(self, APP_CHANGE_SETUP);
 }

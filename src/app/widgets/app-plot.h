@@ -23,9 +23,9 @@
 #define APP_TYPE_PLOT (app_plot_get_type())
 G_DECLARE_FINAL_TYPE(AppPlot, app_plot, APP, PLOT, GtkWidget)
 
-/* Holds the axes still while @session is dragging, and follows its emphasis. With a static @prefix,
+/* Holds the axes still while @session is dragging, and follows its emphasis. Unless @keys are NULL,
  * the view is kept in its options, as figure_view_save() writes them. */
-void app_plot_set_session(AppPlot *self, AppSession *session, const char *prefix);
+void app_plot_set_session(AppPlot *self, AppSession *session, FigureViewKeys keys);
 
 /* Keeps a reference. NULL empties the widget. */
 void app_plot_set_figure(AppPlot *self, const Figure *figure);

@@ -4,6 +4,8 @@
 
 typedef struct {
   AppSession *session;
+  AppPlot *plot;
+  const AppWorker *worker;
   GtkWidget *controls[APP_N_CONTROLS];
 } AppPagePrivate;
 
@@ -73,6 +75,16 @@ app_page_get_session(AppPage *self)
 }
 
 void
+app_page_set_plot(AppPage *self, AppPlot *plot, FigureViewKeys keys, const AppWorker *worker)
+{
+  AppPagePrivate *priv = app_page_get_instance_private(self);
+
+  priv->plot = plot;
+  priv->worker = worker;
+  app_plot_set_session(plot, priv->session, keys);
+}
+
+void
 app_page_set_controls(AppPage *self, AppControlsPlace place, GtkWidget *controls)
 {
   AppPagePrivate *priv = app_page_get_instance_private(self);
@@ -105,7 +117,7 @@ app_page_show_trajectory(AppPage *self, const DdeSetup *setup)
 AppPlot *
 app_page_get_plot(AppPage *self)
 {
-  return APP_PAGE_GET_CLASS(self)->get_plot(self);
+  return ((AppPagePrivate *) app_page_get_instance_private(self))->plot;
 }
 
 static void
@@ -128,8 +140,8 @@ app_page_list_export_texts(AppPage *self)
 gboolean
 app_page_is_busy(AppPage *self)
 {
-  const AppPageClass *klass = APP_PAGE_GET_CLASS(self);
+  const AppPagePrivate *priv = app_page_get_instance_private(self);
 
-  return (klass->wants_run && app_session_is_busy(app_page_get_session(self))) ||
-         (klass->is_busy != NULL && klass->is_busy(self));
+  return (APP_PAGE_GET_CLASS(self)->wants_run && app_session_is_busy(priv->session)) ||
+         (priv->worker != NULL && app_worker_is_busy(priv->worker));
 }

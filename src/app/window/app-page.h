@@ -11,6 +11,7 @@
 
 #include <adwaita.h>
 
+#include "app/core/app-worker.h"
 #include "app/sidebar/app-sidebar.h"
 #include "app/widgets/app-plot.h"
 
@@ -33,12 +34,8 @@ struct _AppPageClass {
   gboolean wants_run;        /* the session solves its run only while such a page is on show */
   AppSharedControls ignores; /* the shared controls that do nothing here, which are put away */
 
-  /* The plot that Export and Copy act on. Required. */
-  AppPlot *(*get_plot)(AppPage *self);
   /* Appends AppExportText to @texts. May be NULL. */
   void (*add_export_texts)(AppPage *self, GArray *texts);
-  /* Whether results are still to come; tests wait on it. May be NULL. */
-  gboolean (*is_busy)(AppPage *self);
   /* Stops the page's own work, or takes it up again. NULL leaves win.stop to the session. */
   void (*toggle_stopped)(AppPage *self);
 };
@@ -51,6 +48,10 @@ typedef enum {
 
 AppSession *app_page_get_session(AppPage *self);
 
+/* Every page calls this while it is constructed. @plot is the one that Export and Copy act on, and
+ * keeps its view in @keys. @worker, which may be NULL, is the page's own. Both are borrowed. */
+void app_page_set_plot(AppPage *self, AppPlot *plot, FigureViewKeys keys, const AppWorker *worker);
+
 /* The page's own controls, which the sidebar shows with it. Set them while it is constructed; the
  * page keeps a reference. They are not its descendants, so they do not see its widget actions. */
 void app_page_set_controls(AppPage *self, AppControlsPlace place, GtkWidget *controls);
@@ -62,4 +63,5 @@ void app_page_show_trajectory(AppPage *self, const DdeSetup *setup);
 AppPlot *app_page_get_plot(AppPage *self);
 /* A new array of AppExportText, which frees their bytes with itself. */
 GArray *app_page_list_export_texts(AppPage *self);
+/* Whether results are still to come. */
 gboolean app_page_is_busy(AppPage *self);

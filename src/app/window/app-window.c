@@ -43,12 +43,17 @@ enum {
 };
 static guint signals[N_SIGNALS];
 
+static AppPage *
+page_or_first(AppWindow *self, const char *name)
+{
+  AppPage *page = name != NULL ? app_window_find_page(self, name) : NULL;
+  return page != NULL ? page : self->first_page;
+}
+
 static void
 show_page(AppWindow *self, const char *name)
 {
-  AppPage *page = name != NULL ? app_window_find_page(self, name) : NULL;
-
-  adw_view_stack_set_visible_child(self->pages, GTK_WIDGET(page ? page : self->first_page));
+  adw_view_stack_set_visible_child(self->pages, GTK_WIDGET(page_or_first(self, name)));
 }
 
 static void
@@ -64,8 +69,11 @@ page_changed_cb(AppWindow *self)
                                 app_page_get_controls(page, APP_CONTROLS_BELOW));
   app_sidebar_set_ignored(self->sidebar, klass->ignores);
   app_session_set_run_wanted(self->session, klass->wants_run);
-  app_session_set_option(self->session, APP_OPTION_PAGE,
-                         page == self->first_page ? NULL : klass->name);
+  /* A mistyped name stays as it is until the user turns the page. */
+  if (page != page_or_first(self, dde_setup_option(app_session_get_setup(self->session),
+                                                   DDE_OPTION_VIEW_PAGE)))
+    app_session_set_option(self->session, DDE_OPTION_VIEW_PAGE,
+                           page == self->first_page ? NULL : klass->name);
   g_signal_emit(self, signals[PAGE_CHANGED], 0);
 }
 
@@ -110,7 +118,7 @@ session_changed_cb(AppWindow *self, AppChange changes)
     fit_header(self);
   }
   if (changes & APP_CHANGE_SETUP)
-    show_page(self, dde_setup_option(setup, APP_OPTION_PAGE));
+    show_page(self, dde_setup_option(setup, DDE_OPTION_VIEW_PAGE));
 }
 
 static void

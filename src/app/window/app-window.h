@@ -15,9 +15,6 @@
 #include "app/sidebar/app-sidebar.h"
 #include "app/window/app-page.h"
 
-/* The name of the page on show; absent for the first. */
-#define APP_OPTION_PAGE "view.page"
-
 #define APP_TYPE_WINDOW (app_window_get_type())
 G_DECLARE_FINAL_TYPE(AppWindow, app_window, APP, WINDOW, AdwApplicationWindow)
 

@@ -284,7 +284,7 @@ save(gconstpointer data, const PlotView *view)
 {
   const StudyTable *table = data;
   g_autoptr(DdeSetup) pinned = study_plan_pin(&table->plan, table->setup);
-  g_autoptr(DdeSetup) setup = dde_setup_with_option(pinned, "view.page", "accuracy");
+  g_autoptr(DdeSetup) setup = dde_setup_with_option(pinned, DDE_OPTION_VIEW_PAGE, "accuracy");
 
   return figure_view_save(view, setup, FIGURE_ACCURACY_OPTIONS);
 }

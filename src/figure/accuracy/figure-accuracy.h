@@ -4,8 +4,8 @@
 #include "figure/figure.h"
 #include "study/accuracy/study-table.h"
 
-/* The prefix of the options that hold its zoom. */
-#define FIGURE_ACCURACY_OPTIONS "accuracy"
+#define FIGURE_ACCURACY_OPTIONS                                                                    \
+  ((FigureViewKeys){DDE_OPTION_ACCURACY_RANGES, DDE_OPTION_ACCURACY_HIDDEN})
 
 /* Keeps a reference. The table's plan chooses the view. */
 Figure *figure_accuracy_new(const StudyTable *table);

@@ -18,7 +18,7 @@ figure_step_count(const SolveCurve *sam)
 gsize
 figure_step_load_n(const DdeSetup *setup, const SolveCurve *sam)
 {
-  const char *text = dde_setup_option(setup, FIGURE_STEP_OPTION_N);
+  const char *text = dde_setup_option(setup, DDE_OPTION_STEP_N);
   const gsize count = figure_step_count(sam);
   guint64 n = 0;
 
@@ -32,7 +32,7 @@ figure_step_load_n(const DdeSetup *setup, const SolveCurve *sam)
 guint
 figure_step_load_variable(const DdeSetup *setup)
 {
-  const char *name = dde_setup_option(setup, FIGURE_STEP_OPTION_VARIABLE);
+  const char *name = dde_setup_option(setup, DDE_OPTION_STEP_VARIABLE);
   const int found = name ? dde_model_find_variable(setup->model, name) : 0;
 
   return MAX(found, 0);
@@ -111,10 +111,10 @@ save(gconstpointer data, const PlotView *view)
   const DdeSetup *setup = self->problem->setup;
   const char *name = self->variable > 0 ? setup->model->variables[self->variable].name : NULL;
   g_autofree char *n = g_strdup_printf("%" G_GSIZE_FORMAT, self->step->n);
-  g_autoptr(DdeSetup) paged = dde_setup_with_option(setup, "view.page", FIGURE_STEP_PAGE);
-  g_autoptr(DdeSetup) stepped = dde_setup_with_option(paged, FIGURE_STEP_OPTION_N, n);
+  g_autoptr(DdeSetup) paged = dde_setup_with_option(setup, DDE_OPTION_VIEW_PAGE, FIGURE_STEP_PAGE);
+  g_autoptr(DdeSetup) stepped = dde_setup_with_option(paged, DDE_OPTION_STEP_N, n);
 
-  return dde_setup_with_option(stepped, FIGURE_STEP_OPTION_VARIABLE, name);
+  return dde_setup_with_option(stepped, DDE_OPTION_STEP_VARIABLE, name);
 }
 
 static void

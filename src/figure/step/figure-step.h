@@ -6,8 +6,6 @@
 
 /* The value of the option view.page that stands for this figure. */
 #define FIGURE_STEP_PAGE "step"
-#define FIGURE_STEP_OPTION_N "step.n"
-#define FIGURE_STEP_OPTION_VARIABLE "step.variable"
 
 /* How many steps the SAM curve @sam has to show, from n = 0. It may be NULL. */
 gsize figure_step_count(const SolveCurve *sam);

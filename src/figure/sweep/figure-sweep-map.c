@@ -139,7 +139,7 @@ void
 figure_sweep_build_map(const StudySweepResult *result, const double *current, Plot *plot)
 {
   const StudySweep *sweep = result->sweep;
-  const gboolean basins = sweep->measure == STUDY_MEASURE_ATTRACTOR;
+  const gboolean basins = sweep->measure->classes;
   const gsize columns = sweep->axes[0].count, rows = sweep->n_points / columns;
   g_autofree double *cells = g_new(double, sweep->n_points);
   g_autofree char *label = figure_sweep_measure_markup(sweep);

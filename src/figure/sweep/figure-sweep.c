@@ -14,7 +14,7 @@ typedef struct {
 gboolean
 figure_sweep_is_map(const StudySweep *sweep)
 {
-  return sweep->n_axes == 2 || sweep->measure == STUDY_MEASURE_ATTRACTOR;
+  return sweep->n_axes == 2 || sweep->measure->classes;
 }
 
 double
@@ -27,8 +27,7 @@ figure_sweep_place(const StudySweep *sweep, guint axis, guint index)
 gboolean
 figure_sweep_wants_log(const StudySweep *sweep, PlotRange range)
 {
-  return sweep->measure != STUDY_MEASURE_ATTRACTOR && range.min > 0 &&
-         range.max > MAX(1e4 * range.min, 1e3);
+  return !sweep->measure->classes && range.min > 0 && range.max > MAX(1e4 * range.min, 1e3);
 }
 
 char *
@@ -43,19 +42,7 @@ figure_sweep_measure_markup(const StudySweep *sweep)
   g_autofree char *name = plot_markup_name(sweep->base->model->variables[sweep->variable].label);
   g_autofree char *until = plot_markup_number(sweep->base->until, 6);
 
-  switch (sweep->measure) {
-  case STUDY_MEASURE_Q:
-    /* Translators: Q and a variable, as in "Response Q of x". */
-    return g_strdup_printf(_("Response %s of %s"), "<m><v>Q</v></m>", name);
-  case STUDY_MEASURE_MEAN:
-    return g_strdup_printf(_("Mean of %s"), name);
-  case STUDY_MEASURE_AMPLITUDE:
-    return g_strdup_printf(_("Amplitude of %s"), name);
-  case STUDY_MEASURE_FINAL:
-    return g_strdup_printf("%s<m>(%s)</m>", name, until);
-  default:
-    return g_strdup(_("Attractor"));
-  }
+  return g_strdup_printf(_(sweep->measure->label), name, until);
 }
 
 /* With the digits that tell the attractors apart, wherever they lie. */
@@ -145,7 +132,7 @@ value_markup(const StudySweepResult *result, gsize point)
   case STUDY_POINT_UNDEFINED:
     return g_strdup(_("undefined"));
   default:
-    return result->sweep->measure == STUDY_MEASURE_ATTRACTOR
+    return result->sweep->measure->classes
                ? figure_sweep_attractor_markup(result, (guint) result->values[point])
                : plot_markup_number(result->values[point], 5);
   }
@@ -188,7 +175,7 @@ describe(const StudySweep *sweep, Plot *plot)
   g_autofree char *from = plot_markup_number(sweep->transient, 6);
   g_autofree char *to = plot_markup_number(sweep->base->until, 6);
   g_autofree char *caption =
-      sweep->measure == STUDY_MEASURE_FINAL
+      sweep->measure->instant
           ? g_strdup(values)
           : g_strdup_printf("%s\u2003<m>%s\u00a0≤\u00a0<v>t</v>\u00a0≤\u00a0%s</m>", values, from,
                             to);
@@ -229,7 +216,8 @@ write_csv(gconstpointer data, const PlotView *view, GString *csv)
 static DdeSetup *
 save(gconstpointer data, const PlotView *view)
 {
-  return dde_setup_with_option(((const Data *) data)->result->sweep->setup, "view.page", "sweep");
+  return dde_setup_with_option(((const Data *) data)->result->sweep->setup, DDE_OPTION_VIEW_PAGE,
+                               "sweep");
 }
 
 static void

@@ -4,6 +4,8 @@
 #include "figure/figure.h"
 #include "study/sweep/study-sweep-run.h"
 
+#define FIGURE_SWEEP_OPTIONS ((FigureViewKeys){DDE_OPTION_SWEEP_RANGES, DDE_OPTION_SWEEP_HIDDEN})
+
 /* The keys of the varied parameters' axes, unless those are lists. */
 #define FIGURE_SWEEP_X "x"
 #define FIGURE_SWEEP_Y "y"

@@ -141,7 +141,7 @@ figure_write_csv(const FigureScene *scene, const PlotView *view, GString *csv)
   const SolveCurve *curves[STUDY_N_CURVES];
   PlotRange zoom;
 
-  if (scene->trajectory.kind != FIGURE_KIND_PHASE &&
+  if (!figure_views[scene->trajectory.kind].plane &&
       plot_view_get_range(view, FIGURE_AXIS_TIME, &zoom) && zoom.min < scene->problem->until)
     table.times = zoom;
   g_string_append(csv, "curve,t");
@@ -149,7 +149,7 @@ figure_write_csv(const FigureScene *scene, const PlotView *view, GString *csv)
     g_string_append_printf(csv, ",%s", scene->model->variables[i].name);
   base_csv_end_header(csv);
 
-  if (scene->trajectory.kind == FIGURE_KIND_ERROR) {
+  if (figure_views[scene->trajectory.kind].errors) {
     write_gap(&table, view, FIGURE_KEY_SAM_ERROR, &scene->run->sam_error);
     write_gap(&table, view, FIGURE_KEY_AVERAGING_ERROR, &scene->run->averaging_error);
     return;

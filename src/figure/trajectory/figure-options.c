@@ -4,31 +4,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define OPTION_KIND FIGURE_TRAJECTORY_OPTIONS ".kind"
-#define OPTION_VARIABLES FIGURE_TRAJECTORY_OPTIONS ".variables"
-#define OPTION_PHASE FIGURE_TRAJECTORY_OPTIONS ".phase"
 #define DEFAULT_PANELS 4
-
-const char *
-figure_kind_name(FigureKind kind)
-{
-  static const char *const names[FIGURE_N_KINDS] = {"time", "phase", "error"};
-
-  g_return_val_if_fail(kind < FIGURE_N_KINDS, NULL);
-  return names[kind];
-}
-
-gboolean
-figure_kind_from_name(const char *name, FigureKind *kind)
-{
-  for (FigureKind candidate = 0; candidate < FIGURE_N_KINDS; candidate++) {
-    if (g_strcmp0(name, figure_kind_name(candidate)) == 0) {
-      *kind = candidate;
-      return TRUE;
-    }
-  }
-  return FALSE;
-}
 
 static gboolean
 same_coordinate(FigureCoordinate a, FigureCoordinate b)
@@ -141,12 +117,12 @@ figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
 FigureTrajectory
 figure_trajectory_load(const DdeSetup *setup)
 {
-  const char *variables = dde_setup_option(setup, OPTION_VARIABLES);
-  const char *phase = dde_setup_option(setup, OPTION_PHASE);
+  const char *variables = dde_setup_option(setup, DDE_OPTION_VIEW_VARIABLES);
+  const char *phase = dde_setup_option(setup, DDE_OPTION_VIEW_PHASE);
   FigureTrajectory trajectory = {0};
 
   /* An option that no longer fits an edited model must not keep it from opening. */
-  figure_kind_from_name(dde_setup_option(setup, OPTION_KIND), &trajectory.kind);
+  figure_kind_from_name(dde_setup_option(setup, DDE_OPTION_VIEW_KIND), &trajectory.kind);
   if (variables)
     figure_trajectory_set_variables(&trajectory, setup->model, variables, NULL);
   if (phase)
@@ -191,10 +167,11 @@ figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
                        const DdeSetup *setup)
 {
   const char *kind =
-      trajectory->kind == FIGURE_KIND_TIME ? NULL : figure_kind_name(trajectory->kind);
-  g_autoptr(DdeSetup) first = dde_setup_with_option(setup, OPTION_KIND, kind);
-  g_autoptr(DdeSetup) second = with_choice(first, OPTION_VARIABLES, trajectory, variables_to_text);
-  g_autoptr(DdeSetup) third = with_choice(second, OPTION_PHASE, trajectory, phase_to_text);
+      trajectory->kind == FIGURE_KIND_TIME ? NULL : figure_views[trajectory->kind].name;
+  g_autoptr(DdeSetup) first = dde_setup_with_option(setup, DDE_OPTION_VIEW_KIND, kind);
+  g_autoptr(DdeSetup) second =
+      with_choice(first, DDE_OPTION_VIEW_VARIABLES, trajectory, variables_to_text);
+  g_autoptr(DdeSetup) third = with_choice(second, DDE_OPTION_VIEW_PHASE, trajectory, phase_to_text);
 
   return figure_view_save(view, third, FIGURE_TRAJECTORY_OPTIONS);
 }

@@ -210,7 +210,7 @@ figure_add_time_axis(const FigureScene *scene, Plot *plot)
 
   spec.range = spec.limits = figure_whole_time(scene->problem);
   /* Errors have no history. */
-  if (scene->trajectory.kind == FIGURE_KIND_ERROR)
+  if (figure_views[scene->trajectory.kind].errors)
     spec.range.min = spec.limits.min = 0;
   return plot_add_axis(plot, &spec);
 }

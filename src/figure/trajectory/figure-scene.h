@@ -1,4 +1,4 @@
-/* What the three views of a run have in common. */
+/* What the views of a run have in common. */
 #pragma once
 
 #include "figure/trajectory/figure-trajectory.h"
@@ -8,13 +8,13 @@
 
 /* The data of a trajectory figure. Immutable and reference counted, so that a plot can keep it for
  * its crosshair. */
-typedef struct {
+struct FigureScene {
   StudyRun *run;
   const SolveProblem *problem;
   const DdeModel *model;
   FigureTrajectory trajectory; /* valid for the model */
   GPtrArray *ghosts;           /* of StudyRun */
-} FigureScene;
+};
 
 FigureScene *figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
                               const StudyRun *const *ghosts, guint n_ghosts);

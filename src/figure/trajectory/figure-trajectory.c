@@ -4,6 +4,43 @@
 
 #include "study/trajectory/study-pins.h"
 
+const FigureView figure_views[FIGURE_N_KINDS] = {
+    [FIGURE_KIND_TIME] = {"time", N_("Time"), N_("Each variable against time"),
+                          .build = figure_build_time},
+    [FIGURE_KIND_PHASE] = {"phase", N_("Phase"),
+                           N_("One variable against another, or against its own past"),
+                           .plane = TRUE, .build = figure_build_phase},
+    [FIGURE_KIND_ERROR] = {"error", N_("Error"),
+                           N_("Both errors against time, on a logarithmic axis"), .errors = TRUE,
+                           .build = figure_build_error},
+};
+
+const char *const figure_curve_keys[] = {
+    FIGURE_KEY_OSCILLATORY, FIGURE_KEY_AVERAGED,        FIGURE_KEY_SAM,    FIGURE_KEY_STROBE,
+    FIGURE_KEY_SAM_ERROR,   FIGURE_KEY_AVERAGING_ERROR, FIGURE_KEY_GHOSTS, NULL};
+
+const char **
+figure_view_names(void)
+{
+  const char **names = g_new0(const char *, FIGURE_N_KINDS + 1);
+
+  for (FigureKind kind = 0; kind < FIGURE_N_KINDS; kind++)
+    names[kind] = figure_views[kind].name;
+  return names;
+}
+
+gboolean
+figure_kind_from_name(const char *name, FigureKind *kind)
+{
+  for (FigureKind candidate = 0; candidate < FIGURE_N_KINDS; candidate++) {
+    if (g_strcmp0(name, figure_views[candidate].name) == 0) {
+      *kind = candidate;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
 static void
 set_caption(const FigureScene *scene, Plot *plot)
 {
@@ -29,12 +66,7 @@ build(gconstpointer data, Plot *plot)
 
   if (plot_canvas(plot)->caption)
     set_caption(scene, plot);
-  if (scene->trajectory.kind == FIGURE_KIND_PHASE)
-    figure_build_phase(scene, plot);
-  else if (scene->trajectory.kind == FIGURE_KIND_ERROR)
-    figure_build_error(scene, plot);
-  else
-    figure_build_time(scene, plot);
+  figure_views[scene->trajectory.kind].build(scene, plot);
 }
 
 static void

@@ -4,8 +4,8 @@
 #include "figure/figure.h"
 #include "study/trajectory/study-run.h"
 
-/* The prefix of its options, for figure_view_load(). One PlotView serves all three kinds. */
-#define FIGURE_TRAJECTORY_OPTIONS "view"
+/* One PlotView serves all the views. */
+#define FIGURE_TRAJECTORY_OPTIONS ((FigureViewKeys){DDE_OPTION_VIEW_RANGES, DDE_OPTION_VIEW_HIDDEN})
 /* Keys in the PlotView: the time axis, and the curves that can be hidden. */
 #define FIGURE_AXIS_TIME "t"
 #define FIGURE_KEY_OSCILLATORY "oscillatory"
@@ -25,8 +25,23 @@ typedef enum {
   FIGURE_N_KINDS
 } FigureKind;
 
-/* "time", "phase" or "error". */
-const char *figure_kind_name(FigureKind kind);
+typedef struct FigureScene FigureScene;
+
+/* A way to look at a run. */
+typedef struct {
+  const char *name;  /* for --view and the option view.kind */
+  const char *title; /* these two are marked with N_() */
+  const char *tooltip;
+  gboolean
+      plane; /* it has the two axes of view.phase, in place of time and a panel for each variable */
+  gboolean errors; /* it shows the distances between the curves, in place of the curves */
+  void (*build)(const FigureScene *scene, Plot *plot);
+} FigureView;
+
+extern const FigureView figure_views[FIGURE_N_KINDS];
+/* The keys of the curves. Both lists end with NULL, and the caller frees the second's array. */
+extern const char *const figure_curve_keys[];
+const char **figure_view_names(void);
 gboolean figure_kind_from_name(const char *name, FigureKind *kind);
 
 /* An axis of the phase view: x(t), or x(t − τ). */

@@ -44,7 +44,7 @@ typedef enum {
 
 typedef struct {
   DdeDiagnosticKind kind;
-  guint line;       /* from 1 */
+  guint line;       /* from 1; 0 for no place in the text */
   guint column;     /* from 1, in characters */
   guint length;     /* in characters, within the line; 0 at the end of a line */
   char *message;    /* plain text in whole sentences, without the place */

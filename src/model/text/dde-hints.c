@@ -15,7 +15,7 @@ dde_hint_nearest(const DdeSyntax *syntax, const char *name, DdeStatementKind fir
   for (DdeStatementKind kind = first; kind <= last; kind++) {
     for (guint i = 0; i < syntax->statements[kind]->len; i++) {
       const DdeStatement *definition = dde_syntax_get(syntax, kind, i);
-      const guint edits = dde_name_distance(name, definition->name);
+      const guint edits = dde_name_distance(name, definition->name, 0);
       /* Between omega and Omega, the first letter decides. */
       const guint cost = edits == G_MAXUINT ? edits : 2 * edits + (*name != *definition->name);
       if (cost < least) {
@@ -108,7 +108,7 @@ nearest_callable(const DdeSyntax *syntax, const char *name)
       (definition->kind == DDE_STATEMENT_EQUATION || definition->arguments != NULL))
     return definition->written;
   for (const DdeFunction *function = dde_functions(); function->name != NULL; function++)
-    if (dde_name_distance(name, function->name) != G_MAXUINT)
+    if (dde_name_distance(name, function->name, 0) != G_MAXUINT)
       return function->name;
   return NULL;
 }

@@ -103,14 +103,14 @@ loosen(const char *name, char out[static DDE_MAX_NAME_LENGTH])
 }
 
 guint
-dde_name_distance(const char *written, const char *known)
+dde_name_distance(const char *written, const char *known, guint slack)
 {
   char a[DDE_MAX_NAME_LENGTH];
   char b[DDE_MAX_NAME_LENGTH];
   guint8 edits[DDE_MAX_NAME_LENGTH + 1][DDE_MAX_NAME_LENGTH + 1];
   const guint m = loosen(written, a);
   const guint n = loosen(known, b);
-  const guint allowed = MAX(m, n) < 3 ? 0 : MIN(m, n) < 7 ? 1 : 2;
+  const guint allowed = slack + (MAX(m, n) < 3 ? 0 : MIN(m, n) < 7 ? 1 : 2);
 
   if (MAX(m, n) - MIN(m, n) > allowed)
     return G_MAXUINT;

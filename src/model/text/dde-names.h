@@ -13,8 +13,9 @@ char *dde_name_label(const char *name);
 /* The label in two parts: "k_on" gives "k" and "on". @subscript may come back empty. */
 char *dde_name_split(const char *name, char **subscript);
 
-/* How many edits apart two names are, or G_MAXUINT where one is no plausible slip for the other. */
-guint dde_name_distance(const char *written, const char *known);
+/* How many edits apart two names are, or G_MAXUINT where one is no plausible slip for the other
+ * even with @slack more edits. */
+guint dde_name_distance(const char *written, const char *known, guint slack);
 
 typedef struct {
   const char *name;

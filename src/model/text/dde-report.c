@@ -3,8 +3,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-/* Placing a warning costs a pass over the text, and no one reads more than this. */
-#define MAX_WARNINGS 50
 #define MAX_QUOTE 40
 
 void
@@ -44,13 +42,15 @@ diagnostic_new(const DdeReport *report, DdeDiagnosticKind kind, DdeSpan span, ch
   DdeDiagnostic *diagnostic = g_new0(DdeDiagnostic, 1);
   guint line_start = span.start;
 
+  diagnostic->kind = kind;
+  diagnostic->message = message;
+  if (span.start == DDE_NO_SPAN.start)
+    return diagnostic;
   while (line_start > 0 && report->text[line_start - 1] != '\n')
     line_start--;
-  diagnostic->kind = kind;
   diagnostic->line = dde_report_line(report, span);
   diagnostic->column = 1 + g_utf8_strlen(report->text + line_start, span.start - line_start);
   diagnostic->length = length_in_line(report, span);
-  diagnostic->message = message;
   return diagnostic;
 }
 
@@ -82,20 +82,14 @@ dde_report_fail(DdeReport *report, DdeDiagnosticKind kind, DdeSpan span, const c
   return FALSE;
 }
 
-static void
-free_warning(gpointer warning)
-{
-  dde_diagnostic_free(warning);
-}
-
 void
 dde_report_warn(DdeReport *report, DdeSpan span, const char *format, ...)
 {
   va_list args;
 
   if (report->warnings == NULL)
-    report->warnings = g_ptr_array_new_with_free_func(free_warning);
-  if (report->warnings->len == MAX_WARNINGS)
+    report->warnings = g_ptr_array_new_with_free_func((GDestroyNotify) dde_diagnostic_free);
+  if (report->warnings->len == DDE_MAX_WARNINGS)
     return;
   va_start(args, format);
   g_ptr_array_add(report->warnings, diagnostic_new(report, DDE_DIAGNOSTIC_WARNING, span,

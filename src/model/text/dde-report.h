@@ -9,6 +9,10 @@ typedef struct {
   guint end;
 } DdeSpan;
 
+#define DDE_NO_SPAN ((DdeSpan){G_MAXUINT, G_MAXUINT})
+/* Placing a warning costs a pass over the text, and no one reads more than this. */
+#define DDE_MAX_WARNINGS 50
+
 typedef struct {
   const char *text; /* borrowed, valid UTF-8: what the spans refer to */
   gboolean legacy;  /* whether the text was read as Windows-1252 */

@@ -82,7 +82,7 @@ refuse_line(DdeLexer *lexer, const DdeStatement *statement)
                            name, name, name, name);
   for (DdeStatementKind kind = DDE_STATEMENT_PARAM; kind < DDE_N_STATEMENTS; kind++) {
     const char *keyword = dde_statement_keyword(kind);
-    if (dde_name_distance(name, keyword) != G_MAXUINT ||
+    if (dde_name_distance(name, keyword, 0) != G_MAXUINT ||
         (strlen(name) > 2 && g_ascii_strncasecmp(name, keyword, 3) == 0))
       return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX, statement->name_span,
                              _("“%s” is not a keyword. Did you mean “%s”?"), name, keyword);

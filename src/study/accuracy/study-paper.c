@@ -51,7 +51,10 @@ study_paper_is_reproducible(guint table)
 DdeSetup *
 study_paper_setup(guint table)
 {
-  static const char *const keys[] = {"against", "micro-per-step", "omega", "steps"};
+  static const char *const keys[][2] = {{"against", DDE_OPTION_ACCURACY_AGAINST},
+                                        {"micro-per-step", DDE_OPTION_ACCURACY_MICRO_PER_STEP},
+                                        {"omega", DDE_OPTION_ACCURACY_OMEGA},
+                                        {"steps", DDE_OPTION_ACCURACY_STEPS}};
   g_auto(Entry) entry = entry_open(table);
   g_auto(GStrv) values = g_key_file_get_string_list(entry.file, entry.group, "values", NULL, NULL);
   g_autofree char *name = study_paper_model(table);
@@ -64,12 +67,11 @@ study_paper_setup(guint table)
   dde_setup_replace(
       &setup,
       dde_setup_with_until(setup, g_key_file_get_double(entry.file, entry.group, "until", NULL)));
-  dde_setup_put_option(&setup, STUDY_PLAN_TABLE, entry.group);
+  dde_setup_put_option(&setup, DDE_OPTION_ACCURACY_TABLE, entry.group);
   for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
-    g_autofree char *option = g_strconcat("accuracy.", keys[i], NULL);
-    g_autofree char *text = g_key_file_get_string(entry.file, entry.group, keys[i], NULL);
+    g_autofree char *text = g_key_file_get_string(entry.file, entry.group, keys[i][0], NULL);
 
-    dde_setup_put_option(&setup, option, text);
+    dde_setup_put_option(&setup, keys[i][1], text);
   }
   return setup;
 }

@@ -93,24 +93,24 @@ static gboolean
 read_option(StudyPlan *plan, const DdeSetup *setup, const char *key, const char *text,
             GError **error)
 {
-  if (g_str_equal(key, STUDY_PLAN_METHOD))
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_METHOD))
     return read_method(plan, text, error);
-  if (g_str_equal(key, STUDY_PLAN_OMEGA))
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_OMEGA))
     return read_list(setup, text, FALSE, plan->omegas, &plan->n_omegas, error);
-  if (g_str_equal(key, STUDY_PLAN_STEPS))
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_STEPS))
     return read_steps(plan, setup, text, error);
-  if (g_str_equal(key, STUDY_PLAN_MICRO_PER_STEP))
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_MICRO_PER_STEP))
     return read_count(setup, text, &plan->micro_per_step, error);
-  if (g_str_equal(key, STUDY_PLAN_MICRO))
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_MICRO))
     return read_count(setup, text, &plan->micro, error);
-  if (g_str_equal(key, STUDY_PLAN_TABLE))
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_TABLE))
     return study_plan_read_table(text, &plan->table, error);
-  if (g_str_equal(key, STUDY_PLAN_AGAINST)) {
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_AGAINST)) {
     plan->oscillatory = g_str_equal(text, "direct");
     return plan->oscillatory || g_str_equal(text, "averaged") ||
            dde_refuse(error, _("The reference is averaged or direct, not “%s”."), text);
   }
-  if (g_str_equal(key, STUDY_PLAN_VIEW)) {
+  if (g_str_equal(key, DDE_OPTION_ACCURACY_VIEW)) {
     plan->cost = g_str_equal(text, "cost");
     return plan->cost || g_str_equal(text, "steps") ||
            dde_refuse(error, _("The view is steps or cost, not “%s”."), text);
@@ -186,15 +186,16 @@ study_plan_load(StudyPlan *plan, const DdeSetup *setup, GError **error)
 {
   /* The method comes first, as it sets the default reference. */
   static const char *const keys[] = {
-      STUDY_PLAN_METHOD, STUDY_PLAN_AGAINST,        STUDY_PLAN_OMEGA, STUDY_PLAN_STEPS,
-      STUDY_PLAN_MICRO,  STUDY_PLAN_MICRO_PER_STEP, STUDY_PLAN_VIEW,  STUDY_PLAN_TABLE,
+      DDE_OPTION_ACCURACY_METHOD, DDE_OPTION_ACCURACY_AGAINST, DDE_OPTION_ACCURACY_OMEGA,
+      DDE_OPTION_ACCURACY_STEPS,  DDE_OPTION_ACCURACY_MICRO,   DDE_OPTION_ACCURACY_MICRO_PER_STEP,
+      DDE_OPTION_ACCURACY_VIEW,   DDE_OPTION_ACCURACY_TABLE,
   };
-  const char *variable = dde_setup_option(setup, STUDY_PLAN_VARIABLE);
+  const char *variable = dde_setup_option(setup, DDE_OPTION_ACCURACY_VARIABLE);
 
   *plan = (StudyPlan){.method = SOLVE_METHOD_SAM, .micro_per_step = 2};
   /* An edit of the model may have removed the variable. */
   if (variable != NULL)
-    read_option(plan, setup, STUDY_PLAN_VARIABLE, variable, NULL);
+    read_option(plan, setup, DDE_OPTION_ACCURACY_VARIABLE, variable, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
     const char *text = dde_setup_option(setup, keys[i]);
 
@@ -237,12 +238,13 @@ with_list(const DdeSetup *setup, const char *key, const double *values, guint co
 DdeSetup *
 study_plan_pin(const StudyPlan *plan, const DdeSetup *setup)
 {
-  g_autoptr(DdeSetup) columns = with_list(setup, STUDY_PLAN_OMEGA, plan->omegas, plan->n_omegas);
+  g_autoptr(DdeSetup) columns =
+      with_list(setup, DDE_OPTION_ACCURACY_OMEGA, plan->omegas, plan->n_omegas);
   double steps[STUDY_PLAN_MAX] = {0};
 
   for (guint i = 0; i < plan->n_steps; i++)
     steps[i] = plan->steps[i];
-  return with_list(columns, STUDY_PLAN_STEPS, steps, plan->n_steps);
+  return with_list(columns, DDE_OPTION_ACCURACY_STEPS, steps, plan->n_steps);
 }
 
 gboolean

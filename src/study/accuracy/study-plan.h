@@ -1,23 +1,13 @@
 /* Which error table to compute. A plain value, kept in a setup's options. */
 #pragma once
 
+#include "model/dde-options.h"
 #include "solve/curve/solve-curve.h"
 
 #define STUDY_PLAN_MAX 100 /* values in a list */
 #define STUDY_PLAN_MAX_STEPS 1000000
 #define STUDY_PAPER_FIRST 2
 #define STUDY_PAPER_LAST 7
-
-/* Options of the setup. An absent one takes its default. */
-#define STUDY_PLAN_METHOD "accuracy.method"     /* sam, sam-forward or sam4 */
-#define STUDY_PLAN_AGAINST "accuracy.against"   /* averaged or direct */
-#define STUDY_PLAN_VARIABLE "accuracy.variable" /* a name */
-#define STUDY_PLAN_OMEGA "accuracy.omega"       /* expressions with commas between */
-#define STUDY_PLAN_STEPS "accuracy.steps"       /* likewise */
-#define STUDY_PLAN_MICRO_PER_STEP "accuracy.micro-per-step"
-#define STUDY_PLAN_MICRO "accuracy.micro" /* one ν for every row */
-#define STUDY_PLAN_VIEW "accuracy.view"   /* steps or cost */
-#define STUDY_PLAN_TABLE "accuracy.table" /* the number of one of the paper's */
 
 typedef struct {
   SolveMethod method;

@@ -241,7 +241,7 @@ study_table_cell_setup(const StudyTable *table, const DdeSetup *setup, guint row
   /* Left open, ν goes on following N. */
   g_autoptr(DdeSetup) stepped =
       dde_setup_with_steps(moved, cell->steps, cell->micro == 2 * cell->steps ? 0 : cell->micro);
-  return dde_setup_with_option(stepped, STUDY_OPTION_SAM,
+  return dde_setup_with_option(stepped, DDE_OPTION_METHOD_SAM,
                                forward ? solve_method_name(SOLVE_METHOD_SAM_FORWARD) : NULL);
 }
 

@@ -4,6 +4,7 @@ study_sources += files(
   'study-crew.c',
   'study-measure.c',
   'study-points.c',
+  'study-reading.c',
   'study-scheme.c',
   'study-shard.c',
   'study-sweep-defaults.c',

@@ -53,9 +53,7 @@ static double
 compare_values(const StudySweep *sweep, const SolveMember *member, double coarse, double fine,
                double size)
 {
-  const gboolean is_level =
-      sweep->measure == STUDY_MEASURE_FINAL || sweep->measure == STUDY_MEASURE_MEAN;
-  const double least = (is_level ? 1 : 0.01) * size * study_measure_unit(sweep, member);
+  const double least = sweep->measure->least * size * study_measure_unit(sweep, member);
 
   return ratio(fabs(coarse - fine), sweep->tol * MAX(fabs(fine), least));
 }
@@ -65,7 +63,7 @@ study_compare_trials(const StudyScheme *scheme, const SolveMember *member, const
                      const StudyTrial *fine, double *gaps)
 {
   const StudySweep *sweep = scheme->sweep;
-  const gboolean attractor = sweep->measure == STUDY_MEASURE_ATTRACTOR;
+  const gboolean attractor = sweep->measure->classes;
   const gsize width = study_measure_n_features(sweep);
   const guint n_rows = solve_family_n_rows(scheme->family);
   const SolveRecord a = solve_family_record(scheme->family, coarse->record);

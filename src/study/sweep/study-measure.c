@@ -1,8 +1,10 @@
-/* What each measure asks of a run, and makes of its record. */
+#include "study/sweep/study-measure.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
-#include "study/sweep/study-sweep-private.h"
+#include "base/base-text.h"
 
 /* An attractor's run has three windows: the transient, and the two halves of the rest. */
 enum {
@@ -12,98 +14,41 @@ enum {
   N_WINDOWS
 };
 
-SolveWatch
-study_measure_watch(const StudySweep *sweep)
+static void
+read_q(const StudyReading *run, double *features)
 {
-  const StudyMeasure measure = sweep->measure;
-
-  if (measure == STUDY_MEASURE_ATTRACTOR)
-    return (SolveWatch){.variable = -1, .n_windows = N_WINDOWS, .extremes = TRUE};
-  return (SolveWatch){
-      .variable = (int) sweep->variable,
-      .integral = measure == STUDY_MEASURE_Q      ? SOLVE_INTEGRAL_FOURIER
-                  : measure == STUDY_MEASURE_MEAN ? SOLVE_INTEGRAL_PLAIN
-                                                  : SOLVE_INTEGRAL_NONE,
-      .n_windows = 1,
-      .extremes = measure == STUDY_MEASURE_AMPLITUDE,
-      .sharp_edges = TRUE,
-  };
+  *features = 2 * hypot(run->after[1] - run->before[1], run->after[2] - run->before[2]) /
+              run->length * run->unit;
 }
 
-gsize
-study_measure_n_features(const StudySweep *sweep)
+static void
+read_mean(const StudyReading *run, double *features)
 {
-  const gboolean attractor = sweep->measure == STUDY_MEASURE_ATTRACTOR;
-  return 1 + (attractor ? STUDY_N_TRAITS * sweep->base->model->n_variables : 0);
+  *features = (run->after[1] - run->before[1]) / run->length;
 }
 
-double
-study_measure_until(const StudySweep *sweep, const SolveMember *member)
+static void
+read_amplitude(const StudyReading *run, double *features)
 {
-  return member->edges[sweep->measure == STUDY_MEASURE_ATTRACTOR ? N_WINDOWS : 1];
+  *features = (run->record.high[0] - run->record.low[0]) / 2;
 }
 
-double
-study_measure_unit(const StudySweep *sweep, const SolveMember *member)
+static void
+read_final(const StudyReading *run, double *features)
 {
-  for (guint i = 0; i < sweep->n_axes; i++)
-    if ((int) sweep->axes[i].param == sweep->per)
-      return 1 / fabs(member->values[i]);
-  return sweep->per < 0 ? 1 : 1 / fabs(sweep->base->values[sweep->per]);
-}
-
-/* As many whole slow periods as fit between the transient and the end. */
-static gboolean
-fit_periods(const StudySweep *sweep, SolveMember *member, GError **error)
-{
-  const double until = sweep->base->until, period = 2 * G_PI / fabs(member->slow);
-  const double periods = floor((until - sweep->transient) / period * (1 + 1e-12));
-
-  if (!isfinite(study_measure_unit(sweep, member)))
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES, _("Q is divided by %s, which is 0."),
-                sweep->base->model->params[sweep->per].label);
-  else if (member->slow == 0)
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
-                _("Q needs a slow frequency other than 0."));
-  else if (periods < 1)
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
-                _("Q needs a whole slow period, which takes %.4g, between the transient (t = %g) "
-                  "and the end (t = %g). Make the run longer."),
-                period, sweep->transient, until);
-  else {
-    member->edges[0] = MAX(until - periods * period, 0);
-    return TRUE;
-  }
-  return FALSE;
-}
-
-gboolean
-study_measure_member(const StudyScheme *scheme, gsize point, SolveMember *member, GError **error)
-{
-  const StudySweep *sweep = scheme->sweep;
-  const double until = sweep->base->until, transient = sweep->transient;
-
-  if (sweep->measure == STUDY_MEASURE_ATTRACTOR)
-    *member = (SolveMember){.edges = {0, transient, (transient + until) / 2, until}};
-  else
-    *member = (SolveMember){.edges = {transient, until}};
-  study_sweep_values(sweep, point, member->values);
-  if (!solve_family_describe(scheme->family, member)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
-                _("A delay is negative, or a delay or a frequency has no finite value."));
-    return FALSE;
-  }
-  return sweep->measure != STUDY_MEASURE_Q || fit_periods(sweep, member, error);
+  *features = run->after[0];
 }
 
 /* Everything is judged against the run's own sizes, so that attractors may lie anywhere and have
  * any units. */
 static void
-read_traits(const SolveRecord *record, guint n, double *features)
+read_traits(const StudyReading *run, double *features)
 {
+  const guint n = run->n_rows;
+
   features[0] = 0;
   for (guint i = 0; i < n; i++) {
-    const double *low = record->low + i, *high = record->high + i;
+    const double *low = run->record.low + i, *high = run->record.high + i;
     const double bottom = low[WINDOW_LATER * n], top = high[WINDOW_LATER * n];
     const double drift =
         MAX(fabs(bottom - low[WINDOW_EARLIER * n]), fabs(top - high[WINDOW_EARLIER * n]));
@@ -120,30 +65,52 @@ read_traits(const SolveRecord *record, guint n, double *features)
   }
 }
 
-void
-study_measure_read(const StudyScheme *scheme, const SolveMember *member, double *record,
-                   double *features)
-{
-  const SolveRecord view = solve_family_record(scheme->family, record);
-  const guint n_rows = solve_family_n_rows(scheme->family);
-  const double *before = view.edges, *after = view.edges + n_rows;
-  const double length = member->edges[1] - member->edges[0];
+const StudyMeasure study_measures[] = {
+    /* Translators: markup, in which %s is a variable, as in "Response Q of x". */
+    {"q", N_("Response Q"), N_("Response <m><v>Q</v></m> of %s"), .tol = 1e-3, .least = 0.01,
+     .watch = {.integral = SOLVE_INTEGRAL_FOURIER, .n_windows = 1, .sharp_edges = TRUE},
+     .read = read_q, .response = TRUE},
+    {"mean", N_("Mean"), N_("Mean of %s"), .tol = 1e-4, .least = 1,
+     .watch = {.integral = SOLVE_INTEGRAL_PLAIN, .n_windows = 1, .sharp_edges = TRUE},
+     .read = read_mean},
+    {"amplitude", N_("Amplitude"), N_("Amplitude of %s"), .tol = 1e-4, .least = 0.01,
+     .watch = {.n_windows = 1, .extremes = TRUE, .sharp_edges = TRUE}, .read = read_amplitude},
+    {"final", N_("Final Value"), "%s<m>(%s)</m>", .tol = 1e-5, .least = 1,
+     .watch = {.n_windows = 1, .sharp_edges = TRUE}, .read = read_final, .instant = TRUE},
+    {"attractor", N_("Attractor"), N_("Attractor"), .tol = 1e-3,
+     .watch = {.variable = -1, .n_windows = N_WINDOWS, .extremes = TRUE}, .read = read_traits,
+     .classes = TRUE},
+    {NULL},
+};
 
-  switch (scheme->sweep->measure) {
-  case STUDY_MEASURE_Q:
-    features[0] = 2 * hypot(after[1] - before[1], after[2] - before[2]) / length *
-                  study_measure_unit(scheme->sweep, member);
-    break;
-  case STUDY_MEASURE_MEAN:
-    features[0] = (after[1] - before[1]) / length;
-    break;
-  case STUDY_MEASURE_AMPLITUDE:
-    features[0] = (view.high[0] - view.low[0]) / 2;
-    break;
-  case STUDY_MEASURE_FINAL:
-    features[0] = after[0];
-    break;
-  default:
-    read_traits(&view, n_rows, features);
+const char **
+study_measure_names(void)
+{
+  const char **names = g_new(const char *, G_N_ELEMENTS(study_measures));
+
+  for (gsize i = 0; i < G_N_ELEMENTS(study_measures); i++)
+    names[i] = study_measures[i].name;
+  return names;
+}
+
+gboolean
+study_measure_parse(const DdeModel *model, const char *text, const StudyMeasure **measure,
+                    guint *variable, GError **error)
+{
+  g_autofree char *kind = g_strstrip(g_strndup(text, strcspn(text, ":")));
+  g_autofree char *name = strchr(text, ':') ? g_strdup(strchr(text, ':') + 1) : NULL;
+  const int found = name ? dde_model_find_variable(model, g_strstrip(name)) : 0;
+
+  for (const StudyMeasure *row = study_measures; row->name; row++) {
+    if (g_ascii_strcasecmp(kind, row->name) != 0)
+      continue;
+    *measure = row;
+    *variable = MAX(found, 0);
+    return found >= 0 || dde_refuse(error, _("The model has no variable “%s”. Its first is %s."),
+                                    name, model->variables[0].name);
   }
+
+  g_autofree const char **names = study_measure_names();
+  g_autofree char *list = base_join_words(names, TRUE);
+  return dde_refuse(error, _("The measures are %s, not “%s”."), list, kind);
 }

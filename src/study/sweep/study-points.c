@@ -110,7 +110,7 @@ confirms(const StudyScheme *scheme, const SolveMember *member, double h, double 
   double *finer = features + study_measure_n_features(scheme->sweep);
   study_measure_read(scheme, member, last, features);
   study_measure_read(scheme, member, record, finer);
-  return scheme->sweep->measure == STUDY_MEASURE_ATTRACTOR ||
+  return scheme->sweep->measure->classes ||
          fabs(*features - *finer) <= 10 * scheme->sweep->tol * fabs(*finer);
 }
 

@@ -418,11 +418,12 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, guint threads,
 {
   const guint params[] = {sweep->axes[0].param, sweep->axes[1].param};
   const guint n = sweep->base->model->n_variables;
-  const SolveWatch watch = study_measure_watch(sweep);
+  SolveWatch watch = sweep->measure->watch;
   g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(Run));
   g_autoptr(GArray) records = g_array_new(FALSE, TRUE, sizeof(double));
   g_autofree double *sizes = g_new0(double, n);
 
+  watch.variable = watch.variable < 0 ? -1 : (int) sweep->variable;
   *scheme = (StudyScheme){.sweep = sweep};
   scheme->family = solve_family_new(sweep->base, params, sweep->n_axes, &watch);
   scheme->check.single = solve_family_is_rough(scheme->family);
@@ -435,11 +436,11 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, guint threads,
                   .records = records};
   if (!choose_spots(&self, sizes, error))
     return FALSE;
-  if (sweep->measure == STUDY_MEASURE_ATTRACTOR)
+  if (sweep->measure->classes)
     scheme->nudge = make_nudge(sizes, n);
   if (!scheme->check.single && !choose_grain(&self, error))
     return FALSE;
-  if (sweep->measure == STUDY_MEASURE_ATTRACTOR)
+  if (sweep->measure->classes)
     survey_attractors(&self);
   return TRUE;
 }

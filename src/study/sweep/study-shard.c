@@ -39,7 +39,7 @@ append_header(const StudySweep *sweep, GString *csv)
 {
   for (guint i = 0; i < sweep->n_axes; i++)
     g_string_append_printf(csv, "%s,", sweep->base->model->params[sweep->axes[i].param].name);
-  g_string_append(csv, study_measure_name(sweep->measure));
+  g_string_append(csv, sweep->measure->name);
 }
 
 static void
@@ -53,7 +53,7 @@ append_point(const StudySweepResult *result, gsize point, GString *csv)
   study_sweep_values(sweep, point, values);
   for (guint i = 0; i < sweep->n_axes; i++)
     g_string_append_c(g_string_append(csv, base_format_number(number, values[i])), ',');
-  if (sweep->measure == STUDY_MEASURE_ATTRACTOR)
+  if (sweep->measure->classes)
     g_string_append_printf(csv, "%d", done ? (int) result->values[point] : -1);
   else
     g_string_append(csv, done ? base_format_number(number, result->values[point]) : "nan");

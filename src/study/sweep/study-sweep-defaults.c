@@ -91,7 +91,7 @@ study_sweep_suggest(const DdeSetup *setup)
   const DdeModel *model = setup->model;
   DdeSetup *result = dde_setup_ref(setup);
 
-  if (model->n_params == 0 || dde_setup_option(setup, STUDY_OPTION_X))
+  if (model->n_params == 0 || dde_setup_option(setup, DDE_OPTION_SWEEP_X))
     return result;
 
   const DdeParam *param = &model->params[choose_param(model)];
@@ -106,10 +106,11 @@ study_sweep_suggest(const DdeSetup *setup)
       g_strconcat(resonant ? "q:" : "amplitude:", model->variables[0].name, NULL);
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
-  dde_setup_put_option(&result, STUDY_OPTION_X, axis);
-  if (!dde_setup_option(setup, STUDY_OPTION_MEASURE))
-    dde_setup_put_option(&result, STUDY_OPTION_MEASURE, measure);
-  if (!dde_setup_option(setup, STUDY_OPTION_UNTIL) && until > setup->until && isfinite(until))
-    dde_setup_put_option(&result, STUDY_OPTION_UNTIL, base_format_number(number, round_up(until)));
+  dde_setup_put_option(&result, DDE_OPTION_SWEEP_X, axis);
+  if (!dde_setup_option(setup, DDE_OPTION_SWEEP_MEASURE))
+    dde_setup_put_option(&result, DDE_OPTION_SWEEP_MEASURE, measure);
+  if (!dde_setup_option(setup, DDE_OPTION_SWEEP_UNTIL) && until > setup->until && isfinite(until))
+    dde_setup_put_option(&result, DDE_OPTION_SWEEP_UNTIL,
+                         base_format_number(number, round_up(until)));
   return result;
 }

@@ -97,7 +97,7 @@ study_sweep_list_warnings(const StudySweepResult *result)
                               failed));
   if (undefined > 0)
     g_ptr_array_add(
-        list, g_strdup_printf(result->sweep->measure == STUDY_MEASURE_Q
+        list, g_strdup_printf(result->sweep->measure->response
                                   ? ngettext("%u point has no Q: no whole slow period fits, the "
                                              "divisor is 0, or a delay is negative.",
                                              "%u points have no Q: no whole slow period fits, the "
@@ -109,7 +109,7 @@ study_sweep_list_warnings(const StudySweepResult *result)
                                              "run is out of reach.",
                                              undefined),
                               undefined));
-  if (result->sweep->measure == STUDY_MEASURE_ATTRACTOR)
+  if (result->sweep->measure->classes)
     warn_of_basins(result, list);
   g_ptr_array_add(list, NULL);
   return (GStrv) g_ptr_array_free(list, FALSE);

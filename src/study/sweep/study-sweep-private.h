@@ -6,15 +6,6 @@
 
 #define STUDY_LENGTHENING 3
 
-/* A point's features are its measure; or, for attractors, how far it is from settled (1 is the
- * limit) and then these for each variable. */
-enum {
-  STUDY_TRAIT_LOW,
-  STUDY_TRAIT_HIGH,
-  STUDY_TRAIT_SLACK, /* by how much the other two may be off */
-  STUDY_N_TRAITS
-};
-
 /* All that a point needs besides its own values. */
 typedef struct {
   const StudySweep *sweep;
@@ -39,9 +30,8 @@ typedef void (*StudyTask)(gsize task, gpointer data);
 void study_crew_run(guint threads, gsize count, StudyTask task, void (*tick)(gpointer data),
                     gpointer data, GCancellable *cancellable);
 
-/* study-measure.c */
+/* study-reading.c */
 
-SolveWatch study_measure_watch(const StudySweep *sweep);
 gsize study_measure_n_features(const StudySweep *sweep);
 /* Fails when @point has nothing to measure. */
 gboolean study_measure_member(const StudyScheme *scheme, gsize point, SolveMember *member,

@@ -59,7 +59,7 @@ study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features
     result->counts[states[point]]++;
     values[point] = states[point] == STUDY_POINT_DONE ? features[point * width] : NAN;
   }
-  if (sweep->measure == STUDY_MEASURE_ATTRACTOR)
+  if (sweep->measure->classes)
     study_basins_find(result, features, values);
   self->features = whole ? features : NULL;
   return result;

@@ -7,19 +7,6 @@
 #include "base/base-number.h"
 #include "base/base-text.h"
 
-static const struct {
-  const char *name;
-  double tol;
-} measures[STUDY_N_MEASURES] = {
-    {"q", 1e-3}, {"mean", 1e-4}, {"amplitude", 1e-4}, {"final", 1e-5}, {"attractor", 1e-3},
-};
-
-const char *
-study_measure_name(StudyMeasure measure)
-{
-  return measures[measure].name;
-}
-
 static int
 find_param(const DdeModel *model, const char *name, GError **error)
 {
@@ -130,31 +117,10 @@ study_axis_format(const DdeParam *param, double from, double to, guint count, gb
                          base_format_number(last, to), count, log ? ":log" : "");
 }
 
-gboolean
-study_measure_parse(const DdeModel *model, const char *text, StudyMeasure *measure, guint *variable,
-                    GError **error)
-{
-  g_autofree char *kind = g_strndup(text, strcspn(text, ":"));
-  g_autofree char *name = strchr(text, ':') ? g_strdup(strchr(text, ':') + 1) : NULL;
-  const int found = name ? dde_model_find_variable(model, g_strstrip(name)) : 0;
-
-  g_strstrip(kind);
-  for (StudyMeasure m = 0; m < STUDY_N_MEASURES; m++) {
-    if (g_ascii_strcasecmp(kind, measures[m].name) != 0)
-      continue;
-    *measure = m;
-    *variable = MAX(found, 0);
-    return found >= 0 || dde_refuse(error, _("The model has no variable “%s”. Its first is %s."),
-                                    name, model->variables[0].name);
-  }
-  return dde_refuse(error, _("The measures are q, mean, amplitude, final and attractor, not “%s”."),
-                    kind);
-}
-
 static gboolean
 read_held(StudySweep *self, GError **error)
 {
-  const char *text = dde_setup_option(self->setup, STUDY_OPTION_SET);
+  const char *text = dde_setup_option(self->setup, DDE_OPTION_SWEEP_SET);
   g_auto(GStrv) items = text ? base_split_list(text) : g_new0(char *, 1);
 
   self->held = g_new(guint, g_strv_length(items) + 1);
@@ -170,7 +136,7 @@ read_held(StudySweep *self, GError **error)
 static gboolean
 read_axes(StudySweep *self, GError **error)
 {
-  static const char *const keys[STUDY_MAX_AXES] = {STUDY_OPTION_X, STUDY_OPTION_Y};
+  static const char *const keys[STUDY_MAX_AXES] = {DDE_OPTION_SWEEP_X, DDE_OPTION_SWEEP_Y};
   const DdeModel *model = self->setup->model;
   guint kept = 0;
 
@@ -202,8 +168,8 @@ static gboolean
 read_measure(StudySweep *self, GError **error)
 {
   const DdeModel *model = self->setup->model;
-  const char *text = dde_setup_option(self->setup, STUDY_OPTION_MEASURE);
-  const char *per = dde_setup_option(self->setup, STUDY_OPTION_PER);
+  const char *text = dde_setup_option(self->setup, DDE_OPTION_SWEEP_MEASURE);
+  const char *per = dde_setup_option(self->setup, DDE_OPTION_SWEEP_PER);
 
   self->per = -1;
   if (text == NULL)
@@ -211,7 +177,7 @@ read_measure(StudySweep *self, GError **error)
                       model->variables[0].name);
   if (!study_measure_parse(model, text, &self->measure, &self->variable, error))
     return FALSE;
-  if (self->measure != STUDY_MEASURE_Q)
+  if (!self->measure->response)
     return TRUE;
 
   if (model->slow == DDE_NONE)
@@ -241,18 +207,18 @@ read_times(StudySweep *self, GError **error)
 {
   double until = self->setup->until;
 
-  if (!read_number(self, STUDY_OPTION_UNTIL, &until, error))
+  if (!read_number(self, DDE_OPTION_SWEEP_UNTIL, &until, error))
     return FALSE;
   if (until <= 0)
     return dde_refuse(error, _("The end time must be above 0, not %g."), until);
   dde_setup_replace((DdeSetup **) &self->base, dde_setup_with_until(self->base, until));
 
   self->transient = until / 2;
-  self->tol = measures[self->measure].tol;
-  if (!read_number(self, STUDY_OPTION_TRANSIENT, &self->transient, error) ||
-      !read_number(self, STUDY_OPTION_TOL, &self->tol, error))
+  self->tol = self->measure->tol;
+  if (!read_number(self, DDE_OPTION_SWEEP_TRANSIENT, &self->transient, error) ||
+      !read_number(self, DDE_OPTION_SWEEP_TOL, &self->tol, error))
     return FALSE;
-  if (self->measure == STUDY_MEASURE_FINAL && self->transient >= until)
+  if (self->measure->instant && self->transient >= until)
     self->transient = until / 2;
   if (self->transient < 0 || self->transient >= until)
     return dde_refuse(error,
@@ -348,12 +314,12 @@ study_sweep_equal(const StudySweep *a, const StudySweep *b)
 DdeSetup *
 study_sweep_release(const DdeSetup *setup, guint param)
 {
-  const char *text = dde_setup_option(setup, STUDY_OPTION_SET);
+  const char *text = dde_setup_option(setup, DDE_OPTION_SWEEP_SET);
   g_auto(GStrv) items = text ? base_split_list(text) : g_new0(char *, 1);
   g_autoptr(GString) kept = g_string_new(NULL);
 
   for (char **item = items; *item; item++)
     if (find_assigned(setup->model, *item, NULL) != (int) param)
       g_string_append_printf(kept, "%s%s", kept->len > 0 ? ", " : "", *item);
-  return dde_setup_with_option(setup, STUDY_OPTION_SET, kept->len > 0 ? kept->str : NULL);
+  return dde_setup_with_option(setup, DDE_OPTION_SWEEP_SET, kept->len > 0 ? kept->str : NULL);
 }

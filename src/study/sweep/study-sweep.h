@@ -2,28 +2,11 @@
  */
 #pragma once
 
-#include "model/dde-setup.h"
-
-#define STUDY_OPTION_X "sweep.x" /* NAME=FROM:TO:COUNT, with :log or not, or NAME=LIST */
-#define STUDY_OPTION_Y "sweep.y"
-#define STUDY_OPTION_MEASURE "sweep.measure" /* KIND:VARIABLE */
-#define STUDY_OPTION_PER "sweep.per"         /* the parameter that divides Q, or 1 */
-#define STUDY_OPTION_UNTIL "sweep.until"
-#define STUDY_OPTION_TRANSIENT "sweep.transient"
-#define STUDY_OPTION_SET "sweep.set" /* NAME=EXPR, …: values that hold for the sweep alone */
-#define STUDY_OPTION_TOL "sweep.tol"
+#include "model/dde-options.h"
+#include "study/sweep/study-measure.h"
 
 #define STUDY_MAX_AXES 2
 #define STUDY_MAX_POINTS 4194304
-
-typedef enum {
-  STUDY_MEASURE_Q,
-  STUDY_MEASURE_MEAN,
-  STUDY_MEASURE_AMPLITUDE,
-  STUDY_MEASURE_FINAL,
-  STUDY_MEASURE_ATTRACTOR,
-  STUDY_N_MEASURES
-} StudyMeasure;
 
 typedef struct {
   guint param;
@@ -40,9 +23,9 @@ typedef struct {
   StudyAxis axes[STUDY_MAX_AXES];
   gsize n_points; /* numbered with the last axis changing fastest */
   guint n_held;
-  guint *held; /* the parameters that STUDY_OPTION_SET gives a value, unless they are varied */
+  guint *held; /* the parameters that DDE_OPTION_SWEEP_SET gives a value, unless they are varied */
 
-  StudyMeasure measure;
+  const StudyMeasure *measure;
   guint variable; /* attractors are told apart by all variables, and described by this one */
   int per;        /* the parameter that divides Q, or -1 */
   double transient;
@@ -61,12 +44,6 @@ void study_sweep_values(const StudySweep *sweep, gsize point, double *values);
 DdeSetup *study_sweep_point_setup(const StudySweep *sweep, gsize point);
 /* Whether the two give the same numbers. */
 gboolean study_sweep_equal(const StudySweep *a, const StudySweep *b);
-
-/* The name on the command line and in a CSV header. */
-const char *study_measure_name(StudyMeasure measure);
-/* Reads KIND or KIND:VARIABLE. */
-gboolean study_measure_parse(const DdeModel *model, const char *text, StudyMeasure *measure,
-                             guint *variable, GError **error);
 
 /* Expressions may use the parameters of @setup. The caller frees `values`, after a failure too. */
 gboolean study_axis_parse(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **error);

@@ -6,7 +6,8 @@
 
 #define UNTIL "until "
 
-static const char *const keys[STUDY_MAX_PINS] = {"pin.1", "pin.2", "pin.3", "pin.4"};
+static const char *const keys[STUDY_MAX_PINS] = {DDE_OPTION_PIN_1, DDE_OPTION_PIN_2,
+                                                 DDE_OPTION_PIN_3, DDE_OPTION_PIN_4};
 
 guint
 study_pins_count(const DdeSetup *setup)

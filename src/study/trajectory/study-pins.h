@@ -4,7 +4,7 @@
  * `option pin.1 = Omega = 60; B = 4; until 2`. */
 #pragma once
 
-#include "model/dde-setup.h"
+#include "model/dde-options.h"
 
 #define STUDY_MAX_PINS 4
 

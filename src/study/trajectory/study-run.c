@@ -27,7 +27,7 @@ chosen_method(const DdeSetup *setup, const char *option, SolveMethod usual, Solv
 SolveMethod
 study_sam_method(const DdeSetup *setup)
 {
-  return chosen_method(setup, STUDY_OPTION_SAM, SOLVE_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD);
+  return chosen_method(setup, DDE_OPTION_METHOD_SAM, SOLVE_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD);
 }
 
 static void
@@ -122,7 +122,7 @@ static SolveCurve *
 solve_oscillatory_curve(const SolveProblem *problem, StudyQuality quality, SolveOptions *options,
                         GError **error)
 {
-  const SolveMethod method = chosen_method(problem->setup, STUDY_OPTION_OSCILLATORY,
+  const SolveMethod method = chosen_method(problem->setup, DDE_OPTION_METHOD_OSCILLATORY,
                                            SOLVE_METHOD_AUTO, SOLVE_METHOD_DIRECT);
   const double asked = problem->setup->tol, usual = qualities[quality].oscillatory_tol;
 

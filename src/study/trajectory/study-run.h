@@ -5,13 +5,10 @@
  */
 #pragma once
 
+#include "model/dde-options.h"
 #include "solve/problem/solve-hypotheses.h"
 #include "solve/solve-method.h"
 #include "study/trajectory/study-gap.h"
-
-/* Options of the setup that a run obeys. */
-#define STUDY_OPTION_SAM "method.sam"                 /* "sam" (the default) or "sam-forward" */
-#define STUDY_OPTION_OSCILLATORY "method.oscillatory" /* "auto" (the default) or "direct" */
 
 /* In the order in which to add them. */
 typedef enum {

@@ -219,8 +219,8 @@ static void
 test_cancel(void)
 {
   g_autoptr(DdeSetup) model = support_setup("toggle", "until=300");
-  g_autoptr(DdeSetup) fast = dde_setup_with_option(model, STUDY_PLAN_OMEGA, "1e6");
-  g_autoptr(DdeSetup) setup = dde_setup_with_option(fast, STUDY_PLAN_STEPS, "1, 1000");
+  g_autoptr(DdeSetup) fast = dde_setup_with_option(model, DDE_OPTION_ACCURACY_OMEGA, "1e6");
+  g_autoptr(DdeSetup) setup = dde_setup_with_option(fast, DDE_OPTION_ACCURACY_STEPS, "1, 1000");
   g_autoptr(GCancellable) cancellable = g_cancellable_new();
   const StudyTableOptions options = {
       .cancellable = cancellable, .update = cancel_cb, .data = cancellable};

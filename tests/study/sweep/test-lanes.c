@@ -52,18 +52,19 @@ static const Case cases[] = {
 
 /* By the midpoint rule, with the envelope for the extremes. */
 static double
-measure_curve(const SolveCurve *curve, StudyMeasure measure, double transient)
+measure_curve(const SolveCurve *curve, const StudyMeasure *measure, double transient)
 {
   const DdeSetup *setup = curve->problem->setup;
   const double omega = setup->values[dde_model_find_param(setup->model, "omega")];
   const double period = 2 * G_PI / omega, until = setup->until;
-  const double length =
-      measure == STUDY_MEASURE_Q ? floor((until - transient) / period) * period : until - transient;
+  const double length = g_str_equal(measure->name, "q")
+                            ? floor((until - transient) / period) * period
+                            : until - transient;
   double sum = 0, re = 0, im = 0, low, high;
 
-  if (measure == STUDY_MEASURE_FINAL)
+  if (g_str_equal(measure->name, "final"))
     return solve_curve_value(curve, 0, until);
-  if (measure == STUDY_MEASURE_AMPLITUDE) {
+  if (g_str_equal(measure->name, "amplitude")) {
     solve_curve_envelope(curve, 0, transient, until, 1, &low, &high);
     return (high - low) / 2;
   }
@@ -75,7 +76,7 @@ measure_curve(const SolveCurve *curve, StudyMeasure measure, double transient)
     re += x * cos(omega * t);
     im += x * sin(omega * t);
   }
-  return measure == STUDY_MEASURE_MEAN
+  return g_str_equal(measure->name, "mean")
              ? sum
              : 2 * hypot(re, im) / setup->values[dde_model_find_param(setup->model, "A")];
 }
@@ -95,22 +96,22 @@ test_case(gconstpointer data)
   const Case *self = data;
   g_autoptr(GPtrArray) curves = g_ptr_array_new_with_free_func((GDestroyNotify) solve_curve_unref);
 
-  for (StudyMeasure measure = 0; measure < STUDY_MEASURE_ATTRACTOR; measure++) {
+  for (const StudyMeasure *measure = study_measures; !measure->classes; measure++) {
     g_autofree char *options =
-        g_strdup_printf("x=%s measure=%s transient=0.937", self->axis, study_measure_name(measure));
+        g_strdup_printf("x=%s measure=%s transient=0.937", self->axis, measure->name);
     g_autoptr(StudySweepResult) result = sweep_test_run(self->model, self->settings, options);
     const StudySweep *sweep = result->sweep;
 
     g_assert_cmpuint(result->check.n_missed, ==, 0);
     g_assert_true(self->macro || result->check.n_macro == 0);
-    g_assert_true(!self->macro || measure != STUDY_MEASURE_Q || result->check.n_macro > 0);
+    g_assert_true(!self->macro || !g_str_equal(measure->name, "q") || result->check.n_macro > 0);
     for (gsize point = 0; point < sweep->n_points; point++) {
       if (point == curves->len)
         g_ptr_array_add(curves, solve_point(sweep, point));
 
       const double expected = measure_curve(curves->pdata[point], measure, sweep->transient);
-      g_test_message("%s at %zu: %.9g, and alone %.9g", study_measure_name(measure), point,
-                     result->values[point], expected);
+      g_test_message("%s at %zu: %.9g, and alone %.9g", measure->name, point, result->values[point],
+                     expected);
       g_assert_cmpfloat_with_epsilon(result->values[point], expected,
                                      3 * sweep->tol * MAX(fabs(expected), 1));
     }

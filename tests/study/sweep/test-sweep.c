@@ -147,7 +147,7 @@ test_suggested(void)
     g_autoptr(StudySweep) sweep = study_sweep_new(suggested, NULL);
 
     g_assert_nonnull(sweep);
-    g_assert_cmpstr(dde_setup_option(suggested, STUDY_OPTION_MEASURE), ==, expected[i][1]);
+    g_assert_cmpstr(dde_setup_option(suggested, DDE_OPTION_SWEEP_MEASURE), ==, expected[i][1]);
   }
   for (const char *const *name = dde_model_builtins(); *name; name++) {
     g_autoptr(DdeModel) model = dde_model_open(*name, NULL);

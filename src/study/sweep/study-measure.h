@@ -1,0 +1,47 @@
+/* The measures of a sweep. Each is a row of one table, from which the command line, the page and
+ * the figure all read. */
+#pragma once
+
+#include "solve/lanes/solve-family.h"
+
+/* A point's features are its measure; or, for attractors, how far it is from settled (1 is the
+ * limit) and then these for each variable. */
+enum {
+  STUDY_TRAIT_LOW,
+  STUDY_TRAIT_HIGH,
+  STUDY_TRAIT_SLACK, /* by how much the other two may be off */
+  STUDY_N_TRAITS
+};
+
+/* What a measure is read from. The variable is row 0, and its integrals follow. */
+typedef struct {
+  SolveRecord record;
+  guint n_rows;
+  const double *before; /* the rows at the start of the first window, and at its end */
+  const double *after;
+  double length; /* of that window */
+  double unit;   /* what one unit of the variable counts for */
+} StudyReading;
+
+typedef struct {
+  const char *name;  /* in an option, on the command line and in a CSV header */
+  const char *title; /* in a list; marked with N_(), as is the next */
+  const char *label; /* of an axis: a format that may use the variable, and then the end time */
+  double tol;        /* the default */
+  double least;      /* a value below this share of the variable's size is judged against that */
+  SolveWatch watch;  /* what a run must record; the sweep fills in a variable other than -1 */
+  void (*read)(const StudyReading *run, double *features);
+
+  gboolean response; /* taken over whole slow periods, and divided by a parameter */
+  gboolean instant;  /* taken at the end, so that the transient plays no part */
+  gboolean classes;  /* it sorts the points into attractors, by the features that they have */
+} StudyMeasure;
+
+/* In the order in which to offer them. The last row has no name. */
+extern const StudyMeasure study_measures[];
+
+/* Ends with NULL. The caller frees the array. */
+const char **study_measure_names(void);
+/* Reads KIND or KIND:VARIABLE. */
+gboolean study_measure_parse(const DdeModel *model, const char *text, const StudyMeasure **measure,
+                             guint *variable, GError **error);
