@@ -5,7 +5,9 @@ app_args = [
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
   '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
-  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  # For AdwAlertDialog alone.
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_'
+  + (adwaita_dep.version().version_compare('>= 1.5') ? '5' : '2'),
 ]
 app_deps = [figure_dep, gtk_dep, adwaita_dep, m_dep]
 app_sources = files(

@@ -122,7 +122,9 @@ encode_png(const Plot *plot, GString *bytes)
 static void
 renumber_surfaces(GString *svg)
 {
-  static const char *const marks[] = {"\"surface", "\"image", "#surface", "#image"};
+  /* Cairo 1.16 has surfaces and images, and 1.18 sources. */
+  static const char *const marks[] = {"\"surface", "\"image", "\"source-",
+                                      "#surface",  "#image",  "#source-"};
   g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
   g_autoptr(GString) out = g_string_sized_new(svg->len);
 

@@ -219,6 +219,47 @@ app_test_find_window(GType type)
   return NULL;
 }
 
+static gpointer
+find_alert(void)
+{
+#if ADW_CHECK_VERSION(1, 5, 0)
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+
+  for (const GList *item = windows; item != NULL; item = item->next) {
+    GtkWidget *alert = search(item->data, has_name, "AdwAlertDialog");
+
+    if (alert != NULL && gtk_widget_get_mapped(alert))
+      return alert;
+  }
+  return NULL;
+#else
+  return app_test_find_window(ADW_TYPE_MESSAGE_DIALOG);
+#endif
+}
+
+gpointer
+app_test_wait_alert(void)
+{
+  APP_TEST_WAIT(find_alert() != NULL);
+  app_test_wait_frame(find_alert());
+  return find_alert();
+}
+
+void
+app_test_answer(gpointer alert, const char *response)
+{
+  g_autoptr(GObject) held = g_object_ref(alert);
+
+  if (response != NULL)
+    g_object_set(alert, "close-response", response, NULL);
+#if ADW_CHECK_VERSION(1, 5, 0)
+  adw_dialog_close(alert);
+#else
+  gtk_window_close(alert);
+#endif
+  APP_TEST_WAIT(find_alert() != alert);
+}
+
 void
 app_test_set(AppWindow *window, const char *assignment)
 {

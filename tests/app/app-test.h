@@ -33,6 +33,10 @@ gpointer app_test_find(gpointer root, const char *name);
 gboolean app_test_shows(gpointer root, const char *text);
 /* A window of @type that is on show, or NULL. */
 gpointer app_test_find_window(GType type);
+/* Waits for an alert to show. It has the properties "heading" and "body". */
+gpointer app_test_wait_alert(void);
+/* Answers it, or with NULL dismisses it, and waits until it is gone. */
+void app_test_answer(gpointer alert, const char *response);
 
 /* Applies "NAME=EXPR" to the window's session, without waiting. */
 void app_test_set(AppWindow *window, const char *assignment);

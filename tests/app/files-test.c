@@ -42,13 +42,10 @@ files_test_append(AppWindow *window, const char *line)
 void
 files_test_answer(const char *heading, const char *response)
 {
-  AdwMessageDialog *dialog;
+  gpointer alert = app_test_wait_alert();
+  g_autofree char *shown = NULL;
 
-  APP_TEST_WAIT((dialog = app_test_find_window(ADW_TYPE_MESSAGE_DIALOG)) != NULL);
-  g_assert_cmpstr(adw_message_dialog_get_heading(dialog), ==, heading);
-  g_object_ref(dialog);
-  gtk_widget_hide(GTK_WIDGET(dialog));
-  adw_message_dialog_response(dialog, response);
-  gtk_window_destroy(GTK_WINDOW(dialog));
-  g_object_unref(dialog);
+  g_object_get(alert, "heading", &shown, NULL);
+  g_assert_cmpstr(shown, ==, heading);
+  app_test_answer(alert, response);
 }

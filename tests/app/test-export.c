@@ -125,13 +125,13 @@ test_failures(void)
   g_autofree char *path = g_build_filename(g_get_home_dir(), "missing", "a.png", NULL);
   AppWindow *window = app_test_open("toggle");
   AppExportDialog *dialog = open_dialog(window);
-  AdwMessageDialog *message;
+  g_autofree char *body = NULL;
 
   app_export_dialog_save(dialog, path);
-  APP_TEST_WAIT((message = app_test_find_window(ADW_TYPE_MESSAGE_DIALOG)) != NULL);
-  g_assert_nonnull(strstr(adw_message_dialog_get_body(message), g_strerror(ENOENT)));
+  g_object_get(app_test_wait_alert(), "body", &body, NULL);
+  g_assert_nonnull(strstr(body, g_strerror(ENOENT)));
   g_assert_true(gtk_widget_get_visible(GTK_WIDGET(dialog)));
-  gtk_window_destroy(GTK_WINDOW(message));
+  app_test_answer(app_test_wait_alert(), NULL);
 
   app_test_enter(app_test_find(dialog, "width"), "1e9");
   g_assert_false(gtk_widget_get_sensitive(app_test_find(dialog, "save_button")));

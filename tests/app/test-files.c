@@ -162,17 +162,13 @@ test_xppaut(void)
   AppWindow *window = open_file(path);
   const DdeModel *model;
 
-  APP_TEST_WAIT(app_test_find_window(ADW_TYPE_MESSAGE_DIALOG) != NULL);
-  gtk_check_button_set_active(app_test_find(app_test_find_window(ADW_TYPE_MESSAGE_DIALOG), "p"),
-                              TRUE);
+  gtk_check_button_set_active(app_test_find(app_test_wait_alert(), "p"), TRUE);
   files_test_answer("Which Forcing Is the Fast One?", "open");
   model = setup_of(window)->model;
   g_assert_cmpint(dde_model_fast_param(model), ==, dde_model_find_param(model, "p"));
   APP_TEST_WAIT(app_test_shows(window, "“forces.ode” was imported with"));
   files_test_activate(window, "import-warnings");
-  APP_TEST_WAIT(app_test_find_window(ADW_TYPE_MESSAGE_DIALOG) != NULL);
-  g_assert_true(
-      app_test_shows(app_test_find_window(ADW_TYPE_MESSAGE_DIALOG), model->warnings[0]->message));
+  g_assert_true(app_test_shows(app_test_wait_alert(), model->warnings[0]->message));
   files_test_answer("Warnings from the Import", "close");
   app_test_close(window);
 }

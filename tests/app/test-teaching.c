@@ -124,8 +124,7 @@ test_unsaved_work(void)
   activate(window, "win.open-model", path);
   app_test_set(window, "k=2");
   activate(window, "win.open-lesson", "1-stroboscope");
-  APP_TEST_WAIT(app_test_find_window(ADW_TYPE_MESSAGE_DIALOG) != NULL);
-  gtk_window_close(app_test_find_window(ADW_TYPE_MESSAGE_DIALOG));
+  app_test_answer(app_test_wait_alert(), NULL);
   g_assert_null(app_lessons_get_lesson(app_lessons_get(window)));
   g_assert_cmpfloat(app_test_value(window, "k"), ==, 2);
 

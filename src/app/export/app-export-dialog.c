@@ -5,9 +5,7 @@
 
 #include "app/export/app-export-job.h"
 #include "app/export/app-export-preview.h"
-#include "app/window/app-window.h"
-
-#define MAX_NAME_LENGTH 48
+#include "app/widgets/app-dialogs.h"
 
 struct _AppExportDialog {
   AdwWindow parent_instance;
@@ -200,21 +198,14 @@ copy_action(GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-chosen_cb(AppExportDialog *self, int response)
+chosen_cb(gpointer owner, const char *path)
 {
-  g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&self->chooser);
-  g_autoptr(GFile) file = NULL;
+  AppExportDialog *self = owner;
+  g_autofree char *folder = g_path_get_dirname(path);
 
-  if (response != GTK_RESPONSE_ACCEPT)
-    return;
-  file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
-  if (file == NULL || g_file_peek_path(file) == NULL) {
-    app_show_error(GTK_WINDOW(self), _("Could Not Export"), _("Choose a folder on this computer."));
-    return;
-  }
   g_clear_object(&self->folder);
-  self->folder = g_file_get_parent(file);
-  app_export_dialog_save(self, g_file_peek_path(file));
+  self->folder = g_file_new_for_path(folder);
+  app_export_dialog_save(self, path);
 }
 
 /* Such as "genetic-toggle-switch-trajectory.png". */
@@ -223,18 +214,10 @@ suggest_name(const AppExportDialog *self)
 {
   const char *title = app_session_get_setup(app_page_get_session(self->page))->model->title;
   g_autofree char *extension = current_extension(self);
-  GString *name = g_string_new(NULL);
+  g_autofree char *stem = app_name_from_title(title);
 
-  for (const char *c = title; *c != '\0' && name->len < MAX_NAME_LENGTH; c = g_utf8_next_char(c)) {
-    if (g_unichar_isalnum(g_utf8_get_char(c)))
-      g_string_append_unichar(name, g_unichar_tolower(g_utf8_get_char(c)));
-    else if (name->len > 0 && name->str[name->len - 1] != '-')
-      g_string_append_c(name, '-');
-  }
-  if (name->len > 0 && name->str[name->len - 1] != '-')
-    g_string_append_c(name, '-');
-  g_string_append_printf(name, "%s.%s", APP_PAGE_GET_CLASS(self->page)->name, extension);
-  return g_string_free(name, FALSE);
+  return g_strconcat(stem, *stem ? "-" : "", APP_PAGE_GET_CLASS(self->page)->name, ".", extension,
+                     NULL);
 }
 
 static void
@@ -246,13 +229,11 @@ save_action(GtkWidget *widget, const char *name, GVariant *parameter)
   if (self->chooser != NULL || (gtk_widget_get_sensitive(GTK_WIDGET(self->options)) &&
                                 !app_export_options_commit(self->options)))
     return;
-  self->chooser = gtk_file_chooser_native_new(_("Save the Export"), GTK_WINDOW(self),
-                                              GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+  app_chooser_new(&self->chooser, self, _("Save the Export"), GTK_FILE_CHOOSER_ACTION_SAVE,
+                  chosen_cb, self);
   if (self->folder != NULL)
     gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(self->chooser), self->folder, NULL);
   gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(self->chooser), suggestion);
-  g_signal_connect_swapped(self->chooser, "response", G_CALLBACK(chosen_cb), self);
-  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(self->chooser), TRUE);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
 }
 
@@ -315,7 +296,7 @@ app_export_dialog_dispose(GObject *object)
   self->page = NULL;
   g_clear_pointer(&self->previewer, app_worker_free);
   g_clear_pointer(&self->writer, app_worker_free);
-  g_clear_object(&self->chooser);
+  app_chooser_close(&self->chooser);
   g_clear_object(&self->folder);
   g_clear_object(&self->format);
   G_OBJECT_CLASS(app_export_dialog_parent_class)->dispose(object);

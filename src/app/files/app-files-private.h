@@ -21,9 +21,8 @@ struct AppFiles {
   AppSource *orphan;   /* unsaved work on offer */
   DdeModel *imported;  /* for its warnings */
 
-  GtkWindow *question;
+  GObject *question;
   GtkFileChooserNative *chooser;
-  AppFilesChosen chosen;
   AppSource *incoming;
   char *target;      /* the path to save to, once that is confirmed */
   AppFilesStep then; /* what goes on when the unsaved work is dealt with */
@@ -31,8 +30,8 @@ struct AppFiles {
 
 /* app-files.c */
 gboolean app_files_is_asking(const AppFiles *files);
-/* Presents @dialog, an AdwMessageDialog. @answered takes (files, response, dialog). */
-void app_files_ask(AppFiles *files, GtkWidget *dialog, GCallback answered);
+/* Waits on @alert, from app_alert(). @answered takes (files, response, alert). */
+void app_files_ask(AppFiles *files, GObject *alert, GCallback answered);
 
 /* app-opening.c. The first takes @source. */
 void app_files_open_source(AppFiles *files, AppSource *source);

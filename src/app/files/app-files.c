@@ -26,13 +26,11 @@ answered_cb(AppFiles *files)
 }
 
 void
-app_files_ask(AppFiles *files, GtkWidget *dialog, GCallback answered)
+app_files_ask(AppFiles *files, GObject *alert, GCallback answered)
 {
-  g_set_weak_pointer(&files->question, GTK_WINDOW(dialog));
-  adw_message_dialog_set_close_response(ADW_MESSAGE_DIALOG(dialog), "cancel");
-  g_signal_connect_swapped(dialog, "response", G_CALLBACK(answered_cb), files);
-  g_signal_connect_swapped(dialog, "response", answered, files);
-  gtk_window_present(GTK_WINDOW(dialog));
+  g_set_weak_pointer(&files->question, alert);
+  g_signal_connect_swapped(alert, "response", G_CALLBACK(answered_cb), files);
+  g_signal_connect_swapped(alert, "response", answered, files);
 }
 
 static void
@@ -194,9 +192,7 @@ shut_down(AppFiles *files)
   if (files->question != NULL)
     g_signal_handlers_disconnect_by_data(files->question, files);
   g_clear_weak_pointer(&files->question);
-  if (files->chooser != NULL)
-    gtk_native_dialog_destroy(GTK_NATIVE_DIALOG(files->chooser));
-  g_clear_object(&files->chooser);
+  app_chooser_close(&files->chooser);
 }
 
 static void

@@ -47,8 +47,11 @@ app_files_ask_fast(AppFiles *files, const AppSource *source)
 {
   g_autofree char *name = g_filename_display_basename(source->origin.path);
   GtkWidget *list = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-      adw_message_dialog_new(GTK_WINDOW(files->window), _("Which Forcing Is the Fast One?"), NULL));
+  g_autofree char *body = g_strdup_printf(
+      _("“%s” is forced at these angular frequencies. SAM averages over the one you pick."), name);
+  const AppResponse responses[] = {{"cancel", _("_Cancel"), ADW_RESPONSE_DEFAULT},
+                                   {"open", _("_Open"), ADW_RESPONSE_SUGGESTED},
+                                   {NULL}};
 
   for (guint i = 0; i < MIN(source->unclear->n_candidates, MAX_LISTED); i++) {
     const DdeFrequency *candidate = &source->unclear->candidates[i];
@@ -63,16 +66,11 @@ app_files_ask_fast(AppFiles *files, const AppSource *source)
   }
   add_choice(list, "none", _("None: solve it directly"));
 
-  adw_message_dialog_format_body(
-      dialog, _("“%s” is forced at these angular frequencies. SAM averages over the one you pick."),
-      name);
-  adw_message_dialog_set_extra_child(dialog, new_scroller(list));
-  adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "open", _("_Open"), NULL);
-  adw_message_dialog_set_response_appearance(dialog, "open", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response(dialog, "open");
-  g_object_set_data(G_OBJECT(dialog), "choices", list);
-  g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(source->origin.path), g_free);
-  app_files_ask(files, GTK_WIDGET(dialog), G_CALLBACK(fast_answered_cb));
+  GObject *dialog = app_alert(files->window, _("Which Forcing Is the Fast One?"), body,
+                              new_scroller(list), responses);
+  g_object_set_data(dialog, "choices", list);
+  g_object_set_data_full(dialog, "path", g_strdup(source->origin.path), g_free);
+  app_files_ask(files, dialog, G_CALLBACK(fast_answered_cb));
 }
 
 void
@@ -96,7 +94,6 @@ app_files_show_import_warnings(AppFiles *files)
 {
   const DdeModel *model = files->imported;
   g_autoptr(GString) text = g_string_new(NULL);
-  AdwMessageDialog *dialog;
 
   if (model == NULL)
     return;
@@ -109,12 +106,9 @@ app_files_show_import_warnings(AppFiles *files)
   if (model->n_warnings > MAX_LISTED)
     g_string_append(text, "\n\n…");
 
-  dialog = ADW_MESSAGE_DIALOG(
-      adw_message_dialog_new(GTK_WINDOW(files->window), _("Warnings from the Import"), NULL));
-  adw_message_dialog_set_extra_child(
-      dialog, new_scroller(g_object_new(GTK_TYPE_LABEL, "label", text->str, "xalign", 0.0, "yalign",
-                                        0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                                        "width-chars", 44, NULL)));
-  adw_message_dialog_add_response(dialog, "close", _("_Close"));
-  gtk_window_present(GTK_WINDOW(dialog));
+  app_alert(files->window, _("Warnings from the Import"), NULL,
+            new_scroller(g_object_new(GTK_TYPE_LABEL, "label", text->str, "xalign", 0.0, "yalign",
+                                      0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                      "width-chars", 44, NULL)),
+            NULL);
 }

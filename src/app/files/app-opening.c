@@ -80,7 +80,7 @@ app_files_open(AppFiles *files, const char *path_or_name, const char *fast)
 
   source = app_source_read(path_or_name, fast, &error);
   if (source == NULL)
-    app_show_error(GTK_WINDOW(files->window), _("Could Not Open the Model"), error->message);
+    app_show_error(files->window, _("Could Not Open the Model"), error->message);
   else if (source->unclear != NULL && source->origin.path != NULL)
     app_files_ask_fast(files, source);
   else

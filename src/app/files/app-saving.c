@@ -17,7 +17,7 @@ write_target(AppFiles *files)
     g_set_error_literal(&error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME,
                         _("That name is a link to a file of another kind. Choose another name."));
   if (error != NULL || !app_document_save(files->document, files->target, &error)) {
-    app_show_error(GTK_WINDOW(files->window), _("Could Not Save the Model"), error->message);
+    app_show_error(files->window, _("Could Not Save the Model"), error->message);
     return;
   }
   app_recent_add(files->target);
@@ -42,20 +42,18 @@ static void
 save_to(AppFiles *files, const char *path, const char *warning)
 {
   g_autofree char *name = g_filename_display_basename(path);
-  AdwMessageDialog *dialog;
+  g_autofree char *body = warning != NULL ? g_strdup_printf(warning, name) : NULL;
+  const AppResponse responses[] = {{"cancel", _("_Cancel"), ADW_RESPONSE_DEFAULT},
+                                   {"replace", _("_Replace"), ADW_RESPONSE_DESTRUCTIVE},
+                                   {NULL}};
 
   g_free(files->target);
   files->target = g_strdup(path);
-  if (warning == NULL) {
+  if (warning == NULL)
     write_target(files);
-    return;
-  }
-  dialog = ADW_MESSAGE_DIALOG(
-      adw_message_dialog_new(GTK_WINDOW(files->window), _("Replace the File?"), NULL));
-  adw_message_dialog_format_body(dialog, warning, name);
-  adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "replace", _("_Replace"), NULL);
-  adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-  app_files_ask(files, GTK_WIDGET(dialog), G_CALLBACK(replace_answered_cb));
+  else
+    app_files_ask(files, app_alert(files->window, _("Replace the File?"), body, NULL, responses),
+                  G_CALLBACK(replace_answered_cb));
 }
 
 static void
@@ -111,7 +109,12 @@ app_files_guard(AppFiles *files, AppFilesStep then)
 {
   g_autofree char *name = app_document_get_name(files->document);
   const gboolean writable = app_document_get_origin(files->document)->writable;
-  AdwMessageDialog *dialog;
+  g_autofree char *body = g_strdup_printf(_("The changes to “%s” will be lost otherwise."), name);
+  const AppResponse responses[] = {
+      {"cancel", _("_Cancel"), ADW_RESPONSE_DEFAULT},
+      {"discard", _("_Discard"), ADW_RESPONSE_DESTRUCTIVE},
+      {"save", writable ? _("_Save") : _("_Save As…"), ADW_RESPONSE_SUGGESTED},
+      {NULL}};
 
   if (!app_document_is_unsaved(files->document)) {
     then(files);
@@ -120,13 +123,6 @@ app_files_guard(AppFiles *files, AppFilesStep then)
   if (app_files_is_asking(files))
     return;
   files->then = then;
-  dialog = ADW_MESSAGE_DIALOG(
-      adw_message_dialog_new(GTK_WINDOW(files->window), _("Save Your Changes?"), NULL));
-  adw_message_dialog_format_body(dialog, _("The changes to “%s” will be lost otherwise."), name);
-  adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"), "save",
-                                   writable ? _("_Save") : _("_Save As…"), NULL);
-  adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response(dialog, "save");
-  app_files_ask(files, GTK_WIDGET(dialog), G_CALLBACK(guard_answered_cb));
+  app_files_ask(files, app_alert(files->window, _("Save Your Changes?"), body, NULL, responses),
+                G_CALLBACK(guard_answered_cb));
 }

@@ -37,60 +37,56 @@ fill_menu(GtkMenuButton *button, gpointer data)
 }
 
 static void
-response_cb(AppWindow *window, int response, GtkFileChooser *chooser)
+chosen_cb(gpointer window, const char *path)
 {
-  const char *text = g_object_get_data(G_OBJECT(chooser), TEXT_KEY);
-  g_autoptr(GFile) file =
-      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-  g_autofree char *path = file != NULL ? g_file_get_path(file) : NULL;
+  const char *text = g_object_get_data(window, TEXT_KEY);
   g_autoptr(GError) error = NULL;
 
-  if (path != NULL && !g_utf8_validate(path, -1, NULL))
-    app_show_error(GTK_WINDOW(window), _("Could Not Open the Lesson"),
+  if (!g_utf8_validate(path, -1, NULL)) {
+    app_show_error(window, _("Could Not Open the Lesson"),
                    _("The file’s name is not valid UTF-8."));
-  else if (path != NULL && text != NULL && !base_file_write(path, text, -1, &error))
-    app_show_error(GTK_WINDOW(window), _("Could Not Save the Lesson"), error->message);
-  else if (path != NULL)
-    g_action_group_activate_action(G_ACTION_GROUP(window), "open-lesson",
-                                   g_variant_new_string(path));
-
-  if (path != NULL && text != NULL && error == NULL)
-    app_window_toast(window, _("Edit the copy in any text editor, and this window will follow"));
+  } else if (text != NULL && !base_file_write(path, text, -1, &error)) {
+    app_show_error(window, _("Could Not Save the Lesson"), error->message);
+  } else {
+    g_action_group_activate_action(window, "open-lesson", g_variant_new_string(path));
+    if (text != NULL)
+      app_window_toast(window, _("Edit the copy in any text editor, and this window will follow"));
+  }
 }
 
-/* The window keeps it until the next one. */
+/* To save @text, or with NULL to open a lesson. */
 static GtkFileChooser *
-new_chooser(AppWindow *window, const char *title, GtkFileChooserAction action)
+new_chooser(gpointer window, const char *title, const char *text)
 {
-  GtkFileChooserNative *chooser =
-      gtk_file_chooser_native_new(title, GTK_WINDOW(window), action, NULL, NULL);
-  g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+  GtkFileChooser *chooser = app_chooser_new(
+      g_object_get_data(window, CHOOSER_KEY), window, title,
+      text ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, chosen_cb, window);
 
-  gtk_file_filter_set_name(filter, _("Lessons"));
-  gtk_file_filter_add_pattern(filter, "*" STUDY_LESSON_SUFFIX);
-  gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(chooser), filter);
-  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-  g_signal_connect_swapped(chooser, "response", G_CALLBACK(response_cb), window);
-  g_object_set_data_full(G_OBJECT(window), CHOOSER_KEY, chooser, g_object_unref);
-  return GTK_FILE_CHOOSER(chooser);
+  g_object_set_data_full(window, TEXT_KEY, g_strdup(text), g_free);
+  app_chooser_add_filter(chooser, _("Lessons"), (const char *const[]){"lesson", NULL});
+  return chooser;
+}
+
+static void
+slot_free(gpointer slot)
+{
+  app_chooser_close(slot);
+  g_free(slot);
 }
 
 static void
 choose_action(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  gtk_native_dialog_show(
-      GTK_NATIVE_DIALOG(new_chooser(window, _("Open a Lesson"), GTK_FILE_CHOOSER_ACTION_OPEN)));
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(new_chooser(window, _("Open a Lesson"), NULL)));
 }
 
 static void
 copy_action(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   const StudyLesson *lesson = app_lessons_get_lesson(app_lessons_get(window));
-  GtkFileChooser *chooser =
-      new_chooser(window, _("Save a Copy of the Lesson"), GTK_FILE_CHOOSER_ACTION_SAVE);
+  GtkFileChooser *chooser = new_chooser(window, _("Save a Copy of the Lesson"), lesson->source);
   g_autofree char *name = g_strconcat(lesson->title, STUDY_LESSON_SUFFIX, NULL);
 
-  g_object_set_data_full(G_OBJECT(chooser), TEXT_KEY, g_strdup(lesson->source), g_free);
   gtk_file_chooser_set_current_name(chooser, g_strdelimit(name, G_DIR_SEPARATOR_S, '-'));
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
@@ -131,6 +127,7 @@ app_lesson_menu_attach(AppWindow *window)
       {.name = "copy-lesson", .activate = copy_action},
   };
 
+  g_object_set_data_full(G_OBJECT(window), CHOOSER_KEY, g_new0(gpointer, 1), slot_free);
   g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), window);
   GAction *copy = g_action_map_lookup_action(G_ACTION_MAP(window), "copy-lesson");
   g_simple_action_set_enabled(G_SIMPLE_ACTION(copy), FALSE);

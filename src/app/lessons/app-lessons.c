@@ -167,7 +167,7 @@ start(AppLessons *self, const char *name)
   if (source != NULL)
     go(self, source, 0);
   else
-    app_show_error(GTK_WINDOW(self->window), _("Could Not Open the Lesson"), error->message);
+    app_show_error(self->window, _("Could Not Open the Lesson"), error->message);
 }
 
 static void

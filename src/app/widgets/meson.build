@@ -1,4 +1,5 @@
 app_sources += files(
+  'app-dialogs.c',
   'app-field.c',
   'app-painter.c',
   'app-plot-input.c',

@@ -381,13 +381,3 @@ app_window_toast(AppWindow *self, const char *text)
 
   adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
-
-void
-app_show_error(GtkWindow *parent, const char *heading, const char *body)
-{
-  g_autofree char *valid = g_utf8_make_valid(body, -1);
-  GtkWidget *dialog = adw_message_dialog_new(parent, heading, valid);
-
-  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-  gtk_window_present(GTK_WINDOW(dialog));
-}

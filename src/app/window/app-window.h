@@ -13,6 +13,7 @@
 #pragma once
 
 #include "app/sidebar/app-sidebar.h"
+#include "app/widgets/app-dialogs.h"
 #include "app/window/app-page.h"
 
 #define APP_TYPE_WINDOW (app_window_get_type())
@@ -58,6 +59,5 @@ GMenu *app_window_get_menu(AppWindow *self, AppMenu section);
 /* Binds @accelerator, such as "<Control>e", to a detailed action name. */
 void app_window_add_shortcut(AppWindow *self, const char *action, const char *accelerator);
 
-/* Both take plain text. */
+/* Takes plain text. */
 void app_window_toast(AppWindow *self, const char *text);
-void app_show_error(GtkWindow *parent, const char *heading, const char *body);
