@@ -1,5 +1,6 @@
 subdir('models')
 subdir('lessons')
+subdir('tables')
 subdir('icons')
 subdir('desktop')
 subdir('editor')

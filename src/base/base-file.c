@@ -22,7 +22,7 @@
 
 struct BaseFile {
   FILE *stream;
-  char *name;   /* for messages; NULL for standard output */
+  char *name;   /* for messages */
   char *target; /* with links followed; NULL when the stream is the destination itself */
   BaseFileMode mode;
   int failure; /* the first errno */
@@ -120,13 +120,10 @@ check(BaseFile *self, gboolean succeeded, GError **error)
 {
   if (!succeeded && self->failure == 0)
     self->failure = errno;
-  if (self->failure != 0 && self->name == NULL)
-    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(self->failure),
-                _("Cannot write to standard output: %s."), g_strerror(self->failure));
-  else if (self->failure != 0)
+  if (self->failure != 0)
     /* Translators: a file's name, and the system's reason. */
     g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(self->failure),
-                _("Cannot write “%s”: %s."), self->name, g_strerror(self->failure));
+                _("Could not write %s: %s."), self->name, g_strerror(self->failure));
   return self->failure == 0;
 }
 
@@ -135,7 +132,7 @@ base_file_open(const char *path, BaseFileMode mode, GError **error)
 {
   g_autoptr(BaseFile) self = g_new0(BaseFile, 1);
 
-  self->name = path ? g_filename_display_name(path) : NULL;
+  self->name = path ? g_filename_display_name(path) : g_strdup(_("standard output"));
   self->mode = mode;
 
   const int fd = path ? open_path(self, path) : fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);

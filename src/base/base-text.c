@@ -2,6 +2,17 @@
 
 #include <glib/gi18n.h>
 
+gboolean
+base_fail(GError **error, GQuark domain, int code, const char *format, ...)
+{
+  va_list args;
+
+  va_start(args, format);
+  g_propagate_error(error, g_error_new_valist(domain, code, format, args));
+  va_end(args);
+  return FALSE;
+}
+
 GStrv
 base_split_list(const char *text)
 {

@@ -1,7 +1,11 @@
-/* Lists as text. */
+/* Messages, and lists as text. */
 #pragma once
 
 #include <glib.h>
+
+/* g_set_error() that gives FALSE, for the caller to pass on. */
+gboolean base_fail(GError **error, GQuark domain, int code, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
 
 /* Splits at the commas outside brackets, and strips each item. There is always one. */
 GStrv base_split_list(const char *text);

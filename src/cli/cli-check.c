@@ -87,19 +87,20 @@ describe_averaging(GString *text, const SolveProblem *problem)
     add_line(text, _("Warning: %s"), hypotheses.warning);
 }
 
-static gboolean
-check(int argc, char **argv, GError **error)
+int
+cli_check(int argc, char **argv)
 {
   const CliUsage usage = {
       N_("MODEL"), N_("Read a model, and say which methods and hypotheses apply to it."), NULL};
   g_auto(CliRequest) request = {0};
+  g_autoptr(GError) error = NULL;
 
-  if (!cli_request_parse(&request, &usage, argc, argv, error))
-    return FALSE;
+  if (!cli_request_parse(&request, &usage, argc, argv, &error))
+    return cli_fail(error);
 
-  g_autoptr(SolveProblem) problem = solve_problem_new(request.setup, error);
+  g_autoptr(SolveProblem) problem = solve_problem_new(request.setup, &error);
   if (problem == NULL)
-    return FALSE;
+    return cli_fail(error);
 
   g_autoptr(GString) text = g_string_new(NULL);
   describe_model(text, problem);
@@ -107,12 +108,5 @@ check(int argc, char **argv, GError **error)
     add_line(text, _("\nOnly the methods direct and auto apply. %s"), problem->not_averageable);
   else
     describe_averaging(text, problem);
-  return cli_write_text(request.output, text->str, error);
-}
-
-int
-cli_check(int argc, char **argv)
-{
-  g_autoptr(GError) error = NULL;
-  return check(argc, argv, &error) ? CLI_EXIT_DONE : cli_fail(error);
+  return cli_write_text(request.output, text->str, &error) ? CLI_EXIT_DONE : cli_fail(error);
 }

@@ -18,17 +18,6 @@ typedef struct {
   char *tol;
 } Overrides;
 
-static void
-overrides_clear(Overrides *overrides)
-{
-  g_strfreev(overrides->assignments);
-  g_free(overrides->until);
-  g_free(overrides->steps);
-  g_free(overrides->micro);
-  g_free(overrides->tol);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Overrides, overrides_clear)
-
 CliExit
 cli_fail(const GError *error)
 {
@@ -111,14 +100,27 @@ has_option(const GOptionEntry *entries, const char *name)
   return FALSE;
 }
 
-static GStrv
-parse(const CliUsage *usage, const GOptionEntry *common, int argc, char **argv, GError **error)
+static void
+adopt_texts(CliRequest *request, const GOptionEntry *entries)
+{
+  for (; entries && entries->long_name; entries++) {
+    char **list = entries->arg == G_OPTION_ARG_FILENAME_ARRAY ? *(GStrv *) entries->arg_data : NULL;
+
+    if (entries->arg != G_OPTION_ARG_NONE)
+      g_ptr_array_add(request->texts, *(gpointer *) entries->arg_data);
+    for (; list && *list; list++)
+      g_ptr_array_add(request->texts, *list);
+  }
+}
+
+static gboolean
+parse(CliRequest *request, const CliUsage *usage, const GOptionEntry *common, int argc, char **argv,
+      GError **error)
 {
   g_autofree char *name = g_strconcat("samscope-cli ", argv[0], NULL);
   g_autoptr(GOptionContext) context = g_option_context_new(usage->arguments);
-  GStrv arguments = NULL;
   const GOptionEntry rest[] = {
-      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments, NULL, NULL},
+      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->arguments, NULL, NULL},
       G_OPTION_ENTRY_NULL};
 
   g_set_prgname(name);
@@ -126,21 +128,28 @@ parse(const CliUsage *usage, const GOptionEntry *common, int argc, char **argv, 
   g_option_context_set_summary(context, usage->summary);
   if (usage->entries)
     g_option_context_add_main_entries(context, usage->entries, GETTEXT_PACKAGE);
-  for (; common && common->long_name; common++)
-    if (!has_option(usage->entries, common->long_name))
+  for (const GOptionEntry *entry = common; entry && entry->long_name; entry++)
+    if (!has_option(usage->entries, entry->long_name))
       g_option_context_add_main_entries(
-          context, (const GOptionEntry[]){*common, G_OPTION_ENTRY_NULL}, GETTEXT_PACKAGE);
+          context, (const GOptionEntry[]){*entry, G_OPTION_ENTRY_NULL}, GETTEXT_PACKAGE);
   g_option_context_add_main_entries(context, rest, NULL);
 
   if (!g_option_context_parse(context, &argc, &argv, error))
-    return NULL;
-  return arguments ? arguments : g_new0(char *, 1);
+    return FALSE;
+
+  request->arguments = request->arguments ? request->arguments : g_new0(char *, 1);
+  request->texts = g_ptr_array_new_with_free_func(g_free);
+  adopt_texts(request, usage->entries);
+  adopt_texts(request, common);
+  adopt_texts(request, rest);
+  return TRUE;
 }
 
-GStrv
-cli_parse_arguments(const CliUsage *usage, int argc, char **argv, GError **error)
+gboolean
+cli_parse_arguments(CliRequest *request, const CliUsage *usage, int argc, char **argv,
+                    GError **error)
 {
-  return parse(usage, NULL, argc, argv, error);
+  return parse(request, usage, NULL, argc, argv, error);
 }
 
 static gboolean
@@ -181,7 +190,7 @@ apply_overrides(DdeSetup **setup, const Overrides *given, GError **error)
 gboolean
 cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **argv, GError **error)
 {
-  g_auto(Overrides) given = {0};
+  Overrides given = {0};
   const GOptionEntry common[] = {
       {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.assignments,
        N_("Give a parameter a value; may be repeated"), N_("NAME=EXPR")},
@@ -195,10 +204,11 @@ cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **a
        N_("FILE")},
       G_OPTION_ENTRY_NULL,
   };
-  g_auto(GStrv) arguments = parse(usage, common, argc, argv, error);
 
-  if (arguments == NULL)
+  if (!parse(request, usage, common, argc, argv, error))
     return FALSE;
+
+  char **arguments = request->arguments;
   if (arguments[0] == NULL)
     return dde_refuse(error,
                       _("Name a MODEL: a file, or one of those that “samscope-cli models” lists."));
@@ -209,7 +219,6 @@ cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **a
   g_autoptr(DdeModel) model = dde_model_open(arguments[0], error);
   if (model == NULL)
     return FALSE;
-  request->model = g_strdup(arguments[0]);
   request->setup = dde_setup_new(model);
   cli_print_warnings(request->setup, arguments[0]);
   return apply_overrides(&request->setup, &given, error);
@@ -218,8 +227,7 @@ cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **a
 void
 cli_request_clear(CliRequest *request)
 {
-  g_clear_pointer(&request->model, g_free);
-  g_clear_pointer(&request->output, g_free);
+  g_clear_pointer(&request->texts, g_ptr_array_unref);
   g_clear_pointer(&request->setup, dde_setup_unref);
 }
 

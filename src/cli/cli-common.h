@@ -19,11 +19,12 @@ typedef struct {
   const GOptionEntry *entries; /* the command's own options, or NULL */
 } CliUsage;
 
-/* A command line with one MODEL and the common options. */
+/* A command line. It starts as all zero, and owns the text that any option was given. */
 typedef struct {
-  char *model;     /* as given */
+  GStrv arguments; /* those that are not options */
   char *output;    /* -o, or NULL */
-  DdeSetup *setup; /* with the common options applied */
+  DdeSetup *setup; /* MODEL, with the common options applied */
+  GPtrArray *texts;
 } CliRequest;
 
 void cli_request_clear(CliRequest *request);
@@ -33,8 +34,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliRequest, cli_request_clear)
  * same name. --help prints and exits. */
 gboolean cli_request_parse(CliRequest *request, const CliUsage *usage, int argc, char **argv,
                            GError **error);
-/* For a command without a MODEL. Gives the arguments that are not options. */
-GStrv cli_parse_arguments(const CliUsage *usage, int argc, char **argv, GError **error);
+/* The same for a command without a MODEL, which has no common options. */
+gboolean cli_parse_arguments(CliRequest *request, const CliUsage *usage, int argc, char **argv,
+                             GError **error);
 
 /* The value of @option, from an expression that may use the parameters of @setup. */
 gboolean cli_read_number(const DdeSetup *setup, const char *option, const char *text, double *value,

@@ -53,17 +53,6 @@ typedef enum {
   FORMAT_PICTURE,
 } Format;
 
-static void
-choices_clear(Choices *choices)
-{
-  for (guint i = 0; i < N_PLANNED; i++)
-    g_free(choices->planned[i]);
-  g_free(choices->format);
-  g_free(choices->threads);
-  cli_picture_clear(&choices->picture);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Choices, choices_clear)
-
 static gboolean
 takes_value(const GOptionEntry *entries, const char *argument)
 {
@@ -293,7 +282,7 @@ run(const CliRequest *request, const Choices *choices)
 int
 cli_convergence(int argc, char **argv)
 {
-  g_auto(Choices) choices = {0};
+  Choices choices = {0};
   char **planned = choices.planned;
   const GOptionEntry own[] = {
       [OMEGA] = {"omega", 0, 0, G_OPTION_ARG_FILENAME, &planned[OMEGA],

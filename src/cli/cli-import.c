@@ -30,11 +30,10 @@ import_file(const char *path, const char *fast, const char *output, GError **err
   return cli_write_text(output, import->model->text, error);
 }
 
-static gboolean
-import(int argc, char **argv, GError **error)
+int
+cli_import(int argc, char **argv)
 {
-  g_autofree char *fast = NULL;
-  g_autofree char *output = NULL;
+  char *fast = NULL, *output = NULL;
   const GOptionEntry entries[] = {
       {"fast", 0, 0, G_OPTION_ARG_FILENAME, &fast, N_("The fast angular frequency, or “none”"),
        N_("EXPR")},
@@ -42,18 +41,14 @@ import(int argc, char **argv, GError **error)
       G_OPTION_ENTRY_NULL,
   };
   const CliUsage usage = {N_("FILE.ode"), N_("Print an XPPAUT file as a SamScope model."), entries};
-  g_auto(GStrv) arguments = cli_parse_arguments(&usage, argc, argv, error);
-
-  if (arguments == NULL)
-    return FALSE;
-  if (g_strv_length(arguments) != 1)
-    return dde_refuse(error, _("Name one .ode file to import."));
-  return import_file(arguments[0], fast, output, error);
-}
-
-int
-cli_import(int argc, char **argv)
-{
+  g_auto(CliRequest) request = {0};
   g_autoptr(GError) error = NULL;
-  return import(argc, argv, &error) ? CLI_EXIT_DONE : cli_fail(error);
+
+  if (!cli_parse_arguments(&request, &usage, argc, argv, &error))
+    return cli_fail(error);
+  if (g_strv_length(request.arguments) != 1) {
+    dde_refuse(&error, _("Name one .ode file to import."));
+    return cli_fail(error);
+  }
+  return import_file(request.arguments[0], fast, output, &error) ? CLI_EXIT_DONE : cli_fail(error);
 }

@@ -38,19 +38,21 @@ add_file(StudyMerge *merge, const char *path, GError **error)
 int
 cli_merge(int argc, char **argv)
 {
-  g_autofree char *output = NULL;
+  char *output = NULL;
   const GOptionEntry own[] = {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("Write to this file"), N_("FILE")},
       G_OPTION_ENTRY_NULL,
   };
-  g_auto(CliPicture) picture = {0};
+  CliPicture picture = {0};
   g_autofree GOptionEntry *entries = cli_picture_entries(&picture, own);
   const CliUsage usage = {N_("SHARD…"),
                           N_("Join the files that “sweep --shard” wrote, as CSV or as a picture.\n"
                              "A SHARD of - is standard input."),
                           entries};
   g_autoptr(GError) error = NULL;
-  g_auto(GStrv) paths = cli_parse_arguments(&usage, argc, argv, &error);
+  g_auto(CliRequest) request = {0};
+  char **paths =
+      cli_parse_arguments(&request, &usage, argc, argv, &error) ? request.arguments : NULL;
   g_autoptr(StudyMerge) merge = study_merge_new();
   g_auto(CliSweepTarget) target = {0};
 

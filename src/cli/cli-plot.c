@@ -12,13 +12,6 @@
 #include "figure/trajectory/figure-trajectory.h"
 #include "study/trajectory/study-pins.h"
 
-void
-cli_picture_clear(CliPicture *picture)
-{
-  g_clear_pointer(&picture->size, g_free);
-  g_clear_pointer(&picture->dpi, g_free);
-}
-
 GOptionEntry *
 cli_picture_entries(CliPicture *picture, const GOptionEntry *own)
 {
@@ -100,18 +93,6 @@ typedef struct {
   char *hide;
   char *step;
 } Choices;
-
-static void
-choices_clear(Choices *choices)
-{
-  g_free(choices->kind);
-  g_free(choices->variables);
-  g_free(choices->phase);
-  g_free(choices->time);
-  g_free(choices->hide);
-  g_free(choices->step);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Choices, choices_clear)
 
 static gboolean
 read_time(const DdeSetup *setup, const char *text, PlotView *view, GError **error)
@@ -352,8 +333,8 @@ draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *opt
 int
 cli_plot(int argc, char **argv)
 {
-  g_auto(Choices) choices = {0};
-  g_auto(CliPicture) picture = {0};
+  Choices choices = {0};
+  CliPicture picture = {0};
   g_autofree char *views = list_views();
   g_autofree char *curves = g_strjoinv(", ", (char **) figure_curve_keys);
   /* Translators: a list of choices, and one of them. */

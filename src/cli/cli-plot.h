@@ -13,9 +13,6 @@ typedef struct {
   gboolean no_embed;
 } CliPicture;
 
-void cli_picture_clear(CliPicture *picture);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliPicture, cli_picture_clear)
-
 /* A new array: @own, which ends with G_OPTION_ENTRY_NULL, and then the options that fill
  * @picture. */
 GOptionEntry *cli_picture_entries(CliPicture *picture, const GOptionEntry *own);

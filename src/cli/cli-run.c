@@ -171,8 +171,7 @@ solve(const SolveProblem *problem, SolveMethod method, const GArray *times, GErr
 int
 cli_run(int argc, char **argv)
 {
-  g_autofree char *method_name = NULL;
-  g_autofree char *at = NULL;
+  char *method_name = NULL, *at = NULL;
   g_autofree char *methods = solve_method_list();
   g_autofree char *help = g_strdup_printf(_("%s (default: %s)"), methods, "sam");
   const GOptionEntry entries[] = {

@@ -22,21 +22,6 @@ typedef struct {
 } Given;
 
 static void
-given_clear(Given *given)
-{
-  g_strfreev(given->assignments);
-  g_strfreev(given->axes);
-  g_free(given->measure);
-  g_free(given->per);
-  g_free(given->until);
-  g_free(given->transient);
-  g_free(given->tol);
-  g_free(given->threads);
-  g_free(given->shard);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
-
-static void
 set_if_given(DdeSetup **setup, const char *key, const char *value)
 {
   if (value)
@@ -150,7 +135,7 @@ run(const CliRequest *request, const Given *given, const CliPicture *picture)
 int
 cli_sweep(int argc, char **argv)
 {
-  g_auto(Given) given = {0};
+  Given given = {0};
   g_autofree const char **names = study_measure_names();
   g_autofree char *measures = base_join_words(names, FALSE);
   /* Translators: %s is a list of measures. */
@@ -175,7 +160,7 @@ cli_sweep(int argc, char **argv)
        N_("The relative error that the spot checks allow"), "X"},
       G_OPTION_ENTRY_NULL,
   };
-  g_auto(CliPicture) picture = {0};
+  CliPicture picture = {0};
   g_autofree GOptionEntry *entries = cli_picture_entries(&picture, own);
   const CliUsage usage = {N_("MODEL"),
                           N_("Measure the true solution over one or two parameters, as CSV or as a "

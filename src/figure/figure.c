@@ -22,26 +22,15 @@ figure_new(const FigureClass *klass, gpointer data)
   return figure;
 }
 
-Figure *
-figure_ref(const Figure *figure)
-{
-  return g_atomic_rc_box_acquire((Figure *) figure);
-}
-
 static void
 figure_clear(gpointer data)
 {
   Figure *figure = data;
 
-  if (figure->klass->free)
-    figure->klass->free(figure->data);
+  figure->klass->free(figure->data);
 }
 
-void
-figure_unref(Figure *figure)
-{
-  g_atomic_rc_box_release_full(figure, figure_clear);
-}
+BASE_DEFINE_SHARED(Figure, figure, figure_clear)
 
 Plot *
 figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *canvas)
@@ -52,19 +41,11 @@ figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *canvas
   return plot;
 }
 
-gboolean
-figure_has_csv(const Figure *figure)
-{
-  return figure->klass->write_csv != NULL;
-}
-
 GBytes *
 figure_csv(const Figure *figure, const PlotView *view)
 {
-  if (!figure_has_csv(figure))
-    return NULL;
-
   GString *csv = g_string_new(NULL);
+
   figure->klass->write_csv(figure->data, view, csv);
   return g_string_free_to_bytes(csv);
 }
@@ -72,7 +53,7 @@ figure_csv(const Figure *figure, const PlotView *view)
 DdeSetup *
 figure_save(const Figure *figure, const PlotView *view)
 {
-  return figure->klass->save ? figure->klass->save(figure->data, view) : NULL;
+  return figure->klass->save(figure->data, view);
 }
 
 FigureExport

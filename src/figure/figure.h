@@ -14,24 +14,19 @@ typedef struct Figure Figure;
 typedef struct {
   /* Fills @plot, which is new, with the calls of plot-build.h, plot_lay_out() among them. */
   void (*build)(gconstpointer data, Plot *plot);
-  /* Appends the numbers behind the picture, with a header. May be NULL. */
+  /* Appends the numbers behind the picture, with a header. */
   void (*write_csv)(gconstpointer data, const PlotView *view, GString *csv);
-  /* A new setup whose options reopen this figure. May be NULL. */
+  /* A new setup whose options reopen this figure. */
   DdeSetup *(*save)(gconstpointer data, const PlotView *view);
   GDestroyNotify free;
 } FigureClass;
 
 /* Takes @data. @klass must outlive the figure. */
 Figure *figure_new(const FigureClass *klass, gpointer data);
-Figure *figure_ref(const Figure *figure);
-void figure_unref(Figure *figure);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Figure, figure_unref)
+BASE_DECLARE_SHARED(Figure, figure)
 
 Plot *figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *canvas);
-/* NULL for a figure without data. */
 GBytes *figure_csv(const Figure *figure, const PlotView *view);
-gboolean figure_has_csv(const Figure *figure);
-/* NULL for a figure that cannot be reopened. */
 DdeSetup *figure_save(const Figure *figure, const PlotView *view);
 
 /* An export is drawn in the light style, whatever the window's. */

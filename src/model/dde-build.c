@@ -224,7 +224,7 @@ build_params(DdeModelData *data, DdeLower *numbers, DdeParam *params)
                         "parameters, write “let” in place of “param”."),
                       statement->written);
     if (statement->max.end == 0)
-      dde_model_choose_range(data, i, param);
+      dde_model_choose_range(&data->model, i, param);
     else if (!build_range(numbers, statement, param))
       return FALSE;
   }
@@ -294,7 +294,7 @@ dde_model_build(DdeModelData *data, DdeReport *report)
   if (report->fault != NULL || !check_unused(lower))
     return FALSE;
 
-  dde_model_assign_roles(data);
+  dde_model_assign_roles(model);
   model->until = DEFAULT_UNTIL;
   if (!build_params(data, numbers, params) ||
       !build_setting(numbers, DDE_STATEMENT_UNTIL, &model->until) ||

@@ -8,9 +8,6 @@ typedef struct {
   DdeModel model;
   DdeSyntax *syntax; /* its strings hold the model's names and labels too */
   GPtrArray *warnings;
-  int fast_param;
-  int amplitude_param;
-  int delay_param;
 } DdeModelData;
 
 static inline const DdeModelData *
@@ -31,9 +28,9 @@ char *dde_title_from_name(const char *name);
 /* Fills in @data from its syntax. */
 gboolean dde_model_build(DdeModelData *data, DdeReport *report);
 /* Finds the parameters that play a part on the main sliders. */
-void dde_model_assign_roles(DdeModelData *data);
+void dde_model_assign_roles(DdeModel *model);
 /* A slider's range for parameter @index, whose line gives none. */
-void dde_model_choose_range(const DdeModelData *data, guint index, DdeParam *param);
+void dde_model_choose_range(const DdeModel *model, guint index, DdeParam *param);
 /* Stretches the range to hold the value. */
 void dde_param_widen(DdeParam *param);
 

@@ -2,10 +2,13 @@
 
 #include "model/dde-embed.h"
 #include "model/text/dde-decode.h"
+#include "model/text/dde-hints.h"
 #include "model/text/dde-names.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
+
+#define MAX_LISTED 20
 
 static void
 model_clear(gpointer pointer)
@@ -22,17 +25,7 @@ model_clear(gpointer pointer)
   g_clear_pointer(&data->warnings, g_ptr_array_unref);
 }
 
-DdeModel *
-dde_model_ref(const DdeModel *model)
-{
-  return g_atomic_rc_box_acquire((DdeModel *) model);
-}
-
-void
-dde_model_unref(DdeModel *model)
-{
-  g_atomic_rc_box_release_full(model, model_clear);
-}
+BASE_DEFINE_SHARED(DdeModel, dde_model, model_clear)
 
 char *
 dde_title_from_name(const char *name)
@@ -134,42 +127,45 @@ dde_model_parse(const char *bytes, gssize length, const char *name, GError **err
 }
 
 static int
-find(const DdeModel *model, const char *name, DdeStatementKind kind)
+find(const DdeModel *model, const char *name, DdeStatementKind kind, GError **error)
 {
-  if (!g_utf8_validate(name, -1, NULL))
+  const DdeSyntax *syntax = dde_model_data(model)->syntax;
+  g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
+  g_autofree char *canonical = dde_name_canonical(valid);
+  const DdeStatement *found = dde_syntax_find(syntax, canonical);
+
+  if (found != NULL && found->kind == kind)
+    return (int) found->index;
+  if (error == NULL)
     return -1;
 
-  g_autofree char *canonical = dde_name_canonical(name);
-  const DdeStatement *definition = dde_syntax_find(dde_model_data(model)->syntax, canonical);
-  return definition != NULL && definition->kind == kind ? (int) definition->index : -1;
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (guint i = 0; i < syntax->statements[kind]->len && i <= MAX_LISTED; i++)
+    g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
+                           i < MAX_LISTED ? dde_syntax_get(syntax, kind, i)->name : "…");
+  found = dde_hint_nearest(syntax, canonical, kind, kind);
+
+  g_autofree char *advice = found != NULL ? g_strdup_printf(_("Did you mean “%s”?"), found->name)
+                                          : g_strdup_printf(_("It has %s."), names->str);
+  if (names->len == 0)
+    dde_refuse(error, _("The model has no parameter “%s”, nor any other."), valid);
+  else
+    /* Translators: a name, and a sentence of advice. */
+    dde_refuse(error,
+               kind == DDE_STATEMENT_PARAM ? _("The model has no parameter “%s”. %s")
+                                           : _("The model has no variable “%s”. %s"),
+               valid, advice);
+  return -1;
 }
 
 int
-dde_model_find_param(const DdeModel *model, const char *name)
+dde_model_need_param(const DdeModel *model, const char *name, GError **error)
 {
-  return find(model, name, DDE_STATEMENT_PARAM);
+  return find(model, name, DDE_STATEMENT_PARAM, error);
 }
 
 int
-dde_model_find_variable(const DdeModel *model, const char *name)
+dde_model_need_variable(const DdeModel *model, const char *name, GError **error)
 {
-  return find(model, name, DDE_STATEMENT_EQUATION);
-}
-
-int
-dde_model_fast_param(const DdeModel *model)
-{
-  return dde_model_data(model)->fast_param;
-}
-
-int
-dde_model_amplitude_param(const DdeModel *model)
-{
-  return dde_model_data(model)->amplitude_param;
-}
-
-int
-dde_model_delay_param(const DdeModel *model)
-{
-  return dde_model_data(model)->delay_param;
+  return find(model, name, DDE_STATEMENT_EQUATION, error);
 }

@@ -1,6 +1,7 @@
 /* A model: the meaning of a .dde text. Immutable and reference counted, so threads may share it. */
 #pragma once
 
+#include "base/base-shared.h"
 #include "model/eval/dde-graph.h"
 #include "model/text/dde-diagnostic.h"
 
@@ -44,6 +45,11 @@ typedef struct {
   DdeId fast;          /* angular frequencies, parameters only; DDE_NONE where there is none */
   DdeId slow;
 
+  /* The parameters on the main sliders, or -1. */
+  int fast_param;      /* Ω, or the f of `fast 2*pi*f` */
+  int amplitude_param; /* B, or the factor of the fast forcing */
+  int delay_param;     /* τ */
+
   double until; /* above 0 */
   guint steps;  /* 0 where the text leaves N, ν or the tolerance open */
   guint micro;
@@ -61,18 +67,14 @@ DdeModel *dde_model_parse(const char *bytes, gssize length, const char *name, GE
 /* The same for an editor: a failure also sets @fault, which the caller owns. */
 DdeModel *dde_model_parse_full(const char *bytes, gssize length, const char *name,
                                DdeDiagnostic **fault, GError **error);
-DdeModel *dde_model_ref(const DdeModel *model);
-void dde_model_unref(DdeModel *model);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeModel, dde_model_unref)
+BASE_DECLARE_SHARED(DdeModel, dde_model)
 
-/* Take any spelling ("Ω", "Omega"), and give -1 for an unknown name. */
-int dde_model_find_param(const DdeModel *model, const char *name);
-int dde_model_find_variable(const DdeModel *model, const char *name);
-
-/* The parameter that plays a part on the main sliders, or -1. */
-int dde_model_fast_param(const DdeModel *model);      /* Ω, or the f of `fast 2*pi*f` */
-int dde_model_amplitude_param(const DdeModel *model); /* B, or the factor of the fast forcing */
-int dde_model_delay_param(const DdeModel *model);     /* τ */
+/* Take any spelling ("Ω", "Omega"). An unknown name gives -1, and an error that offers the near
+ * miss or else the names that there are. */
+int dde_model_need_param(const DdeModel *model, const char *name, GError **error);
+int dde_model_need_variable(const DdeModel *model, const char *name, GError **error);
+#define dde_model_find_param(model, name) dde_model_need_param(model, name, NULL)
+#define dde_model_find_variable(model, name) dde_model_need_variable(model, name, NULL)
 
 /* Equation @variable set as mathematics, in Pango markup. A line may break only before a
  * top-level + or −. */

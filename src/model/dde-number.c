@@ -2,12 +2,9 @@
 #include "model/dde-setup.h"
 
 #include "model/dde-model-private.h"
-#include "model/text/dde-hints.h"
 #include "model/text/dde-lower.h"
-#include "model/text/dde-names.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <string.h>
 
 /* Reads the text of @report, and leaves any fault there. */
@@ -84,28 +81,6 @@ dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field, d
   return FALSE;
 }
 
-static void
-refuse_param(const DdeModel *model, const char *name, GError **error)
-{
-  g_autofree char *canonical = dde_name_canonical(name);
-  const DdeSyntax *syntax = dde_model_data(model)->syntax;
-  const DdeStatement *nearest =
-      dde_hint_nearest(syntax, canonical, DDE_STATEMENT_PARAM, DDE_STATEMENT_PARAM);
-  g_autoptr(GString) names = g_string_new(NULL);
-
-  for (guint i = 0; i < model->n_params && i <= 20; i++)
-    g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", i < 20 ? model->params[i].name : "…");
-
-  if (nearest != NULL)
-    dde_refuse(error, _("The model has no parameter “%s”. Did you mean “%s”?"), name,
-               nearest->name);
-  else if (model->n_params > 0)
-    dde_refuse(error, _("The model has no parameter “%s”. Its parameters are: %s."), name,
-               names->str);
-  else
-    dde_refuse(error, _("The model has no parameter “%s”, nor any other."), name);
-}
-
 DdeSetup *
 dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError **error)
 {
@@ -118,12 +93,8 @@ dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError 
     return NULL;
   }
 
-  const int param = dde_model_find_param(setup->model, parts[0]);
-  if (param < 0) {
-    refuse_param(setup->model, parts[0], error);
-    return NULL;
-  }
-  if (!dde_setup_read_number(setup, parts[1], FALSE, &value, error))
+  const int param = dde_model_need_param(setup->model, parts[0], error);
+  if (param < 0 || !dde_setup_read_number(setup, parts[1], FALSE, &value, error))
     return NULL;
   return dde_setup_with_value(setup, param, value);
 }

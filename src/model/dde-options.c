@@ -2,7 +2,6 @@
 
 #include "base/base-text.h"
 #include "model/dde-model-private.h"
-#include "model/text/dde-hints.h"
 #include "model/text/dde-names.h"
 
 #include <glib/gi18n.h>
@@ -102,19 +101,6 @@ check_word(const char *text, const char *const *words)
 }
 
 static char *
-check_name(const DdeModel *model, char *name, DdeStatementKind kind, const char *otherwise)
-{
-  const DdeSyntax *syntax = dde_model_data(model)->syntax;
-  g_autofree char *canonical = dde_name_canonical(g_strstrip(name));
-  const DdeStatement *found = dde_syntax_find(syntax, canonical);
-
-  if (found && found->kind == kind)
-    return NULL;
-  found = dde_hint_nearest(syntax, canonical, kind, kind);
-  return suggest(found ? found->written : NULL, otherwise);
-}
-
-static char *
 check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *words,
            const char *text)
 {
@@ -139,17 +125,15 @@ check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *wo
                ? NULL
                : g_strdup(_("It takes a whole number."));
   case NUMBER:
-    return dde_setup_read_number(setup, text, FALSE, &value, &error) ? NULL
-                                                                     : g_strdup(error->message);
+    dde_setup_read_number(setup, text, FALSE, &value, &error);
+    break;
   case VARIABLE:
-    return check_name(setup->model, head, DDE_STATEMENT_EQUATION,
-                      _("The model has no such variable."));
+    dde_model_need_variable(setup->model, head, &error);
+    break;
   case PARAM:
-    if (!g_strv_contains(option->words, text))
-      return check_name(setup->model, head, DDE_STATEMENT_PARAM,
-                        _("The model has no such parameter."));
+    dde_model_need_param(setup->model, head, g_strv_contains(option->words, text) ? NULL : &error);
   }
-  return NULL;
+  return error ? g_strdup(error->message) : NULL;
 }
 
 static void

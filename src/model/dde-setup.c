@@ -47,12 +47,6 @@ dde_setup_new(const DdeModel *model)
   return &data->setup;
 }
 
-DdeSetup *
-dde_setup_ref(const DdeSetup *setup)
-{
-  return g_atomic_rc_box_acquire((DdeSetup *) setup);
-}
-
 static void
 setup_clear(gpointer pointer)
 {
@@ -63,11 +57,7 @@ setup_clear(gpointer pointer)
   g_hash_table_unref(data->options);
 }
 
-void
-dde_setup_unref(DdeSetup *setup)
-{
-  g_atomic_rc_box_release_full(setup, setup_clear);
-}
+BASE_DEFINE_SHARED(DdeSetup, dde_setup, setup_clear)
 
 static SetupData *
 copy(const DdeSetup *setup)

@@ -18,9 +18,7 @@ typedef struct {
 
 /* The values, settings and options that the model's text gives. */
 DdeSetup *dde_setup_new(const DdeModel *model);
-DdeSetup *dde_setup_ref(const DdeSetup *setup);
-void dde_setup_unref(DdeSetup *setup);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeSetup, dde_setup_unref)
+BASE_DECLARE_SHARED(DdeSetup, dde_setup)
 
 DdeSetup *dde_setup_with_value(const DdeSetup *setup, guint param, double value);
 DdeSetup *dde_setup_with_until(const DdeSetup *setup, double until);

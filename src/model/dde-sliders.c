@@ -35,12 +35,11 @@ typedef struct {
 } Shape;
 
 static Shape
-find_shape(const DdeModelData *data, const Shape *shapes, DdeId id, int favourite)
+find_shape(const DdeModel *model, const Shape *shapes, DdeId id, int favourite)
 {
-  const DdeNode *node = dde_graph_node(data->model.graph, id);
+  const DdeNode *node = dde_graph_node(model->graph, id);
   const gboolean is_param = node->op == DDE_OP_PARAM;
-  Shape shape = {.fast =
-                     id == data->model.fast || (is_param && (int) node->index == data->fast_param),
+  Shape shape = {.fast = id == model->fast || (is_param && (int) node->index == model->fast_param),
                  .factor = -1};
 
   for (guint k = 0; k < dde_op_arity(node->op); k++)
@@ -66,16 +65,15 @@ find_shape(const DdeModelData *data, const Shape *shapes, DdeId id, int favourit
 }
 
 static int
-find_amplitude(const DdeModelData *data)
+find_amplitude(const DdeModel *model)
 {
-  const DdeModel *model = &data->model;
   const int usual = dde_model_find_param(model, "B");
   const guint size = dde_graph_size(model->graph);
   g_autofree Shape *shapes = g_new0(Shape, size);
   int found = -1;
 
   for (DdeId id = 0; id < size && model->fast != DDE_NONE; id++) {
-    shapes[id] = find_shape(data, shapes, id, usual);
+    shapes[id] = find_shape(model, shapes, id, usual);
     if (shapes[id].wave && shapes[id].factor >= 0 && (found < 0 || shapes[id].factor == usual))
       found = shapes[id].factor;
   }
@@ -83,22 +81,20 @@ find_amplitude(const DdeModelData *data)
 }
 
 void
-dde_model_assign_roles(DdeModelData *data)
+dde_model_assign_roles(DdeModel *model)
 {
-  const DdeModel *model = &data->model;
-
-  data->fast_param = own_param(model->graph, model->fast, model->slow);
-  data->delay_param = -1;
-  for (guint i = 0; i < model->n_delays && data->delay_param < 0; i++)
+  model->fast_param = own_param(model->graph, model->fast, model->slow);
+  model->delay_param = -1;
+  for (guint i = 0; i < model->n_delays && model->delay_param < 0; i++)
     if (dde_graph_node(model->graph, model->delays[i])->uses & DDE_USES_PARAM)
-      data->delay_param = own_param(model->graph, model->delays[i], model->fast);
-  data->amplitude_param = find_amplitude(data);
+      model->delay_param = own_param(model->graph, model->delays[i], model->fast);
+  model->amplitude_param = find_amplitude(model);
 
   /* One parameter gets one slider. */
-  if (data->delay_param == data->fast_param)
-    data->delay_param = -1;
-  if (data->amplitude_param == data->fast_param || data->amplitude_param == data->delay_param)
-    data->amplitude_param = -1;
+  if (model->delay_param == model->fast_param)
+    model->delay_param = -1;
+  if (model->amplitude_param == model->fast_param || model->amplitude_param == model->delay_param)
+    model->amplitude_param = -1;
 }
 
 /* The nearest of 1, 2 and 5 times a power of ten, on the given side of @x. */
@@ -121,11 +117,11 @@ round_number(double x, gboolean up)
 }
 
 void
-dde_model_choose_range(const DdeModelData *data, guint index, DdeParam *param)
+dde_model_choose_range(const DdeModel *model, guint index, DdeParam *param)
 {
   const double value = param->value;
-  const gboolean fast = (int) index == data->fast_param;
-  const gboolean delay = (int) index == data->delay_param;
+  const gboolean fast = (int) index == model->fast_param;
+  const gboolean delay = (int) index == model->delay_param;
   const double reach = value == 0 ? 1 : round_number(2 * fabs(value), TRUE);
 
   param->log = value > 0 && (param->log || fast);
@@ -136,7 +132,7 @@ dde_model_choose_range(const DdeModelData *data, guint index, DdeParam *param)
     param->min = delay ? round_number(value / 10, FALSE) : 0;
     param->max = reach;
   } else {
-    param->min = value == 0 && (delay || (int) index == data->amplitude_param) ? 0 : -reach;
+    param->min = value == 0 && (delay || (int) index == model->amplitude_param) ? 0 : -reach;
     param->max = reach;
   }
   dde_param_widen(param);

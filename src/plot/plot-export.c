@@ -2,12 +2,12 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
-#include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/base-checksum.h"
+#include "base/base-text.h"
 
 #define LEAST_WIDTH 200
 #define LEAST_HEIGHT 150
@@ -50,25 +50,19 @@ plot_check_canvas(const PlotCanvas *canvas, PlotFormat format, GError **error)
   const double scale = format == PLOT_FORMAT_PNG && canvas->scale != 0 ? canvas->scale : 1;
   const double width = canvas->width * scale, height = canvas->height * scale;
 
-  if (!(canvas->width >= LEAST_WIDTH && canvas->height >= LEAST_HEIGHT)) {
-    g_set_error(error, PLOT_ERROR, PLOT_ERROR_SIZE,
-                _("A figure must be at least %d×%d pixels to hold its labels."), LEAST_WIDTH,
-                LEAST_HEIGHT);
-    return FALSE;
-  }
-  if (!(scale >= 0.25)) {
-    g_set_error_literal(error, PLOT_ERROR, PLOT_ERROR_SIZE,
-                        _("The resolution must be at least 24 dots per inch."));
-    return FALSE;
-  }
+  if (!(canvas->width >= LEAST_WIDTH && canvas->height >= LEAST_HEIGHT))
+    return base_fail(error, PLOT_ERROR, PLOT_ERROR_SIZE,
+                     _("A figure must be at least %d×%d pixels to hold its labels."), LEAST_WIDTH,
+                     LEAST_HEIGHT);
+  if (!(scale >= 0.25))
+    return base_fail(error, PLOT_ERROR, PLOT_ERROR_SIZE,
+                     _("The resolution must be at least 24 dots per inch."));
   if (fmax(canvas->width, canvas->height) * fmax(scale, 1) > LONGEST_SIDE ||
-      width * height > MOST_MEGAPIXELS * 1e6) {
-    g_set_error(error, PLOT_ERROR, PLOT_ERROR_SIZE,
-                _("A figure can have at most %d pixels a side and %d million in all. Choose a "
-                  "smaller size or resolution."),
-                LONGEST_SIDE, MOST_MEGAPIXELS);
-    return FALSE;
-  }
+      width * height > MOST_MEGAPIXELS * 1e6)
+    return base_fail(error, PLOT_ERROR, PLOT_ERROR_SIZE,
+                     _("A figure can have at most %d pixels a side and %d million in all. Choose a "
+                       "smaller size or resolution."),
+                     LONGEST_SIDE, MOST_MEGAPIXELS);
   return TRUE;
 }
 

@@ -6,6 +6,8 @@
 
 #include <glib.h>
 
+#include "base/base-shared.h"
+
 typedef struct {
   double x, y;
 } PlotPoint;
@@ -54,9 +56,7 @@ typedef struct {
 typedef struct PlotFonts PlotFonts;
 
 PlotFonts *plot_fonts_new(void);
-PlotFonts *plot_fonts_ref(PlotFonts *fonts);
-void plot_fonts_unref(PlotFonts *fonts);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlotFonts, plot_fonts_unref)
+BASE_DECLARE_SHARED(PlotFonts, plot_fonts)
 
 typedef struct {
   double width;

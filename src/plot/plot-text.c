@@ -43,12 +43,6 @@ plot_fonts_new(void)
   return fonts;
 }
 
-PlotFonts *
-plot_fonts_ref(PlotFonts *fonts)
-{
-  return g_atomic_rc_box_acquire(fonts);
-}
-
 static void
 fonts_clear(gpointer data)
 {
@@ -59,11 +53,7 @@ fonts_clear(gpointer data)
   g_mutex_clear(&fonts->lock);
 }
 
-void
-plot_fonts_unref(PlotFonts *fonts)
-{
-  g_atomic_rc_box_release_full(fonts, fonts_clear);
-}
+BASE_DEFINE_SHARED(PlotFonts, plot_fonts, fonts_clear)
 
 /* Without hinting, a text has the same extent on every surface and at every scale. */
 static PangoContext *

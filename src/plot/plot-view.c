@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-number.h"
+
 /* Trees, so that the saved text has one order. */
 struct PlotView {
   GTree *ranges;
@@ -138,9 +140,7 @@ append_number(GString *text, double value)
 {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
-  if (g_ascii_strtod(g_ascii_formatd(buffer, sizeof buffer, "%.15g", value), NULL) != value)
-    g_ascii_dtostr(buffer, sizeof buffer, value);
-  g_string_append_printf(text, " %s", buffer);
+  g_string_append_printf(text, " %s", base_format_number(buffer, value));
 }
 
 static gboolean

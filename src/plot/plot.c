@@ -83,17 +83,7 @@ plot_clear(gpointer data)
   plot_fonts_unref(plot->canvas.fonts);
 }
 
-Plot *
-plot_ref(const Plot *plot)
-{
-  return g_atomic_rc_box_acquire((Plot *) plot);
-}
-
-void
-plot_unref(Plot *plot)
-{
-  g_atomic_rc_box_release_full(plot, plot_clear);
-}
+BASE_DEFINE_SHARED(Plot, plot, plot_clear)
 
 const char *
 plot_keep(Plot *plot, const char *text)

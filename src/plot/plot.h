@@ -12,9 +12,7 @@
 typedef struct Plot Plot;
 typedef struct PlotPanel PlotPanel;
 
-Plot *plot_ref(const Plot *plot);
-void plot_unref(Plot *plot);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plot, plot_unref)
+BASE_DECLARE_SHARED(Plot, plot)
 
 const PlotCanvas *plot_canvas(const Plot *plot);
 /* Its copy of the view that it was made with. */

@@ -5,7 +5,6 @@
 #include "solve/direct/solve-direct.h"
 #include "solve/paper/solve-averaged.h"
 #include "solve/paper/solve-sam.h"
-#include "solve/problem/solve-problem-private.h"
 #include "solve/sam4/solve-sam4.h"
 #include "solve/solve-auto.h"
 

@@ -1,9 +1,31 @@
-study_sources = files('trajectory/study-gap.c', 'trajectory/study-pins.c', 'trajectory/study-run.c')
-study_deps = [solve_dep]
+study_sources = files(
+  'accuracy/study-column.c',
+  'accuracy/study-orders.c',
+  'accuracy/study-paper.c',
+  'accuracy/study-plan.c',
+  'accuracy/study-remarks.c',
+  'accuracy/study-table-text.c',
+  'accuracy/study-table.c',
+  'lessons/study-lesson-text.c',
+  'lessons/study-lesson.c',
+  'sweep/study-basins.c',
+  'sweep/study-compare.c',
+  'sweep/study-crew.c',
+  'sweep/study-measure.c',
+  'sweep/study-points.c',
+  'sweep/study-reading.c',
+  'sweep/study-scheme.c',
+  'sweep/study-shard.c',
+  'sweep/study-sweep-defaults.c',
+  'sweep/study-sweep-notes.c',
+  'sweep/study-sweep-run.c',
+  'sweep/study-sweep.c',
+  'trajectory/study-gap.c',
+  'trajectory/study-pins.c',
+  'trajectory/study-run.c',
+)
 
-subdir('accuracy')
-subdir('lessons')
-subdir('sweep')
-
-study_lib = static_library('study', study_sources, dependencies: study_deps)
-study_dep = declare_dependency(link_with: study_lib, dependencies: study_deps)
+study_lib = static_library('study', study_sources, tables_resource, lessons_resource,
+  dependencies: lanes_dep,
+)
+study_dep = declare_dependency(link_with: study_lib, dependencies: lanes_dep)

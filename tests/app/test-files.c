@@ -1,6 +1,7 @@
 /* Opening and saving in the real window. */
 #include <glib/gstdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/base-file.h"
 #include "figure/figure.h"
@@ -165,10 +166,10 @@ test_xppaut(void)
   gtk_check_button_set_active(app_test_find(app_test_wait_alert(), "p"), TRUE);
   files_test_answer("Which Forcing Is the Fast One?", "open");
   model = setup_of(window)->model;
-  g_assert_cmpint(dde_model_fast_param(model), ==, dde_model_find_param(model, "p"));
+  g_assert_cmpint(model->fast_param, ==, dde_model_find_param(model, "p"));
   APP_TEST_WAIT(app_test_shows(window, "“forces.ode” was imported with"));
   files_test_activate(window, "import-warnings");
-  g_assert_true(app_test_shows(app_test_wait_alert(), model->warnings[0]->message));
+  APP_TEST_WAIT(app_test_shows(app_test_wait_alert(), model->warnings[0]->message));
   files_test_answer("Warnings from the Import", "close");
   app_test_close(window);
 }
@@ -229,6 +230,75 @@ test_chooser(void)
   app_test_close(window);
 }
 
+static void
+test_links(void)
+{
+  g_autofree char *inner = files_test_write("far/inner", NULL),
+                  *sub = files_test_write("sub", NULL);
+  g_autofree char *link = files_test_write("link.dde", NULL), *start = g_get_current_dir();
+
+  g_assert_true(g_mkdir_with_parents(inner, 0700) == 0 && symlink(inner, sub) == 0);
+
+  g_autofree char *meant = files_test_write("far/m.dde", FILES_TEST_MODEL);
+  g_autofree char *other = files_test_write("m.dde", FILES_TEST_MODEL);
+
+  /* As a shell does it. */
+  g_assert_true(g_chdir(sub) == 0 && g_setenv("PWD", sub, TRUE));
+  AppWindow *window = open_file("../m.dde");
+  app_test_set(window, "a=2");
+  files_test_activate(window, "save");
+  g_assert_true(files_test_holds(meant, "=  2 in"));
+  g_assert_true(files_test_holds(other, FILES_TEST_MODEL));
+  g_assert_no_errno(g_chdir(start));
+
+  g_assert_no_errno(symlink("far/m.dde", link));
+  app_test_open_model(window, link);
+  app_test_set(window, "a=3");
+  files_test_activate(window, "save");
+  g_assert_true(files_test_holds(meant, "=  3 in") && g_file_test(link, G_FILE_TEST_IS_SYMLINK));
+  g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(window)), ==, "link.dde – SamScope");
+
+  /* After the first look at the file, so that only a watch can see the change. */
+  const gint64 looked = g_get_monotonic_time() + 600 * G_TIME_SPAN_MILLISECOND;
+  APP_TEST_WAIT(g_get_monotonic_time() > looked);
+  g_assert_false(app_test_shows(window, "has changed on disk"));
+  g_free(files_test_write("far/m.dde", FILES_TEST_MODEL "# theirs\n"));
+  APP_TEST_WAIT(app_test_shows(window, "“link.dde” has changed on disk."));
+  app_test_close(window);
+}
+
+static void
+test_mistyped_options(void)
+{
+  static const char slips[] =
+      "option view.knd = phase\noption view.kind = fase\noption view.page = swep\n";
+  g_autofree char *text = g_strconcat(FILES_TEST_MODEL, slips, NULL);
+  g_autofree char *path = files_test_write("slips.dde", text);
+  AppWindow *window = app_test_open("toggle");
+
+  /* Every page is in the register of options. */
+  for (guint page = 1; page <= app_window_count_pages(window); page++) {
+    g_autofree char *key = g_strdup_printf("<Alt>%u", page);
+    g_auto(GStrv) actions =
+        gtk_application_get_actions_for_accel(GTK_APPLICATION(g_application_get_default()), key);
+
+    g_action_group_activate_action(G_ACTION_GROUP(window), "page",
+                                   g_variant_new_string(strrchr(actions[0], ':') + 1));
+    g_assert_false(app_test_shows(window, "does not fit"));
+  }
+
+  app_test_open_model(window, path);
+  APP_TEST_WAIT(app_test_shows(window, "Did you mean “view.kind”?"));
+  g_assert_true(app_test_shows(window, "Did you mean “phase”?"));
+  app_test_set(window, "a=2");
+  files_test_activate(window, "save");
+  g_assert_true(files_test_holds(path, "=  2 in") && files_test_holds(path, slips));
+
+  app_session_set_option(app_window_get_session(window), DDE_OPTION_VIEW_KIND, "error");
+  g_assert_false(app_test_shows(window, "Did you mean “phase”?"));
+  app_test_close(window);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -241,5 +311,7 @@ main(int argc, char **argv)
   g_test_add_func("/files/xppaut", test_xppaut);
   g_test_add_func("/files/drop", test_drop);
   g_test_add_func("/files/chooser", test_chooser);
+  g_test_add_func("/files/links", test_links);
+  g_test_add_func("/files/mistyped-options", test_mistyped_options);
   return g_test_run();
 }

@@ -199,8 +199,7 @@ test_idle_controls(void)
   }
 
   /* Coming from a page without controls, the next one's get no more height than they need. */
-  GtkWidget *below =
-      app_page_get_controls(app_window_find_page(window, "trajectory"), APP_CONTROLS_BELOW);
+  GtkWidget *below = app_page_get_controls(app_window_find_page(window, "trajectory"));
   int needed;
 
   app_test_wait_frame(GTK_WIDGET(window));

@@ -49,7 +49,7 @@ finished_cb(gpointer log)
 static void
 set_up(Fixture *fixture, gconstpointer data)
 {
-  static const AppWorkerFuncs funcs = {gate_run, gate_free, deliver_cb, g_free, finished_cb};
+  static const AppWorkerFuncs funcs = {gate_run, gate_free, deliver_cb, g_free, finished_cb, NULL};
 
   fixture->log = g_string_new(NULL);
   fixture->worker = app_worker_new(&funcs, fixture->log);

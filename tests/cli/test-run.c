@@ -211,6 +211,34 @@ test_builtins_run_without_a_warning(void)
   }
 }
 
+static void
+test_output_to_descriptor(void)
+{
+  g_autofree char *path = write_temporary("");
+  const char *script =
+      "(echo before; \"$SAMSCOPE_CLI\" run toggle -o /dev/stdout; echo after) >> \"$0\"";
+  const char *argv[] = {"sh", "-c", script, path, NULL};
+  g_autofree char *log = NULL;
+
+  g_assert_true(g_spawn_sync(NULL, (char **) argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL,
+                             NULL, NULL, NULL));
+  g_assert_true(g_file_get_contents(path, &log, NULL, NULL));
+  g_assert_true(g_str_has_prefix(log, "before\nt,x1,x2\n") && g_str_has_suffix(log, "\nafter\n"));
+  g_unlink(path);
+}
+
+static void
+test_mistyped_option(void)
+{
+  g_autofree char *path = write_temporary("x' = -x\nstart x = 1\noption view.knd = phase\n");
+  g_auto(CliResult) result = cli_test_run("check '%s'", path);
+
+  g_assert_cmpint(result.code, ==, 0);
+  g_assert_true(g_str_has_suffix(
+      result.err, ":3:8: warning: There is no option “view.knd”. Did you mean “view.kind”?\n"));
+  g_unlink(path);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -225,5 +253,7 @@ main(int argc, char **argv)
   g_test_add_func("/run/builtins", test_builtins_run_without_a_warning);
   g_test_add_func("/check/fault-in-a-file", test_fault_in_a_file);
   g_test_add_func("/check/hypotheses", test_check);
+  g_test_add_func("/cli/output-to-descriptor", test_output_to_descriptor);
+  g_test_add_func("/cli/mistyped-option", test_mistyped_option);
   return g_test_run();
 }

@@ -179,6 +179,36 @@ test_pictures(Folder *folder, gconstpointer sweep)
   g_assert_cmpstr(reopened.out, ==, whole.out);
 }
 
+static void
+test_names_in_headers(void)
+{
+  g_autofree char *folder = g_dir_make_tmp("samscope-XXXXXX", NULL);
+  g_autofree char *model = g_build_filename(folder, "m.dde", NULL);
+  g_autofree char *shard = g_build_filename(folder, "shard.csv", NULL);
+  const char *text = "x' = -q*x + sweep + A*sin(omega*t)\nstart x = 0\nuntil 20\n"
+                     "param q = 1\nparam sweep = 0\nparam A = 1\nparam omega = 1\n";
+  const char *sweep = "--vary q=1,2 --vary sweep=0,1 --measure q";
+
+  g_assert_true(g_file_set_contents(model, text, -1, NULL));
+
+  g_auto(CliResult) whole = cli_test_run("sweep '%s' %s", model, sweep);
+  g_auto(CliResult) part = cli_test_run("sweep '%s' %s --shard 1/1", model, sweep);
+  g_assert_true(g_str_has_prefix(whole.out, "q,sweep,q.1\n"));
+  g_assert_true(g_str_has_prefix(part.out, "q,sweep,q.1,point,state,shard,sweep.1\n"));
+
+  /* Format version 1 repeats the names. */
+  for (guint version = 0; version < 2; version++) {
+    g_autofree char *csv = version == 0 ? g_strdup(part.out)
+                                        : g_strconcat("q,sweep,q,point,state,shard,sweep",
+                                                      strchr(part.out, '\n'), NULL);
+
+    g_assert_true(g_file_set_contents(shard, csv, -1, NULL));
+    g_auto(CliResult) merged = cli_test_run("merge '%s'", shard);
+    g_assert_cmpstr(merged.out, ==, whole.out);
+  }
+  g_assert_true(g_unlink(model) == 0 && g_unlink(shard) == 0 && g_rmdir(folder) == 0);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -194,5 +224,6 @@ main(int argc, char **argv)
   ADD("/merge/pictures/basins", BASINS, test_pictures);
   ADD("/merge/pictures/curve", "toggle --vary Omega=10:1e3:9:log --measure amplitude",
       test_pictures);
+  g_test_add_func("/cli/sweep/names-in-headers", test_names_in_headers);
   return g_test_run();
 }

@@ -1,5 +1,6 @@
 #include "fuzz.h"
 
+#include "model/dde-options.h"
 #include "model/dde-setup.h"
 
 #include <math.h>
@@ -53,13 +54,6 @@ check_contract(const DdeModel *model)
 }
 
 static void
-change(DdeSetup **setup, DdeSetup *changed)
-{
-  dde_setup_unref(*setup);
-  *setup = changed;
-}
-
-static void
 check_saving(const DdeModel *model)
 {
   static const double values[] = {0, -1.5, 1e-300, 3 * G_PI, 0.1, 7e22};
@@ -70,16 +64,22 @@ check_saving(const DdeModel *model)
   g_autofree const char **keys = dde_setup_option_keys(original);
   guint dice = g_str_hash(model->text) / 4;
 
+  static const char *const words[] = {"time", "phase", NULL};
+  g_ptr_array_unref(dde_setup_list_warnings(original, &(DdeOptionWords){words, words, words}));
+
   /* Saving widens a range that drew a warning. */
   if (model->n_warnings == 0)
     g_assert_cmpstr(unchanged, ==, model->text);
   for (guint i = 0; i < MIN(model->n_params, 8); i++)
-    change(&setup, dde_setup_with_value(setup, i, values[dice++ % G_N_ELEMENTS(values)]));
+    dde_setup_replace(&setup,
+                      dde_setup_with_value(setup, i, values[dice++ % G_N_ELEMENTS(values)]));
   for (guint i = 0; keys[i] != NULL && i < 8; i++)
-    change(&setup, dde_setup_with_option(setup, keys[i], texts[dice++ % G_N_ELEMENTS(texts)]));
-  change(&setup, dde_setup_with_option(setup, "new.key", texts[dice % G_N_ELEMENTS(texts)]));
-  change(&setup, dde_setup_with_steps(setup, dice % 2, dice % 3));
-  change(&setup, dde_setup_with_tol(setup, dice % 7 * 1e-7));
+    dde_setup_replace(&setup,
+                      dde_setup_with_option(setup, keys[i], texts[dice++ % G_N_ELEMENTS(texts)]));
+  dde_setup_replace(&setup,
+                    dde_setup_with_option(setup, "new.key", texts[dice % G_N_ELEMENTS(texts)]));
+  dde_setup_replace(&setup, dde_setup_with_steps(setup, dice % 2, dice % 3));
+  dde_setup_replace(&setup, dde_setup_with_tol(setup, dice % 7 * 1e-7));
 
   g_autoptr(GError) error = NULL;
   g_autofree char *text = dde_setup_to_text(setup);

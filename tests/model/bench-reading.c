@@ -62,6 +62,7 @@ main(void)
       {"variables", FALSE, "", "x@' = x@(t - 1) - x0^2\nhistory x@ = @\n", 2000, "# %u"},
       {"parameters", FALSE, "x' = 1\nstart x = 1\n", "param a@ = @ in -1 .. 1e5\n", 10000, "# %u"},
       {"one long sum", FALSE, "start x = 1\nx' = x", " + @*x", 80000, " + %u"},
+      {"one long product", FALSE, "start x = 1\nx' = x", "*x*(@)", 80000, "*%u"},
       {"chain of lets", FALSE, "start x = 1\nx' = a0\n", "let a@ = a$ + 1\n", 40000, "let a%u = x"},
       {"chain of functions", FALSE, "start x = 1\nx' = f0(x)\n", "let f@(u) = f$(u + 1)\n", 24000,
        "let f%u(u) = u"},

@@ -123,9 +123,9 @@ test_every_line(void)
   g_assert_cmpuint(model->slow, ==, DDE_NONE);
   g_assert_true(model->until == 2 && model->steps == 8 && model->micro == 32 && model->tol == 1e-8);
   g_assert_true(model->params[0].log && model->params[0].min == 1 && model->params[0].max == 1e3);
-  g_assert_cmpint(dde_model_fast_param(model), ==, 0);
-  g_assert_cmpint(dde_model_amplitude_param(model), ==, 1);
-  g_assert_cmpint(dde_model_delay_param(model), ==, 2);
+  g_assert_cmpint(model->fast_param, ==, 0);
+  g_assert_cmpint(model->amplitude_param, ==, 1);
+  g_assert_cmpint(model->delay_param, ==, 2);
   g_assert_cmpuint(model->n_warnings, ==, 0);
 }
 
@@ -155,7 +155,7 @@ test_default_ranges(void)
     g_assert_cmpfloat(model->params[i].max, ==, ranges[i][1]);
     g_assert_cmpint(model->params[i].log, ==, i == 0);
   }
-  g_assert_cmpint(dde_model_amplitude_param(model), ==, 4);
+  g_assert_cmpint(model->amplitude_param, ==, 4);
 }
 
 /* The markup with its tags as ^{ } and _{ }, and with | where a line may break. */

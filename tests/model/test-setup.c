@@ -9,13 +9,6 @@
 #include <math.h>
 #include <string.h>
 
-static void
-change(DdeSetup **setup, DdeSetup *changed)
-{
-  dde_setup_unref(*setup);
-  *setup = changed;
-}
-
 static DdeSetup *
 features(void)
 {
@@ -65,7 +58,7 @@ test_assignment(void)
   g_autoptr(DdeSetup) original = features();
   g_autoptr(DdeSetup) setup = dde_setup_with_assignment(original, "τ = 3", NULL);
 
-  change(&setup, dde_setup_with_assignment(setup, "a=2*tau", NULL));
+  dde_setup_replace(&setup, dde_setup_with_assignment(setup, "a=2*tau", NULL));
   g_assert_cmpfloat(setup->values[1], ==, 6);
   g_assert_cmpfloat(original->values[1], ==, 0.5);
   for (gsize i = 0; i < G_N_ELEMENTS(refusals); i++) {
@@ -111,13 +104,13 @@ test_save_keeps_layout(void)
 
   g_assert_cmpstr(unchanged, ==, setup->model->text);
   g_assert_cmpstr(dde_setup_option(setup, "note"), ==, "two\nlines");
-  change(&setup, dde_setup_with_value(setup, 0, -2));
-  change(&setup, dde_setup_with_value(setup, 2, 2 * G_PI));
-  change(&setup, dde_setup_with_steps(setup, 0, 0));
-  change(&setup, dde_setup_with_tol(setup, 1e-3));
-  change(&setup, dde_setup_with_option(setup, "view.kind", "time"));
-  change(&setup, dde_setup_with_option(setup, "note", NULL));
-  change(&setup, dde_setup_with_option(setup, "a.b", " #\""));
+  dde_setup_replace(&setup, dde_setup_with_value(setup, 0, -2));
+  dde_setup_replace(&setup, dde_setup_with_value(setup, 2, 2 * G_PI));
+  dde_setup_replace(&setup, dde_setup_with_steps(setup, 0, 0));
+  dde_setup_replace(&setup, dde_setup_with_tol(setup, 1e-3));
+  dde_setup_replace(&setup, dde_setup_with_option(setup, "view.kind", "time"));
+  dde_setup_replace(&setup, dde_setup_with_option(setup, "note", NULL));
+  dde_setup_replace(&setup, dde_setup_with_option(setup, "a.b", " #\""));
   for (gsize i = 0; i < G_N_ELEMENTS(edits); i++)
     g_assert_cmpuint(g_string_replace(expected, edits[i][0], edits[i][1], 0), ==, 1);
 
@@ -154,11 +147,13 @@ test_round_trips(void)
   for (guint round = 0; round < 500; round++) {
     g_autofree char *note = random_text(random);
 
-    change(&setup, dde_setup_with_value(setup, round % 3, random_number(random)));
-    change(&setup, dde_setup_with_until(setup, fabs(random_number(random)) + DBL_MIN));
-    change(&setup, dde_setup_with_steps(setup, round % 2 * g_rand_int(random), round % 3));
-    change(&setup, dde_setup_with_tol(setup, round % 5 * g_rand_double(random)));
-    change(&setup, dde_setup_with_option(setup, "view.kind", round % 7 == 6 ? NULL : note));
+    dde_setup_replace(&setup, dde_setup_with_value(setup, round % 3, random_number(random)));
+    dde_setup_replace(&setup, dde_setup_with_until(setup, fabs(random_number(random)) + DBL_MIN));
+    dde_setup_replace(&setup,
+                      dde_setup_with_steps(setup, round % 2 * g_rand_int(random), round % 3));
+    dde_setup_replace(&setup, dde_setup_with_tol(setup, round % 5 * g_rand_double(random)));
+    dde_setup_replace(&setup,
+                      dde_setup_with_option(setup, "view.kind", round % 7 == 6 ? NULL : note));
 
     g_autofree char *text = dde_setup_to_text(setup);
     g_autoptr(DdeModel) model = test_parse(text);
@@ -170,7 +165,7 @@ test_round_trips(void)
     g_assert_cmpstr(dde_setup_option(restored, "view.kind"), ==,
                     dde_setup_option(setup, "view.kind"));
     g_assert_cmpuint(model->n_warnings, ==, 0);
-    change(&setup, restored);
+    dde_setup_replace(&setup, restored);
   }
 }
 
@@ -179,8 +174,8 @@ save_with_fractions(void)
 {
   g_autoptr(DdeSetup) setup = features();
 
-  change(&setup, dde_setup_with_assignment(setup, "a=1.25e-7", NULL));
-  change(&setup, dde_setup_with_until(setup, 1234.5));
+  dde_setup_replace(&setup, dde_setup_with_assignment(setup, "a=1.25e-7", NULL));
+  dde_setup_replace(&setup, dde_setup_with_until(setup, 1234.5));
   return dde_setup_to_text(setup);
 }
 
@@ -228,8 +223,8 @@ test_saved_files_open(void)
     g_assert_cmpmem(model->text, strlen(model->text), g_bytes_get_data(text, NULL),
                     g_bytes_get_size(text));
     g_assert_cmpint(model->origin, ==, i == 0 ? DDE_ORIGIN_TEXT : DDE_ORIGIN_FIGURE);
-    g_assert_cmpfloat(setup->values[dde_model_fast_param(model)], ==, 32 * G_PI);
-    g_assert_cmpfloat(setup->values[dde_model_amplitude_param(model)], ==, 0.1 + 7.2);
+    g_assert_cmpfloat(setup->values[model->fast_param], ==, 32 * G_PI);
+    g_assert_cmpfloat(setup->values[model->amplitude_param], ==, 0.1 + 7.2);
     g_assert_true(setup->until == 3 && setup->steps == 8 && setup->micro == 20 &&
                   setup->tol == 1e-7);
     g_assert_cmpstr(dde_setup_option(setup, "view.kind"), ==, "phase");

@@ -60,7 +60,7 @@ test_assert_same_model(const DdeModel *a, const DdeModel *b)
   g_assert_cmpuint(a->n_params, ==, b->n_params);
   g_assert_cmpuint(a->n_delays, ==, b->n_delays);
   g_assert_cmpfloat(a->until, ==, b->until);
-  g_assert_cmpint(dde_model_fast_param(a), ==, dde_model_fast_param(b));
+  g_assert_cmpint(a->fast_param, ==, b->fast_param);
   for (guint i = 0; i < a->n_variables; i++) {
     g_assert_cmpstr(a->variables[i].name, ==, b->variables[i].name);
     g_assert_cmpstr(a->variables[i].label, ==, b->variables[i].label);

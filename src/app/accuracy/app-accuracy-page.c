@@ -256,13 +256,6 @@ app_accuracy_page_add_export_texts(AppPage *page, GArray *texts)
 }
 
 static void
-app_accuracy_page_map(GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS(app_accuracy_page_parent_class)->map(widget);
-  refresh(APP_ACCURACY_PAGE(widget));
-}
-
-static void
 app_accuracy_page_unmap(GtkWidget *widget)
 {
   AppAccuracyPage *self = APP_ACCURACY_PAGE(widget);
@@ -282,7 +275,8 @@ app_accuracy_page_constructed(GObject *object)
   G_OBJECT_CLASS(app_accuracy_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
   app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_ACCURACY_OPTIONS, self->worker);
-  app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, app_plan_controls_new(self->session));
+  app_page_set_controls(APP_PAGE(self), app_plan_controls_new(self->session));
+  g_signal_connect(self, "map", G_CALLBACK(refresh), NULL);
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(refresh), self);
 }
 
@@ -307,7 +301,6 @@ app_accuracy_page_class_init(AppAccuracyPageClass *klass)
 
   G_OBJECT_CLASS(klass)->constructed = app_accuracy_page_constructed;
   G_OBJECT_CLASS(klass)->dispose = app_accuracy_page_dispose;
-  widget_class->map = app_accuracy_page_map;
   widget_class->unmap = app_accuracy_page_unmap;
   page_class->name = "accuracy";
   page_class->title = N_("Accuracy");
@@ -335,8 +328,9 @@ app_accuracy_page_class_init(AppAccuracyPageClass *klass)
 static void
 app_accuracy_page_init(AppAccuracyPage *self)
 {
-  static const AppWorkerFuncs funcs = {compute_worker, (GDestroyNotify) dde_setup_unref, deliver_cb,
-                                       (GDestroyNotify) study_table_unref, NULL};
+  static const AppWorkerFuncs funcs = {compute_worker, (GDestroyNotify) dde_setup_unref,
+                                       deliver_cb,     (GDestroyNotify) study_table_unref,
+                                       NULL,           NULL};
   static const GActionEntry entries[] = {
       {.name = "method", .parameter_type = "s", .state = "'sam'", .change_state = choice_action},
       {.name = "against", .parameter_type = "s", .state = "''", .change_state = choice_action},

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/widgets/app-prose.h"
+#include "app/widgets/app-widget.h"
 #include "study/accuracy/study-remarks.h"
 
 #define INDEX_KEY "app-cell-index"
@@ -55,8 +56,7 @@ rebuild(AppErrorTable *self, guint rows, guint columns)
 {
   GtkWidget *child;
 
-  while ((child = gtk_widget_get_first_child(GTK_WIDGET(self->grid))) != NULL)
-    gtk_grid_remove(self->grid, child);
+  app_widget_empty(self->grid);
   for (guint y = 0; y <= rows + 1; y++) {
     for (guint x = 0; x <= columns + 1; x++) {
       if (y > 0 && y <= rows && x > 0 && x <= columns) {
@@ -74,15 +74,6 @@ static GtkWidget *
 child_at(const AppErrorTable *self, guint x, guint y)
 {
   return gtk_grid_get_child_at(self->grid, (int) x, (int) y);
-}
-
-static void
-set_class(GtkWidget *widget, const char *name, gboolean wanted)
-{
-  if (wanted)
-    gtk_widget_add_css_class(widget, name);
-  else
-    gtk_widget_remove_css_class(widget, name);
 }
 
 /* Takes @markup. */
@@ -156,8 +147,8 @@ show_cell(const AppErrorTable *self, guint row, guint c)
   gtk_widget_set_tooltip_text(button, description);
   gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  present ? description : _("Left out"), -1);
-  set_class(button, "diagonal", self->table->diagonal[row].column == (int) c);
-  set_class(button, "doubted", present && !study_cell_is_sound(cell));
+  app_widget_set_class(button, "diagonal", self->table->diagonal[row].column == (int) c);
+  app_widget_set_class(button, "doubted", present && !study_cell_is_sound(cell));
 }
 
 static gboolean
@@ -187,7 +178,7 @@ show_grid(const AppErrorTable *self)
     take_markup(child_at(self, 0, row + 1), g_strdup_printf("%u", table->plan.steps[row]));
     take_markup(child_at(self, columns + 1, row + 1),
                 study_format_order(table->diagonal[row].order));
-    set_class(child_at(self, columns + 1, row + 1), "diagonal", TRUE);
+    app_widget_set_class(child_at(self, columns + 1, row + 1), "diagonal", TRUE);
     for (guint c = 0; c < columns; c++)
       show_cell(self, row, c);
   }
@@ -240,9 +231,9 @@ show_current(const AppErrorTable *self)
 
   for (guint row = 0; row < plan->n_steps; row++)
     for (guint c = 0; c < plan->n_omegas; c++)
-      set_class(child_at(self, c + 1, row + 1), "current",
-                plan->steps[row] == self->steps &&
-                    fabs(plan->omegas[c] - self->omega) <= 1e-12 * self->omega);
+      app_widget_set_class(child_at(self, c + 1, row + 1), "current",
+                           plan->steps[row] == self->steps &&
+                               fabs(plan->omegas[c] - self->omega) <= 1e-12 * self->omega);
 }
 
 /* A scrolled window's own natural size has no room for its scrollbar, and takes the height of

@@ -1,5 +1,6 @@
 #include "app/accuracy/app-plan-controls.h"
 
+#include "app/widgets/app-widget.h"
 #include "study/accuracy/study-plan.h"
 
 static const struct {
@@ -104,11 +105,7 @@ show_variable(AppPlanControls *self, const DdeSetup *setup, AppChange changes)
 
   self->updating = TRUE;
   if (changes & APP_CHANGE_MODEL) {
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-
-    for (guint i = 0; i < model->n_variables; i++)
-      gtk_string_list_append(labels, model->variables[i].label);
-    gtk_drop_down_set_model(self->variable, G_LIST_MODEL(labels));
+    app_widget_list_names(self->variable, model, FALSE, NULL);
     gtk_widget_set_visible(self->variable_row, model->n_variables > 1);
     gtk_widget_set_visible(GTK_WIDGET(self), model->fast != DDE_NONE);
   }

@@ -1,5 +1,7 @@
 #include "app/accuracy/app-split.h"
 
+#include "app/widgets/app-widget.h"
+
 #define SECOND_MIN_WIDTH 360
 #define SECOND_MIN_ASPECT 0.6 /* width over height, when side by side */
 #define FIRST_MAX_SHARE 0.52  /* of the height, when stacked */
@@ -19,10 +21,7 @@ restyle_cb(gpointer data)
   AppSplit *self = data;
 
   self->restyle_source = 0;
-  if (self->stacked)
-    gtk_widget_add_css_class(data, "stacked");
-  else
-    gtk_widget_remove_css_class(data, "stacked");
+  app_widget_set_class(data, "stacked", self->stacked);
 }
 
 static void
@@ -77,11 +76,8 @@ app_split_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 static void
 app_split_dispose(GObject *object)
 {
-  GtkWidget *child;
-
   g_clear_handle_id(&APP_SPLIT(object)->restyle_source, g_source_remove);
-  while ((child = gtk_widget_get_first_child(GTK_WIDGET(object))) != NULL)
-    gtk_widget_unparent(child);
+  app_widget_empty(object);
   G_OBJECT_CLASS(app_split_parent_class)->dispose(object);
 }
 

@@ -9,8 +9,8 @@
 gboolean
 app_periods_can_lock(const DdeModel *model)
 {
-  const int fast = dde_model_fast_param(model);
-  const int delay = dde_model_delay_param(model);
+  const int fast = model->fast_param;
+  const int delay = model->delay_param;
 
   return fast >= 0 && delay >= 0 && fast != delay;
 }

@@ -96,7 +96,7 @@ deliver_cb(gpointer owner, gpointer data)
 }
 
 static const AppWorkerFuncs worker_funcs = {
-    app_solver_run, app_solver_input_free, deliver_cb, app_solver_result_free, finished_cb,
+    app_solver_run, app_solver_input_free, deliver_cb, app_solver_result_free, finished_cb, NULL,
 };
 
 static void
@@ -254,8 +254,8 @@ change_with_lock(AppSession *self, DdeSetup *setup, int moved)
   g_autoptr(DdeSetup) locked = NULL;
 
   if (is_locked(setup)) {
-    const int delay = dde_model_delay_param(setup->model);
-    const int yielding = moved == delay ? dde_model_fast_param(setup->model) : delay;
+    const int delay = setup->model->delay_param;
+    const int yielding = moved == delay ? setup->model->fast_param : delay;
 
     locked = app_periods_lock(setup, yielding, self->chosen->values[yielding]);
   }

@@ -35,7 +35,8 @@ struct AppJob {
 typedef struct {
   guint64 number;
   gint64 duration;
-  gpointer result; /* NULL marks the end of the job */
+  gpointer result;
+  GError *error; /* with neither, the job has ended */
 } Message;
 
 static void
@@ -86,6 +87,10 @@ receive(AppWorker *self, Message *message)
       self->funcs->deliver(self->owner, message->result);
     if (self->funcs->free_result != NULL)
       self->funcs->free_result(message->result);
+  } else if (message->error != NULL) {
+    if (wanted && !g_error_matches(message->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+      self->funcs->failed(self->owner, message->error->message);
+    g_error_free(message->error);
   } else if (wanted) {
     self->settled = message->number;
     self->last_duration = message->duration;
@@ -106,12 +111,12 @@ message_cb(gpointer data)
 }
 
 static void
-send_message(const AppJob *job, gpointer result)
+send_message(const AppJob *job, gpointer result, GError *error)
 {
   AppWorker *self = job->worker;
   Message *message = g_new(Message, 1);
 
-  *message = (Message){job->number, g_get_monotonic_time() - job->began, result};
+  *message = (Message){job->number, g_get_monotonic_time() - job->began, result, error};
   g_mutex_lock(&self->lock);
   g_queue_push_tail(&self->messages, message);
   g_cond_signal(&self->posted);
@@ -141,7 +146,7 @@ thread_main(gpointer data)
     job->began = g_get_monotonic_time();
     app_job_set_progress(job, 0);
     self->funcs->run(job, job->input);
-    send_message(job, NULL);
+    send_message(job, NULL, NULL);
 
     g_mutex_lock(&self->lock);
     self->running = NULL;
@@ -239,7 +244,15 @@ app_job_post(AppJob *job, gpointer result)
 {
   g_return_if_fail(result != NULL);
 
-  send_message(job, result);
+  send_message(job, result, NULL);
+}
+
+void
+app_job_conclude(AppJob *job, gpointer result, GError *error)
+{
+  g_return_if_fail((result == NULL) != (error == NULL));
+
+  send_message(job, result, error);
 }
 
 void

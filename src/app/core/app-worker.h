@@ -20,6 +20,8 @@ typedef struct {
   GDestroyNotify free_result;
   /* On the main thread, once the newest job has returned. May be NULL. */
   void (*finished)(gpointer owner);
+  /* On the main thread, with an error from app_job_conclude(). NULL where jobs give none. */
+  void (*failed)(gpointer owner, const char *message);
 } AppWorkerFuncs;
 
 /* @funcs must be static. @owner is not referenced: free the worker when it is disposed. */
@@ -43,6 +45,8 @@ double app_worker_get_progress(const AppWorker *self);
 
 /* Takes @result. A job may post any number, from any thread, until it returns. */
 void app_job_post(AppJob *job, gpointer result);
+/* Posts @result, or else takes @error and passes it on, unless it tells of a cancelling. */
+void app_job_conclude(AppJob *job, gpointer result, GError *error);
 void app_job_set_progress(AppJob *job, double fraction);
 /* A job may cancel itself, which stops its solvers but drops nothing that it posts. */
 GCancellable *app_job_get_cancellable(AppJob *job);

@@ -1,7 +1,6 @@
 #include "app/editor/app-diagnostics.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #include "app/editor/app-text.h"
 

@@ -7,6 +7,7 @@
 #include "app/editor/app-reveal.h"
 #include "app/editor/app-scrollbar.h"
 #include "app/editor/app-text-view.h"
+#include "app/widgets/app-widget.h"
 
 struct _AppEditor {
   GtkBox parent_instance;
@@ -38,10 +39,7 @@ draft_changed_cb(AppEditor *self)
   g_simple_action_set_enabled(self->undo, app_undo_can_move(undo, -1));
   g_simple_action_set_enabled(self->redo, app_undo_can_move(undo, 1));
   /* A fault should not be forgotten behind a closed editor. */
-  if (app_draft_get_fault(self->draft) != NULL)
-    gtk_widget_add_css_class(self->button, "error");
-  else
-    gtk_widget_remove_css_class(self->button, "error");
+  app_widget_set_class(self->button, "error", app_draft_get_fault(self->draft) != NULL);
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "app/export/app-export-job.h"
 #include "app/export/app-export-preview.h"
 #include "app/widgets/app-dialogs.h"
+#include "app/widgets/app-widget.h"
 
 struct _AppExportDialog {
   AdwWindow parent_instance;
@@ -65,7 +66,7 @@ new_job(const AppExportDialog *self, const char *extension)
     job.kind = APP_EXPORT_TEXT;
   else if (find_picture_format(extension, &job.options.format))
     job.kind = APP_EXPORT_PICTURE;
-  else if (g_str_equal(extension, "csv") && figure_has_csv(figure))
+  else if (g_str_equal(extension, "csv"))
     job.kind = APP_EXPORT_CSV;
   else
     return NULL;
@@ -262,17 +263,13 @@ add_format(AppExportDialog *self, const char *label, const char *extension)
 static void
 list_formats(AppExportDialog *self)
 {
-  const Figure *figure = app_plot_get_figure(app_page_get_plot(self->page));
   g_autoptr(GArray) texts = app_page_list_export_texts(self->page);
-  GtkWidget *button;
 
-  while ((button = gtk_widget_get_first_child(GTK_WIDGET(self->formats))) != NULL)
-    gtk_box_remove(self->formats, button);
+  app_widget_empty(self->formats);
   add_format(self, "PNG", "png");
   add_format(self, "SVG", "svg");
   add_format(self, "PDF", "pdf");
-  if (figure != NULL && figure_has_csv(figure))
-    add_format(self, "CSV", "csv");
+  add_format(self, "CSV", "csv");
   for (guint i = 0; i < texts->len; i++)
     add_format(self, g_array_index(texts, AppExportText, i).label,
                g_array_index(texts, AppExportText, i).extension);
@@ -330,10 +327,10 @@ app_export_dialog_class_init(AppExportDialogClass *klass)
 static void
 app_export_dialog_init(AppExportDialog *self)
 {
-  static const AppWorkerFuncs previewer = {app_export_job_run, app_export_job_free, previewed_cb,
-                                           app_export_result_free, NULL};
-  static const AppWorkerFuncs writer = {app_export_job_run, app_export_job_free, written_cb,
-                                        app_export_result_free, NULL};
+  static const AppWorkerFuncs previewer = {
+      app_export_job_run, app_export_job_free, previewed_cb, app_export_result_free, NULL, NULL};
+  static const AppWorkerFuncs writer = {
+      app_export_job_run, app_export_job_free, written_cb, app_export_result_free, NULL, NULL};
   g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
 
   self->previewer = app_worker_new(&previewer, self);

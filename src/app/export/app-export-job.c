@@ -1,7 +1,5 @@
 #include "app/export/app-export-job.h"
 
-#include <glib/gi18n.h>
-
 #include "base/base-file.h"
 
 void
@@ -30,16 +28,10 @@ app_export_result_free(gpointer result)
 static GBytes *
 make_bytes(const AppExportJob *self, GError **error)
 {
-  GBytes *csv;
-
   if (self->kind == APP_EXPORT_PICTURE)
     return figure_encode(self->figure, self->view, &self->options, error);
-  if (self->kind == APP_EXPORT_TEXT)
-    return g_bytes_ref(self->text);
-  csv = figure_csv(self->figure, self->view);
-  if (csv == NULL)
-    g_set_error_literal(error, PLOT_ERROR, PLOT_ERROR_FORMAT, _("This figure has no data."));
-  return csv;
+  return self->kind == APP_EXPORT_CSV ? figure_csv(self->figure, self->view)
+                                      : g_bytes_ref(self->text);
 }
 
 void

@@ -1,5 +1,7 @@
 #include "app/files/app-notice.h"
 
+#include "app/widgets/app-widget.h"
+
 struct _AppNotice {
   GtkBox parent_instance;
 
@@ -31,11 +33,9 @@ app_notice_init(AppNotice *self)
 void
 app_notice_show(AppNotice *self, const char *text, ...)
 {
-  GtkWidget *button;
   va_list pairs;
 
-  while ((button = gtk_widget_get_first_child(GTK_WIDGET(self->buttons))) != NULL)
-    gtk_box_remove(self->buttons, button);
+  app_widget_empty(self->buttons);
   va_start(pairs, text);
   for (const char *label; (label = va_arg(pairs, const char *)) != NULL;) {
     const char *action = va_arg(pairs, const char *);

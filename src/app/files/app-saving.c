@@ -2,7 +2,6 @@
 #include "app/files/app-files-private.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #include "app/files/app-recent.h"
 

@@ -209,7 +209,8 @@ ghosts_free(gpointer data)
 void
 app_ghosts_attach(AppWindow *window)
 {
-  static const AppWorkerFuncs funcs = {ghosts_worker, request_free, deliver_cb, ghost_free, NULL};
+  static const AppWorkerFuncs funcs = {ghosts_worker, request_free, deliver_cb,
+                                       ghost_free,    NULL,         NULL};
   static const GActionEntry actions[] = {
       {.name = "pin", .activate = pin_action},
       {.name = "unpin", .activate = unpin_action},

@@ -6,6 +6,7 @@
 #include "app/present/app-deck.h"
 #include "app/present/app-ghosts.h"
 #include "app/present/app-player.h"
+#include "app/widgets/app-widget.h"
 
 #define EMPHASIS 1.4
 /* A projector with more pixels shows them no larger, so on one this size everything grows. */
@@ -35,15 +36,6 @@ screen_is_large(GtkWidget *window)
 }
 
 static void
-set_class(GtkWidget *widget, const char *name, gboolean on)
-{
-  if (on)
-    gtk_widget_add_css_class(widget, name);
-  else
-    gtk_widget_remove_css_class(widget, name);
-}
-
-static void
 change_state_cb(GSimpleAction *action, GVariant *state, gpointer data)
 {
   Presenter *self = data;
@@ -70,8 +62,8 @@ change_state_cb(GSimpleAction *action, GVariant *state, gpointer data)
     g_action_group_change_action_state(G_ACTION_GROUP(window), "editor",
                                        g_variant_new_boolean(!on));
 
-  set_class(window, "presenting", on);
-  set_class(window, "large", large);
+  app_widget_set_class(window, "presenting", on);
+  app_widget_set_class(window, "large", large);
   gtk_widget_grab_focus(GTK_WIDGET(app_page_get_plot(app_window_get_page(self->window))));
   gtk_widget_set_visible(app_window_get_header_bar(self->window), !on);
   gtk_widget_set_visible(sidebar, !on && self->had_sidebar);

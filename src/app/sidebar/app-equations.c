@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "app/widgets/app-widget.h"
+
 #define FIRST_BATCH 4
 #define NEXT_BATCH 20
 #define MAX_CHARACTERS 240
@@ -123,12 +125,10 @@ void
 app_equations_set_model(AppEquations *self, const DdeModel *model)
 {
   DdeModel *kept = dde_model_ref(model);
-  GtkWidget *child;
 
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = kept;
-  while ((child = gtk_widget_get_first_child(GTK_WIDGET(self->list))) != NULL)
-    gtk_box_remove(self->list, child);
+  app_widget_empty(self->list);
   self->n_shown = 0;
   show_more(self, FIRST_BATCH);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->list), model->about);

@@ -25,7 +25,7 @@ struct _AppSidebar {
   GtkLabel *until_error;
   GtkLabel *micro_error;
 
-  GtkWidget *above, *below; /* the page's controls, or NULL */
+  GtkWidget *controls; /* the page's, or NULL */
   AppSession *session;
   AppSharedControls ignored;
 };
@@ -174,25 +174,18 @@ app_sidebar_set_session(AppSidebar *self, AppSession *session)
 }
 
 /* Straight into the column: a bin that was once empty goes on measuring wrapped text too tall. */
-static void
-place_controls(GtkWidget **slot, GtkWidget *controls, GtkWidget *after)
-{
-  GtkBox *column = GTK_BOX(gtk_widget_get_parent(after));
-
-  if (*slot == controls)
-    return;
-  if (*slot != NULL)
-    gtk_box_remove(column, *slot);
-  *slot = controls;
-  if (controls != NULL)
-    gtk_box_insert_child_after(column, controls, after);
-}
-
 void
-app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below)
+app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *controls)
 {
-  place_controls(&self->above, above, GTK_WIDGET(self->warnings));
-  place_controls(&self->below, below, self->shared);
+  GtkBox *column = GTK_BOX(gtk_widget_get_parent(self->shared));
+
+  if (self->controls == controls)
+    return;
+  if (self->controls != NULL)
+    gtk_box_remove(column, self->controls);
+  self->controls = controls;
+  if (controls != NULL)
+    gtk_box_insert_child_after(column, controls, self->shared);
 }
 
 void

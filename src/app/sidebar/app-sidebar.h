@@ -15,8 +15,8 @@ typedef enum {
 G_DECLARE_FINAL_TYPE(AppSidebar, app_sidebar, APP, SIDEBAR, AdwBin)
 
 void app_sidebar_set_session(AppSidebar *self, AppSession *session);
-/* Either may be NULL. The caller keeps its own reference. */
-void app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *above, GtkWidget *below);
+/* @controls may be NULL. The caller keeps its own reference. */
+void app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *controls);
 /* Puts away the controls in @ignored, and shows the others. */
 void app_sidebar_set_ignored(AppSidebar *self, AppSharedControls ignored);
 AppSliders *app_sidebar_get_sliders(AppSidebar *self, AppSlidersKind kind);

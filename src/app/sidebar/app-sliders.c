@@ -46,8 +46,7 @@ has_param(const GArray *rows, guint param)
 static GArray *
 list_rows(const DdeModel *model, AppSlidersKind kind)
 {
-  const int parts[] = {dde_model_fast_param(model), dde_model_amplitude_param(model),
-                       dde_model_delay_param(model)};
+  const int parts[] = {model->fast_param, model->amplitude_param, model->delay_param};
   g_autoptr(GArray) main_rows = g_array_new(FALSE, FALSE, sizeof(Row));
   GArray *others;
 
@@ -74,11 +73,11 @@ describe_param(const DdeModel *model, guint param)
   const char *label = model->params[param].label;
 
   /* Translators: in each of these, %s is a symbol such as Ω. */
-  if ((int) param == dde_model_fast_param(model))
+  if ((int) param == model->fast_param)
     return g_strdup_printf(_("Fast frequency %s"), label);
-  if ((int) param == dde_model_amplitude_param(model))
+  if ((int) param == model->amplitude_param)
     return g_strdup_printf(_("Amplitude of the fast forcing %s"), label);
-  if ((int) param == dde_model_delay_param(model))
+  if ((int) param == model->delay_param)
     return g_strdup_printf(_("Delay %s"), label);
   return g_strdup_printf(_("Parameter %s"), label);
 }

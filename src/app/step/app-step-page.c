@@ -5,6 +5,7 @@
 
 #include "app/core/app-worker.h"
 #include "app/trajectory/app-notes.h"
+#include "app/widgets/app-widget.h"
 #include "figure/step/figure-step.h"
 
 /* Playing takes about this long for the whole run, within these bounds for one step. */
@@ -17,11 +18,6 @@ typedef struct {
   gsize n;
   guint variable;
 } Request;
-
-typedef struct {
-  Figure *figure;
-  GError *error;
-} Result;
 
 struct _AppStepPage {
   AppPage parent_instance;
@@ -53,37 +49,26 @@ request_free(gpointer data)
 }
 
 static void
-result_free(gpointer data)
-{
-  Result *result = data;
-
-  g_clear_pointer(&result->figure, figure_unref);
-  g_clear_error(&result->error);
-  g_free(result);
-}
-
-static void
 step_worker(AppJob *job, gconstpointer input)
 {
   const Request *request = input;
   const SolveMonitor monitor = {.cancellable = app_job_get_cancellable(job)};
-  Result *result = g_new0(Result, 1);
+  GError *error = NULL;
+  Figure *figure = figure_step_new(request->run, request->n, request->variable, &monitor, &error);
 
-  result->figure =
-      figure_step_new(request->run, request->n, request->variable, &monitor, &result->error);
-  app_job_post(job, result);
+  app_job_conclude(job, figure, error);
 }
 
 static void
-deliver_cb(gpointer owner, gpointer data)
+deliver_cb(gpointer owner, gpointer figure)
 {
-  AppStepPage *self = owner;
-  const Result *result = data;
+  app_plot_set_figure(APP_STEP_PAGE(owner)->plot, figure);
+}
 
-  if (result->figure != NULL)
-    app_plot_set_figure(self->plot, result->figure);
-  else
-    app_plot_set_message(self->plot, result->error->message);
+static void
+failed_cb(gpointer owner, const char *message)
+{
+  app_plot_set_message(APP_STEP_PAGE(owner)->plot, message);
 }
 
 static void
@@ -237,17 +222,6 @@ variable_chosen_cb(AppStepPage *self)
 }
 
 static void
-list_variables(AppStepPage *self, const DdeModel *model)
-{
-  g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-
-  for (guint i = 0; i < model->n_variables; i++)
-    gtk_string_list_append(labels, model->variables[i].label);
-  gtk_drop_down_set_model(self->variables, G_LIST_MODEL(labels));
-  gtk_widget_set_visible(GTK_WIDGET(self->variables), model->n_variables > 1);
-}
-
-static void
 session_changed_cb(AppStepPage *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
@@ -261,7 +235,8 @@ session_changed_cb(AppStepPage *self, AppChange changes)
 
   self->listing = TRUE;
   if (changes & APP_CHANGE_MODEL)
-    list_variables(self, setup->model);
+    app_widget_list_names(self->variables, setup->model, FALSE, NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->variables), setup->model->n_variables > 1);
   gtk_drop_down_set_selected(self->variables, figure_step_load_variable(setup));
   self->listing = FALSE;
   update(self);
@@ -384,7 +359,8 @@ add_shortcuts(AppStepPage *self)
 static void
 app_step_page_init(AppStepPage *self)
 {
-  static const AppWorkerFuncs funcs = {step_worker, request_free, deliver_cb, result_free, NULL};
+  static const AppWorkerFuncs funcs = {step_worker, request_free, deliver_cb,
+                                       (GDestroyNotify) figure_unref, .failed = failed_cb};
 
   self->worker = app_worker_new(&funcs, self);
   gtk_widget_init_template(GTK_WIDGET(self));

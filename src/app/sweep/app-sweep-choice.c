@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/sweep/app-sweep-edit.h"
+#include "app/widgets/app-widget.h"
 
 struct _AppSweepChoice {
   GtkBox parent_instance;
@@ -42,20 +43,10 @@ param_selected_cb(AppSweepChoice *self, GParamSpec *pspec, GtkDropDown *choice)
 static void
 list_names(AppSweepChoice *self, const DdeModel *model)
 {
-  g_autoptr(GtkStringList) variables = gtk_string_list_new(NULL);
-  g_autoptr(GtkStringList) across = gtk_string_list_new(NULL);
+  app_widget_list_names(self->variable, model, FALSE, NULL);
+  app_widget_list_names(self->across, model, TRUE, NULL);
   /* Translators: completes "against B and …" for a curve, which has no second parameter. */
-  g_autoptr(GtkStringList) up = gtk_string_list_new((const char *[]){_("nothing else"), NULL});
-
-  for (guint i = 0; i < model->n_variables; i++)
-    gtk_string_list_append(variables, model->variables[i].label);
-  for (guint i = 0; i < model->n_params; i++) {
-    gtk_string_list_append(across, model->params[i].label);
-    gtk_string_list_append(up, model->params[i].label);
-  }
-  gtk_drop_down_set_model(self->variable, G_LIST_MODEL(variables));
-  gtk_drop_down_set_model(self->across, G_LIST_MODEL(across));
-  gtk_drop_down_set_model(self->up, G_LIST_MODEL(up));
+  app_widget_list_names(self->up, model, TRUE, _("nothing else"));
   gtk_widget_set_visible(GTK_WIDGET(self), model->n_params > 0);
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = dde_model_ref(model);

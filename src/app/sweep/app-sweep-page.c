@@ -37,26 +37,10 @@ struct _AppSweepPage {
 
 G_DEFINE_FINAL_TYPE(AppSweepPage, app_sweep_page, APP_TYPE_PAGE)
 
-/* One of the two is set. */
-typedef struct {
-  StudySweepResult *result;
-  GError *error;
-} Outcome;
-
 typedef struct {
   AppJob *job;
   gint64 began;
 } Work;
-
-static void
-outcome_free(gpointer data)
-{
-  Outcome *outcome = data;
-
-  g_clear_pointer(&outcome->result, study_sweep_result_unref);
-  g_clear_error(&outcome->error);
-  g_free(outcome);
-}
 
 static void
 report_cb(double fraction, gpointer data)
@@ -74,8 +58,7 @@ partial_cb(const StudySweepResult *result, gpointer data)
   if (result->counts[STUDY_POINT_DONE] + result->counts[STUDY_POINT_FAILED] == 0 ||
       g_get_monotonic_time() - work->began < PATIENCE)
     return;
-  app_job_post(work->job,
-               g_memdup2(&(Outcome){.result = study_sweep_result_ref(result)}, sizeof(Outcome)));
+  app_job_post(work->job, study_sweep_result_ref(result));
   if (app_job_is_superseded(work->job))
     g_cancellable_cancel(app_job_get_cancellable(work->job));
 }
@@ -86,14 +69,10 @@ compute_worker(AppJob *job, gconstpointer sweep)
   Work work = {job, g_get_monotonic_time()};
   const StudySweepOptions options = {.monitor = {app_job_get_cancellable(job), report_cb, &work},
                                      .partial = partial_cb};
-  Outcome *outcome = g_new0(Outcome, 1);
+  GError *error = NULL;
+  StudySweepResult *result = study_sweep_run(sweep, &options, &error);
 
-  app_job_set_progress(job, 0);
-  outcome->result = study_sweep_run(sweep, &options, &outcome->error);
-  if (g_error_matches(outcome->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    outcome_free(outcome);
-  else
-    app_job_post(job, outcome);
+  app_job_conclude(job, result, error);
 }
 
 static void
@@ -119,8 +98,11 @@ show_result(AppSweepPage *self)
 }
 
 static void
-show_failure(AppSweepPage *self, const char *message)
+show_failure(gpointer owner, const char *message)
 {
+  AppSweepPage *self = owner;
+
+  app_plot_set_stale(self->plot, FALSE);
   g_clear_pointer(&self->result, study_sweep_result_unref);
   app_plot_set_message(self->plot, message);
   gtk_label_set_text(self->status_label, "");
@@ -131,15 +113,10 @@ static void
 deliver_cb(gpointer owner, gpointer data)
 {
   AppSweepPage *self = owner;
-  const Outcome *outcome = data;
 
   app_plot_set_stale(self->plot, FALSE);
-  if (outcome->error) {
-    show_failure(self, outcome->error->message);
-    return;
-  }
   g_clear_pointer(&self->result, study_sweep_result_unref);
-  self->result = study_sweep_result_ref(outcome->result);
+  self->result = study_sweep_result_ref(data);
   show_result(self);
 }
 
@@ -292,13 +269,6 @@ release_action(GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-app_sweep_page_map(GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS(app_sweep_page_parent_class)->map(widget);
-  refresh(APP_SWEEP_PAGE(widget));
-}
-
-static void
 app_sweep_page_unmap(GtkWidget *widget)
 {
   AppSweepPage *self = APP_SWEEP_PAGE(widget);
@@ -320,7 +290,8 @@ app_sweep_page_constructed(GObject *object)
   self->seen = dde_setup_ref(app_session_get_setup(self->session));
   self->ranges = app_sweep_ranges_new(self->session);
   app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_SWEEP_OPTIONS, self->worker);
-  app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, GTK_WIDGET(self->ranges));
+  app_page_set_controls(APP_PAGE(self), GTK_WIDGET(self->ranges));
+  g_signal_connect(self, "map", G_CALLBACK(refresh), NULL);
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
 }
 
@@ -347,7 +318,6 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
 
   G_OBJECT_CLASS(klass)->constructed = app_sweep_page_constructed;
   G_OBJECT_CLASS(klass)->dispose = app_sweep_page_dispose;
-  widget_class->map = app_sweep_page_map;
   widget_class->unmap = app_sweep_page_unmap;
   page_class->name = "sweep";
   page_class->title = N_("Sweep");
@@ -377,7 +347,8 @@ static void
 app_sweep_page_init(AppSweepPage *self)
 {
   static const AppWorkerFuncs funcs = {compute_worker, (GDestroyNotify) study_sweep_unref,
-                                       deliver_cb, outcome_free, finished_cb};
+                                       deliver_cb,     (GDestroyNotify) study_sweep_result_unref,
+                                       finished_cb,    show_failure};
 
   self->worker = app_worker_new(&funcs, self);
   gtk_widget_init_template(GTK_WIDGET(self));

@@ -2,6 +2,7 @@
 
 #include "app/sweep/app-sweep-edit.h"
 #include "app/widgets/app-field.h"
+#include "app/widgets/app-widget.h"
 #include "base/base-number.h"
 
 typedef struct {
@@ -112,11 +113,7 @@ show_row(const Row *row, const DdeModel *model, const AppSweepRange *range)
 static void
 list_divisors(AppSweepRanges *self, const DdeModel *model)
 {
-  g_autoptr(GtkStringList) list = gtk_string_list_new((const char *[]){"1", NULL});
-
-  for (guint i = 0; i < model->n_params; i++)
-    gtk_string_list_append(list, model->params[i].label);
-  gtk_drop_down_set_model(self->per, G_LIST_MODEL(list));
+  app_widget_list_names(self->per, model, TRUE, "1");
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = dde_model_ref(model);
 }

@@ -1,5 +1,7 @@
 #include "app/trajectory/app-axes.h"
 
+#include "app/widgets/app-widget.h"
+
 struct _AppAxes {
   GtkBox parent_instance;
 
@@ -158,13 +160,10 @@ app_axes_set(AppAxes *self, const DdeModel *model, const FigureTrajectory *traje
   const gboolean phase = figure_views[trajectory->kind].plane;
 
   if (model != self->model) {
-    GtkWidget *check;
-
     g_clear_pointer(&self->model, dde_model_unref);
     self->model = dde_model_ref(model);
     self->phase_listed = FALSE;
-    while ((check = gtk_widget_get_first_child(GTK_WIDGET(self->checks))) != NULL)
-      gtk_box_remove(self->checks, check);
+    app_widget_empty(self->checks);
   }
   self->trajectory = *trajectory;
   gtk_widget_set_visible(self->phase_box, phase);

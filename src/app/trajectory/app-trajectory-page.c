@@ -156,7 +156,7 @@ app_trajectory_page_constructed(GObject *object)
   G_OBJECT_CLASS(app_trajectory_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
   app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_TRAJECTORY_OPTIONS, NULL);
-  app_page_set_controls(APP_PAGE(self), APP_CONTROLS_BELOW, app_methods_new(self->session));
+  app_page_set_controls(APP_PAGE(self), app_methods_new(self->session));
 
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
   g_signal_connect_swapped(self->session, "run-changed", G_CALLBACK(run_changed_cb), self);

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "app/widgets/app-widget.h"
+
 #define SHOWN_DIGITS 6
 #define LEAST_DIGITS 3
 #define WIDTH 8
@@ -58,10 +60,7 @@ show_refusal(AppField *self, const char *reason)
 
   if (reason == NULL && !gtk_widget_has_css_class(widget, "error"))
     return;
-  if (reason != NULL)
-    gtk_widget_add_css_class(widget, "error");
-  else
-    gtk_widget_remove_css_class(widget, "error");
+  app_widget_set_class(widget, "error", reason != NULL);
   gtk_widget_set_tooltip_text(widget, reason);
   gtk_accessible_update_state(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_STATE_INVALID,
                               reason ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,

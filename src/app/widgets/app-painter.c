@@ -104,7 +104,8 @@ deliver_cb(gpointer owner, gpointer result)
 AppPainter *
 app_painter_new(AppPaintedFunc painted, gpointer owner)
 {
-  static const AppWorkerFuncs funcs = {paint_worker, request_free, deliver_cb, painting_free, NULL};
+  static const AppWorkerFuncs funcs = {paint_worker,  request_free, deliver_cb,
+                                       painting_free, NULL,         NULL};
   AppPainter *self = g_new(AppPainter, 1);
 
   *self = (AppPainter){app_worker_new(&funcs, self), NULL, painted, owner};

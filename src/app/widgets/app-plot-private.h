@@ -36,7 +36,7 @@ struct _AppPlot {
   double pinch_scale;
 };
 
-/* Shows a change of self->view. With @done, also saves it and emits "view-changed". */
+/* Shows a change of self->view. With @done, also saves it. */
 void app_plot_view_edited(AppPlot *self, gboolean done);
 
 void app_plot_input_class_init(GtkWidgetClass *widget_class);

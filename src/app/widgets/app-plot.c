@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "app/widgets/app-plot-private.h"
+#include "app/widgets/app-widget.h"
 
 #define STALE_OPACITY 0.3
 /* How long a frame waits for its picture, so that the curves move with the knob and not a frame
@@ -10,12 +11,7 @@
 
 G_DEFINE_FINAL_TYPE(AppPlot, app_plot, GTK_TYPE_WIDGET)
 
-enum {
-  VIEW_CHANGED,
-  PAINTED,
-  N_SIGNALS
-};
-static guint signals[N_SIGNALS];
+static guint painted_signal;
 
 static PlotCanvas
 current_canvas(AppPlot *self)
@@ -65,7 +61,7 @@ painted_cb(gpointer owner, AppPainting *painting)
   if (resized)
     app_plot_input_find_pointer(self);
   gtk_widget_queue_draw(GTK_WIDGET(self));
-  g_signal_emit(self, signals[PAINTED], 0);
+  g_signal_emit(self, painted_signal, 0);
 }
 
 static gboolean
@@ -100,15 +96,12 @@ app_plot_view_edited(AppPlot *self, gboolean done)
 {
   show_view(self);
   catch_next_frame(self);
-  if (!done)
-    return;
-  if (self->keys.ranges != NULL) {
+  if (done && self->keys.ranges != NULL) {
     g_autoptr(DdeSetup) setup =
         figure_view_save(self->view, app_session_get_setup(self->session), self->keys);
 
     app_session_set_setup(self->session, setup);
   }
-  g_signal_emit(self, signals[VIEW_CHANGED], 0);
 }
 
 static gboolean
@@ -123,13 +116,23 @@ saves_alike(const PlotView *a, const PlotView *b)
 }
 
 static void
+set_view(AppPlot *self, const PlotView *view)
+{
+  PlotView *copy = plot_view_copy(view);
+
+  plot_view_free(self->view);
+  self->view = copy;
+  show_view(self);
+}
+
+static void
 session_changed_cb(AppPlot *self, AppChange changes)
 {
   if (changes & APP_CHANGE_SETUP && self->keys.ranges != NULL && self->drag != APP_DRAG_PAN) {
     g_autoptr(PlotView) saved = figure_view_load(app_session_get_setup(self->session), self->keys);
 
     if (changes & APP_CHANGE_OPENED || !saves_alike(saved, self->view))
-      app_plot_set_view(self, saved);
+      set_view(self, saved);
   }
   if (changes & APP_CHANGE_DRAGGING) {
     if (!app_session_get_dragging(self->session)) {
@@ -194,14 +197,12 @@ static void
 app_plot_dispose(GObject *object)
 {
   AppPlot *self = APP_PLOT(object);
-  GtkWidget *child;
 
   g_clear_pointer(&self->painter, app_painter_free);
   if (self->session != NULL)
     g_signal_handlers_disconnect_by_data(self->session, self);
   g_clear_object(&self->session);
-  while ((child = gtk_widget_get_first_child(GTK_WIDGET(self))) != NULL)
-    gtk_widget_unparent(child);
+  app_widget_empty(self);
   G_OBJECT_CLASS(app_plot_parent_class)->dispose(object);
 }
 
@@ -228,10 +229,8 @@ app_plot_class_init(AppPlotClass *klass)
   widget_class->size_allocate = app_plot_size_allocate;
   widget_class->map = app_plot_map;
 
-  signals[VIEW_CHANGED] = g_signal_new("view-changed", APP_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL,
-                                       NULL, NULL, G_TYPE_NONE, 0);
-  signals[PAINTED] = g_signal_new("painted", APP_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 0);
+  painted_signal = g_signal_new("painted", APP_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
   app_plot_input_class_init(widget_class);
 
   gtk_widget_class_set_css_name(widget_class, "plot");
@@ -315,16 +314,6 @@ const PlotView *
 app_plot_get_view(AppPlot *self)
 {
   return self->view;
-}
-
-void
-app_plot_set_view(AppPlot *self, const PlotView *view)
-{
-  PlotView *copy = plot_view_copy(view);
-
-  plot_view_free(self->view);
-  self->view = copy;
-  show_view(self);
 }
 
 gboolean

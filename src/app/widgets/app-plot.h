@@ -7,7 +7,6 @@
  * plot.toggle(u number among the legend's entries that can be hidden)
  *
  * Signals:
- *   view-changed ()               the user zoomed, panned or hid a curve; a pan, once it ends
  *   clicked (double x, double y)  a click outside the legend, or Enter, in pixels of
  *                                 app_plot_get_plot()
  *   hovered (double x, double y)  likewise; NaN once the pointer leaves
@@ -40,8 +39,6 @@ const Figure *app_plot_get_figure(AppPlot *self);
 const Plot *app_plot_get_plot(AppPlot *self);
 
 const PlotView *app_plot_get_view(AppPlot *self);
-/* Copies @view, which may be NULL. Does not emit "view-changed". */
-void app_plot_set_view(AppPlot *self, const PlotView *view);
 
 /* Whether a newer picture is on its way. */
 gboolean app_plot_is_busy(AppPlot *self);

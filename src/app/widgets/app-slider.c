@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "app/widgets/app-widget.h"
+
 #define SPOKEN_DIGITS 6
 #define MAX_PARTS 1e6
 
@@ -175,10 +177,7 @@ app_slider_unmap(GtkWidget *widget)
 static void
 app_slider_dispose(GObject *object)
 {
-  GtkWidget *child;
-
-  while ((child = gtk_widget_get_first_child(GTK_WIDGET(object))) != NULL)
-    gtk_widget_unparent(child);
+  app_widget_empty(object);
   g_clear_object(&APP_SLIDER(object)->session);
   G_OBJECT_CLASS(app_slider_parent_class)->dispose(object);
 }

@@ -6,7 +6,7 @@ typedef struct {
   AppSession *session;
   AppPlot *plot;
   const AppWorker *worker;
-  GtkWidget *controls[APP_N_CONTROLS];
+  GtkWidget *controls;
 } AppPagePrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(AppPage, app_page, ADW_TYPE_BIN)
@@ -29,8 +29,7 @@ app_page_dispose(GObject *object)
 {
   AppPagePrivate *priv = app_page_get_instance_private(APP_PAGE(object));
 
-  for (AppControlsPlace place = 0; place < APP_N_CONTROLS; place++)
-    g_clear_object(&priv->controls[place]);
+  g_clear_object(&priv->controls);
   G_OBJECT_CLASS(app_page_parent_class)->dispose(object);
 }
 
@@ -85,21 +84,21 @@ app_page_set_plot(AppPage *self, AppPlot *plot, FigureViewKeys keys, const AppWo
 }
 
 void
-app_page_set_controls(AppPage *self, AppControlsPlace place, GtkWidget *controls)
+app_page_set_controls(AppPage *self, GtkWidget *controls)
 {
   AppPagePrivate *priv = app_page_get_instance_private(self);
 
-  g_return_if_fail(priv->controls[place] == NULL);
+  g_return_if_fail(priv->controls == NULL);
 
-  priv->controls[place] = g_object_ref_sink(controls);
+  priv->controls = g_object_ref_sink(controls);
 }
 
 GtkWidget *
-app_page_get_controls(AppPage *self, AppControlsPlace place)
+app_page_get_controls(AppPage *self)
 {
   const AppPagePrivate *priv = app_page_get_instance_private(self);
 
-  return priv->controls[place];
+  return priv->controls;
 }
 
 void

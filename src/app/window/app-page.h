@@ -40,22 +40,16 @@ struct _AppPageClass {
   void (*toggle_stopped)(AppPage *self);
 };
 
-typedef enum {
-  APP_CONTROLS_ABOVE, /* between the equations and the shared sliders */
-  APP_CONTROLS_BELOW, /* after the shared sliders */
-  APP_N_CONTROLS
-} AppControlsPlace;
-
 AppSession *app_page_get_session(AppPage *self);
 
 /* Every page calls this while it is constructed. @plot is the one that Export and Copy act on, and
  * keeps its view in @keys. @worker, which may be NULL, is the page's own. Both are borrowed. */
 void app_page_set_plot(AppPage *self, AppPlot *plot, FigureViewKeys keys, const AppWorker *worker);
 
-/* The page's own controls, which the sidebar shows with it. Set them while it is constructed; the
+/* The page's own controls, for the end of the sidebar. Set them while it is constructed; the
  * page keeps a reference. They are not its descendants, so they do not see its widget actions. */
-void app_page_set_controls(AppPage *self, AppControlsPlace place, GtkWidget *controls);
-GtkWidget *app_page_get_controls(AppPage *self, AppControlsPlace place);
+void app_page_set_controls(AppPage *self, GtkWidget *controls);
+GtkWidget *app_page_get_controls(AppPage *self);
 
 /* Makes @setup current, and turns to the trajectory page with its zoom reset. */
 void app_page_show_trajectory(AppPage *self, const DdeSetup *setup);

@@ -1,5 +1,7 @@
 #include "app/window/app-panes.h"
 
+#include "app/widgets/app-widget.h"
+
 /* The side pane's share of the width beside the sidebar, its limits, and the least that is worth
  * leaving to the pages beside two columns. */
 #define PANE_SHARE 0.36
@@ -101,10 +103,7 @@ app_panes_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 static void
 app_panes_dispose(GObject *object)
 {
-  GtkWidget *child;
-
-  while ((child = gtk_widget_get_first_child(GTK_WIDGET(object))) != NULL)
-    gtk_widget_unparent(child);
+  app_widget_empty(object);
   G_OBJECT_CLASS(app_panes_parent_class)->dispose(object);
 }
 

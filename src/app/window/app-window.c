@@ -20,7 +20,6 @@ struct _AppWindow {
   GtkBox *top;
   AppSidebar *sidebar;
   AdwBin *side_pane;
-  GtkBox *above_pages;
   GtkBox *below_pages;
   AdwViewStack *pages;
   GMenu *file_menu;
@@ -65,8 +64,7 @@ page_changed_cb(AppWindow *self)
   if (self->session == NULL || page == NULL)
     return;
   klass = APP_PAGE_GET_CLASS(page);
-  app_sidebar_set_page_controls(self->sidebar, app_page_get_controls(page, APP_CONTROLS_ABOVE),
-                                app_page_get_controls(page, APP_CONTROLS_BELOW));
+  app_sidebar_set_page_controls(self->sidebar, app_page_get_controls(page));
   app_sidebar_set_ignored(self->sidebar, klass->ignores);
   app_session_set_run_wanted(self->session, klass->wants_run);
   /* A mistyped name stays as it is until the user turns the page. */
@@ -230,7 +228,6 @@ app_window_class_init(AppWindowClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppWindow, top);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, sidebar);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, side_pane);
-  gtk_widget_class_bind_template_child(widget_class, AppWindow, above_pages);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, below_pages);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, pages);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, file_menu);
@@ -345,9 +342,6 @@ app_window_add_widget(AppWindow *self, AppSlot slot, GtkWidget *widget)
     break;
   case APP_SLOT_TOP:
     gtk_box_append(self->top, widget);
-    break;
-  case APP_SLOT_ABOVE_PAGES:
-    gtk_box_append(self->above_pages, widget);
     break;
   case APP_SLOT_BELOW_PAGES:
     gtk_box_append(self->below_pages, widget);

@@ -23,7 +23,6 @@ typedef enum {
   APP_SLOT_HEADER_START, /* after the model picker */
   APP_SLOT_HEADER_END,   /* left of those already there */
   APP_SLOT_TOP,          /* across the window, under the header bar */
-  APP_SLOT_ABOVE_PAGES,
   APP_SLOT_BELOW_PAGES,
   APP_SLOT_BESIDE_PAGES, /* one widget, beside the sidebar or, in a narrow window, above it */
 } AppSlot;

@@ -214,7 +214,7 @@ static void
 add_words(const StudyTable *table, Plot *plot, PlotPanel *panel, gboolean empty)
 {
   const DdeModel *model = table->setup->model;
-  const int fast = dde_model_fast_param(model);
+  const int fast = model->fast_param;
   const char *const skip[] = {fast >= 0 ? model->params[fast].name : NULL, NULL};
   g_autofree char *values = figure_caption(table->setup, skip);
   g_autofree char *summary = study_table_describe(table);

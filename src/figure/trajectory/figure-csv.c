@@ -129,8 +129,9 @@ write_gap(const Table *table, const PlotView *view, const char *name, const Stud
 }
 
 void
-figure_write_csv(const FigureScene *scene, const PlotView *view, GString *csv)
+figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
 {
+  const FigureScene *scene = data;
   const guint dimension = scene->problem->dimension;
   g_autofree double *x = g_new(double, dimension);
   Table table = {csv,

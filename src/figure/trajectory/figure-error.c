@@ -217,6 +217,6 @@ figure_build_error(const FigureScene *scene, Plot *plot)
                         "axis."),
                       scene->model->title);
   plot_set_summary(plot, summary);
-  plot_set_probe(plot, probe, figure_scene_ref(scene), figure_scene_unref);
+  plot_set_probe(plot, probe, figure_scene_ref(scene), (GDestroyNotify) figure_scene_unref);
   plot_lay_out(plot);
 }

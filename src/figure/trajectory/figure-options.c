@@ -41,17 +41,12 @@ figure_trajectory_settle(const FigureTrajectory *trajectory, const DdeModel *mod
 }
 
 static gboolean
-read_variable(const DdeModel *model, char *name, guint *variable, GError **error)
+read_variable(const DdeModel *model, const char *name, guint *variable, GError **error)
 {
-  const int found = dde_model_find_variable(model, g_strstrip(name));
+  const int found = dde_model_need_variable(model, name, error);
 
-  if (found < 0) {
-    g_autofree char *valid = g_utf8_make_valid(name, -1);
-    dde_refuse(error, _("The model has no variable “%s”."), valid);
-    return FALSE;
-  }
-  *variable = (guint) found;
-  return TRUE;
+  *variable = MAX(found, 0);
+  return found >= 0;
 }
 
 gboolean

@@ -22,12 +22,6 @@ figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
   return scene;
 }
 
-FigureScene *
-figure_scene_ref(const FigureScene *scene)
-{
-  return g_atomic_rc_box_acquire((FigureScene *) scene);
-}
-
 static void
 scene_clear(gpointer data)
 {
@@ -37,11 +31,7 @@ scene_clear(gpointer data)
   study_run_unref(scene->run);
 }
 
-void
-figure_scene_unref(gpointer scene)
-{
-  g_atomic_rc_box_release_full(scene, scene_clear);
-}
+BASE_DEFINE_SHARED(FigureScene, figure_scene, scene_clear)
 
 PlotPen
 figure_pen(StudyCurve which)

@@ -18,8 +18,7 @@ struct FigureScene {
 
 FigureScene *figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
                               const StudyRun *const *ghosts, guint n_ghosts);
-FigureScene *figure_scene_ref(const FigureScene *scene);
-void figure_scene_unref(gpointer scene);
+BASE_DECLARE_SHARED(FigureScene, figure_scene)
 
 /* figure-options.c: @trajectory, with defaults for what @model does not have. */
 FigureTrajectory figure_trajectory_settle(const FigureTrajectory *trajectory,
@@ -28,7 +27,7 @@ FigureTrajectory figure_trajectory_settle(const FigureTrajectory *trajectory,
 void figure_build_time(const FigureScene *scene, Plot *plot);
 void figure_build_phase(const FigureScene *scene, Plot *plot);
 void figure_build_error(const FigureScene *scene, Plot *plot);
-void figure_write_csv(const FigureScene *scene, const PlotView *view, GString *csv);
+void figure_write_csv(gconstpointer data, const PlotView *view, GString *csv);
 
 /* The curves */
 

@@ -331,6 +331,6 @@ figure_build_time(const FigureScene *scene, Plot *plot)
   figure_add_curve_legend(scene, plot, &view.legend);
   figure_add_panel_legend(scene, plot, n_panels);
   set_summary(&view, n_panels);
-  plot_set_probe(plot, probe, figure_scene_ref(scene), figure_scene_unref);
+  plot_set_probe(plot, probe, figure_scene_ref(scene), (GDestroyNotify) figure_scene_unref);
   plot_lay_out(plot);
 }

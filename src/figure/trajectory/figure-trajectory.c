@@ -69,12 +69,6 @@ build(gconstpointer data, Plot *plot)
   figure_views[scene->trajectory.kind].build(scene, plot);
 }
 
-static void
-write_csv(gconstpointer scene, const PlotView *view, GString *csv)
-{
-  figure_write_csv(scene, view, csv);
-}
-
 static DdeSetup *
 save(gconstpointer data, const PlotView *view)
 {
@@ -92,7 +86,8 @@ Figure *
 figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
                       const StudyRun *const *ghosts, guint n_ghosts)
 {
-  static const FigureClass klass = {build, write_csv, save, figure_scene_unref};
+  static const FigureClass klass = {build, figure_write_csv, save,
+                                    (GDestroyNotify) figure_scene_unref};
 
   return figure_new(&klass, figure_scene_new(run, trajectory, ghosts, n_ghosts));
 }

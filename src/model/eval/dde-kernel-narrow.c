@@ -1,8 +1,6 @@
 /* Two lanes cost no more than one, and SAM has a use for them: its forward and backward legs. */
 #include "model/eval/dde-machine-private.h"
 
-#include <math.h>
-
 static DdePair __attribute__((noinline)) call(const DdeInstruction *code, const DdePair *r)
 {
   const DdePair a = r[code->a], b = r[code->b], c = r[code->c];

@@ -5,17 +5,6 @@
 
 G_DEFINE_QUARK(dde_error_quark, dde_error)
 
-gboolean
-dde_refuse(GError **error, const char *format, ...)
-{
-  va_list args;
-
-  va_start(args, format);
-  g_propagate_error(error, g_error_new_valist(DDE_ERROR, DDE_ERROR_VALUE, format, args));
-  va_end(args);
-  return FALSE;
-}
-
 void
 dde_diagnostic_free(DdeDiagnostic *diagnostic)
 {

@@ -1,7 +1,7 @@
 /* A fault or a warning, with its place in a model's text. */
 #pragma once
 
-#include <glib.h>
+#include "base/base-text.h"
 
 #define DDE_ERROR (dde_error_quark())
 GQuark dde_error_quark(void);
@@ -12,8 +12,7 @@ typedef enum {
   DDE_ERROR_VALUE, /* a number, a name or a setting given from outside the text */
 } DdeError;
 
-/* Sets DDE_ERROR_VALUE, and gives FALSE. */
-gboolean dde_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define dde_refuse(error, ...) base_fail(error, DDE_ERROR, DDE_ERROR_VALUE, __VA_ARGS__)
 
 /* Past these a text is refused. Below them, the cost of reading it is linear in its size. */
 #define DDE_MAX_TEXT_BYTES (1 << 20)
@@ -24,6 +23,9 @@ gboolean dde_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3)
 #define DDE_MAX_PARAMS 10000
 #define DDE_MAX_DELAYS 1000
 #define DDE_MAX_EXPANSION (1 << 20) /* operations, with every function written out */
+
+/* What may stand in an option's key. */
+#define DDE_OPTION_KEY_CHARS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._-"
 
 typedef enum {
   DDE_DIAGNOSTIC_WARNING,

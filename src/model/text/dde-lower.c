@@ -5,7 +5,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <string.h>
 
 /* A formula being worked through. Frames stand in for recursion, so a chain of definitions may be
  * as long as the text allows. */

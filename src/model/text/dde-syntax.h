@@ -61,6 +61,3 @@ const char *dde_statement_keyword(DdeStatementKind kind);
 /* NULL past the last of its kind. */
 const DdeStatement *dde_syntax_get(const DdeSyntax *syntax, DdeStatementKind kind, guint index);
 const DdeStatement *dde_syntax_find(const DdeSyntax *syntax, const char *canonical_name);
-
-/* What may stand in an option's key. */
-#define DDE_OPTION_KEY_CHARS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._-"

@@ -4,7 +4,6 @@
 #include "model/text/dde-names.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 guint
 xpp_file_scan_name(const XppFile *file, guint start)

@@ -69,12 +69,6 @@ solve_check_state(const double *x, guint dimension, const double *way, gsize cou
   return stop;
 }
 
-SolveCurve *
-solve_curve_ref(const SolveCurve *curve)
-{
-  return g_atomic_rc_box_acquire((gpointer) curve);
-}
-
 static void
 curve_clear(gpointer data)
 {
@@ -86,11 +80,7 @@ curve_clear(gpointer data)
   g_free(base->summary);
 }
 
-void
-solve_curve_unref(SolveCurve *curve)
-{
-  g_atomic_rc_box_release_full(curve, curve_clear);
-}
+BASE_DEFINE_SHARED(SolveCurve, solve_curve, curve_clear)
 
 static const SolveCurveClass *
 class_of(const SolveCurve *curve)

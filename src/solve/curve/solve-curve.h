@@ -43,9 +43,7 @@ typedef struct {
   const char *note;
 } SolveCurve;
 
-SolveCurve *solve_curve_ref(const SolveCurve *curve);
-void solve_curve_unref(SolveCurve *curve);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveCurve, solve_curve_unref)
+BASE_DECLARE_SHARED(SolveCurve, solve_curve)
 
 /* All variables at @t: the history before 0, and NaN after `end`. */
 void solve_curve_eval(const SolveCurve *curve, double t, double *x);

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/base-text.h"
+
 #define DEFAULT_MAX_BYTES ((gsize) 1 << 30)
 
 SolveOptions
@@ -35,19 +37,17 @@ solve_monitor_step(const SolveMonitor *monitor, double fraction)
 gboolean
 solve_check_size(const SolveOptions *options, double bytes, double calls, GError **error)
 {
-  if (!(bytes <= (double) options->max_bytes)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
-                _("This run would need about %.3g GB of memory, and the limit is %.3g GB. Shorten "
-                  "it, or ask for fewer steps."),
-                bytes * 1e-9, (double) options->max_bytes * 1e-9);
-    return FALSE;
-  }
-  if (!(calls <= (double) options->max_calls)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
-                _("This run would need about %.2g calls to f, and the limit is %.2g. Shorten it, "
-                  "or ask for fewer steps."),
-                calls, (double) options->max_calls);
-    return FALSE;
-  }
+  if (!(bytes <= (double) options->max_bytes))
+    return base_fail(
+        error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
+        _("This run would need about %.3g GB of memory, and the limit is %.3g GB. Shorten "
+          "it, or ask for fewer steps."),
+        bytes * 1e-9, (double) options->max_bytes * 1e-9);
+  if (!(calls <= (double) options->max_calls))
+    return base_fail(
+        error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
+        _("This run would need about %.2g calls to f, and the limit is %.2g. Shorten it, "
+          "or ask for fewer steps."),
+        calls, (double) options->max_calls);
   return TRUE;
 }

@@ -1,6 +1,5 @@
 /* A member's record from the adaptive solvers, for the forcing that fixed steps cannot follow. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"

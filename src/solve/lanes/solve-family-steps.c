@@ -4,7 +4,6 @@
 #include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"
 #include "solve/problem/solve-edges.h"
-#include "solve/sam4/solve-sam4.h"
 
 /* A macro step is four slopes of four periods each. */
 #define PERIODS_PER_MACRO_STEP 16

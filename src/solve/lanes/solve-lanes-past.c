@@ -1,5 +1,4 @@
 /* The delayed states of a step, where they are not simply those of an earlier call. */
-#include <math.h>
 #include <string.h>
 
 #include "solve/lanes/solve-lanes-private.h"

@@ -46,7 +46,7 @@ probe_set_params(Probe *probe, double scale)
 {
   const SolveProblem *problem = &probe->bound->problem;
   const DdeModel *model = problem->setup->model;
-  const int fast = dde_model_fast_param(model);
+  const int fast = model->fast_param;
   g_autofree double *values = g_memdup2(problem->setup->values, model->n_params * sizeof(double));
 
   if (scale != 1 && fast >= 0) {

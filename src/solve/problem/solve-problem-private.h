@@ -40,6 +40,3 @@ DdeProgram *solve_problem_compile(const SolveProblem *problem, const DdeId *root
 
 /* τ/T, with more digits than a double has: its fraction is the phase at which a delay starts. */
 long double solve_problem_cycles(const SolveProblem *problem, double duration);
-
-/* Fails with the reason when the averaging methods decline. */
-gboolean solve_problem_check_averageable(const SolveProblem *problem, GError **error);

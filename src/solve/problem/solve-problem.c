@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/base-number.h"
+#include "base/base-text.h"
 #include "model/eval/dde-calculus.h"
 #include "solve/problem/solve-edges.h"
 #include "solve/problem/solve-forcing.h"
@@ -51,12 +52,10 @@ bind_delays(SolveProblem *problem, int *delay_index, GError **error)
   problem->delays = delays;
   dde_graph_eval_many(model->graph, model->delays, model->n_delays, &point, values);
   for (guint k = 0; k < model->n_delays; k++) {
-    if (!(values[k] >= 0 && isfinite(values[k]))) {
-      g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
-                  _("A delay is %g with these values. It must be a finite number, 0 or more."),
-                  values[k]);
-      return FALSE;
-    }
+    if (!(values[k] >= 0 && isfinite(values[k])))
+      return base_fail(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
+                       _("A delay is %g with these values. It must be a finite number, 0 or more."),
+                       values[k]);
     if (values[k] > 0)
       delays[count++] = values[k];
   }
@@ -89,12 +88,10 @@ bind_start(SolveProblem *problem, GError **error)
   problem->start = start;
   dde_graph_eval_many(model->graph, roots, problem->dimension, &point, start);
   for (guint i = 0; i < problem->dimension; i++) {
-    if (!isfinite(start[i])) {
-      g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
-                  _("%s has no finite value at t = 0 with these values. Check its history."),
-                  model->variables[i].label);
-      return FALSE;
-    }
+    if (!isfinite(start[i]))
+      return base_fail(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
+                       _("%s has no finite value at t = 0 with these values. Check its history."),
+                       model->variables[i].label);
   }
   return TRUE;
 }
@@ -210,12 +207,6 @@ solve_problem_new(const DdeSetup *setup, GError **error)
   return g_steal_pointer(&problem);
 }
 
-SolveProblem *
-solve_problem_ref(const SolveProblem *problem)
-{
-  return g_atomic_rc_box_acquire((gpointer) problem);
-}
-
 static void
 problem_clear(gpointer data)
 {
@@ -229,11 +220,7 @@ problem_clear(gpointer data)
   g_free(self->swings);
 }
 
-void
-solve_problem_unref(SolveProblem *problem)
-{
-  g_atomic_rc_box_release_full(problem, problem_clear);
-}
+BASE_DEFINE_SHARED(SolveProblem, solve_problem, problem_clear)
 
 void
 solve_problem_history(const SolveProblem *problem, double t, double *x)

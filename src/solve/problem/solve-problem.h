@@ -42,9 +42,7 @@ typedef struct {
 } SolveProblem;
 
 SolveProblem *solve_problem_new(const DdeSetup *setup, GError **error);
-SolveProblem *solve_problem_ref(const SolveProblem *problem);
-void solve_problem_unref(SolveProblem *problem);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveProblem, solve_problem_unref)
+BASE_DECLARE_SHARED(SolveProblem, solve_problem)
 
 /* φ(t), for all variables. */
 void solve_problem_history(const SolveProblem *problem, double t, double *x);
@@ -53,3 +51,5 @@ guint solve_problem_micro(const SolveProblem *problem, guint steps);
 
 /* Whether the averaged system can be derived: f does not grow with Ω, strong forcing apart. */
 gboolean solve_theorem_applies(const SolveProblem *problem);
+/* Fails with the reason when the averaging methods decline. */
+gboolean solve_problem_check_averageable(const SolveProblem *problem, GError **error);

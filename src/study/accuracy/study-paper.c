@@ -3,7 +3,6 @@
 #include "model/dde-open.h"
 #include "study-tables-resource.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 typedef struct {
@@ -102,8 +101,8 @@ same_problem(const DdeSetup *a, const DdeSetup *paper)
   for (guint i = 0; i < model->n_params; i++) {
     const int own = dde_model_find_param(a->model, model->params[i].name);
 
-    if (own < 0 || ((int) i == dde_model_fast_param(model) ? own != dde_model_fast_param(a->model)
-                                                           : a->values[own] != paper->values[i]))
+    if (own < 0 || ((int) i == model->fast_param ? own != a->model->fast_param
+                                                 : a->values[own] != paper->values[i]))
       return FALSE;
   }
   for (guint i = 0; i < model->n_variables; i++)

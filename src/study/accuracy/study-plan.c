@@ -116,9 +116,9 @@ read_option(StudyPlan *plan, const DdeSetup *setup, const char *key, const char 
            dde_refuse(error, _("The view is steps or cost, not “%s”."), text);
   }
 
-  const int variable = dde_model_find_variable(setup->model, text);
+  const int variable = dde_model_need_variable(setup->model, text, error);
   plan->variable = (guint) MAX(variable, 0);
-  return variable >= 0 || dde_refuse(error, _("The model has no variable “%s”."), text);
+  return variable >= 0;
 }
 
 gboolean
@@ -144,7 +144,7 @@ static void
 choose_omegas(StudyPlan *plan, const SolveProblem *problem)
 {
   const DdeModel *model = problem->setup->model;
-  const int param = dde_model_fast_param(model);
+  const int param = model->fast_param;
 
   plan->n_omegas = 1;
   plan->omegas[0] = problem->omega;
@@ -209,12 +209,8 @@ study_plan_load(StudyPlan *plan, const DdeSetup *setup, GError **error)
   g_autoptr(DdeSetup) first =
       plan->n_omegas > 0 ? study_setup_at_omega(setup, plan->omegas[0], NULL) : NULL;
   g_autoptr(SolveProblem) problem = solve_problem_new(first ? first : setup, error);
-  if (problem == NULL)
+  if (problem == NULL || !solve_problem_check_averageable(problem, error))
     return FALSE;
-  if (problem->not_averageable) {
-    g_set_error_literal(error, SOLVE_ERROR, SOLVE_ERROR_NOT_APPLICABLE, problem->not_averageable);
-    return FALSE;
-  }
   if (plan->n_omegas == 0)
     choose_omegas(plan, problem);
   if (plan->n_steps == 0)
@@ -305,7 +301,7 @@ DdeSetup *
 study_setup_at_omega(const DdeSetup *setup, double omega, GError **error)
 {
   const DdeModel *model = setup->model;
-  const int param = dde_model_fast_param(model);
+  const int param = model->fast_param;
 
   if (param < 0) {
     const DdePoint point = {.params = setup->values};

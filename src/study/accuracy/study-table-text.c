@@ -241,7 +241,7 @@ append_values(GString *tex, const DdeSetup *setup)
   if (strstr(title->str, "??") == NULL)
     g_string_append_printf(tex, "%s, ", title->str);
   for (guint i = 0; i < MIN(model->n_params, 24); i++) {
-    if ((int) i == dde_model_fast_param(model))
+    if ((int) i == model->fast_param)
       continue;
     append_name(tex, model->params[i].label);
     g_string_append(tex, "~$=");

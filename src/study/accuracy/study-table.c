@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "study/accuracy/study-paper.h"
-#include "study/trajectory/study-run.h"
 
 #define UPDATE_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 /* Each thread holds a reference solution. */
@@ -30,17 +29,7 @@ table_clear(gpointer data)
   dde_setup_unref((DdeSetup *) table->setup);
 }
 
-StudyTable *
-study_table_ref(const StudyTable *table)
-{
-  return g_atomic_rc_box_acquire((gpointer) table);
-}
-
-void
-study_table_unref(StudyTable *table)
-{
-  g_atomic_rc_box_release_full(table, table_clear);
-}
+BASE_DEFINE_SHARED(StudyTable, study_table, table_clear)
 
 static StudyTable *
 snapshot(const StudyTable *table)
@@ -203,7 +192,7 @@ study_table_same_inputs(const DdeSetup *a, const DdeSetup *b)
   if (a->model != b->model || a->until != b->until || a->tol != b->tol)
     return FALSE;
   for (guint i = 0; i < a->model->n_params; i++)
-    if ((int) i != dde_model_fast_param(a->model) && a->values[i] != b->values[i])
+    if ((int) i != a->model->fast_param && a->values[i] != b->values[i])
       return FALSE;
   return study_plan_load(&plan_a, a, NULL) && study_plan_load(&plan_b, b, NULL) &&
          study_plan_equal(&plan_a, &plan_b);

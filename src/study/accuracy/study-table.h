@@ -87,9 +87,7 @@ typedef struct {
  * Fails as study_plan_load() does, and when cancelled. @options may be NULL. */
 StudyTable *study_table_compute(const DdeSetup *setup, const StudyTableOptions *options,
                                 GError **error);
-StudyTable *study_table_ref(const StudyTable *table);
-void study_table_unref(StudyTable *table);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudyTable, study_table_unref)
+BASE_DECLARE_SHARED(StudyTable, study_table)
 
 /* Whether the two setups give the same table. */
 gboolean study_table_same_inputs(const DdeSetup *a, const DdeSetup *b);

@@ -6,7 +6,6 @@
 
 #include "model/dde-open.h"
 #include "model/text/dde-decode.h"
-#include "model/text/dde-syntax.h"
 #include "study-lessons-resource.h"
 #include "study/lessons/study-lesson-text.h"
 #include "study/trajectory/study-pins.h"
@@ -63,11 +62,10 @@ read_set(const DdeSetup *setup, const char *value, GError **error)
   g_auto(GStrv) assignments = g_strsplit(*value ? value : " ", ";", -1);
   DdeSetup *result = dde_setup_ref(setup);
 
-  for (char **assignment = assignments; result && *assignment; assignment++) {
-    g_autoptr(DdeSetup) before = result;
-
-    result = dde_setup_with_assignment(before, g_strstrip(*assignment), error);
-  }
+  for (char **assignment = assignments; result && *assignment; assignment++)
+    if (!dde_setup_replace(&result,
+                           dde_setup_with_assignment(result, g_strstrip(*assignment), error)))
+      g_clear_pointer(&result, dde_setup_unref);
   return result;
 }
 

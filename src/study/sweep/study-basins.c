@@ -5,7 +5,6 @@
  * labelled as the whole sweep is.
  */
 #include <math.h>
-#include <string.h>
 
 #include "study/sweep/study-sweep-private.h"
 

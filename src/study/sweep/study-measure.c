@@ -98,16 +98,16 @@ study_measure_parse(const DdeModel *model, const char *text, const StudyMeasure 
                     guint *variable, GError **error)
 {
   g_autofree char *kind = g_strstrip(g_strndup(text, strcspn(text, ":")));
-  g_autofree char *name = strchr(text, ':') ? g_strdup(strchr(text, ':') + 1) : NULL;
-  const int found = name ? dde_model_find_variable(model, g_strstrip(name)) : 0;
+  const char *name = strchr(text, ':');
 
   for (const StudyMeasure *row = study_measures; row->name; row++) {
     if (g_ascii_strcasecmp(kind, row->name) != 0)
       continue;
+
+    const int found = name ? dde_model_need_variable(model, name + 1, error) : 0;
     *measure = row;
     *variable = MAX(found, 0);
-    return found >= 0 || dde_refuse(error, _("The model has no variable “%s”. Its first is %s."),
-                                    name, model->variables[0].name);
+    return found >= 0;
   }
 
   g_autofree const char **names = study_measure_names();

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/base-text.h"
 #include "study/sweep/study-sweep-private.h"
 
 gsize
@@ -62,11 +63,9 @@ study_measure_member(const StudyScheme *scheme, gsize point, SolveMember *member
   else
     *member = (SolveMember){.edges = {transient, until}};
   study_sweep_values(sweep, point, member->values);
-  if (!solve_family_describe(scheme->family, member)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
-                _("A delay is negative, or a delay or a frequency has no finite value."));
-    return FALSE;
-  }
+  if (!solve_family_describe(scheme->family, member))
+    return base_fail(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
+                     _("A delay is negative, or a delay or a frequency has no finite value."));
   return !sweep->measure->response || fit_periods(sweep, member, error);
 }
 

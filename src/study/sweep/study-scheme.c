@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/base-number.h"
+#include "base/base-text.h"
 #include "study/sweep/study-sweep-private.h"
 
 #define MAX_SPOTS 16
@@ -357,12 +358,11 @@ choose_grain(Planner *self, GError **error)
   scheme->horizon = 16 * scheme->grain.step;
 
   const double effort = MAX(EFFORT, 64 * cost(self, &scheme->grain));
-  if (!isfinite(effort)) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
-                _("Some points of this sweep would take too many steps, or too much memory. Try a "
-                  "shorter run, a lower Ω or a longer delay."));
-    return FALSE;
-  }
+  if (!isfinite(effort))
+    return base_fail(
+        error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
+        _("Some points of this sweep would take too many steps, or too much memory. Try a "
+          "shorter run, a lower Ω or a longer delay."));
   for (;; round++) {
     run_spots(self);
     drop_blow_ups(self);

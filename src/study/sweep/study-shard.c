@@ -78,7 +78,6 @@ study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_sha
   const StudySweep *sweep = result->sweep;
   const DdeModel *model = sweep->base->model;
   const gsize width = study_measure_n_features(sweep), extra = width > 1 ? width : 0;
-  const double *features = study_sweep_result_features(result);
   g_autofree char *text = dde_setup_to_text(sweep->setup);
   g_autofree char *identity = g_base64_encode((const guchar *) text, strlen(text));
   char number[G_ASCII_DTOSTR_BUF_SIZE];
@@ -96,8 +95,9 @@ study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_sha
 
     append_point(result, point, csv);
     for (gsize i = 0; i < extra; i++)
-      g_string_append_printf(
-          csv, ",%s", done ? base_format_number(number, features[point * width + i]) : "nan");
+      g_string_append_printf(csv, ",%s",
+                             done ? base_format_number(number, result->features[point * width + i])
+                                  : "nan");
     g_string_append_printf(csv, ",%" G_GSIZE_FORMAT ",%s,%u/%u,%s\n", point,
                            state_names[result->states[point]], shard + 1, n_shards,
                            point + n_shards >= sweep->n_points ? identity : "");

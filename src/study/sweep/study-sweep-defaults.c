@@ -60,12 +60,12 @@ study_sweep_forget(const DdeSetup *setup)
 static guint
 choose_param(const DdeModel *model)
 {
-  if (dde_model_amplitude_param(model) >= 0)
-    return dde_model_amplitude_param(model);
-  if (dde_model_delay_param(model) >= 0)
-    return dde_model_delay_param(model);
+  if (model->amplitude_param >= 0)
+    return model->amplitude_param;
+  if (model->delay_param >= 0)
+    return model->delay_param;
   for (guint i = 0; i < model->n_params; i++)
-    if ((int) i != dde_model_fast_param(model) && study_param_in_equations(model, i))
+    if ((int) i != model->fast_param && study_param_in_equations(model, i))
       return i;
   return 0;
 }

@@ -95,4 +95,3 @@ void study_basins_find(StudySweepResult *result, const double *features, double 
 /* Takes @states, and @features too if @whole. Only a whole result can be written as a shard. */
 StudySweepResult *study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features,
                                          gboolean whole, const StudyCheck *check);
-const double *study_sweep_result_features(const StudySweepResult *result);

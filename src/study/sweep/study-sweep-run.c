@@ -14,11 +14,6 @@
 #define PROGRESS_UNITS 1e15
 
 typedef struct {
-  StudySweepResult result;
-  double *features; /* or NULL */
-} Result;
-
-typedef struct {
   guint point;
   guint pass;
   SolveSteps steps;
@@ -49,8 +44,7 @@ StudySweepResult *
 study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features, gboolean whole,
                        const StudyCheck *check)
 {
-  Result *self = g_atomic_rc_box_new0(Result);
-  StudySweepResult *result = &self->result;
+  StudySweepResult *result = g_atomic_rc_box_new0(StudySweepResult);
   const gsize width = study_measure_n_features(sweep);
   double *values = g_new(double, sweep->n_points);
 
@@ -61,39 +55,23 @@ study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features
   }
   if (sweep->measure->classes)
     study_basins_find(result, features, values);
-  self->features = whole ? features : NULL;
+  result->features = whole ? features : NULL;
   return result;
-}
-
-const double *
-study_sweep_result_features(const StudySweepResult *result)
-{
-  return ((const Result *) result)->features;
-}
-
-StudySweepResult *
-study_sweep_result_ref(const StudySweepResult *result)
-{
-  return g_atomic_rc_box_acquire((gpointer) result);
 }
 
 static void
 result_clear(gpointer data)
 {
-  Result *self = data;
+  StudySweepResult *self = data;
 
-  study_sweep_unref((StudySweep *) self->result.sweep);
-  g_free((gpointer) self->result.states);
-  g_free((gpointer) self->result.values);
-  g_free((gpointer) self->result.attractors);
-  g_free(self->features);
+  study_sweep_unref((StudySweep *) self->sweep);
+  g_free((gpointer) self->states);
+  g_free((gpointer) self->values);
+  g_free((gpointer) self->attractors);
+  g_free((gpointer) self->features);
 }
 
-void
-study_sweep_result_unref(StudySweepResult *result)
-{
-  g_atomic_rc_box_release_full(result, result_clear);
-}
+BASE_DEFINE_SHARED(StudySweepResult, study_sweep_result, result_clear)
 
 static void
 add_entry(Job *self, gsize point)

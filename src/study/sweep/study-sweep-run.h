@@ -40,6 +40,7 @@ typedef struct {
   const double *values; /* where done: the measure, or the attractor's number */
   gsize counts[STUDY_N_POINT_STATES];
   StudyCheck check;
+  const double *features; /* by point, for a shard; NULL in a partial result */
 
   guint n_attractors; /* in the order of their ranges' middles */
   const StudyAttractor *attractors;
@@ -61,9 +62,7 @@ typedef struct {
  * work is out of reach. @options may be NULL. */
 StudySweepResult *study_sweep_run(const StudySweep *sweep, const StudySweepOptions *options,
                                   GError **error);
-StudySweepResult *study_sweep_result_ref(const StudySweepResult *result);
-void study_sweep_result_unref(StudySweepResult *result);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudySweepResult, study_sweep_result_unref)
+BASE_DECLARE_SHARED(StudySweepResult, study_sweep_result)
 
 /* A phrase on the steps and their check, or NULL where nothing is known of them. */
 char *study_sweep_describe_steps(const StudySweepResult *result);

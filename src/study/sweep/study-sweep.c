@@ -7,29 +7,12 @@
 #include "base/base-number.h"
 #include "base/base-text.h"
 
-static int
-find_param(const DdeModel *model, const char *name, GError **error)
-{
-  const int param = dde_model_find_param(model, name);
-  g_autoptr(GString) known = g_string_new(NULL);
-
-  if (param >= 0)
-    return param;
-  for (guint i = 0; i < MIN(model->n_params, 20); i++)
-    g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", model->params[i].name);
-  if (model->n_params == 0)
-    dde_refuse(error, _("The model has no parameter “%s”, nor any other."), name);
-  else
-    dde_refuse(error, _("The model has no parameter “%s”. It has %s."), name, known->str);
-  return -1;
-}
-
 /* The parameter before the = of @text. */
 static int
 find_assigned(const DdeModel *model, const char *text, GError **error)
 {
   g_autofree char *name = g_strndup(text, strcspn(text, "="));
-  return find_param(model, g_strstrip(name), error);
+  return dde_model_need_param(model, name, error);
 }
 
 /* 0.30000000000000004 is a step of rounding from the value that the range stands for. */
@@ -190,7 +173,7 @@ read_measure(StudySweep *self, GError **error)
                         "no parameter A. Name the one to divide by, or 1 for none."));
   if (g_strcmp0(per, "1") == 0)
     return TRUE;
-  self->per = find_param(model, per ? per : "A", error);
+  self->per = dde_model_need_param(model, per ? per : "A", error);
   return self->per >= 0;
 }
 
@@ -243,12 +226,6 @@ study_sweep_new(const DdeSetup *setup, GError **error)
   return g_steal_pointer(&self);
 }
 
-StudySweep *
-study_sweep_ref(const StudySweep *sweep)
-{
-  return g_atomic_rc_box_acquire((gpointer) sweep);
-}
-
 static void
 sweep_clear(gpointer data)
 {
@@ -261,11 +238,7 @@ sweep_clear(gpointer data)
   g_free(self->held);
 }
 
-void
-study_sweep_unref(StudySweep *sweep)
-{
-  g_atomic_rc_box_release_full(sweep, sweep_clear);
-}
+BASE_DEFINE_SHARED(StudySweep, study_sweep, sweep_clear)
 
 void
 study_sweep_values(const StudySweep *sweep, gsize point, double *values)

@@ -34,9 +34,7 @@ typedef struct {
 
 /* Fails with DDE_ERROR_VALUE and a sentence that names the cause. */
 StudySweep *study_sweep_new(const DdeSetup *setup, GError **error);
-StudySweep *study_sweep_ref(const StudySweep *sweep);
-void study_sweep_unref(StudySweep *sweep);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudySweep, study_sweep_unref)
+BASE_DECLARE_SHARED(StudySweep, study_sweep)
 
 /* The varied parameters' values at @point. */
 void study_sweep_values(const StudySweep *sweep, gsize point, double *values);

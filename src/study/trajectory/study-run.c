@@ -59,17 +59,7 @@ run_clear(gpointer data)
   solve_problem_unref((SolveProblem *) run->problem);
 }
 
-StudyRun *
-study_run_ref(const StudyRun *run)
-{
-  return g_atomic_rc_box_acquire((gpointer) run);
-}
-
-void
-study_run_unref(StudyRun *run)
-{
-  g_atomic_rc_box_release_full(run, run_clear);
-}
+BASE_DEFINE_SHARED(StudyRun, study_run, run_clear)
 
 static StudyRun *
 run_copy(const StudyRun *run)

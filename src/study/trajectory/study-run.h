@@ -63,6 +63,4 @@ SolveMethod study_sam_method(const DdeSetup *setup);
  * to trust it. Otherwise NULL. */
 char *study_doubt(const SolveCurve *curve);
 
-StudyRun *study_run_ref(const StudyRun *run);
-void study_run_unref(StudyRun *run);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudyRun, study_run_unref)
+BASE_DECLARE_SHARED(StudyRun, study_run)

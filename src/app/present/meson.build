@@ -1,6 +1,0 @@
-app_sources += files(
-  'app-deck.c',
-  'app-ghosts.c',
-  'app-player.c',
-  'app-present.c',
-)

@@ -1,1 +1,0 @@
-app_sources += files('app-step-page.c')

@@ -1,1 +1,0 @@
-figure_sources += files('figure-accuracy.c', 'figure-lines.c')

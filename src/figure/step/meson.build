@@ -1,5 +1,0 @@
-figure_sources += files(
-  'figure-step-formulas.c',
-  'figure-step-panels.c',
-  'figure-step.c',
-)

@@ -1,1 +1,0 @@
-figure_sources += files('figure-sweep-curve.c', 'figure-sweep-map.c', 'figure-sweep.c')
