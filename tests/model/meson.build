@@ -18,7 +18,7 @@ benchmark('model-reading',
   kwargs: benchmark_defaults,
 )
 
-# docs/language.md says how to run these under libFuzzer. Without it, each is a short seeded test.
+# docs/architecture.md says how to run these under libFuzzer. Without it, each is a short seeded test.
 foreach name : ['model', 'xpp']
   sources = files('../fuzz/fuzz-check.c', '../fuzz/fuzz-@0@.c'.format(name))
   if get_option('fuzz')

@@ -256,15 +256,12 @@ app_accuracy_page_add_export_texts(AppPage *page, GArray *texts)
 }
 
 static void
-app_accuracy_page_unmap(GtkWidget *widget)
+unmap_cb(AppAccuracyPage *self)
 {
-  AppAccuracyPage *self = APP_ACCURACY_PAGE(widget);
-
   if (self->worker != NULL && app_worker_is_busy(self->worker)) {
     cancel(self);
     g_clear_pointer(&self->asked, dde_setup_unref);
   }
-  GTK_WIDGET_CLASS(app_accuracy_page_parent_class)->unmap(widget);
 }
 
 static void
@@ -277,6 +274,7 @@ app_accuracy_page_constructed(GObject *object)
   app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_ACCURACY_OPTIONS, self->worker);
   app_page_set_controls(APP_PAGE(self), app_plan_controls_new(self->session));
   g_signal_connect(self, "map", G_CALLBACK(refresh), NULL);
+  g_signal_connect(self, "unmap", G_CALLBACK(unmap_cb), NULL);
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(refresh), self);
 }
 
@@ -301,7 +299,6 @@ app_accuracy_page_class_init(AppAccuracyPageClass *klass)
 
   G_OBJECT_CLASS(klass)->constructed = app_accuracy_page_constructed;
   G_OBJECT_CLASS(klass)->dispose = app_accuracy_page_dispose;
-  widget_class->unmap = app_accuracy_page_unmap;
   page_class->name = "accuracy";
   page_class->title = N_("Accuracy");
   page_class->icon_name = "samscope-accuracy-symbolic";

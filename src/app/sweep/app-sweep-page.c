@@ -269,15 +269,12 @@ release_action(GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-app_sweep_page_unmap(GtkWidget *widget)
+unmap_cb(AppSweepPage *self)
 {
-  AppSweepPage *self = APP_SWEEP_PAGE(widget);
-
   if (self->worker && app_worker_is_busy(self->worker)) {
     cancel(self);
     g_clear_pointer(&self->asked, study_sweep_unref);
   }
-  GTK_WIDGET_CLASS(app_sweep_page_parent_class)->unmap(widget);
 }
 
 static void
@@ -292,6 +289,7 @@ app_sweep_page_constructed(GObject *object)
   app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_SWEEP_OPTIONS, self->worker);
   app_page_set_controls(APP_PAGE(self), GTK_WIDGET(self->ranges));
   g_signal_connect(self, "map", G_CALLBACK(refresh), NULL);
+  g_signal_connect(self, "unmap", G_CALLBACK(unmap_cb), NULL);
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
 }
 
@@ -318,7 +316,6 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
 
   G_OBJECT_CLASS(klass)->constructed = app_sweep_page_constructed;
   G_OBJECT_CLASS(klass)->dispose = app_sweep_page_dispose;
-  widget_class->unmap = app_sweep_page_unmap;
   page_class->name = "sweep";
   page_class->title = N_("Sweep");
   page_class->icon_name = "samscope-sweep-symbolic";
