@@ -5,10 +5,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #ifdef __linux__
@@ -16,6 +17,8 @@
 #else
 #define O_TMPFILE O_DIRECTORY /* which fails */
 #define flistxattr(...) 0
+#define fgetxattr(...) 0
+#define fsetxattr(...) 0
 #endif
 
 #define MAX_LINKS 40
@@ -28,35 +31,42 @@ struct BaseFile {
   int failure; /* the first errno */
 };
 
+/* NULL if there is none, or one above it is closed to us. */
+static char *
+real_folder(const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname(path);
+  return realpath(folder, NULL);
+}
+
 /* Such a name is a link, but stands for an open file with its own position. */
 static gboolean
-is_descriptor(const char *located)
+is_descriptor(const char *path)
 {
-  return g_pattern_match_simple("/proc/*/fd/*", located);
+  g_autofree char *folder = real_folder(path);
+  return folder != NULL && g_pattern_match_simple("/proc/*/fd", folder);
+}
+
+/* A relative path stays so, as the working folder may be renamed or lie in a closed one. */
+static char *
+follow_links(const char *path, guint most)
+{
+  g_autofree char *link = most > 0 && !is_descriptor(path) ? g_file_read_link(path, NULL) : NULL;
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *next = g_build_filename(link && *link == '/' ? "/" : folder, link, NULL);
+
+  return link ? follow_links(next, most - 1) : g_strdup(path);
 }
 
 char *
 base_file_locate(const char *path, gboolean follow)
 {
   g_autofree char *current = g_get_current_dir();
-  char *located = g_build_filename(g_path_is_absolute(path) ? "/" : current, path, NULL);
+  g_autofree char *given = g_build_filename(*path == '/' ? "/" : current, path, NULL);
+  g_autofree char *target = follow_links(given, follow ? MAX_LINKS : 0);
+  g_autofree char *folder = real_folder(target);
 
-  for (guint links = 0; links < MAX_LINKS; links++) {
-    g_autofree char *given = located;
-    const char *name = strrchr(given, '/') + 1;
-    g_autofree char *folder = g_strndup(given, name - given);
-    g_autofree char *real = realpath(folder, NULL);
-
-    located = g_build_filename(real ? real : folder, name, NULL);
-
-    g_autofree char *link =
-        follow && !is_descriptor(located) ? g_file_read_link(located, NULL) : NULL;
-    if (link == NULL)
-      break;
-    g_free(located);
-    located = g_build_filename(g_path_is_absolute(link) ? "/" : folder, link, NULL);
-  }
-  return located;
+  return folder ? g_build_filename(folder, strrchr(target, '/'), NULL) : g_strdup(target);
 }
 
 /* Leaves errno alone. */
@@ -93,14 +103,14 @@ open_unnamed(const char *folder, BaseFileMode mode)
 static int
 open_path(BaseFile *self, const char *path)
 {
-  g_autofree char *target = base_file_locate(path, TRUE);
-  g_autofree char *folder = g_path_get_dirname(target);
-  g_autofree char *own = realpath("/proc/self/fd", NULL);
+  g_autofree char *target = follow_links(path, MAX_LINKS);
+  g_autofree char *folder = g_path_get_dirname(target), *name = g_path_get_basename(target);
+  g_autofree char *real = real_folder(target), *own = realpath("/proc/self/fd", NULL);
   guint64 number;
   struct stat old;
 
-  if (g_strcmp0(folder, own) == 0 &&
-      g_ascii_string_to_unsigned(target + strlen(own) + 1, 10, 0, G_MAXINT, &number, NULL))
+  if (own != NULL && g_strcmp0(real, own) == 0 &&
+      g_ascii_string_to_unsigned(name, 10, 0, G_MAXINT, &number, NULL))
     return fcntl((int) number, F_DUPFD_CLOEXEC, 0);
 
   int fd = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC | (is_descriptor(target) ? O_APPEND : 0));
@@ -173,12 +183,20 @@ copy(int from, int to, off_t start, off_t end)
 static gboolean
 imitate(int fd, int old)
 {
+  char names[1 << 12], value[1 << 12];
+  const gssize size = flistxattr(old, names, sizeof names);
   struct stat status;
 
   errno = EPERM;
-  return fstat(old, &status) == 0 && status.st_nlink == 1 && flistxattr(old, NULL, 0) <= 0 &&
-         flistxattr(fd, NULL, 0) <= 0 && fchown(fd, status.st_uid, status.st_gid) == 0 &&
-         fchmod(fd, status.st_mode & 07777) == 0;
+  if (fstat(old, &status) != 0 || status.st_nlink > 1 ||
+      fchown(fd, status.st_uid, status.st_gid) != 0)
+    return FALSE;
+  for (gssize at = 0; at < size; at += strlen(names + at) + 1) {
+    const gssize length = fgetxattr(old, names + at, value, sizeof value);
+    if (length < 0 || fsetxattr(fd, names + at, value, length, 0) != 0)
+      return FALSE;
+  }
+  return flistxattr(fd, NULL, 0) == size && fchmod(fd, status.st_mode & 07777) == 0;
 }
 
 /* @old is -1 where there is no file yet. */
@@ -188,10 +206,12 @@ replace(const BaseFile *self, int fresh, off_t size, int old)
   g_autofree char *folder = g_path_get_dirname(self->target);
   g_autofree char *name = new_name_in(folder);
   g_autofree char *handle = g_strdup_printf("/proc/self/fd/%d", fresh);
-  gboolean done = (old < 0 || imitate(fresh, old)) && reach_disk(fresh);
+  struct stat own;
+  gboolean done = (old < 0 || imitate(fresh, old)) && reach_disk(fresh) && fstat(fresh, &own) == 0;
 
-  /* A file that once had a name cannot be given another. */
-  if (done && linkat(AT_FDCWD, handle, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0) {
+  /* A file that once had a name cannot be given another, or on NFS has kept one, and is private. */
+  if (done &&
+      (own.st_nlink > 0 || linkat(AT_FDCWD, handle, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0)) {
     const int fd = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
                         old < 0 ? self->mode : BASE_FILE_PRIVATE);
 

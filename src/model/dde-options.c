@@ -10,13 +10,14 @@
 typedef enum {
   TEXT, /* anything: its reader takes what fits */
   WORD, /* one of the row's words */
-  VIEW, /* one of DdeOptionWords, as are the next two */
+  VIEW, /* one of DdeOptionWords, as is the next */
   CURVE,
-  MEASURE, /* in any case, up to a colon */
-  INDEX,   /* digits */
+  INDEX, /* digits */
   /* What fits these depends on the model. */
   NUMBER,   /* an expression */
-  VARIABLE, /* a name, up to a bracket */
+  VARIABLE, /* a name */
+  MEASURE,  /* one of DdeOptionWords in any case, then a colon and a variable */
+  AXES,     /* what DdeOptionWords reads */
   PARAM,    /* a name up to an equals sign, or the row's word */
 } Type;
 
@@ -31,7 +32,7 @@ static const Option options[] = {
     {DDE_OPTION_VIEW_PAGE, .type = WORD, .words = {"trajectory", "accuracy", "sweep", "step"}},
     {DDE_OPTION_VIEW_KIND, .type = VIEW},
     {DDE_OPTION_VIEW_VARIABLES, .type = VARIABLE, .list = TRUE},
-    {DDE_OPTION_VIEW_PHASE, .type = VARIABLE, .list = TRUE},
+    {DDE_OPTION_VIEW_PHASE, .type = AXES},
     {DDE_OPTION_VIEW_HIDDEN, .type = CURVE, .list = TRUE},
     {DDE_OPTION_VIEW_RANGES, .type = TEXT},
     {DDE_OPTION_PIN_1, .type = TEXT},
@@ -104,7 +105,7 @@ static char *
 check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *words,
            const char *text)
 {
-  g_autofree char *head = g_strndup(text, strcspn(text, option->type == PARAM ? "=" : ":("));
+  g_autofree char *head = g_strndup(text, strcspn(text, option->type == PARAM ? "=" : ":"));
   g_autofree char *lower = g_strstrip(g_ascii_strdown(head, -1));
   g_autoptr(GError) error = NULL;
   double value;
@@ -118,8 +119,6 @@ check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *wo
     return check_word(text, words->views);
   case CURVE:
     return check_word(text, words->curves);
-  case MEASURE:
-    return check_word(lower, words->measures);
   case INDEX:
     return g_ascii_string_to_unsigned(text, 10, 0, G_MAXUINT64, NULL, NULL)
                ? NULL
@@ -128,7 +127,15 @@ check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *wo
     dde_setup_read_number(setup, text, FALSE, &value, &error);
     break;
   case VARIABLE:
-    dde_model_need_variable(setup->model, head, &error);
+    dde_model_need_variable(setup->model, text, &error);
+    break;
+  case MEASURE:
+    if (!g_strv_contains(words->measures, lower) || strchr(text, ':') == NULL)
+      return check_word(lower, words->measures);
+    dde_model_need_variable(setup->model, strchr(text, ':') + 1, &error);
+    break;
+  case AXES:
+    words->read_axes(setup->model, text, &error);
     break;
   case PARAM:
     dde_model_need_param(setup->model, head, g_strv_contains(option->words, text) ? NULL : &error);

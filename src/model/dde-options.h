@@ -41,11 +41,10 @@
 #define DDE_OPTION_SWEEP_HIDDEN "sweep.hidden"
 #define DDE_OPTION_SWEEP_RANGES "sweep.ranges"
 
-/* The names of the rows of tables in the layers above. Each list ends with NULL. */
+/* What the layers above know. The lists name the rows of their tables, and end with NULL. */
 typedef struct {
-  const char *const *views;
-  const char *const *curves;
-  const char *const *measures;
+  const char *const *views, *const *curves, *const *measures;
+  void (*read_axes)(const DdeModel *model, const char *text, GError **error);
 } DdeOptionWords;
 
 /* The model's warnings, and one for each option with an unknown key or a value not of its type, as

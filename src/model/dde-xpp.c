@@ -111,8 +111,7 @@ declare_frequencies(DdeXppImport *import, const char *fast, const char *name, GE
   DdeModel *model = dde_model_from_text(text->str, text->len, name, &fault);
   if (model == NULL) {
     g_autofree char *shown = g_utf8_make_valid(fast != NULL ? fast : "none", -1);
-    dde_refuse(error, _("“%s” cannot be the fast frequency. %s"), shown, fault->message);
-    return FALSE;
+    return dde_refuse(error, _("“%s” cannot be the fast frequency. %s"), shown, fault->message);
   }
   dde_model_unref(import->model);
   import->model = model;

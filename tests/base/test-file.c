@@ -124,8 +124,11 @@ test_attributes(Fixture *fixture, gconstpointer data)
     g_test_skip("This file system has no extended attributes");
     return;
   }
+
+  const GStatBuf before = status_of("a");
   put("a", "new");
   assert_holds("a", "new");
+  g_assert_cmpint(status_of("a").st_ino, !=, before.st_ino);
   g_assert_cmpint(getxattr("a", "user.note", value, sizeof value - 1), ==, 4);
 }
 
@@ -199,6 +202,30 @@ test_permissions(Fixture *fixture, gconstpointer data)
   assert_holds("open", "new");
 }
 
+/* The working folder is renamed during the writing, and then the one above it is closed. */
+static void
+test_working_folder(Fixture *fixture, gconstpointer data)
+{
+  const uid_t user = geteuid();
+
+  g_assert_true(g_mkdir("first", 0777) == 0 && g_chmod("first", 0777) == 0);
+  g_assert_no_errno(g_chdir("first"));
+  g_assert_no_errno(symlink("a", "link"));
+
+  g_autoptr(BaseFile) file = base_file_open("link", BASE_FILE_ORDINARY, NULL);
+  g_assert_no_errno(g_rename("../first", "../second"));
+  g_assert_true(base_file_append(file, "moved", -1) && base_file_finish(file, NULL));
+  assert_holds("../second/a", "moved");
+
+  g_assert_no_errno(g_chmod(fixture->folder, 0));
+  g_assert_true(user != 0 || seteuid(OTHER_USER) == 0);
+  put("b", "new");
+  put("b", "again");
+  g_assert_no_errno(seteuid(user));
+  g_assert_no_errno(g_chmod(fixture->folder, 0777));
+  assert_holds("b", "again");
+}
+
 static void
 test_descriptor(Fixture *fixture, gconstpointer data)
 {
@@ -212,6 +239,10 @@ test_descriptor(Fixture *fixture, gconstpointer data)
   g_assert_cmpint(write(fd, "4", 1), ==, 1);
   close(fd);
   assert_holds("log", "1234");
+
+  /* The link now dangles, and must not be taken for a file to come. */
+  assert_refused("link", "5", EBADF);
+  g_assert_true(S_ISLNK(status_of("link").st_mode));
 }
 
 /* A limit on the size of files stands in for a full disk. It sets in before the bytes are gathered,
@@ -270,6 +301,7 @@ main(int argc, char **argv)
   g_test_add("/file/links", Fixture, NULL, set_up, test_links, tear_down);
   g_test_add("/file/names", Fixture, NULL, set_up, test_names, tear_down);
   g_test_add("/file/permissions", Fixture, NULL, set_up, test_permissions, tear_down);
+  g_test_add("/file/working-folder", Fixture, NULL, set_up, test_working_folder, tear_down);
   g_test_add("/file/descriptor", Fixture, NULL, set_up, test_descriptor, tear_down);
   g_test_add("/file/full-disk", Fixture, NULL, set_up, test_full_disk, tear_down);
   g_test_add("/file/interrupted", Fixture, NULL, set_up, test_interrupted, tear_down);

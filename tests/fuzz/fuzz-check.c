@@ -54,6 +54,11 @@ check_contract(const DdeModel *model)
 }
 
 static void
+take_any_axes(const DdeModel *model, const char *text, GError **error)
+{
+}
+
+static void
 check_saving(const DdeModel *model)
 {
   static const double values[] = {0, -1.5, 1e-300, 3 * G_PI, 0.1, 7e22};
@@ -65,7 +70,8 @@ check_saving(const DdeModel *model)
   guint dice = g_str_hash(model->text) / 4;
 
   static const char *const words[] = {"time", "phase", NULL};
-  g_ptr_array_unref(dde_setup_list_warnings(original, &(DdeOptionWords){words, words, words}));
+  g_ptr_array_unref(
+      dde_setup_list_warnings(original, &(DdeOptionWords){words, words, words, take_any_axes}));
 
   /* Saving widens a range that drew a warning. */
   if (model->n_warnings == 0)

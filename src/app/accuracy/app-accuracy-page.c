@@ -182,7 +182,7 @@ change_options(AppAccuracyPage *self, const char *key, const char *value,
   g_autoptr(DdeSetup) setup = dde_setup_with_option(unzoomed, key, value);
 
   for (; cleared != NULL && *cleared != NULL; cleared++)
-    dde_setup_replace(&setup, dde_setup_with_option(setup, *cleared, NULL));
+    dde_setup_put_option(&setup, *cleared, NULL);
   app_session_set_setup(self->session, setup);
 }
 
@@ -283,7 +283,6 @@ app_accuracy_page_dispose(GObject *object)
 {
   AppAccuracyPage *self = APP_ACCURACY_PAGE(object);
 
-  g_signal_handlers_disconnect_by_data(self->session, self);
   g_clear_pointer(&self->worker, app_worker_free);
   G_OBJECT_CLASS(app_accuracy_page_parent_class)->dispose(object);
   g_clear_object(&self->actions);

@@ -292,8 +292,6 @@ app_step_page_dispose(GObject *object)
 {
   AppStepPage *self = APP_STEP_PAGE(object);
 
-  if (self->session != NULL)
-    g_signal_handlers_disconnect_by_data(self->session, self);
   self->session = NULL;
   G_OBJECT_CLASS(app_step_page_parent_class)->dispose(object);
   g_clear_handle_id(&self->play_source, g_source_remove);

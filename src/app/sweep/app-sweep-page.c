@@ -298,7 +298,6 @@ app_sweep_page_dispose(GObject *object)
 {
   AppSweepPage *self = APP_SWEEP_PAGE(object);
 
-  g_signal_handlers_disconnect_by_data(self->session, self);
   if (self->worker)
     cancel(self);
   g_clear_pointer(&self->worker, app_worker_free);

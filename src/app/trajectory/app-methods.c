@@ -12,7 +12,7 @@ struct _AppMethods {
   GtkDropDown *sam;
   GtkDropDown *oscillatory;
 
-  AppSession *session;
+  AppSession *session; /* borrowed */
 };
 
 G_DEFINE_FINAL_TYPE(AppMethods, app_methods, GTK_TYPE_BOX)
@@ -59,22 +59,10 @@ session_changed_cb(AppMethods *self)
 }
 
 static void
-app_methods_dispose(GObject *object)
-{
-  AppMethods *self = APP_METHODS(object);
-
-  if (self->session != NULL)
-    g_signal_handlers_disconnect_by_data(self->session, self);
-  g_clear_object(&self->session);
-  G_OBJECT_CLASS(app_methods_parent_class)->dispose(object);
-}
-
-static void
 app_methods_class_init(AppMethodsClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-  G_OBJECT_CLASS(klass)->dispose = app_methods_dispose;
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/trajectory/app-methods.ui");
   gtk_widget_class_bind_template_child(widget_class, AppMethods, sam);
@@ -94,8 +82,9 @@ app_methods_new(AppSession *session)
 {
   AppMethods *self = g_object_new(APP_TYPE_METHODS, NULL);
 
-  self->session = g_object_ref(session);
-  g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);
+  self->session = session;
+  g_signal_connect_object(session, "changed", G_CALLBACK(session_changed_cb), self,
+                          G_CONNECT_SWAPPED);
   session_changed_cb(self);
   return GTK_WIDGET(self);
 }

@@ -170,7 +170,6 @@ app_trajectory_page_dispose(GObject *object)
 {
   AppTrajectoryPage *self = APP_TRAJECTORY_PAGE(object);
 
-  g_signal_handlers_disconnect_by_data(self->session, self);
   G_OBJECT_CLASS(app_trajectory_page_parent_class)->dispose(object);
   g_clear_object(&self->kind_action);
   g_clear_pointer(&self->ghosts, g_ptr_array_unref);

@@ -29,17 +29,11 @@ app_page_dispose(GObject *object)
 {
   AppPagePrivate *priv = app_page_get_instance_private(APP_PAGE(object));
 
+  if (priv->session != NULL)
+    g_signal_handlers_disconnect_by_data(priv->session, object);
   g_clear_object(&priv->controls);
   G_OBJECT_CLASS(app_page_parent_class)->dispose(object);
-}
-
-static void
-app_page_finalize(GObject *object)
-{
-  AppPagePrivate *priv = app_page_get_instance_private(APP_PAGE(object));
-
   g_clear_object(&priv->session);
-  G_OBJECT_CLASS(app_page_parent_class)->finalize(object);
 }
 
 static void
@@ -49,7 +43,6 @@ app_page_class_init(AppPageClass *klass)
 
   object_class->set_property = app_page_set_property;
   object_class->dispose = app_page_dispose;
-  object_class->finalize = app_page_finalize;
 
   g_object_class_install_property(
       object_class, PROP_SESSION,
@@ -68,9 +61,7 @@ app_page_init(AppPage *self)
 AppSession *
 app_page_get_session(AppPage *self)
 {
-  const AppPagePrivate *priv = app_page_get_instance_private(self);
-
-  return priv->session;
+  return ((AppPagePrivate *) app_page_get_instance_private(self))->session;
 }
 
 void
@@ -96,9 +87,7 @@ app_page_set_controls(AppPage *self, GtkWidget *controls)
 GtkWidget *
 app_page_get_controls(AppPage *self)
 {
-  const AppPagePrivate *priv = app_page_get_instance_private(self);
-
-  return priv->controls;
+  return ((AppPagePrivate *) app_page_get_instance_private(self))->controls;
 }
 
 void

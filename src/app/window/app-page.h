@@ -1,8 +1,8 @@
 /* One page of the window, such as Trajectory: the base class of them all.
  *
  * A page lives in src/app/NAME/ with its templates in ui/NAME/, and the application adds it. The
- * window makes it with its session, which is there from GObjectClass.constructed on. A page is
- * mapped only while it is on show, and should not compute otherwise.
+ * window makes it with its session, which is there from GObjectClass.constructed on, and is
+ * disconnected from it on disposal. It is mapped only while on show, and should compute only then.
  *
  * Signals:
  *   show-trajectory ()   asks the window for the trajectory page

@@ -32,15 +32,14 @@ typedef struct {
   const char *name;  /* for --view and the option view.kind */
   const char *title; /* these two are marked with N_() */
   const char *tooltip;
-  gboolean
-      plane; /* it has the two axes of view.phase, in place of time and a panel for each variable */
+  gboolean plane;  /* its axes are those of view.phase, and not time and each variable */
   gboolean errors; /* it shows the distances between the curves, in place of the curves */
   void (*build)(const FigureScene *scene, Plot *plot);
 } FigureView;
 
 extern const FigureView figure_views[FIGURE_N_KINDS];
-/* The keys of the curves. Both lists end with NULL, and the caller frees the second's array. */
-extern const char *const figure_curve_keys[];
+extern const char *const figure_curve_keys[]; /* ends with NULL */
+/* Ends with NULL. The caller frees the array, and not the names. */
 const char **figure_view_names(void);
 gboolean figure_kind_from_name(const char *name, FigureKind *kind);
 

@@ -5,7 +5,6 @@
 #include "solve/lanes/solve-family.h"
 
 #define SOLVE_RK_STAGES 4
-#define SOLVE_MAX_MARKS (SOLVE_N_PROBES + SOLVE_MAX_WINDOWS + 1)
 /* Half steps that the shared forcing is tabulated for at a time. */
 #define SOLVE_TABLE_LANES 32
 

@@ -145,8 +145,7 @@ adopt_sweep(StudyMerge *self, const char *identity, const char *name, GError **e
         g_try_new0(double, self->sweep->n_points *study_measure_n_features(self->sweep));
   if (self->sweep == NULL || self->features == NULL) {
     g_clear_pointer(&self->sweep, study_sweep_unref);
-    dde_refuse(error, _("%s is damaged: its last row does not describe a sweep."), name);
-    return FALSE;
+    return dde_refuse(error, _("%s is damaged: its last row does not describe a sweep."), name);
   }
   self->identity = g_strdup(identity);
   self->first_name = g_strdup(name);
