@@ -122,7 +122,7 @@ report(const SolveCurve *curve, SolveMethod asked)
     g_autofree char *how =
         curve->method == SOLVE_METHOD_SAM4
             ? g_strdup_printf("sam4 (N = %u, ν = %u)", curve->steps, curve->micro)
-            : g_strdup("direct");
+            : g_strdup(solve_method_name(curve->method));
     char estimate[G_ASCII_DTOSTR_BUF_SIZE];
     g_autofree char *text =
         g_strdup_printf(_("auto used %s; error estimate %s"), how,

@@ -1,32 +1,46 @@
 #include "solve/solve-method.h"
 
 #include "base/base-text.h"
-#include "solve/curve/solve-strobe.h"
+#include "solve/curve/solve-slow.h"
 #include "solve/direct/solve-direct.h"
 #include "solve/paper/solve-averaged.h"
 #include "solve/paper/solve-sam.h"
 #include "solve/sam4/solve-sam4.h"
 #include "solve/solve-auto.h"
+#include "solve/twoscale/solve-twoscale.h"
 
-#define STROBE_TOL 1e-8
+#define SLOW_TOL 1e-8
+
+static SolveCurve *
+run_slow(const SolveProblem *problem, const SolveOptions *options, SolveMethod method,
+         GError **error)
+{
+  SolveOptions whole = *options;
+
+  if (!solve_problem_check_periodic(problem, error))
+    return NULL;
+  whole.times = NULL;
+  whole.n_times = 0;
+  whole.tol = options->tol > 0 ? options->tol : SLOW_TOL;
+
+  g_autoptr(SolveCurve) oscillatory = solve_auto(problem, &whole, error);
+  return oscillatory ? solve_slow_curve(oscillatory, method) : NULL;
+}
 
 /* By Theorem 1 where that applies, and else through the stroboscopic values of the solution. */
 static SolveCurve *
 run_averaged(const SolveProblem *problem, const SolveOptions *options, GError **error)
 {
-  SolveOptions whole = *options;
-
   if (!solve_problem_check_averageable(problem, error))
     return NULL;
-  if (solve_theorem_applies(problem))
-    return solve_averaged(problem, options, error);
+  return solve_theorem_applies(problem) ? solve_averaged(problem, options, error)
+                                        : run_slow(problem, options, SOLVE_METHOD_AVERAGED, error);
+}
 
-  whole.times = NULL;
-  whole.n_times = 0;
-  whole.tol = options->tol > 0 ? options->tol : STROBE_TOL;
-
-  g_autoptr(SolveCurve) oscillatory = solve_auto(problem, &whole, error);
-  return oscillatory ? solve_strobe_curve(oscillatory) : NULL;
+static SolveCurve *
+run_mean(const SolveProblem *problem, const SolveOptions *options, GError **error)
+{
+  return run_slow(problem, options, SOLVE_METHOD_MEAN, error);
 }
 
 static const struct {
@@ -39,6 +53,8 @@ static const struct {
     [SOLVE_METHOD_DIRECT] = {"direct", solve_direct},
     [SOLVE_METHOD_SAM4] = {"sam4", solve_sam4},
     [SOLVE_METHOD_AUTO] = {"auto", solve_auto},
+    [SOLVE_METHOD_TWOSCALE] = {"twoscale", solve_twoscale},
+    [SOLVE_METHOD_MEAN] = {"mean", run_mean},
 };
 
 const char *

@@ -4,6 +4,7 @@
  * lanes. The finz ones also agree to the bit between AVX2 and AVX-512. */
 #include "model/eval/dde-kernel-wide.h"
 #include "model/eval/dde-machine-private.h"
+#include "model/eval/dde-vector.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -11,42 +12,28 @@
 #endif
 
 #if defined(__AVX512F__)
-#define WIDTH 8
 #define SLEEF(name, ulps) Sleef_finz_##name##d8_u##ulps##avx512f
 #define SQRT _mm512_sqrt_pd
 #elif defined(__AVX2__)
-#define WIDTH 4
 #define SLEEF(name, ulps) Sleef_finz_##name##d4_u##ulps##avx2
 #define SQRT _mm256_sqrt_pd
 #elif defined(__x86_64__)
-#define WIDTH 2
 #define SLEEF(name, ulps) Sleef_cinz_##name##d2_u##ulps##sse2
 #define SQRT _mm_sqrt_pd
-#else
-#define WIDTH 2
 #endif
 
-typedef double Vector __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
-typedef gint64 Mask __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
-
-static inline Vector
-pick(Mask mask, Vector yes, Vector no)
-{
-  return (Vector) ((mask & (Mask) yes) | (~mask & (Mask) no));
-}
-
 /* @value, or NaN where @a or @b is: all bits set is a NaN. */
-static inline Vector
-unless_nan(Vector value, Vector a, Vector b)
+static inline DdeVector
+unless_nan(DdeVector value, DdeVector a, DdeVector b)
 {
-  return (Vector) ((Mask) value | (a != a) | (b != b)); // NOLINT(misc-redundant-expression)
+  return (DdeVector) ((DdeMask) value | (a != a) | (b != b)); // NOLINT(misc-redundant-expression)
 }
 
-static inline Vector
-truth(Mask holds, Vector a, Vector b)
+static inline DdeVector
+truth(DdeMask holds, DdeVector a, DdeVector b)
 {
-  const Vector zero = {0};
-  return unless_nan(pick(holds, zero + 1, zero), a, b);
+  const DdeVector zero = {0};
+  return unless_nan(dde_pick(holds, zero + 1, zero), a, b);
 }
 
 #define EACH(value)                                                                                \
@@ -66,14 +53,14 @@ truth(Mask holds, Vector a, Vector b)
 static inline __attribute__((always_inline)) void
 interpret(const DdeInstruction *code, double *registers, const gsize lanes)
 {
-  const gsize count = lanes / WIDTH;
-  const Vector zero = {0};
-  Vector *const r = (Vector *) registers;
+  const gsize count = lanes / DDE_WIDTH;
+  const DdeVector zero = {0};
+  DdeVector *const r = (DdeVector *) registers;
 
   for (; code->op != DDE_CODE_END; code++) {
-    Vector *const to = r + code->to * count;
-    const Vector *const a = r + code->a * count, *const b = r + code->b * count;
-    const Vector *const c = r + code->c * count;
+    DdeVector *const to = r + code->to * count;
+    const DdeVector *const a = r + code->a * count, *const b = r + code->b * count;
+    const DdeVector *const c = r + code->c * count;
 
     switch (code->op) {
     case DDE_CODE_COPY:
@@ -100,21 +87,21 @@ interpret(const DdeInstruction *code, double *registers, const gsize lanes)
       PAIRS(DDE_OP_MUL, a[i] * b[i]);
       PAIRS(DDE_OP_DIV, a[i] / b[i]);
     case DDE_OP_ABS:
-      EACH((Vector) ((Mask) a[i] & G_MAXINT64));
+      EACH((DdeVector) ((DdeMask) a[i] & G_MAXINT64));
     case DDE_OP_HEAV:
       EACH(truth(a[i] >= 0, a[i], zero));
     case DDE_OP_SIGN:
       EACH(truth(a[i] > 0, a[i], zero) - truth(a[i] < 0, zero, zero));
     case DDE_OP_MIN:
-      EACH(unless_nan(pick(a[i] < b[i], a[i], b[i]), a[i], b[i]));
+      EACH(unless_nan(dde_pick(a[i] < b[i], a[i], b[i]), a[i], b[i]));
     case DDE_OP_MAX:
-      EACH(unless_nan(pick(a[i] > b[i], a[i], b[i]), a[i], b[i]));
+      EACH(unless_nan(dde_pick(a[i] > b[i], a[i], b[i]), a[i], b[i]));
     case DDE_OP_LT:
       EACH(truth(a[i] < b[i], a[i], b[i]));
     case DDE_OP_LE:
       EACH(truth(a[i] <= b[i], a[i], b[i]));
     case DDE_OP_IF:
-      EACH(unless_nan(pick(a[i] != 0, b[i], c[i]), a[i], zero));
+      EACH(unless_nan(dde_pick(a[i] != 0, b[i], c[i]), a[i], zero));
 #ifdef SLEEF
     case DDE_OP_SQRT:
       EACH(SQRT(a[i]));

@@ -27,21 +27,6 @@ dde_isa(void)
   return best;
 }
 
-static DdeKernel
-wide_kernel(void)
-{
-  switch (dde_isa()) {
-#ifdef __x86_64__
-  case DDE_ISA_AVX512:
-    return dde_kernel_avx512;
-  case DDE_ISA_AVX2:
-    return dde_kernel_avx2;
-#endif
-  default:
-    return dde_kernel_baseline;
-  }
-}
-
 static DdeMachine *
 machine_new(const DdeProgram *program, gsize lanes, guint n_registers)
 {
@@ -50,7 +35,7 @@ machine_new(const DdeProgram *program, gsize lanes, guint n_registers)
 
   machine->program = program;
   machine->lanes = narrow ? DDE_NARROW : (lanes + DDE_WIDE - 1) / DDE_WIDE * DDE_WIDE;
-  machine->kernel = narrow ? dde_kernel_narrow : wide_kernel();
+  machine->kernel = narrow ? dde_kernel_narrow : DDE_FOR_ISA(dde_kernel);
   machine->registers =
       g_aligned_alloc0(n_registers * machine->lanes, sizeof(double), DDE_WIDE * sizeof(double));
   for (guint i = 0; i < program->n_constants; i++)

@@ -33,6 +33,14 @@ typedef enum {
 DdeIsa dde_isa(void);
 const char *dde_isa_name(DdeIsa isa);
 
+/* Of the functions NAME_baseline, NAME_avx2 and NAME_avx512, the one for dde_isa(). */
+#ifdef __x86_64__
+#define DDE_FOR_ISA(name)                                                                          \
+  ((__typeof__(name##_baseline) *[]){name##_baseline, name##_avx2, name##_avx512}[dde_isa()])
+#else
+#define DDE_FOR_ISA(name) name##_baseline
+#endif
+
 typedef void (*DdeKernel)(const DdeInstruction *code, double *registers, gsize lanes);
 
 typedef struct {

@@ -71,5 +71,7 @@ typedef struct {
 
 DdeProgram *dde_program_new(const DdeGraph *graph, const DdeId *outputs, guint n_outputs,
                             DdeShape shape);
+/* Makes @program faster, and fit for wide machines only. */
+void dde_program_pair_up(DdeProgram *program);
 void dde_program_free(DdeProgram *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeProgram, dde_program_free)

@@ -3,8 +3,10 @@ eval_sources = files(
   'dde-graph.c',
   'dde-kernel-narrow.c',
   'dde-machine.c',
+  'dde-pairs.c',
   'dde-phase.c',
   'dde-program.c',
+  'dde-tape.c',
 )
 
 # The instruction sets among which dde_isa() chooses at run time.

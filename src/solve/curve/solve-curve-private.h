@@ -1,15 +1,18 @@
 /* What each kind of curve supplies, and what the kinds share. */
 #pragma once
 
+#include "model/eval/dde-tape.h"
 #include "solve/curve/solve-curve.h"
 
 /* Beyond this size a solution has blown up: its square would soon overflow. */
 #define SOLVE_HUGE 1e150
 
-typedef struct {
-  double low;
-  double high;
-} SolveRange;
+#define SOLVE_GAUSS 8
+
+typedef DdeRange SolveRange;
+
+/* The Gauss-Legendre rule on [-1, 1]. */
+extern const double solve_gauss_nodes[SOLVE_GAUSS], solve_gauss_weights[SOLVE_GAUSS];
 
 /* Times are within [0, end]. */
 typedef struct {
@@ -19,6 +22,15 @@ typedef struct {
   double (*node_time)(const SolveCurve *curve, gsize node);
   double (*node_value)(const SolveCurve *curve, gsize node, guint variable); /* may be NULL */
   void (*clear)(SolveCurve *curve);
+
+  /* The rest may be NULL. Like `cover`, where that is good for a picture only. */
+  void (*extremes)(const SolveCurve *curve, guint variable, double from, double to,
+                   SolveRange *range);
+  /* For solve_curve_integrate(), which only the oscillatory solution has. */
+  void (*integrate)(const SolveCurve *curve, guint variable, double from, double to, double omega,
+                    double *sums);
+  /* The value at the phase 0, or the mean over all phases, where the curve knows x at any phase. */
+  double (*slow_value)(const SolveCurve *curve, guint variable, double t, gboolean mean);
 } SolveCurveClass;
 
 /* The first member of each kind's struct. */
@@ -54,6 +66,12 @@ void solve_range_sample(SolveRange *range, double (*function)(gconstpointer data
 /* The same for a curve's own values, sampled at least every @spacing. */
 void solve_curve_cover_by_samples(const SolveCurve *curve, guint variable, double from, double to,
                                   double spacing, SolveRange *range);
+
+/* solve_curve_integrate() by one Gauss rule, for a stretch that is smooth. */
+void solve_curve_integrate_smooth(const SolveCurve *curve, guint variable, double from, double to,
+                                  double omega, double *sums);
+/* The last step point at or before @t. */
+gsize solve_curve_find_node(const SolveCurve *curve, double t);
 
 /* The Lagrange weights at @x of @count distinct @nodes. */
 void solve_lagrange(const double *nodes, guint count, double x, double *weights);

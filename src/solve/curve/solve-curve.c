@@ -8,6 +8,14 @@
 #define PIECES_PER_SPAN 16
 #define MIN_SPANS 256
 
+const double solve_gauss_nodes[SOLVE_GAUSS] = {-0.96028985649753623168, -0.79666647741362673959,
+                                               -0.52553240991632898582, -0.18343464249564980494,
+                                               0.18343464249564980494,  0.52553240991632898582,
+                                               0.79666647741362673959,  0.96028985649753623168};
+const double solve_gauss_weights[SOLVE_GAUSS] = {
+    0.10122853629037625915, 0.22238103445337447054, 0.31370664587788728734, 0.36268378337836198297,
+    0.36268378337836198297, 0.31370664587788728734, 0.22238103445337447054, 0.10122853629037625915};
+
 gpointer
 solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
                   SolveMethod method)
@@ -38,8 +46,12 @@ solve_curve_finish(SolveCurve *curve, SolveStop stop, double end)
       [SOLVE_STOP_UNDEFINED] = N_("The equations have no value after t = %.6g. Look for a division "
                                   "by zero, or a root, power or logarithm of a negative number."),
       [SOLVE_STOP_STALLED] = N_("The steps became too short to go on at t = %.6g. The equations "
-                                "are singular or stiff there, or switch back and forth."),
-      [SOLVE_STOP_LIMIT] = N_("The run reached its limit of work or memory at t = %.6g."),
+                                "are singular or extremely stiff there, or switch back and forth."),
+      [SOLVE_STOP_LIMIT] = N_(
+          "The run stops at t = %.6g, as the rest would cost more work or memory than is allowed."),
+      [SOLVE_STOP_TOO_FAST] =
+          N_("From t = %.6g on the solution changes about as fast as the forcing, so it cannot be "
+             "averaged. The method auto follows it through each period."),
       [SOLVE_STOP_CANCELLED] = N_("The run was cancelled at t = %.6g."),
   };
   const double until = curve->problem->until;
@@ -95,7 +107,7 @@ solve_curve_value(const SolveCurve *curve, guint variable, double t)
 
   if (t < 0)
     return dde_graph_eval(bound->graph, bound->history[variable], &(DdePoint){.t = t});
-  if (t == 0)
+  if (t == 0 && (curve->method != SOLVE_METHOD_MEAN || curve->end == 0))
     return bound->problem.start[variable];
   if (!(t <= curve->end * (1 + 1e-12)))
     return NAN;
@@ -194,6 +206,51 @@ solve_curve_envelope(const SolveCurve *curve, guint variable, double from, doubl
     low[column] = range.low <= range.high ? range.low : NAN;
     high[column] = range.low <= range.high ? range.high : NAN;
   }
+}
+
+void
+solve_curve_extremes(const SolveCurve *curve, guint variable, double from, double to, double *low,
+                     double *high)
+{
+  const SolveCurveClass *class = class_of(curve);
+  SolveRange range = {*low, *high};
+
+  (class->extremes ? class->extremes : class->cover)(curve, variable, from, to, &range);
+  *low = range.low;
+  *high = range.high;
+}
+
+gsize
+solve_curve_find_node(const SolveCurve *curve, double t)
+{
+  gsize low = 0, high = solve_curve_n_nodes(curve);
+
+  while (high - low > 1) {
+    const gsize middle = low + (high - low) / 2;
+    *(solve_curve_node_time(curve, middle) <= t ? &low : &high) = middle;
+  }
+  return low;
+}
+
+void
+solve_curve_integrate_smooth(const SolveCurve *curve, guint variable, double from, double to,
+                             double omega, double *sums)
+{
+  for (guint i = 0; i < SOLVE_GAUSS; i++) {
+    const double t = from + (to - from) * (solve_gauss_nodes[i] + 1) / 2;
+    const double x =
+        class_of(curve)->value(curve, variable, t) * solve_gauss_weights[i] * (to - from) / 2;
+
+    sums[0] += x * cos(omega * t);
+    sums[1] += x * sin(omega * t);
+  }
+}
+
+void
+solve_curve_integrate(const SolveCurve *curve, guint variable, double from, double to, double omega,
+                      double *sums)
+{
+  class_of(curve)->integrate(curve, variable, from, to, omega, sums);
 }
 
 void

@@ -11,6 +11,8 @@ typedef enum {
   SOLVE_METHOD_DIRECT,
   SOLVE_METHOD_SAM4,
   SOLVE_METHOD_AUTO,
+  SOLVE_METHOD_TWOSCALE,
+  SOLVE_METHOD_MEAN,
   SOLVE_N_METHODS
 } SolveMethod;
 
@@ -19,8 +21,9 @@ typedef enum {
   SOLVE_STOP_DONE,
   SOLVE_STOP_BLOW_UP,   /* the solution grows without bound */
   SOLVE_STOP_UNDEFINED, /* f has no value, as at the root of a negative number */
-  SOLVE_STOP_STALLED,   /* the steps became too short to finish */
-  SOLVE_STOP_LIMIT,     /* the cap on work or memory was reached */
+  SOLVE_STOP_STALLED,   /* the steps became too short to go on */
+  SOLVE_STOP_LIMIT,     /* the cap on work or memory was reached, or would be */
+  SOLVE_STOP_TOO_FAST,  /* the solution's own rates are not well below Ω, as averaging needs */
   SOLVE_STOP_CANCELLED,
 } SolveStop;
 
@@ -33,10 +36,12 @@ typedef struct {
   guint64 final_calls; /* those of the run that was kept */
   guint steps;         /* N and ν, or 0 where the method has none */
   guint micro;
-  gboolean stroboscopic; /* an averaged curve drawn through x(kT), as Theorem 1 does not apply */
+  guint phases;          /* the most that twoscale took in a period, or 0 */
+  gboolean switching;    /* twoscale met a switch that the state flips within a period */
+  gboolean stroboscopic; /* the averaged solution to all orders: the curve through x(kT) */
 
   /* From `auto`; otherwise NaN and `end`. */
-  double error_estimate; /* global, relative to each variable's size where that exceeds 1 */
+  double error_estimate; /* global, relative to each variable's largest size in the run */
   double trusted_until;  /* the tolerance holds up to here */
 
   /* Translated sentences on an early stop or a missed tolerance, with the time; or NULL. */
@@ -54,6 +59,13 @@ double solve_curve_value(const SolveCurve *curve, guint variable, double t);
  * [0, end]; NaN for a part outside. The cost follows the columns, not the periods in them. */
 void solve_curve_envelope(const SolveCurve *curve, guint variable, double from, double to,
                           guint columns, double *low, double *high);
+
+/* Widens [@low, @high] to hold @variable between @from and @to, to all the digits that it has. */
+void solve_curve_extremes(const SolveCurve *curve, guint variable, double from, double to,
+                          double *low, double *high);
+/* Adds the integrals of x·cos(ωt) and x·sin(ωt) between @from and @to to the two @sums. */
+void solve_curve_integrate(const SolveCurve *curve, guint variable, double from, double to,
+                           double omega, double *sums);
 
 /* The method's own step points in [0, end], ascending from 0. */
 gsize solve_curve_n_nodes(const SolveCurve *curve);

@@ -1,6 +1,7 @@
 #include "solve/curve/solve-options.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/base-text.h"
 
@@ -24,6 +25,18 @@ solve_options_resolve(const SolveProblem *problem, const SolveOptions *options)
   if (resolved.effort == 0)
     resolved.effort = SOLVE_DEFAULT_EFFORT;
   return resolved;
+}
+
+double
+solve_options_step_tol(const SolveOptions *options)
+{
+  return options->tol > 0 ? MAX(options->tol, SOLVE_LEAST_STEP_TOL) : SOLVE_DEFAULT_STEP_TOL;
+}
+
+double
+solve_options_shrink(const SolveOptions *options)
+{
+  return pow(0.7, options->pass);
 }
 
 gboolean

@@ -45,9 +45,8 @@ dense_of(const SolveCurve *curve)
   return &((const DenseCurve *) curve)->dense;
 }
 
-/* The last step that starts at or before @t. */
-static gsize
-find_step(const SolveDense *dense, double t)
+gsize
+solve_dense_find(const SolveDense *dense, double t)
 {
   gsize low = 0, high = dense->count;
 
@@ -69,7 +68,7 @@ curve_value(const SolveCurve *curve, guint variable, double t)
   if (dense->count == 0)
     return NAN;
 
-  const SolveStep *step = solve_dense_step(dense, find_step(dense, t));
+  const SolveStep *step = solve_dense_step(dense, solve_dense_find(dense, t));
   const double s = (t - step->t) / step->h;
   /* A run that was given its output times has kept only the steps that hold them. */
   return s >= 0 && t - (step->t + step->h) <= 1e-12 * t
@@ -112,16 +111,48 @@ cover_step(const SolveDense *dense, const SolveStep *step, guint variable, doubl
   }
 }
 
-static void
-curve_cover(const SolveCurve *curve, guint variable, double from, double to, SolveRange *range)
+void
+solve_dense_cover(const SolveDense *dense, guint variable, double from, double to,
+                  SolveRange *range)
 {
-  const SolveDense *dense = dense_of(curve);
-
-  for (gsize k = find_step(dense, from); k < dense->count && solve_dense_step(dense, k)->t <= to;
-       k++) {
+  for (gsize k = solve_dense_find(dense, from);
+       k < dense->count && solve_dense_step(dense, k)->t <= to; k++) {
     const SolveStep *step = solve_dense_step(dense, k);
     const double first = (from - step->t) / step->h, last = (to - step->t) / step->h;
     cover_step(dense, step, variable, CLAMP(first, 0, 1), CLAMP(last, 0, 1), range);
+  }
+}
+
+static void
+curve_cover(const SolveCurve *curve, guint variable, double from, double to, SolveRange *range)
+{
+  solve_dense_cover(dense_of(curve), variable, from, to, range);
+}
+
+/* Three Gauss points are exact for a step's polynomial, while the wave turns little. */
+static void
+curve_integrate(const SolveCurve *curve, guint variable, double from, double to, double omega,
+                double *sums)
+{
+  static const double nodes[] = {0.11270166537925831, 0.5, 0.88729833462074169};
+  static const double weights[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+  const SolveDense *dense = dense_of(curve);
+
+  for (gsize k = solve_dense_find(dense, from);
+       k < dense->count && solve_dense_step(dense, k)->t < to; k++) {
+    const SolveStep *step = solve_dense_step(dense, k);
+    const double start = MAX(from, step->t), length = MIN(to, step->t + step->h) - start;
+    const guint parts = 1 + (guint) MIN(4 * fabs(omega) * length, G_MAXINT / 4);
+
+    for (guint i = 0; i < 3 * parts; i++) {
+      const guint part = i / 3;
+      const double t = start + length * (part + nodes[i % 3]) / parts;
+      const double x = solve_dense_value(dense, step, variable, (t - step->t) / step->h) *
+                       weights[i % 3] * length / parts;
+
+      sums[0] += x * cos(omega * t);
+      sums[1] += x * sin(omega * t);
+    }
   }
 }
 
@@ -147,11 +178,30 @@ curve_clear(SolveCurve *curve)
   solve_dense_clear(&((DenseCurve *) curve)->dense);
 }
 
+static const SolveCurveClass class = {.value = curve_value,
+                                      .cover = curve_cover,
+                                      .node_time = curve_node_time,
+                                      .node_value = curve_node_value,
+                                      .clear = curve_clear,
+                                      .integrate = curve_integrate};
+
+void
+solve_dense_show(const SolveDense *dense, const SolveProblem *problem, double from, double to,
+                 const SolveFollower *follower)
+{
+  const DenseCurve view = {
+      .base = {.curve = {.problem = problem, .method = SOLVE_METHOD_DIRECT, .end = to},
+               .class = &class,
+               .n_nodes = dense->count + 1},
+      .dense = *dense};
+
+  if (follower->see && from < to)
+    follower->see(&view.base.curve, from, to, follower->data);
+}
+
 SolveCurve *
 solve_dense_to_curve(SolveDense *dense, const SolveProblem *problem, SolveMethod method)
 {
-  static const SolveCurveClass class = {curve_value, curve_cover, curve_node_time, curve_node_value,
-                                        curve_clear};
   DenseCurve *self = solve_curve_alloc(sizeof *self, &class, problem, method);
 
   self->dense = *dense;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solve/curve/solve-curve-private.h"
+#include "solve/curve/solve-options.h"
 
 typedef struct {
   double t;
@@ -24,6 +25,15 @@ void solve_dense_clear(SolveDense *dense);
 /* Adds a step for the caller to fill in. Earlier steps may move. */
 SolveStep *solve_dense_push(SolveDense *dense);
 void solve_dense_drop_first(SolveDense *dense, gsize count);
+
+/* The last step that starts at or before @t. */
+gsize solve_dense_find(const SolveDense *dense, double t);
+/* Widens @range to hold @variable between @from and @to. */
+void solve_dense_cover(const SolveDense *dense, guint variable, double from, double to,
+                       SolveRange *range);
+/* Shows @follower the steps between @from and @to. */
+void solve_dense_show(const SolveDense *dense, const SolveProblem *problem, double from, double to,
+                      const SolveFollower *follower);
 
 /* A curve that takes over the steps of @dense. The caller finishes it. */
 SolveCurve *solve_dense_to_curve(SolveDense *dense, const SolveProblem *problem,

@@ -37,21 +37,18 @@ slope(SolveSystem *system, guint node, const double *x, const double *delayed, d
     result[i] = field->f[i][0];
 }
 
-/* A smooth but narrow peak in each period could lie between the stages of a longer step. Jumps have
- * many harmonics too, but steps land on them. */
+/* The error estimate of a longer step may pass by chance. */
 static double
 longest_step(const SolveProblem *problem)
 {
   const SolveBound *bound = solve_bound(problem);
-  const guint harmonics = bound->rough ? 0 : bound->harmonics;
-  const guint steps = harmonics == SOLVE_UNRESOLVED ? SOLVE_TRIAL_PHASES : MAX(harmonics, 4);
+  const guint harmonics = bound->cuts && bound->cuts->len > 0 ? 0 : bound->harmonics;
 
-  return problem->period > 0 ? problem->period / steps : INFINITY;
+  return problem->period > 0 ? problem->period / MAX(harmonics, 4) : INFINITY;
 }
 
 SolveCurve *
-solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, double shrink,
-                    GError **error)
+solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **error)
 {
   const DdeId *roots = solve_bound(problem)->rhs;
   g_autoptr(SolveField) field = solve_field_new(problem, roots);
@@ -59,6 +56,7 @@ solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, do
       solve_field_new_table(field, solve_stepper_choose(options)->n_nodes);
   Direct self = {
       .system = {.roots = roots,
+                 .oscillatory = TRUE,
                  .n_delays = problem->n_delays,
                  .delays = problem->delays,
                  .field = field,
@@ -69,11 +67,5 @@ solve_direct_shrunk(const SolveProblem *problem, const SolveOptions *options, do
       .table = table,
   };
 
-  return solve_drive(problem, SOLVE_METHOD_DIRECT, &self.system, options, shrink, error);
-}
-
-SolveCurve *
-solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **error)
-{
-  return solve_direct_shrunk(problem, options, 1, error);
+  return solve_drive(problem, SOLVE_METHOD_DIRECT, &self.system, options, error);
 }

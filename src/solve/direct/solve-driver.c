@@ -4,11 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "solve/direct/solve-evolve.h"
+#include "solve/direct/solve-crossing.h"
 #include "solve/problem/solve-edges.h"
 
-#define DEFAULT_TOL 1e-10
-#define MIN_TOL 1e-15
 #define MIN_STEPS 32
 /* The next step aims a little below the tolerance, and is within these factors of the last. */
 #define SAFETY 0.9
@@ -17,18 +15,23 @@
 #define MAX_FORCED 64
 #define LOOK_INTERVAL 128
 #define PILOT_TRIES 4096
+/* A run is given up when, over STALL_PATIENCE stretches of STALL_WINDOW steps in a row, the rest of
+ * it would take more than STALL_STEPS steps that the forcing does not ask for. */
 #define STALL_WINDOW 65536
 #define STALL_STEPS 3e7
 #define STALL_PATIENCE 12
+/* Steps below this share of the run are too short, where longer ones are only too many. */
+#define STALL_SHARE 1e-9
 
 typedef struct {
   SolveEvolve evolve;
   SolveEdges *edges;
+  SolveCrossing crossing;
   const SolveOptions *options;
   double until;
   double max_step;
   double h;
-  double edge;
+  double shown; /* the follower has seen the run up to here */
 
   SolveDense kept; /* the steps that hold the output times */
   gsize next_time;
@@ -45,6 +48,7 @@ driver_clear(Driver *self)
   solve_evolve_clear(&self->evolve);
   solve_dense_clear(&self->kept);
   g_clear_pointer(&self->edges, solve_edges_free);
+  g_clear_pointer(&self->crossing.guard, solve_guard_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Driver, driver_clear)
 
@@ -95,51 +99,77 @@ judge_shortest_step(Driver *self, double error)
     return SOLVE_STOP_UNDEFINED;
   for (guint i = 0; i < evolve->trial.dimension; i++) {
     const double size = fabs(evolve->trial.x[i]);
-    if (size >= evolve->peak[i] &&
-        fabs(evolve->trial.next[i] - evolve->trial.x[i]) > 1e-5 * MAX(size, 1))
+    if (size >= evolve->gauge.scales[i].peak && size > 0 &&
+        fabs(evolve->trial.next[i] - evolve->trial.x[i]) > 1e-5 * size && self->forced > 0)
       return SOLVE_STOP_BLOW_UP;
   }
   return ++self->forced > MAX_FORCED ? SOLVE_STOP_STALLED : SOLVE_STOP_DONE;
+}
+
+/* Where the next step ends, if it would like to be @wanted long. */
+static double
+choose_end(Driver *self, double wanted, double shortest, gboolean *on_edge)
+{
+  const double t = self->evolve.t;
+  const double edge = solve_edges_after(self->edges, t, t + 2 * wanted);
+  double end = MIN(MIN(t + wanted, edge), self->crossing.aim);
+
+  end = solve_edges_stride(self->edges, t, solve_evolve_stride(&self->evolve, end), 1);
+  end = MAX(end, t + shortest);
+  *on_edge = edge - t <= (end - t) * (1 + 1e-9);
+  return *on_edge ? edge : end == self->crossing.aim ? end : MIN(end, t + (edge - t) / 2);
 }
 
 static SolveStop
 try_step(Driver *self)
 {
   SolveEvolve *evolve = &self->evolve;
-  const double t = evolve->t, room = self->edge - t;
-  const double shortest = 64 * DBL_EPSILON * MAX(t, 1e-6 * self->max_step);
+  const double t = evolve->t, shortest = 64 * DBL_EPSILON * MAX(t, 1e-6 * self->max_step);
   const double wanted = MAX(MIN(self->h, self->max_step), shortest);
-  const gboolean on_edge = room <= wanted * (1 + 1e-9);
-  const double end = on_edge ? self->edge : t + MIN(wanted, room / 2);
+  gboolean on_edge;
+  const double end = choose_end(self, wanted, shortest, &on_edge), h = end - t;
+  const gboolean can_shrink = h > 2 * shortest;
   const double error = solve_evolve_try(evolve, end, on_edge);
   const double factor =
       isfinite(error) ? SAFETY * pow(MAX(error, 1e-10), -1.0 / evolve->stepper->order) : 0;
-  SolveStop stop = SOLVE_STOP_DONE;
+  const SolvePassage passage =
+      isfinite(error) ? solve_crossing_judge(&self->crossing, end) : SOLVE_PASSAGE_SMOOTH;
+  const gboolean passes =
+      passage == SOLVE_PASSAGE_CROSSES || (passage == SOLVE_PASSAGE_SMOOTH && error <= 1);
 
-  if (error <= 1) {
-    stop = check_next(evolve);
-    self->forced = 0;
-  } else if (wanted <= shortest) {
-    stop = judge_shortest_step(self, error);
-  } else {
-    self->h = (end - t) * MAX(factor, LEAST_FACTOR);
+  if (!passes && can_shrink) {
+    if (passage == SOLVE_PASSAGE_SMOOTH)
+      self->h = h * MAX(factor, LEAST_FACTOR);
     solve_evolve_reject(evolve);
     return SOLVE_STOP_DONE;
   }
+
+  const SolveStop stop = passes ? check_next(evolve) : judge_shortest_step(self, error);
   if (stop != SOLVE_STOP_DONE) {
     solve_evolve_reject(evolve);
     return stop;
   }
 
-  self->h = (end - t) * MIN(factor, MOST_FACTOR);
+  /* A step that was cut short says nothing against a longer one. */
+  if (passage != SOLVE_PASSAGE_CROSSES && (h > wanted / MOST_FACTOR || factor < MOST_FACTOR))
+    self->h = h * MIN(factor, MOST_FACTOR);
+  self->forced = passes ? 0 : self->forced;
   solve_evolve_accept(evolve, end, on_edge);
-  if (on_edge) {
-    const double edge = solve_edges_after(self->edges, end);
-    self->edge = edge < self->until * (1 - 1e-14) ? edge : self->until;
-  }
+  if (solve_crossing_accept(&self->crossing, passage))
+    solve_edges_echo(self->edges, end);
   if (self->options->times)
     keep_for_output(self);
   return SOLVE_STOP_DONE;
+}
+
+static void
+show(Driver *self)
+{
+  const SolveEvolve *evolve = &self->evolve;
+
+  solve_dense_show(&evolve->past, evolve->gauge.problem, self->shown, evolve->t,
+                   &self->options->follower);
+  self->shown = evolve->t;
 }
 
 static SolveStop
@@ -150,6 +180,7 @@ look_around(Driver *self)
 
   if (!solve_monitor_step(&options->monitor, evolve->t / self->until))
     return SOLVE_STOP_CANCELLED;
+  show(self);
   if (options->times)
     solve_evolve_forget(evolve);
   if (evolve->trial.calls > options->max_calls ||
@@ -164,28 +195,29 @@ look_around(Driver *self)
     self->slow_windows = slow ? self->slow_windows + 1 : 0;
     /* Stiffness often passes. */
     if (self->slow_windows > STALL_PATIENCE)
-      return SOLVE_STOP_STALLED;
+      return mean_step < STALL_SHARE * self->until ? SOLVE_STOP_STALLED : SOLVE_STOP_LIMIT;
   }
   return SOLVE_STOP_DONE;
 }
 
 SolveCurve *
 solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system,
-            const SolveOptions *options, double shrink, GError **error)
+            const SolveOptions *options, GError **error)
 {
   g_auto(Driver) self = {.options = options, .until = problem->until};
+  const double shrink = solve_options_shrink(options);
   SolveEvolve *evolve = &self.evolve;
   SolveStop stop = SOLVE_STOP_DONE;
 
   solve_evolve_init(evolve, problem, system, solve_stepper_choose(options),
-                    options->tol > 0 ? MAX(options->tol, MIN_TOL) : DEFAULT_TOL);
+                    solve_options_step_tol(options));
   self.kept = solve_dense_new(problem->dimension, evolve->stepper->terms);
-  self.edges = solve_edges_new(problem, system->roots, system->delays, system->n_delays);
+  self.edges = solve_edges_new(problem, system->delays, system->n_delays, system->oscillatory);
+  self.crossing = solve_crossing_new(evolve);
 
   const double paced_step = shrink * MIN(system->max_step, self.edges->shortest_period / 4);
   self.max_step = MIN(paced_step, shrink * self.until / MIN_STEPS);
   self.h = self.max_step / 16;
-  self.edge = fmin(solve_edges_after(self.edges, 0), self.until);
   if (!check_size(&self, self.until / self.max_step, error))
     return NULL;
 
@@ -199,6 +231,8 @@ solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system
         !check_size(&self, 0.8 * PILOT_TRIES * self.until / evolve->t, error))
       return NULL;
   }
+
+  show(&self);
 
   SolveCurve *curve =
       solve_dense_to_curve(options->times ? &self.kept : &evolve->past, problem, method);

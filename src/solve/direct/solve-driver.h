@@ -4,7 +4,6 @@
 #include "solve/curve/solve-options.h"
 #include "solve/direct/solve-stepper.h"
 
-/* The local error of a step is held to options->tol, or to 1e-10. The longest step is multiplied by
- * @shrink. Fails when the run is too large. */
+/* The local error of a step is held to options->tol. Fails when the run is too large. */
 SolveCurve *solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system,
-                        const SolveOptions *options, double shrink, GError **error);
+                        const SolveOptions *options, GError **error);

@@ -4,21 +4,20 @@
 #include <math.h>
 
 #define MAX_ITERATIONS 8
+/* A step that reads more steps of the past than this may miss a spike among them. */
+#define MAX_PAST_STEPS 6
+/* Rounding is looked for when a step fails: at once if it fails again, else after so many calls. */
+#define CALLS_BETWEEN_LISTENS 512
 
 void
 solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *system,
                   const SolveStepper *stepper, double tol)
 {
   const gsize n = problem->dimension;
-  double size = 0;
 
-  for (gsize i = 0; i < n; i++)
-    size = MAX(size, fabs(problem->start[i]));
   *self = (SolveEvolve){
       .stepper = stepper,
-      .tol = tol,
-      .span = problem->until,
-      .noise = 1e-17 * (size > 0 ? MIN(1e3 * size, 1) : 1),
+      .gauge = solve_gauge_new(problem, system->roots, tol),
       .trial = {.system = system,
                 .dimension = problem->dimension,
                 .x = g_memdup2(problem->start, n * sizeof(double)),
@@ -27,7 +26,6 @@ solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *s
                 .next = g_new0(double, n),
                 .error = g_new0(double, n)},
       .past = solve_dense_new(problem->dimension, stepper->terms),
-      .peak = g_new0(double, n),
       .guess = g_new0(double, n),
       .cursors = g_new0(gsize, system->n_delays + 1),
   };
@@ -42,7 +40,7 @@ solve_evolve_clear(SolveEvolve *self)
   g_free(self->trial.error);
   g_free(self->trial.k);
   g_free(self->trial.delayed);
-  g_free(self->peak);
+  solve_gauge_clear(&self->gauge);
   g_free(self->guess);
   g_free(self->cursors);
 }
@@ -93,28 +91,22 @@ take_step(SolveEvolve *self, SolveStep *step, double h)
   self->stepper->dense(&self->trial, h, step->c);
 }
 
-/* Errors are relative, so that units do not matter. Near 0 a variable is measured against its own
- * peak, or the others' size. Only a solution that is still at 0, and so forces tiny steps, is
- * measured against 1. */
-static double
-size_floor(const SolveEvolve *self, double h)
+static inline double
+motion(const SolveEvolve *self, guint i, double h)
 {
-  double size = 0;
+  const SolveTrial *trial = &self->trial;
+  const double first = fabs(trial->k[i]),
+               last = fabs(trial->k[(self->stepper->stages - 1) * trial->dimension + i]);
 
-  if (h <= 1e-9 * self->span)
-    return 1;
-  for (guint i = 0; i < self->trial.dimension; i++)
-    size = MAX(size, MAX(self->peak[i], fabs(self->trial.x[i])));
-  return 1e-6 * MIN(size, 1) + self->noise * h / self->tol;
+  return h * MAX(first, last);
 }
 
 static inline double
-scaled(const SolveEvolve *self, guint i, double floor, double error)
+scaled(const SolveEvolve *self, guint i, double h, double error)
 {
-  const double now = MAX(fabs(self->trial.x[i]), fabs(self->trial.next[i]));
-  const double usual = MAX(MIN(0.1 * self->peak[i], 1), floor);
+  const double size = MAX(fabs(self->trial.x[i]), fabs(self->trial.next[i]));
 
-  return fabs(error) / (self->tol * MAX(now, usual));
+  return fabs(error) / solve_gauge_allowed(&self->gauge, i, size, motion(self, i, h), h);
 }
 
 static inline double
@@ -125,7 +117,7 @@ worse(double a, double b)
 
 /* A step longer than a delay reads its own dense output, so it is repeated until that settles. */
 static gboolean
-iterate(SolveEvolve *self, SolveStep *step, const double *times, double h, double floor)
+iterate(SolveEvolve *self, SolveStep *step, const double *times, double h)
 {
   for (guint iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     double change = 0;
@@ -136,10 +128,10 @@ iterate(SolveEvolve *self, SolveStep *step, const double *times, double h, doubl
     take_step(self, step, h);
     for (guint i = 0; i < self->trial.dimension; i++)
       change =
-          worse(change, scaled(self, i, floor,
+          worse(change, scaled(self, i, h,
                                self->trial.next[i] + solve_dense_value(&self->past, step, i, 0.5) -
                                    self->guess[i]));
-    if (change < 0.05 + 8 * DBL_EPSILON / self->tol)
+    if (change < 0.05 + 8 * DBL_EPSILON / self->gauge.tol)
       return TRUE;
   }
   return FALSE;
@@ -150,7 +142,6 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 {
   SolveSystem *system = self->trial.system;
   const double t = self->t, h = end - t, middle = t + h / 2;
-  const double floor = size_floor(self, h);
   /* At an edge, f is taken from just inside the step. */
   const double nudge = MIN(16 * DBL_EPSILON * end, h / 16);
   const guint n_nodes = self->stepper->n_nodes;
@@ -170,12 +161,11 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 
   SolveStep *step = solve_dense_push(&self->past);
   take_step(self, step, h);
-  if (system->n_delays > 0 && h > system->delays[0] * (1 + 1e-9) &&
-      !iterate(self, step, times, h, floor))
+  if (system->n_delays > 0 && h > system->delays[0] * (1 + 1e-9) && !iterate(self, step, times, h))
     error = 32;
 
   for (guint i = 0; i < self->trial.dimension; i++)
-    error = worse(error, scaled(self, i, floor, self->trial.error[i]));
+    error = worse(error, scaled(self, i, h, self->trial.error[i]));
   return error;
 }
 
@@ -183,18 +173,92 @@ void
 solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
 {
   for (guint i = 0; i < self->trial.dimension; i++) {
-    self->peak[i] = MAX(self->peak[i], fabs(self->trial.x[i]));
+    solve_gauge_pass(&self->gauge, i, fabs(self->trial.next[i]), motion(self, i, end - self->t));
     self->trial.x[i] = self->trial.next[i];
     self->trial.k[i] = self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i];
   }
   self->t = end;
+  self->rejections = 0;
   self->have_first_slope = !ends_on_edge;
 }
 
 void
 solve_evolve_reject(SolveEvolve *self)
 {
+  const SolveProblem *problem = self->gauge.problem;
+  const SolveTrial *trial = &self->trial;
+
   self->past.count--;
+  if (++self->rejections % 4 != 2 && trial->calls < self->listened + CALLS_BETWEEN_LISTENS)
+    return;
+
+  DdeTape *tape = solve_gauge_tape(&self->gauge);
+  tape->t.low = self->t;
+  tape->theta.low = 1;
+  for (guint r = 0; r < tape->n_reads; r++) {
+    const guint i = tape->reads[r];
+    tape->states[i].low = i < problem->dimension
+                              ? trial->x[i]
+                              : solve_trial_delayed(trial, 1)[i - problem->dimension];
+  }
+  solve_gauge_listen(&self->gauge);
+  self->listened = trial->calls;
+}
+
+double
+solve_evolve_rough_error(const SolveEvolve *self, double end)
+{
+  const guint n = self->trial.dimension;
+  double error = 0;
+
+  for (guint i = 0; i < n; i++) {
+    SolveRange slopes = {INFINITY, -INFINITY};
+
+    for (guint stage = 0; stage < self->stepper->stages; stage++)
+      solve_range_add(&slopes, self->trial.k[stage * n + i]);
+    error = worse(error, (end - self->t) * (slopes.high - slopes.low) /
+                             solve_gauge_allowed(&self->gauge, i, fabs(self->trial.next[i]),
+                                                 INFINITY, end - self->t));
+  }
+  return error;
+}
+
+void
+solve_evolve_fill_box(DdeTape *tape, double from, double to, gpointer data)
+{
+  const SolveEvolve *self = data;
+  const SolveProblem *problem = self->gauge.problem;
+
+  tape->t = (DdeRange){from, to};
+  tape->theta = (DdeRange){problem->omega * from, problem->omega * to};
+  for (guint r = 0; r < tape->n_reads; r++) {
+    const guint variable = tape->reads[r] % problem->dimension,
+                block = tape->reads[r] / problem->dimension;
+    const double delay = block > 0 ? problem->delays[block - 1] : 0;
+    SolveRange *range = &tape->states[tape->reads[r]];
+
+    *range = (SolveRange){INFINITY, -INFINITY};
+    if (self->t >= delay * (1 - 1e-12))
+      solve_dense_cover(&self->past, variable, MAX(from - delay, 0), MAX(to - delay, 0), range);
+    else
+      *range = solve_problem_history_range(problem, variable, from - delay, MIN(to - delay, 0));
+  }
+}
+
+double
+solve_evolve_stride(const SolveEvolve *self, double end)
+{
+  const SolveSystem *system = self->trial.system;
+
+  for (guint d = 0; d < system->n_delays; d++) {
+    const gsize last = self->cursors[d] + MAX_PAST_STEPS;
+
+    if (last < self->past.count && self->t >= system->delays[d]) {
+      const double limit = solve_dense_step(&self->past, last)->t + system->delays[d];
+      end = limit > self->t * (1 + 1e-9) ? MIN(end, limit) : end;
+    }
+  }
+  return end;
 }
 
 void

@@ -3,19 +3,19 @@
 
 #include "solve/direct/solve-dense.h"
 #include "solve/direct/solve-stepper.h"
+#include "solve/problem/solve-gauge.h"
 
 typedef struct {
   const SolveStepper *stepper;
-  double tol;
-  double span;  /* the length of the run */
-  double noise; /* a slope this small may be rounding alone */
+  SolveGauge gauge;
 
   double t;
   SolveTrial trial;
   gboolean have_first_slope;
   SolveDense past;
 
-  double *peak; /* each variable's largest size so far */
+  guint64 listened; /* the calls made when rounding was last looked for */
+  guint rejections; /* in a row */
   double *guess;
   gsize *cursors; /* where each delay last read the past */
 } SolveEvolve;
@@ -29,6 +29,13 @@ void solve_evolve_clear(SolveEvolve *self);
 double solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge);
 void solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge);
 void solve_evolve_reject(SolveEvolve *self);
+
+/* The error of the step just tried, as that too, if f has a jump or a corner anywhere in it. */
+double solve_evolve_rough_error(const SolveEvolve *self, double end);
+/* A SolveBoxFunc for a stretch of the step just tried. */
+void solve_evolve_fill_box(DdeTape *tape, double from, double to, gpointer data);
+/* The furthest that a step may go, up to @end, without passing over a brief event in the past. */
+double solve_evolve_stride(const SolveEvolve *self, double end);
 
 /* Drops the steps that no delay will read again. */
 void solve_evolve_forget(SolveEvolve *self);

@@ -11,7 +11,8 @@ typedef struct SolveSystem SolveSystem;
 
 /* x' = F(t, x, x delayed), for the problem's variables and history. */
 struct SolveSystem {
-  const DdeId *roots; /* the expressions whose switches in t the steps should land on */
+  const DdeId *roots;   /* f, or what F is made from */
+  gboolean oscillatory; /* F is f itself, and is followed through each fast period */
   guint n_delays;
   const double *delays; /* ascending */
   SolveField *field;    /* for the history */

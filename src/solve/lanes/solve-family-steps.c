@@ -4,6 +4,7 @@
 #include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"
 #include "solve/problem/solve-edges.h"
+#include "solve/problem/solve-problem-private.h"
 
 /* A macro step is four slopes of four periods each. */
 #define PERIODS_PER_MACRO_STEP 16
@@ -52,12 +53,9 @@ inspect(const SolveFamily *family, const SolveMember *member, Survey *survey)
     return;
 
   const SolveBound *bound = solve_bound(problem);
-  g_autoptr(SolveEdges) edges =
-      solve_edges_new(problem, problem->not_averageable ? bound->rhs : bound->split,
-                      problem->delays, problem->n_delays);
 
   /* Two coarse runs could agree by both missing a narrow pulse. */
-  survey->step = MIN(survey->step, 2 * edges->finest);
+  survey->step = MIN(survey->step, 2 * solve_edges_finest(problem));
   survey->harmonics = MAX(survey->harmonics, bound->harmonics);
   if (problem->omega > 0)
     *(problem->not_averageable ? &survey->declined : &survey->accepted) += 1;

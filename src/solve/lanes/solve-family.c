@@ -152,7 +152,7 @@ compile(const SolveFamily *self, DdeId *roots)
                                     (DdeShape){0});
   }
   code.own = dde_program_new(self->graph, roots, self->n_outputs, shape);
-  solve_lanes_pair_up(code.own);
+  dde_program_pair_up(code.own);
   return code;
 }
 

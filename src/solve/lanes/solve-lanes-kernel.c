@@ -1,30 +1,14 @@
 /* Compiled once for each instruction set, with KERNEL naming the result. All give the same bits. */
+#include "model/eval/dde-vector.h"
 #include "solve/curve/solve-curve-private.h"
 #include "solve/lanes/solve-lanes-private.h"
 
-#if defined(__AVX512F__)
-#define WIDTH 8
-#elif defined(__AVX2__)
-#define WIDTH 4
-#else
-#define WIDTH 2
-#endif
-
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 
-typedef double Vector __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
-typedef gint64 Mask __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
-
-static inline Vector
-pick(Mask mask, Vector yes, Vector no)
-{
-  return (Vector) ((mask & (Mask) yes) | (~mask & (Mask) no));
-}
-
-static inline Vector *
+static inline DdeVector *
 vectors(const DdeMachine *machine, guint index)
 {
-  return (Vector *) dde_machine_lanes(machine, index);
+  return (DdeVector *) dde_machine_lanes(machine, index);
 }
 
 static void
@@ -53,7 +37,7 @@ load_forcing(SolveLanes *self, const gsize count, guint64 j)
 
   if (self->table) {
     const DdeProgram *shared = self->table->program;
-    Vector *to = vectors(machine, program->layout.inputs);
+    DdeVector *to = vectors(machine, program->layout.inputs);
 
     if (j == 0 || j - self->table_start >= SOLVE_TABLE_LANES)
       tabulate(self, j);
@@ -61,19 +45,19 @@ load_forcing(SolveLanes *self, const gsize count, guint64 j)
     const double *from =
         dde_machine_lanes(self->table, shared->layout.outputs) + (j - self->table_start);
     for (guint i = shared->n_outputs; i > 0; i--, to += count, from += SOLVE_TABLE_LANES) {
-      const Vector value = *from - (Vector){0};
+      const DdeVector value = *from - (DdeVector){0};
       DDE_UNROLL
       for (gsize v = 0; v < count; v++)
         to[v] = value;
     }
   }
   if (program->length[DDE_STAGE_PHASE] + program->length[DDE_STAGE_TIME] > 0) {
-    Vector *t = vectors(machine, program->layout.time);
-    Vector *theta = vectors(machine, program->layout.phase);
+    DdeVector *t = vectors(machine, program->layout.time);
+    DdeVector *theta = vectors(machine, program->layout.phase);
 
     for (gsize v = 0; v < count; v++) {
-      t[v] = ((Vector *) self->t0)[v] + steps * ((Vector *) self->h)[v];
-      theta[v] = ((Vector *) self->theta0)[v] + steps * ((Vector *) self->turn)[v];
+      t[v] = ((DdeVector *) self->t0)[v] + steps * ((DdeVector *) self->h)[v];
+      theta[v] = ((DdeVector *) self->theta0)[v] + steps * ((DdeVector *) self->turn)[v];
     }
     dde_machine_run(machine, DDE_STAGE_PHASE);
     dde_machine_run(machine, DDE_STAGE_TIME);
@@ -87,12 +71,13 @@ call(SolveLanes *self, const gsize count)
   const SolveFamily *family = self->family;
   DdeMachine *machine = self->machine;
   const DdeLayout *layout = &machine->program->layout;
-  Vector *slot = (Vector *) self->slots;
+  DdeVector *slot = (DdeVector *) self->slots;
 
   for (guint r = 0; r < family->n_reads; r++) {
     const SolveRead read = family->reads[r];
-    const Vector *x = vectors(machine, layout->states + read.variable);
-    Vector *y = vectors(machine, layout->delayed + read.delay * family->dimension + read.variable);
+    const DdeVector *x = vectors(machine, layout->states + read.variable);
+    DdeVector *y =
+        vectors(machine, layout->delayed + read.delay * family->dimension + read.variable);
 
     if (self->past == SOLVE_PAST_PRESENT) {
       for (gsize v = 0; v < count; v++)
@@ -118,12 +103,12 @@ static ALWAYS_INLINE void
 step_vectors(SolveLanes *self, const gsize count, guint64 k)
 {
   const gsize n = self->family->dimension, m = self->family->n_outputs;
-  const Vector *const h = (Vector *) self->h, *const t0 = (Vector *) self->t0;
-  const Vector *const W = (Vector *) self->W, *const f = (Vector *) self->k4;
-  Vector *const x = vectors(self->machine, self->machine->program->layout.states);
-  Vector *const d = (Vector *) self->d, *const x0 = (Vector *) self->x0;
-  Vector *const k1 = (Vector *) self->k1, *const sum = (Vector *) self->sum;
-  Vector *const t = (Vector *) self->t;
+  const DdeVector *const h = (DdeVector *) self->h, *const t0 = (DdeVector *) self->t0;
+  const DdeVector *const W = (DdeVector *) self->W, *const f = (DdeVector *) self->k4;
+  DdeVector *const x = vectors(self->machine, self->machine->program->layout.states);
+  DdeVector *const d = (DdeVector *) self->d, *const x0 = (DdeVector *) self->x0;
+  DdeVector *const k1 = (DdeVector *) self->k1, *const sum = (DdeVector *) self->sum;
+  DdeVector *const t = (DdeVector *) self->t;
 
   if (k == 0)
     load_forcing(self, count, 0);
@@ -131,7 +116,7 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
     t[v] = t0[v] + (double) (gint64) k * h[v];
   EACH(0, n)
   {
-    const Vector start = W[i] + d[i];
+    const DdeVector start = W[i] + d[i];
     x0[i] = start;
     x[i] = start;
   }
@@ -140,7 +125,7 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
   load_forcing(self, count, 2 * k + 1);
   EACH(0, n)
   {
-    const Vector slope = f[i];
+    const DdeVector slope = f[i];
     k1[i] = slope;
     x[i] = x0[i] + 0.5 * h[v] * slope;
   }
@@ -153,7 +138,7 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
 
   EACH(0, n)
   {
-    const Vector slope = f[i];
+    const DdeVector slope = f[i];
     sum[i] = slope;
     x[i] = x0[i] + 0.5 * h[v] * slope;
   }
@@ -164,7 +149,7 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
   load_forcing(self, count, 2 * k + 2);
   EACH(0, n)
   {
-    const Vector slope = f[i];
+    const DdeVector slope = f[i];
     sum[i] += slope;
     x[i] = x0[i] + h[v] * slope;
   }
@@ -182,30 +167,30 @@ step(SolveLanes *self, guint64 k)
   /* The loops are too short to leave their length open: a full batch, the spot checks, and the few
    * that are solved again. */
   if (self->width == SOLVE_MAX_LANES)
-    step_vectors(self, SOLVE_MAX_LANES / WIDTH, k);
+    step_vectors(self, SOLVE_MAX_LANES / DDE_WIDTH, k);
   else if (self->width == 2 * DDE_WIDE)
-    step_vectors(self, 2 * DDE_WIDE / WIDTH, k);
+    step_vectors(self, 2 * DDE_WIDE / DDE_WIDTH, k);
   else if (self->width == DDE_WIDE)
-    step_vectors(self, DDE_WIDE / WIDTH, k);
+    step_vectors(self, DDE_WIDE / DDE_WIDTH, k);
   else
-    step_vectors(self, self->width / WIDTH, k);
+    step_vectors(self, self->width / DDE_WIDTH, k);
 }
 
 static void
 survive(SolveLanes *self, const double *x, const double *h)
 {
-  const gsize count = self->width / WIDTH, n = self->family->dimension;
-  const Vector *const t = (Vector *) self->t;
-  Vector *const life = (Vector *) self->life;
-  Mask *const failed = (Mask *) self->failed;
+  const gsize count = self->width / DDE_WIDTH, n = self->family->dimension;
+  const DdeVector *const t = (DdeVector *) self->t;
+  DdeVector *const life = (DdeVector *) self->life;
+  DdeMask *const failed = (DdeMask *) self->failed;
 
   for (gsize v = 0; v < count; v++) {
-    Vector size = {0};
+    DdeVector size = {0};
 
     for (gsize row = 0; row < n; row++)
-      size += (Vector) (((const Mask *) x)[row * count + v] & G_MAXINT64);
+      size += (DdeVector) (((const DdeMask *) x)[row * count + v] & G_MAXINT64);
     failed[v] |= ~(size <= SOLVE_HUGE);
-    life[v] = pick(failed[v], life[v], t[v] + ((const Vector *) h)[v]);
+    life[v] = dde_pick(failed[v], life[v], t[v] + ((const DdeVector *) h)[v]);
   }
 }
 
@@ -213,23 +198,23 @@ static void
 widen(const SolvePiece *piece, const double *from, const double *to, double *low, double *high,
       gsize width)
 {
-  for (gsize i = 0; i < width; i += WIDTH) {
-#define AT(array) (*(Vector *) ((array) + i))
-    const Vector h = AT(piece->h), x0 = AT(piece->x0), x1 = AT(piece->x1), rise = x1 - x0;
-    const Vector m0 = h * AT(piece->f0), m1 = h * AT(piece->f1);
+  for (gsize i = 0; i < width; i += DDE_WIDTH) {
+#define AT(array) (*(DdeVector *) ((array) + i))
+    const DdeVector h = AT(piece->h), x0 = AT(piece->x0), x1 = AT(piece->x1), rise = x1 - x0;
+    const DdeVector m0 = h * AT(piece->f0), m1 = h * AT(piece->f1);
     /* Where the slope would vanish if it were linear, and then one step of Newton's method. */
-    const Vector a = 3 * (m0 + m1) - 6 * rise, b = m1 - m0 - a, guess = m0 / (m0 - m1);
-    const Vector better = guess - (m0 + guess * (b + guess * a)) / (b + 2 * a * guess);
-    const Vector u = pick((better > 0) & (better < 1), better, guess);
-    const Vector turn = x0 + u * (rise + (1 - u) * ((1 - u) * (m0 - rise) - u * (m1 - rise)));
-    const Vector t1 = AT(piece->t0) + h, when = AT(piece->t0) + u * h;
-    const Mask ends = (t1 >= AT(from)) & (t1 <= AT(to));
-    const Mask turns = (m0 * m1 < 0) & (when >= AT(from)) & (when <= AT(to));
+    const DdeVector a = 3 * (m0 + m1) - 6 * rise, b = m1 - m0 - a, guess = m0 / (m0 - m1);
+    const DdeVector better = guess - (m0 + guess * (b + guess * a)) / (b + 2 * a * guess);
+    const DdeVector u = dde_pick((better > 0) & (better < 1), better, guess);
+    const DdeVector turn = x0 + u * (rise + (1 - u) * ((1 - u) * (m0 - rise) - u * (m1 - rise)));
+    const DdeVector t1 = AT(piece->t0) + h, when = AT(piece->t0) + u * h;
+    const DdeMask ends = (t1 >= AT(from)) & (t1 <= AT(to));
+    const DdeMask turns = (m0 * m1 < 0) & (when >= AT(from)) & (when <= AT(to));
 
-    AT(low) = pick(ends & (x1 < AT(low)), x1, AT(low));
-    AT(low) = pick(turns & (turn < AT(low)), turn, AT(low));
-    AT(high) = pick(ends & (x1 > AT(high)), x1, AT(high));
-    AT(high) = pick(turns & (turn > AT(high)), turn, AT(high));
+    AT(low) = dde_pick(ends & (x1 < AT(low)), x1, AT(low));
+    AT(low) = dde_pick(turns & (turn < AT(low)), turn, AT(low));
+    AT(high) = dde_pick(ends & (x1 > AT(high)), x1, AT(high));
+    AT(high) = dde_pick(turns & (turn > AT(high)), turn, AT(high));
 #undef AT
   }
 }

@@ -118,15 +118,6 @@ void solve_lanes_advance(SolveLanes *self, guint64 k, double earliest, double la
 /* Reports progress. FALSE once every lane has finished or failed, or the run is cancelled. */
 gboolean solve_lanes_go_on(SolveLanes *self);
 
-/* solve-lanes-macro.c */
-
-void solve_lanes_run_macro(SolveLanes *lanes);
-
-/* solve-lanes-pairs.c */
-
-/* Makes @program faster, and fit for wide machines only. */
-void solve_lanes_pair_up(DdeProgram *program);
-
 /* solve-lanes-past.c */
 
 /* The doubles in each lane for @steps steps of the past. */

@@ -21,21 +21,6 @@ solve_lanes_alloc(SolveLanes *self, gsize rows)
   return block;
 }
 
-static const SolveLanesKernel *
-choose_kernel(void)
-{
-  switch (dde_isa()) {
-#ifdef __x86_64__
-  case DDE_ISA_AVX512:
-    return solve_lanes_avx512();
-  case DDE_ISA_AVX2:
-    return solve_lanes_avx2();
-#endif
-  default:
-    return solve_lanes_baseline();
-  }
-}
-
 static DdeMachine *
 new_machine(const SolveLanes *self, const DdeProgram *program)
 {
@@ -56,7 +41,7 @@ lanes_init(SolveLanes *self, const double *nudge)
   double **single[] = {&self->t0, &self->h, &self->theta0, &self->turn, &self->t};
   double **by_output[] = {&self->W, &self->d, &self->x0, &self->k1, &self->sum};
 
-  self->kernel = choose_kernel();
+  self->kernel = DDE_FOR_ISA(solve_lanes)();
   self->blocks = g_ptr_array_new_with_free_func(g_aligned_free);
   self->machine = new_machine(self, code->own);
   self->history = new_machine(self, family->history);
@@ -196,10 +181,7 @@ solve_family_run(const SolveFamily *family, const SolveMember *members, const So
   _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
 #endif
   lanes_init(&self, nudge);
-  if (steps[0].micro > 0)
-    solve_lanes_run_macro(&self);
-  else
-    run_direct(&self);
+  run_direct(&self);
 #ifdef __x86_64__
   _mm_setcsr(mode);
 #endif

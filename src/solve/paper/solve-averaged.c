@@ -131,12 +131,11 @@ static void
 set_samples(Averaged *self, guint size, double tol)
 {
   const SolveProblem *problem = self->problem;
-  const long double cycles = solve_problem_cycles(problem, problem->tau);
   g_autoptr(DdeProgram) strong_program =
       solve_problem_compile(problem, solve_bound(problem)->strong);
 
   drop_samples(self);
-  self->fourier = solve_fourier_new(size, 2 * G_PI * (double) (cycles - floorl(cycles)));
+  self->fourier = solve_fourier_new(size, solve_problem_phase(problem, problem->tau));
   self->f = machine_over_period(self->f_program, self->fourier);
   self->derivatives = machine_over_period(self->derivative_program, self->fourier);
   self->G = g_new0(double, 2 * (gsize) size * problem->dimension);
@@ -299,7 +298,7 @@ solve_averaged(const SolveProblem *problem, const SolveOptions *options, GError 
     g_clear_pointer(&curve, solve_curve_unref);
     self.may_refine = size < max_size;
     set_samples(&self, size, resolved.tol);
-    curve = solve_drive(problem, SOLVE_METHOD_AVERAGED, &self.system, &resolved, 1, error);
+    curve = solve_drive(problem, SOLVE_METHOD_AVERAGED, &self.system, &resolved, error);
     size *= 2;
   } while (curve && self.system.abandon);
 

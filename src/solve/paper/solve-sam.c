@@ -74,8 +74,11 @@ curve_clear(SolveCurve *curve)
   g_free(((SamCurve *) curve)->X);
 }
 
-static const SolveCurveClass curve_class = {curve_value, curve_cover, curve_node_time,
-                                            curve_node_value, curve_clear};
+static const SolveCurveClass curve_class = {.value = curve_value,
+                                            .cover = curve_cover,
+                                            .node_time = curve_node_time,
+                                            .node_value = curve_node_value,
+                                            .clear = curve_clear};
 
 static gboolean
 check_steps(const SolveProblem *problem, guint N, GError **error)

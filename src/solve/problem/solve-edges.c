@@ -4,292 +4,213 @@
 #include <math.h>
 
 #include "base/base-number.h"
+#include "solve/problem/solve-problem-private.h"
 
-/* An echo is one derivative smoother than its source: past these, a fifth-order step is blind to
- * it. */
+/* An echo is one derivative smoother than its source: past these, a step is blind to it. */
 #define ECHOES 6
-#define MAX_EDGES 4096
+/* With several delays the echoes multiply, and the later ones are left to the error control: once
+ * the start has this many, or a switch, of which there may be no end, has ECHOES. */
+#define START_ECHOES 128
+#define MAX_QUEUE 4096
 #define RESOLUTION (32 * DBL_EPSILON)
 
 typedef struct {
-  double first;
-  double spacing;
-} Series;
+  double t;
+  guint echoes; /* still to come */
+} Edge;
 
-/* bend·t² + rate·t + offset, or NaN. */
-typedef struct {
-  double rate;
-  double offset;
-  double bend;
-} Line;
-
-static Line
-scaled(Line line, double factor)
+/* The generations of echoes that number @budget at most. The first always counts. */
+static guint
+generations(guint n_delays, double budget)
 {
-  return (Line){line.rate * factor, line.offset * factor, line.bend * factor};
-}
+  double count = n_delays + 1;
+  guint depth = 1;
 
-static gboolean
-is_level(Line line)
-{
-  return line.rate == 0 && line.bend == 0;
-}
-
-static Line
-line_of(const DdeNode *node, const Line *lines)
-{
-  const Line curved = {NAN, NAN, NAN};
-  const Line a = dde_op_arity(node->op) > 0 ? lines[node->arg[0]] : curved;
-  const Line b = dde_op_arity(node->op) > 1 ? lines[node->arg[1]] : curved;
-
-  switch (node->op) {
-  case DDE_OP_CONST:
-    return (Line){0, node->value, 0};
-  case DDE_OP_TIME:
-    return (Line){1, 0, 0};
-  case DDE_OP_NEG:
-    return scaled(a, -1);
-  case DDE_OP_ADD:
-    return (Line){a.rate + b.rate, a.offset + b.offset, a.bend + b.bend};
-  case DDE_OP_SUB:
-    return (Line){a.rate - b.rate, a.offset - b.offset, a.bend - b.bend};
-  case DDE_OP_MUL:
-    if (is_level(a) || is_level(b))
-      return is_level(a) ? scaled(b, a.offset) : scaled(a, b.offset);
-    if (a.bend != 0 || b.bend != 0)
-      return curved;
-    return (Line){a.rate * b.offset + a.offset * b.rate, a.offset * b.offset, a.rate * b.rate};
-  case DDE_OP_DIV:
-    return is_level(b) ? scaled(a, 1 / b.offset) : curved;
-  default:
-    return curved;
+  for (; depth < ECHOES; depth++) {
+    count *= (n_delays + depth + 1.0) / (depth + 1);
+    if (count - 1 > budget)
+      break;
   }
+  return depth;
 }
 
-static gboolean
-slopes(Line line)
-{
-  return isfinite(line.rate) && line.rate != 0 && line.bend == 0;
-}
-
-typedef struct {
-  SolveEdges *edges;
-  const DdeGraph *graph;
-  Line *lines;
-  double from; /* the times at which the expressions are used */
-  double to;
-} Scan;
-
-/* The times at which @line is @level plus a multiple of @modulus. */
 static void
-add_series(Scan *scan, Line line, double level, double modulus)
+add(SolveEdges *self, double t, guint echoes)
 {
-  if (scan->from < 0 || !slopes(line) || !isfinite(level))
+  Edge *queue = (Edge *) self->queue->data;
+  guint place = 0;
+
+  if (t >= self->problem->until)
     return;
+  for (guint end = self->queue->len; place < end;) {
+    const guint middle = (place + end) / 2;
 
-  const double spacing = fabs(modulus / line.rate);
-  const Series series = {fmod((level - line.offset) / line.rate, spacing), spacing};
-  if (spacing > 0 && isfinite(spacing))
-    g_array_append_val(scan->edges->series, series);
-}
-
-/* The times at which node @id crosses @level. */
-static void
-add_crossings(Scan *scan, DdeId id, double level)
-{
-  const DdeNode *node = dde_graph_node(scan->graph, id);
-  const Line line = scan->lines[id];
-
-  if (slopes(line)) {
-    const double t = (level - line.offset) / line.rate;
-    if (isfinite(t))
-      g_array_append_val(scan->edges->times, t);
-  } else if (node->op == DDE_OP_SIN || node->op == DDE_OP_COS) {
-    const double peak = node->op == DDE_OP_SIN ? G_PI_2 : 0;
-    add_series(scan, scan->lines[node->arg[0]], peak - acos(level), 2 * G_PI);
-    add_series(scan, scan->lines[node->arg[0]], peak + acos(level), 2 * G_PI);
-  } else if (node->op == DDE_OP_MOD && is_level(scan->lines[node->arg[1]])) {
-    add_series(scan, scan->lines[node->arg[0]], level, scan->lines[node->arg[1]].offset);
-  }
-}
-
-/* The times at which nodes @a and @b meet. */
-static void
-add_meetings(Scan *scan, DdeId a, DdeId b)
-{
-  if (is_level(scan->lines[b]))
-    add_crossings(scan, a, scan->lines[b].offset);
-  else if (is_level(scan->lines[a]))
-    add_crossings(scan, b, scan->lines[a].offset);
-}
-
-static void
-note_period(Scan *scan, Line line, double modulus)
-{
-  if (slopes(line) && modulus != 0)
-    scan->edges->shortest_period = fmin(scan->edges->shortest_period, fabs(modulus / line.rate));
-}
-
-/* A smooth pulse is 0 to rounding away from its middle, so no error estimate sees it coming. */
-static void
-add_pulse(Scan *scan, double middle, double width)
-{
-  if (middle > scan->from && middle < scan->to && width > 0) {
-    g_array_append_val(scan->edges->times, middle);
-    scan->edges->finest = fmin(scan->edges->finest, width);
-  }
-}
-
-static void
-scan_pulses(Scan *scan, const DdeNode *node)
-{
-  const gboolean divides = node->op == DDE_OP_DIV;
-  const Line line = scan->lines[node->arg[divides ? 1 : 0]];
-
-  if (slopes(line) && (node->op == DDE_OP_COSH || node->op == DDE_OP_TANH ||
-                       node->op == DDE_OP_ERF || node->op == DDE_OP_ATAN)) {
-    add_pulse(scan, -line.offset / line.rate,
-              node->op == DDE_OP_COSH ? 1 / fabs(line.rate) : INFINITY);
-  } else if (line.bend != 0 && (divides || node->op == DDE_OP_EXP ||
-                                (node->op == DDE_OP_MUL && node->arg[0] == node->arg[1]))) {
-    const double middle = -line.rate / (2 * line.bend),
-                 least = line.offset + line.rate * middle / 2;
-    add_pulse(scan, middle, sqrt(fabs((divides ? least : 1) / line.bend)));
-  }
-}
-
-static void
-scan_node(Scan *scan, const DdeNode *node)
-{
-  const Line *lines = scan->lines;
-
-  if (dde_op_arity(node->op) > 0)
-    scan_pulses(scan, node);
-
-  if (node->op == DDE_OP_HEAV || node->op == DDE_OP_SIGN || node->op == DDE_OP_ABS) {
-    const DdeNode *inner = dde_graph_node(scan->graph, node->arg[0]);
-    if (inner->op == DDE_OP_SUB && !slopes(lines[node->arg[0]]))
-      add_meetings(scan, inner->arg[0], inner->arg[1]);
+    if (queue[middle].t < t - RESOLUTION * fabs(t))
+      place = middle + 1;
     else
-      add_crossings(scan, node->arg[0], 0);
-  } else if (node->op == DDE_OP_LT || node->op == DDE_OP_LE || node->op == DDE_OP_MIN ||
-             node->op == DDE_OP_MAX) {
-    add_meetings(scan, node->arg[0], node->arg[1]);
-  } else if (node->op == DDE_OP_FLOOR || node->op == DDE_OP_CEIL) {
-    add_series(scan, lines[node->arg[0]], 0, 1);
-    note_period(scan, lines[node->arg[0]], 1);
-  } else if (node->op == DDE_OP_MOD && is_level(lines[node->arg[1]])) {
-    add_series(scan, lines[node->arg[0]], 0, lines[node->arg[1]].offset);
-    note_period(scan, lines[node->arg[0]], lines[node->arg[1]].offset);
-  } else if (node->op == DDE_OP_SIN || node->op == DDE_OP_COS) {
-    note_period(scan, lines[node->arg[0]], 2 * G_PI);
+      end = middle;
+  }
+  if (place < self->queue->len && queue[place].t <= t + RESOLUTION * fabs(t))
+    queue[place].echoes = MAX(queue[place].echoes, echoes);
+  else
+    g_array_insert_vals(self->queue, place, &(Edge){t, echoes}, 1);
+}
+
+static void
+add_echoes(SolveEdges *self, Edge edge)
+{
+  for (guint k = 0; k < self->n_delays && edge.echoes > 0; k++)
+    add(self, edge.t + self->delays[k], self->queue->len < MAX_QUEUE ? edge.echoes - 1 : 0);
+}
+
+/* The history is an input too, once a delay has passed. */
+static void
+add_history(SolveEdges *self)
+{
+  const SolveProblem *problem = self->problem;
+  g_autoptr(SolveGuard) guard =
+      solve_guard_new(problem, solve_bound(problem)->history, SOLVE_GUARD_TIME);
+
+  for (double t = -problem->tau; guard->tape && t < 0 && self->queue->len < MAX_QUEUE;) {
+    const double stride = solve_guard_stride(guard, t, 0, 1, FALSE);
+    const double flip = solve_guard_find_switch(guard, t, stride);
+
+    t = MIN(flip, stride);
+    if (t < -RESOLUTION * problem->tau)
+      add(self, t, flip <= stride ? generations(self->n_delays, ECHOES) : 1);
+    t += RESOLUTION * problem->tau;
   }
 }
 
 static void
-scan_roots(Scan *scan, const DdeId *roots, guint n_roots)
+add_phases(SolveEdges *self)
 {
-  g_autoptr(GArray) ids = dde_graph_reach(scan->graph, roots, n_roots);
+  const GArray *cuts = solve_bound(self->problem)->cuts;
 
-  for (guint i = 0; i < ids->len; i++) {
-    const DdeId id = g_array_index(ids, DdeId, i);
-    scan->lines[id] = line_of(dde_graph_node(scan->graph, id), scan->lines);
-    scan_node(scan, dde_graph_node(scan->graph, id));
+  /* A pulse leaves a blip in x, which a delay makes a pulse again. */
+  for (guint k = 0; k <= self->n_delays && k <= ECHOES; k++) {
+    const double lag = k > 0 ? solve_problem_phase(self->problem, self->delays[k - 1]) : 0;
+
+    for (guint i = 0; i < cuts->len; i++) {
+      const SolveCut cut = g_array_index(cuts, SolveCut, i);
+      const double part = fmod((cut.phase + lag) / (2 * G_PI), 1);
+
+      if (k == 0 || cut.sharp)
+        g_array_append_val(self->phases, part);
+    }
   }
-}
-
-static void
-sort_and_merge(GArray *times, double until)
-{
-  double *t = &g_array_index(times, double, 0);
-  guint kept = 0;
-
-  g_array_sort(times, base_compare_doubles);
-  for (guint i = 0; i < times->len && t[i] < until; i++)
-    if (kept == 0 || t[i] - t[kept - 1] > RESOLUTION * fabs(t[i]))
-      t[kept++] = t[i];
-  g_array_set_size(times, kept);
-}
-
-/* Two switches close together make a pulse. */
-static void
-measure_gaps(SolveEdges *edges)
-{
-  const double *t = &g_array_index(edges->times, double, 0);
-
-  edges->finest_repeated = edges->shortest_period / 4;
-  for (guint i = 1; i < edges->times->len; i++)
-    edges->finest = fmin(edges->finest, t[i] - t[i - 1]);
-  for (guint i = 1; i < edges->series->len; i++) {
-    const Series a = g_array_index(edges->series, Series, i - 1),
-                 b = g_array_index(edges->series, Series, i);
-    const double gap = fabs(remainder(b.first - a.first, a.spacing));
-
-    if (a.spacing == b.spacing && gap > 1e-9 * a.spacing)
-      edges->finest_repeated = fmin(edges->finest_repeated, gap);
-  }
-  edges->finest = fmin(edges->finest, edges->finest_repeated);
+  g_array_sort(self->phases, base_compare_doubles);
 }
 
 SolveEdges *
-solve_edges_new(const SolveProblem *problem, const DdeId *roots, const double *delays,
-                guint n_delays)
+solve_edges_new(const SolveProblem *problem, const double *delays, guint n_delays,
+                gboolean oscillatory)
 {
   const SolveBound *bound = solve_bound(problem);
-  SolveEdges *edges = g_new0(SolveEdges, 1);
-  g_autofree Line *lines = g_new0(Line, dde_graph_size(bound->graph));
-  const double zero = 0;
+  SolveEdges *self = g_new(SolveEdges, 1);
 
-  edges->times = g_array_new(FALSE, FALSE, sizeof(double));
-  edges->series = g_array_new(FALSE, FALSE, sizeof(Series));
-  edges->shortest_period = edges->finest = INFINITY;
-  g_array_append_val(edges->times, zero);
-  scan_roots(&(Scan){edges, bound->graph, lines, 0, problem->until}, roots, problem->dimension);
-  if (n_delays > 0)
-    scan_roots(&(Scan){edges, bound->graph, lines, -problem->tau, 0}, bound->history,
-               problem->dimension);
-  sort_and_merge(edges->times, problem->until);
-  measure_gaps(edges);
+  *self = (SolveEdges){.problem = problem,
+                       .delays = delays,
+                       .n_delays = n_delays,
+                       .guard = solve_guard_new(problem, bound->split, SOLVE_GUARD_TIME),
+                       .queue = g_array_new(FALSE, FALSE, sizeof(Edge)),
+                       .phases = g_array_new(FALSE, FALSE, sizeof(double))};
+  self->shortest_period = self->guard->shortest_period;
+  if (oscillatory && !problem->not_periodic) {
+    g_autoptr(SolveGuard) whole = solve_guard_new(problem, bound->rhs, SOLVE_GUARD_TIME);
 
-  /* The first echoes are jumps in f. Later ones can be left to the error control when too many. */
-  for (guint echo = 0;
-       echo < ECHOES && (echo == 0 || (gsize) edges->times->len * n_delays < MAX_EDGES); echo++) {
-    const guint sources = edges->times->len;
-    for (guint i = 0; i < sources; i++) {
-      for (guint k = 0; k < n_delays; k++) {
-        const double t = g_array_index(edges->times, double, i) + delays[k];
-        g_array_append_val(edges->times, t);
-      }
-    }
-    sort_and_merge(edges->times, problem->until);
+    self->shortest_period = whole->shortest_period;
+    add_phases(self);
   }
-  return edges;
+  if (n_delays > 0 && !bound->constant_history)
+    add_history(self);
+  add(self, 0, generations(n_delays, START_ECHOES));
+  return self;
 }
 
 void
 solve_edges_free(SolveEdges *edges)
 {
-  g_array_unref(edges->times);
-  g_array_unref(edges->series);
+  solve_guard_free(edges->guard);
+  g_array_unref(edges->queue);
+  g_array_unref(edges->phases);
   g_free(edges);
 }
 
-double
-solve_edges_after(SolveEdges *edges, double t)
+static double
+phase_after(const SolveEdges *self, double after)
 {
+  const double *parts = &g_array_index(self->phases, double, 0), period = self->problem->period;
+  const double turns = floor(after / period);
+
+  for (guint turn = 0; turn < 2; turn++)
+    for (guint i = 0; i < self->phases->len; i++)
+      if ((turns + turn + parts[i]) * period > after)
+        return (turns + turn + parts[i]) * period;
+  return INFINITY;
+}
+
+double
+solve_edges_after(SolveEdges *edges, double t, double horizon)
+{
+  const double until = edges->problem->until;
   const double after = t * (1 + RESOLUTION);
-  double edge = INFINITY;
+  double edge = edges->phases->len > 0 ? phase_after(edges, after) : INFINITY;
 
-  while (edges->next < edges->times->len &&
-         g_array_index(edges->times, double, edges->next) <= after)
-    edges->next++;
-  if (edges->next < edges->times->len)
-    edge = g_array_index(edges->times, double, edges->next);
+  while (edges->queue->len > 0 && g_array_index(edges->queue, Edge, 0).t <= after) {
+    const Edge passed = g_array_index(edges->queue, Edge, 0);
 
-  for (guint i = 0; i < edges->series->len; i++) {
-    const Series series = g_array_index(edges->series, Series, i);
-    const double passed = floor((after - series.first) / series.spacing + RESOLUTION);
-    edge = fmin(edge, series.first + (passed + 1) * series.spacing);
+    g_array_remove_index(edges->queue, 0);
+    add_echoes(edges, passed);
   }
-  return edge;
+  if (edges->queue->len > 0)
+    edge = MIN(edge, g_array_index(edges->queue, Edge, 0).t);
+
+  horizon = MIN(horizon, until);
+  if (edges->guard->n_switches > 0 && edges->searched < MIN(edge, horizon)) {
+    /* A switch that is just flipping at t = 0 is no edge. */
+    const double from = MAX(MAX(edges->searched, after), RESOLUTION * RESOLUTION * horizon);
+    const double flip = solve_guard_find_switch(edges->guard, from, horizon);
+
+    edges->searched = MIN(flip, horizon);
+    add(edges, flip, generations(edges->n_delays, ECHOES));
+    edge = MIN(edge, flip);
+  }
+  return edge < until * (1 - RESOLUTION) ? edge : until;
+}
+
+double
+solve_edges_stride(SolveEdges *edges, double t, double to, double reach)
+{
+  if (edges->guard->n_bends == 0)
+    return to;
+
+  /* An argument may jump at either end. */
+  const double margin = MIN(RESOLUTION * to, (to - t) / 4);
+  const double stride = solve_guard_stride(edges->guard, t + margin, to - margin, reach, FALSE);
+  return stride < to - margin ? stride : to;
+}
+
+void
+solve_edges_echo(SolveEdges *edges, double t)
+{
+  if (edges->queue->len < MAX_QUEUE)
+    add_echoes(edges, (Edge){t, generations(edges->n_delays, 2)});
+}
+
+double
+solve_edges_finest(const SolveProblem *problem)
+{
+  g_autoptr(SolveEdges) edges = solve_edges_new(problem, NULL, 0, FALSE);
+  double finest = edges->shortest_period / 4, t = 0;
+
+  for (guint count = 0; count < MAX_QUEUE && t < problem->until; count++) {
+    const double edge = solve_edges_after(edges, t, problem->until);
+    const double next = solve_edges_stride(edges, t, edge, 1);
+
+    if (next < problem->until && next - t > 1e-9 * problem->until)
+      finest = MIN(finest, next - t);
+    t = next;
+  }
+  return finest;
 }

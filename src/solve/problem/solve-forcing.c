@@ -26,7 +26,9 @@ typedef struct {
 static Probe
 probe_new(const SolveBound *bound, const DdeGraph *graph, const DdeId *roots, guint n_roots)
 {
-  const DdeShape shape = {bound->problem.setup->model->n_params, bound->problem.dimension, 1, 0};
+  const SolveProblem *problem = &bound->problem;
+  const DdeShape shape = {problem->setup->model->n_params, problem->dimension,
+                          MAX(problem->n_delays, 1), 0};
   DdeProgram *program = dde_program_new(graph, roots, n_roots, shape);
 
   return (Probe){bound, program, dde_machine_new(program, N_PHASES)};
@@ -68,7 +70,7 @@ probe_run(Probe *probe, double scale, guint state, double turns)
   double *theta = dde_machine_lanes(probe->machine, layout->phase);
 
   probe_set_params(probe, scale);
-  for (guint i = 0; i < 2 * problem->dimension; i++) {
+  for (guint i = 0; i < layout->inputs - layout->states; i++) {
     const double start = probe->bound->problem.start[i % problem->dimension];
     const double spread = base_spread(2 * state * problem->dimension + i);
     dde_machine_fill(probe->machine, layout->states + i,
@@ -337,12 +339,25 @@ strong_part_has_mean(const SolveBound *bound, const DdeGraph *graph)
   return FALSE;
 }
 
+/* Whether a variable that swings does so more one way than the other. */
+static gboolean
+spins(const SolveBound *bound, const DdeGraph *graph)
+{
+  g_auto(Probe) probe = probe_new(bound, graph, bound->split, bound->problem.dimension);
+
+  probe_run(&probe, LOW_SCALE, 0, 0);
+  for (guint i = 0; i < bound->problem.dimension; i++)
+    if (bound->swings[i] &&
+        fabs(mean(probe_samples(&probe, i))) > 0.05 * largest(probe_samples(&probe, i)))
+      return TRUE;
+  return FALSE;
+}
+
 static SolveForcing
 classify(SolveBound *bound, DdeGraph *graph)
 {
   const guint n = bound->problem.dimension;
   g_autofree double *powers = growth(bound, graph, bound->split, n);
-  SolveForcing forcing = SOLVE_FORCING_WEAK;
   double power = 0;
 
   bound->swings = g_new(gboolean, n);
@@ -351,20 +366,22 @@ classify(SolveBound *bound, DdeGraph *graph)
     power = fmax(power, powers[i]);
   }
 
-  if (grows(power - 1)) {
-    forcing = SOLVE_FORCING_STRONGER;
-  } else if (grows(power)) {
-    part_strong(bound, graph);
-    if (!grows(greatest_growth(bound, graph, bound->gentle, n)) &&
-        !strong_part_has_mean(bound, graph))
-      return SOLVE_FORCING_STRONG;
-    forcing = SOLVE_FORCING_COUPLED;
+  if (!grows(power)) {
+    for (guint i = 0; i < n; i++) {
+      bound->strong[i] = dde_graph_const(graph, 0);
+      bound->gentle[i] = bound->split[i];
+    }
+    return SOLVE_FORCING_WEAK;
   }
-  for (guint i = 0; i < n; i++) {
-    bound->strong[i] = dde_graph_const(graph, 0);
-    bound->gentle[i] = bound->split[i];
-  }
-  return forcing;
+
+  part_strong(bound, graph);
+  bound->spins = spins(bound, graph);
+  if (grows(power - 1))
+    return SOLVE_FORCING_STRONGER;
+  return grows(greatest_growth(bound, graph, bound->gentle, n)) ||
+                 strong_part_has_mean(bound, graph)
+             ? SOLVE_FORCING_COUPLED
+             : SOLVE_FORCING_STRONG;
 }
 
 const char *

@@ -5,5 +5,5 @@
 
 /* From @bound's rhs and history, which are still in the graph @symbolic with its parameters, fills
  * in split, strong, gentle, swings, harmonics and problem.forcing. Gives the reason why the problem
- * cannot be averaged, or NULL. */
+ * has no fast period, or NULL. */
 const char *solve_forcing_analyse(SolveBound *bound, DdeGraph *symbolic);

@@ -7,11 +7,12 @@
 #include "base/base-number.h"
 #include "base/base-text.h"
 #include "model/eval/dde-calculus.h"
-#include "solve/problem/solve-edges.h"
+#include "solve/problem/solve-cuts.h"
 #include "solve/problem/solve-forcing.h"
 
 #define DEFAULT_STEPS 4
 #define DEFAULT_STEPS_WITHOUT_DELAY 64
+#define HISTORY_PARTS 4
 #define PI_LONG 3.14159265358979323846264338327950288L
 
 G_DEFINE_QUARK(solve_error_quark, solve_error)
@@ -128,35 +129,26 @@ bind_graph(SolveBound *self, const Binding *binding)
   dde_graph_rewrite(symbolic, symbolic, self->rhs, n, bind_delay, binding, self->rhs);
 
   if (model->fast == DDE_NONE)
-    problem->not_averageable = _("The model has no fast forcing to average over. Call its "
-                                 "frequency Omega, or name it on a “fast” line.");
+    problem->not_periodic = _("The model has no fast forcing to average over. Call its "
+                              "frequency Omega, or name it on a “fast” line.");
   else if (problem->omega == 0)
-    problem->not_averageable = _("Averaging needs a fast frequency Ω above 0.");
-  else if (problem->n_delays > 1)
-    problem->not_averageable =
-        _("The averaging methods take one delay, and this model has several.");
+    problem->not_periodic = _("Averaging needs a fast frequency Ω above 0.");
   else
-    problem->not_averageable = solve_forcing_analyse(self, symbolic);
+    problem->not_periodic = solve_forcing_analyse(self, symbolic);
+
+  problem->not_averageable = problem->not_periodic;
+  if (!problem->not_periodic && problem->n_delays > 1)
+    problem->not_averageable = _("SAM and Theorem 1 take one delay, and this model has several.");
 
   self->graph = dde_graph_new();
-  dde_graph_rewrite(self->graph, symbolic, roots, (problem->not_averageable ? 2 : 5) * n,
-                    bind_param, binding, roots);
+  dde_graph_rewrite(self->graph, symbolic, roots, (problem->not_periodic ? 2 : 5) * n, bind_param,
+                    binding, roots);
+  if (problem->not_periodic)
+    self->split = self->rhs;
   self->rough = is_rough(self->graph);
   self->constant_history = TRUE;
   for (guint i = 0; i < n; i++)
     self->constant_history &= dde_graph_node(self->graph, self->history[i])->op == DDE_OP_CONST;
-}
-
-/* Samples of a period miss a narrow pulse, and overlook a faint harmonic that a grid of steps would
- * take for a constant. The equations show both. */
-static void
-find_fine_features(SolveBound *self)
-{
-  g_autoptr(SolveEdges) edges = solve_edges_new(&self->problem, self->rhs, NULL, 0);
-  const double micro = ceil(self->problem.period / (2 * edges->finest_repeated) * (1 - 1e-9));
-
-  self->min_micro = (guint) MIN(micro, G_MAXINT);
-  self->harmonics = MAX(self->harmonics, MIN(self->min_micro / 2, SOLVE_UNRESOLVED));
 }
 
 static void
@@ -201,8 +193,8 @@ solve_problem_new(const DdeSetup *setup, GError **error)
     return NULL;
 
   bind_graph(self, &(Binding){setup->values, delay_index});
-  if (!problem->not_averageable)
-    find_fine_features(self);
+  if (!problem->not_periodic)
+    solve_cuts_find(self);
   choose_steps(problem);
   return g_steal_pointer(&problem);
 }
@@ -218,9 +210,17 @@ problem_clear(gpointer data)
   g_free(self->rhs);
   g_free((gpointer) self->problem.start);
   g_free(self->swings);
+  g_clear_pointer(&self->cuts, g_array_unref);
 }
 
 BASE_DEFINE_SHARED(SolveProblem, solve_problem, problem_clear)
+
+void
+solve_problem_nudge(SolveProblem *problem, const double *nudge)
+{
+  for (guint i = 0; i < problem->dimension; i++)
+    ((double *) problem->start)[i] += nudge[i];
+}
 
 void
 solve_problem_history(const SolveProblem *problem, double t, double *x)
@@ -233,6 +233,20 @@ solve_problem_history(const SolveProblem *problem, double t, double *x)
   }
   for (guint i = 0; i < problem->dimension; i++)
     x[i] = dde_graph_node(self->graph, self->history[i])->value;
+}
+
+DdeRange
+solve_problem_history_range(const SolveProblem *problem, guint variable, double from, double to)
+{
+  const SolveBound *self = solve_bound(problem);
+  DdeRange range = {INFINITY, -INFINITY};
+
+  for (guint k = 0; k <= HISTORY_PARTS; k++) {
+    const double x = dde_graph_eval(self->graph, self->history[variable],
+                                    &(DdePoint){.t = from + (to - from) * k / HISTORY_PARTS});
+    range = (DdeRange){fmin(range.low, x), fmax(range.high, x)};
+  }
+  return range;
 }
 
 guint
@@ -254,16 +268,38 @@ solve_problem_cycles(const SolveProblem *problem, double duration)
   return (long double) duration * problem->omega * (0.5L / PI_LONG);
 }
 
+double
+solve_problem_phase(const SolveProblem *problem, double t)
+{
+  const long double cycles = solve_problem_cycles(problem, t);
+  const double part = (double) (cycles - floor((double) cycles));
+
+  return 2 * G_PI * (part - floor(part));
+}
+
+static gboolean
+decline(const char *reason, GError **error)
+{
+  if (reason)
+    g_set_error_literal(error, SOLVE_ERROR, SOLVE_ERROR_NOT_APPLICABLE, reason);
+  return reason == NULL;
+}
+
+gboolean
+solve_problem_check_periodic(const SolveProblem *problem, GError **error)
+{
+  return decline(problem->not_periodic, error);
+}
+
 gboolean
 solve_problem_check_averageable(const SolveProblem *problem, GError **error)
 {
-  if (problem->not_averageable)
-    g_set_error_literal(error, SOLVE_ERROR, SOLVE_ERROR_NOT_APPLICABLE, problem->not_averageable);
-  return problem->not_averageable == NULL;
+  return decline(problem->not_averageable, error);
 }
 
 gboolean
 solve_theorem_applies(const SolveProblem *problem)
 {
-  return problem->forcing == SOLVE_FORCING_WEAK || problem->forcing == SOLVE_FORCING_STRONG;
+  return problem->n_delays <= 1 &&
+         (problem->forcing == SOLVE_FORCING_WEAK || problem->forcing == SOLVE_FORCING_STRONG);
 }

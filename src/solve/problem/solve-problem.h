@@ -33,7 +33,9 @@ typedef struct {
   double omega;  /* Ω, or 0 without fast forcing */
   double period; /* T, or 0 without fast forcing */
 
-  /* Why the averaging methods decline, as a sentence; NULL when they apply. */
+  /* Why there is no fast period to work with, and why the methods of the paper and sam4 decline,
+   * which take one delay as well. Each is a sentence, or NULL. */
+  const char *not_periodic;
   const char *not_averageable;
   SolveForcing forcing;
 
@@ -43,13 +45,17 @@ typedef struct {
 
 SolveProblem *solve_problem_new(const DdeSetup *setup, GError **error);
 BASE_DECLARE_SHARED(SolveProblem, solve_problem)
+/* Adds @nudge to x(0), before the problem is shared. */
+void solve_problem_nudge(SolveProblem *problem, const double *nudge);
 
 /* φ(t), for all variables. */
 void solve_problem_history(const SolveProblem *problem, double t, double *x);
 /* ν for @steps macro steps: as set, or 2N. */
 guint solve_problem_micro(const SolveProblem *problem, guint steps);
 
-/* Whether the averaged system can be derived: f does not grow with Ω, strong forcing apart. */
+/* Whether the averaged system can be derived: there is at most one delay, and f does not grow
+ * with Ω, strong forcing apart. */
 gboolean solve_theorem_applies(const SolveProblem *problem);
-/* Fails with the reason when the averaging methods decline. */
+/* Fail with `not_periodic` and `not_averageable`. */
+gboolean solve_problem_check_periodic(const SolveProblem *problem, GError **error);
 gboolean solve_problem_check_averageable(const SolveProblem *problem, GError **error);

@@ -271,6 +271,46 @@ curve_cover(const SolveCurve *curve, guint variable, double from, double to, Sol
   }
 }
 
+/* Over at most a period, adding @weight times the result. */
+static void
+integrate_finely(const SolveCurve *curve, guint variable, double from, double length, double omega,
+                 double weight, double *sums)
+{
+  const guint parts = samples_per_period(curve) / 4;
+  double own[2] = {0};
+
+  for (guint k = 0; k < parts; k++)
+    solve_curve_integrate_smooth(curve, variable, from + length * k / parts,
+                                 from + length * (k + 1) / parts, omega, own);
+  sums[0] += weight * own[0];
+  sums[1] += weight * own[1];
+}
+
+/* Within a macro step, the integral over a period is smooth in the period's number. */
+static void
+curve_integrate(const SolveCurve *curve, guint variable, double from, double to, double omega,
+                double *sums)
+{
+  const double T = curve->problem->period;
+
+  for (gsize node = solve_curve_find_node(curve, from) + 1; from < to; node++) {
+    const double end = node < solve_curve_n_nodes(curve)
+                           ? CLAMP(solve_curve_node_time(curve, node), from, to)
+                           : to;
+    const double periods = floor((end - from) / T);
+
+    for (guint k = 0; k < (periods > 4 * SOLVE_GAUSS ? SOLVE_GAUSS : periods); k++) {
+      if (periods > 4 * SOLVE_GAUSS)
+        integrate_finely(curve, variable, from + T * (periods * (solve_gauss_nodes[k] + 1) - 1) / 2,
+                         T, omega, periods * solve_gauss_weights[k] / 2, sums);
+      else
+        integrate_finely(curve, variable, from + T * k, T, omega, 1, sums);
+    }
+    integrate_finely(curve, variable, from + T * periods, end - from - T * periods, omega, 1, sums);
+    from = end;
+  }
+}
+
 /* The last macro node of an interval is the first of the next, unless a remainder parts them. */
 static gsize
 nodes_per_interval(const SolveSam4Curve *self)
@@ -302,8 +342,11 @@ curve_clear(SolveCurve *curve)
 SolveSam4Curve *
 solve_sam4_curve_new(const SolveProblem *problem, guint steps, guint micro, gboolean plain)
 {
-  static const SolveCurveClass class = {curve_value, curve_cover, curve_node_time, NULL,
-                                        curve_clear};
+  static const SolveCurveClass class = {.value = curve_value,
+                                        .cover = curve_cover,
+                                        .node_time = curve_node_time,
+                                        .clear = curve_clear,
+                                        .integrate = curve_integrate};
   SolveSam4Curve *self = solve_curve_alloc(sizeof *self, &class, problem, SOLVE_METHOD_SAM4);
 
   self->base.curve.steps = steps;

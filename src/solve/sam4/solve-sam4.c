@@ -15,6 +15,7 @@
 #include "solve/problem/solve-field.h"
 #include "solve/sam4/solve-sam4-curve.h"
 
+#define MIN_STEPS 16
 #define RK_STAGES 4
 #define PERIODS_PER_MACRO_STEP 16
 #define ALWAYS_INLINE inline __attribute__((always_inline))
@@ -61,8 +62,8 @@ passes_per_interval(const SolveProblem *problem, guint steps)
   return 2 * (RK_STAGES * (double) steps + 1) + 3 * 2 + 1;
 }
 
-double
-solve_sam4_calls(const SolveProblem *problem, guint steps, guint micro)
+static double
+count_calls(const SolveProblem *problem, guint steps, guint micro)
 {
   const gboolean plain = steps > solve_sam4_max_steps(problem);
   const double periods =
@@ -77,15 +78,18 @@ solve_sam4_max_steps(const SolveProblem *problem)
   return (guint) MIN(solve_sam4_periods(problem) / PERIODS_PER_MACRO_STEP, G_MAXINT);
 }
 
-guint
-solve_sam4_min_steps(const SolveProblem *problem)
+void
+solve_sam4_choose_steps(const SolveProblem *problem, guint level, SolveOptions *options)
 {
-  g_autoptr(SolveEdges) edges =
-      solve_edges_new(problem, solve_bound(problem)->split, problem->delays, problem->n_delays);
+  const SolveBound *bound = solve_bound(problem);
   /* The slopes are half a step apart. */
-  const double steps = ceil(solve_sam4_length(problem) / (2 * edges->finest));
+  const double longest = MIN(2 * solve_edges_finest(problem), problem->until / MIN_STEPS);
+  const double steps = ceil(solve_sam4_length(problem) / longest);
+  const double micro = MAX(8 * bound->harmonics, bound->min_micro);
 
-  return (guint) CLAMP(steps, 1, G_MAXINT / 2);
+  /* An error in one period is made again in every other, so ν must grow faster than N. */
+  options->steps = (guint) MIN(ldexp(steps, (int) level), G_MAXINT / 2);
+  options->micro = (guint) MIN(ldexp(micro, 2 * (int) level), G_MAXINT / 2);
 }
 
 static void
@@ -114,7 +118,7 @@ sam4_init(Sam4 *self, SolveSam4Curve *curve, const SolveOptions *options, GError
 
   const double bytes = blocks * n * (nu + 3) * sizeof(SolveSample) + states * sizeof(DdePair) +
                        N_LEGS * solve_field_table_bytes(self->field, lanes);
-  if (!solve_check_size(options, bytes, solve_sam4_calls(problem, options->steps, options->micro),
+  if (!solve_check_size(options, bytes, count_calls(problem, options->steps, options->micro),
                         error))
     return FALSE;
 
@@ -393,5 +397,7 @@ solve_sam4(const SolveProblem *problem, const SolveOptions *options, GError **er
       macro_step(&self, (guint) block);
   }
   solve_sam4_curve_finish(curve, self.stop);
+  if (options->follower.see && result->end > 0)
+    options->follower.see(result, 0, result->end, options->follower.data);
   return g_steal_pointer(&result);
 }

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "solve/curve/solve-strobe.h"
+#include "solve/curve/solve-slow.h"
 
 /* An error beyond this share of a variable's range is plain to see. */
 #define LARGE_ERROR 0.1
@@ -270,7 +270,8 @@ study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
   if (which == STUDY_CURVE_OSCILLATORY) {
     count_direct_calls(next, curve, &options.monitor);
     if (derived)
-      set_trace(next, STUDY_CURVE_AVERAGED, quality, curve ? solve_strobe_curve(curve) : NULL,
+      set_trace(next, STUDY_CURVE_AVERAGED, quality,
+                curve ? solve_slow_curve(curve, SOLVE_METHOD_AVERAGED) : NULL,
                 curve ? NULL : g_strdup(note));
   }
   set_trace(next, which, quality, g_steal_pointer(&curve), note);

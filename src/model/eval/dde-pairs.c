@@ -1,6 +1,5 @@
 /* Joins neighbouring instructions of f into the pairs of dde-kernel-wide.h. */
 #include "model/eval/dde-kernel-wide.h"
-#include "solve/lanes/solve-lanes-private.h"
 
 /* Without the hints for narrow machines. */
 static guint32
@@ -36,7 +35,7 @@ join(const DdeInstruction *first, const DdeInstruction *second, DdeInstruction *
 }
 
 void
-solve_lanes_pair_up(DdeProgram *program)
+dde_program_pair_up(DdeProgram *program)
 {
   const DdeLayout *layout = &program->layout;
   const guint length = program->length[DDE_STAGE_STATE];

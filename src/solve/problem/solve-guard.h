@@ -1,0 +1,50 @@
+/* Keeps a step from striding over something brief in f, which its samples would miss and its error
+ * estimate with them.
+ *
+ * Whatever its formula, a brief input passes through a switch, or through a function whose argument
+ * moves far in a short time. A guard bounds these conditions and arguments over a whole stretch, by
+ * interval arithmetic. It belongs to one thread.
+ */
+#pragma once
+
+#include "model/eval/dde-tape.h"
+#include "solve/problem/solve-problem.h"
+
+/* Which parts of f a guard watches, by what they depend on. */
+typedef enum {
+  SOLVE_GUARD_TIME,  /* t alone */
+  SOLVE_GUARD_PHASE, /* θ alone */
+  SOLVE_GUARD_MIXED, /* the state, or both t and θ */
+} SolveGuardKind;
+
+/* Sets the box of @tape to hold all that happens between @from and @to. */
+typedef void (*SolveBoxFunc)(DdeTape *tape, double from, double to, gpointer data);
+
+typedef struct {
+  SolveBoxFunc fill; /* a mixed guard's owner sets these two */
+  gpointer data;
+  double shortest_period; /* of what repeats evenly in t or θ, or infinity */
+
+  DdeTape *tape; /* the first two operands of each node that is watched; NULL without any */
+  GArray *ops;
+  guint n_switches;
+  guint n_bends;
+  gboolean timed; /* a mixed guard watches something that depends on t or θ */
+} SolveGuard;
+
+/* For one root of the problem's graph for each variable. */
+SolveGuard *solve_guard_new(const SolveProblem *problem, const DdeId *roots, SolveGuardKind kind);
+void solve_guard_free(SolveGuard *guard);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveGuard, solve_guard_free)
+
+/* How far the most restless argument moves between @from and @to, where 1 is what one step can
+ * resolve; infinity if a switch may flip. */
+double solve_guard_reach(SolveGuard *guard, double from, double to);
+/* The furthest point up to @to that no argument reaches by moving more than @reach. If @strict, no
+ * switch may be able to flip on the way either, and the answer can be @from. */
+double solve_guard_stride(SolveGuard *guard, double from, double to, double reach, gboolean strict);
+/* The first point after @from and up to @to at which a switch has flipped, or infinity. It is exact
+ * to rounding, or for a mixed guard to SOLVE_GUARD_PRECISION of the stretch. */
+double solve_guard_find_switch(SolveGuard *guard, double from, double to);
+
+#define SOLVE_GUARD_PRECISION 0x1p-16
