@@ -20,6 +20,9 @@
 #define LOOSEST 2.5e-4
 #define RUNG 16
 #define LAST_RUNG 9
+/* Beyond this rung, one that is not right for this much longer than the last ends the climb. */
+#define FINE_RUNG 4
+#define LONGER 1.005
 /* A large gap says little of how many rungs are missing. */
 #define MAX_LEAP 3
 /* The finer run's error as a share of the gap: a rung gains less than RUNG at a corner. */
@@ -192,6 +195,13 @@ take_run(Auto *self, const Ladder *ladder, int rung, guint pass, const Run *last
     run.curve = ladder->run(problem, &options, &self->refusal);
   self->calls += run.curve ? run.curve->calls : 0;
   self->runs++;
+  if (g_getenv("DBG") && run.curve)
+    g_printerr("DBG %s rung %d calls %lu nodes %lu K %u stop %d end %g cpu %.3f\n",
+               ladder == &by_direct ? "direct"
+               : ladder == &by_sam4 ? "sam4"
+                                    : "twoscale",
+               rung, run.curve->calls, solve_curve_n_nodes(run.curve), run.curve->phases,
+               run.curve->stop, run.curve->end, clock() * 1e-6); // DBG
   return run;
 }
 
@@ -286,7 +296,7 @@ climb(Auto *self, const Ladder *ladder, int rung, gboolean rival)
 {
   static const SolveComparison unchecked = {INFINITY, 0};
   g_auto(Run) last = take_run(self, ladder, rung, 1, NULL);
-  double least_gap = INFINITY;
+  double least_gap = INFINITY, parting = 0;
   int gained = rung - 1; /* the coarser rung of the last pair that halved the gap */
 
   if (is_cut_short(last.curve) && rung > 1 && !rival) {
@@ -304,16 +314,24 @@ climb(Auto *self, const Ladder *ladder, int rung, gboolean rival)
       break;
 
     const SolveComparison comparison = compare(self, &last, &run);
+    if (g_getenv("DBG"))
+      g_printerr("DBG gap %g parting %g\n", comparison.gap, comparison.parting); // DBG
     const int highest = highest_rung(self, ladder, fine);
     offer(self, fine, comparison, find_cause(coarse, fine, comparison.gap, highest));
     if (comparison.gap <= least_gap / 2) {
       least_gap = comparison.gap;
       gained = coarse->rung;
     }
-    /* A curve is right for longer with each rung, even in chaos. A record is right or not. */
+
+    /* A curve is right for longer with each rung, even in chaos, until rounding decides its fate. A
+     * record is right or not. */
+    const gboolean in_vain = self->judge ? coarse->rung >= gained + MAX_LEAP
+                                         : coarse->rung > MAX(gained, FINE_RUNG) &&
+                                               comparison.parting < LONGER * parting;
     if (isinf(comparison.parting) || is_cut_short(fine->curve) || fine->rung >= highest ||
-        (rival && fine->curve->switching) || (self->judge && coarse->rung >= gained + MAX_LEAP))
+        (rival && fine->curve->switching) || in_vain)
       return;
+    parting = comparison.parting;
 
     /* The rung that should pass as the coarser of a pair. */
     next = coarse->rung + count_rungs(FINER_SHARE * comparison.gap / self->tol, MAX_LEAP + 1);

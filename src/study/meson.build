@@ -11,6 +11,8 @@ study_sources = files(
   'sweep/study-basins.c',
   'sweep/study-compare.c',
   'sweep/study-crew.c',
+  'sweep/study-ladder.c',
+  'sweep/study-lanes.c',
   'sweep/study-measure.c',
   'sweep/study-points.c',
   'sweep/study-reading.c',

@@ -55,7 +55,8 @@ partial_cb(const StudySweepResult *result, gpointer data)
 {
   const Work *work = data;
 
-  if (result->counts[STUDY_POINT_DONE] + result->counts[STUDY_POINT_FAILED] == 0 ||
+  if (result->counts[STUDY_POINT_PENDING] + result->counts[STUDY_POINT_UNDEFINED] ==
+          result->sweep->n_points ||
       g_get_monotonic_time() - work->began < PATIENCE)
     return;
   app_job_post(work->job, study_sweep_result_ref(result));

@@ -160,7 +160,7 @@ probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer 
     plot_readout_add(readout, NULL, name, number);
   }
   plot_readout_add(readout, NULL, measure, value);
-  if (!figure_sweep_is_map(sweep) && result->states[point] == STUDY_POINT_DONE)
+  if (!figure_sweep_is_map(sweep) && study_point_has_value(result->states[point]))
     plot_readout_mark(readout, &pen, (PlotPoint){values[0], result->values[point]});
 }
 

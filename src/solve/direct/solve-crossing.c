@@ -30,13 +30,14 @@ block(SolveCrossing *self, double aim, double next_aim)
 }
 
 SolvePassage
-solve_crossing_judge(SolveCrossing *self, double end)
+solve_crossing_judge(SolveCrossing *self, double end, double estimate)
 {
   const double t = self->evolve->t, h = end - t, inset = MIN(32 * DBL_EPSILON * end, h / 16);
   const double from = t + inset, to = end - inset;
-  const double reach = self->guard ? solve_guard_reach(self->guard, from, to) : 0;
+  const double reach =
+      self->guard && isfinite(estimate) ? solve_guard_reach(self->guard, from, to) : 0;
 
-  if (reach <= 1)
+  if (reach <= 1 || (isfinite(reach) && estimate > 1))
     return SOLVE_PASSAGE_SMOOTH;
 
   const double error = solve_evolve_rough_error(self->evolve, end);

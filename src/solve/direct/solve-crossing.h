@@ -21,7 +21,7 @@ typedef struct {
 
 /* The caller frees the guard. */
 SolveCrossing solve_crossing_new(SolveEvolve *evolve);
-/* For the step just tried. */
-SolvePassage solve_crossing_judge(SolveCrossing *self, double end);
+/* For the step just tried, whose own @estimate of its error is in tolerances. */
+SolvePassage solve_crossing_judge(SolveCrossing *self, double end, double estimate);
 /* After a step is accepted. Gives whether it crossed a switch whose echoes are worth landing on. */
 gboolean solve_crossing_accept(SolveCrossing *self, SolvePassage passage);

@@ -132,14 +132,15 @@ try_step(Driver *self)
   const double error = solve_evolve_try(evolve, end, on_edge);
   const double factor =
       isfinite(error) ? SAFETY * pow(MAX(error, 1e-10), -1.0 / evolve->stepper->order) : 0;
-  const SolvePassage passage =
-      isfinite(error) ? solve_crossing_judge(&self->crossing, end) : SOLVE_PASSAGE_SMOOTH;
+  const SolvePassage passage = solve_crossing_judge(&self->crossing, end, error);
   const gboolean passes =
       passage == SOLVE_PASSAGE_CROSSES || (passage == SOLVE_PASSAGE_SMOOTH && error <= 1);
 
   if (!passes && can_shrink) {
     if (passage == SOLVE_PASSAGE_SMOOTH)
       self->h = h * MAX(factor, LEAST_FACTOR);
+    else if (error > 1) /* the switch may be a figment of a step that is far too long */
+      self->h = wanted / 2;
     solve_evolve_reject(evolve);
     return SOLVE_STOP_DONE;
   }

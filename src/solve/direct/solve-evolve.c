@@ -173,7 +173,8 @@ void
 solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
 {
   for (guint i = 0; i < self->trial.dimension; i++) {
-    solve_gauge_pass(&self->gauge, i, fabs(self->trial.next[i]), motion(self, i, end - self->t));
+    solve_gauge_pass(&self->gauge, i, fabs(self->trial.next[i]), motion(self, i, end - self->t),
+                     end - self->t);
     self->trial.x[i] = self->trial.next[i];
     self->trial.k[i] = self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i];
   }

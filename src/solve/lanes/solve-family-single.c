@@ -1,112 +1,95 @@
-/* A member's record from the adaptive solvers, for the forcing that fixed steps cannot follow. */
+/* A member's record from the adaptive solvers, taken as the run goes by. */
 #include <math.h>
 
-#include "base/base-number.h"
 #include "solve/lanes/solve-lanes-private.h"
-#include "solve/solve-method.h"
+#include "solve/solve-auto.h"
 
-/* In each window. Their number does not grow with the run, and so neither does the memory. */
-#define N_SAMPLES 32768
-#define EFFORT 20000000
-#define GOLDEN 0.6180339887498949
+/* A sweep has many points, so each gets a sixth of the effort of a run on its own. */
+#define EFFORT (SOLVE_DEFAULT_EFFORT / 6)
 
-/* Evenly spaced, and where that is sparse against the period, spread over all its phases. */
+typedef struct {
+  const SolveFamily *family;
+  const SolveMember *member;
+  const SolveDemand *demand;
+} Single;
+
 static void
-add_samples(GArray *times, double from, double to, double period)
+read_rows(const SolveFamily *family, const SolveCurve *run, double from, double to, double t,
+          double *rows)
 {
-  double gap = (to - from) / N_SAMPLES;
-
-  if (gap > period / 32)
-    gap =
-        period * (gap > period ? floor(gap / period) + GOLDEN : 1 / (floor(period / gap) + GOLDEN));
-  for (guint k = 0; from + (k + 0.5) * gap < to; k++) {
-    const double t = from + (k + 0.5) * gap;
-    g_array_append_val(times, t);
-  }
+  for (guint row = 0; row < family->n_watched && t >= from && t <= to; row++)
+    rows[row] = solve_curve_value(run, family->rows[row], t);
 }
 
 static void
-read_rows(const SolveFamily *family, const SolveCurve *curve, double t, double *rows)
+see_window(const Single *self, const SolveCurve *run, double from, double to, guint window,
+           const SolveRecord *record)
 {
-  for (guint row = 0; row < family->n_rows; row++)
-    rows[row] = row < family->n_watched ? solve_curve_value(curve, family->rows[row], t) : 0;
-}
-
-static void
-read_window(const SolveFamily *family, const SolveMember *member, const SolveCurve *curve,
-            guint window, const SolveRecord *record)
-{
+  const SolveFamily *family = self->family;
   const guint n_rows = family->n_rows, n = family->n_watched;
-  const double from = member->edges[window], to = member->edges[window + 1];
-  double *before = record->edges + window * n_rows, *after = before + n_rows;
-  double *low = record->low + window * n_rows, *high = record->high + window * n_rows;
-  g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
-  g_autofree double *x = g_new0(double, n_rows);
+  double sums[2] = {0};
 
-  add_samples(times, from, to, 2 * G_PI / fabs(member->omega));
-  read_rows(family, curve, to, after);
-  for (guint row = 0; row < n; row++) {
-    low[row] = MIN(before[row], after[row]);
-    high[row] = MAX(before[row], after[row]);
-  }
-  for (guint row = n; row < n_rows; row++)
-    after[row] = before[row];
-
-  for (guint k = 0; k < times->len; k++) {
-    const double t = g_array_index(times, double, k), weight = (to - from) / times->len;
-
-    read_rows(family, curve, t, x);
-    for (guint row = 0; row < n; row++) {
-      low[row] = MIN(low[row], x[row]);
-      high[row] = MAX(high[row], x[row]);
-    }
-    if (family->watch.integral == SOLVE_INTEGRAL_PLAIN) {
-      after[n] += weight * x[0];
-    } else if (family->watch.integral == SOLVE_INTEGRAL_FOURIER) {
-      after[n] += weight * x[0] * cos(member->slow * t);
-      after[n + 1] += weight * x[0] * sin(member->slow * t);
-    }
-  }
+  for (guint row = 0; row < n && family->watch.extremes; row++)
+    solve_curve_extremes(run, family->rows[row], from, to, &record->low[window * n_rows + row],
+                         &record->high[window * n_rows + row]);
+  if (n < n_rows)
+    solve_curve_integrate(run, family->rows[0], from, to,
+                          family->watch.integral == SOLVE_INTEGRAL_FOURIER ? self->member->slow : 0,
+                          sums);
+  for (guint edge = window + 1; edge <= family->watch.n_windows; edge++)
+    for (guint k = 0; k < G_N_ELEMENTS(sums) && n + k < n_rows; k++)
+      record->edges[edge * n_rows + n + k] += sums[k];
 }
 
-gboolean
-solve_family_run_single(const SolveFamily *family, const SolveMember *member, double tol,
-                        const SolveMonitor *monitor, double *record, gboolean *trusted)
+static void
+see(const SolveCurve *run, double from, double to, double *data, gconstpointer user_data)
 {
-  const SolveWatch *watch = &family->watch;
-  const SolveRecord to = solve_family_record(family, record);
-  const double until = member->edges[watch->n_windows];
-  const gboolean sampled = watch->extremes || watch->integral != SOLVE_INTEGRAL_NONE;
+  const Single *self = user_data;
+  const SolveFamily *family = self->family;
+  const SolveRecord record = solve_family_record(family, data);
+  const guint n_rows = family->n_rows, n_windows = family->watch.n_windows;
+  const double *edges = self->member->edges;
+
+  for (guint i = 0; from == 0 && i < n_windows * n_rows; i++) {
+    record.low[i] = INFINITY;
+    record.high[i] = -INFINITY;
+  }
+  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
+    read_rows(family, run, from, to, solve_probe_time(edges[n_windows], probe),
+              record.probes + probe * n_rows);
+  for (guint edge = 0; edge <= n_windows; edge++)
+    read_rows(family, run, from, to, edges[edge], record.edges + edge * n_rows);
+  for (guint window = 0; window < n_windows; window++)
+    if (MAX(from, edges[window]) <= MIN(to, edges[window + 1]))
+      see_window(self, run, MAX(from, edges[window]), MIN(to, edges[window + 1]), window, &record);
+}
+
+static double
+distance(double *coarse, double *fine, gconstpointer data)
+{
+  const Single *self = data;
+  return self->demand->distance(self->member, coarse, fine, self->demand->data);
+}
+
+SolveCurve *
+solve_family_run_single(const SolveFamily *family, const SolveMember *member,
+                        const SolveDemand *demand, const double *nudge, const SolveMonitor *monitor,
+                        double *record)
+{
+  const SolveJudge judge = {solve_family_record_size(family), see, distance,
+                            &(Single){family, member, demand}};
   g_autoptr(SolveProblem) problem = solve_family_problem(family, member, NULL);
-  g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
+  SolveCurve *curve = NULL;
 
-  g_array_append_vals(times, member->edges, watch->n_windows + 1);
-  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
-    g_array_append_vals(times, &(double){solve_probe_time(until, probe)}, 1);
-  for (guint window = 0; sampled && window < watch->n_windows; window++)
-    add_samples(times, member->edges[window], member->edges[window + 1],
-                2 * G_PI / fabs(member->omega));
-  g_array_sort(times, base_compare_doubles);
+  if (problem) {
+    const SolveOptions options = solve_options_resolve(
+        problem, &(SolveOptions){.tol = demand->tol, .effort = EFFORT, .monitor = *monitor});
 
-  const SolveOptions options = {.tol = tol,
-                                .effort = EFFORT,
-                                .times = &g_array_index(times, double, 0),
-                                .n_times = times->len,
-                                .monitor = *monitor};
-  g_autoptr(SolveCurve) curve =
-      problem ? solve_run(problem, SOLVE_METHOD_AUTO, &options, NULL) : NULL;
-
-  *to.life = curve && curve->stop != SOLVE_STOP_LIMIT ? MIN(curve->end, until) : NAN;
-  *trusted = curve && curve->trusted_until >= curve->end && curve->stop != SOLVE_STOP_LIMIT;
-  if (curve == NULL || curve->stop != SOLVE_STOP_DONE)
-    return !g_cancellable_is_cancelled(monitor->cancellable);
-
-  *to.life = until;
-  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
-    read_rows(family, curve, solve_probe_time(until, probe), to.probes + probe * family->n_rows);
-  for (guint edge = 0; edge <= watch->n_windows; edge++)
-    read_rows(family, curve, member->edges[edge], to.edges + edge * family->n_rows);
-  for (guint window = 0; sampled && window < watch->n_windows; window++)
-    read_window(family, member, curve, window, &to);
-  return TRUE;
+    if (nudge)
+      solve_problem_nudge(problem, nudge);
+    curve = solve_auto_record(problem, &options, &judge, record, NULL);
+  }
+  *solve_family_record(family, record).life =
+      curve && curve->stop < SOLVE_STOP_STALLED ? curve->end : NAN;
+  return curve;
 }

@@ -6,9 +6,11 @@
 #include "solve/problem/solve-edges.h"
 #include "solve/problem/solve-problem-private.h"
 
-/* A macro step is four slopes of four periods each. */
-#define PERIODS_PER_MACRO_STEP 16
 #define FIRST_MICRO 6
+/* A point by twoscale costs about as much as this many periods in a lane, and this many more for
+ * each step on the slow scale. */
+#define SETUP_PERIODS 1000
+#define PERIODS_PER_STEP 3
 #define MAX_COUNT 1e9
 
 static gboolean
@@ -36,83 +38,77 @@ round_count(double wanted)
   return count;
 }
 
-/* What the forcing at some typical members asks for. */
-typedef struct {
-  double step;
-  guint harmonics;
-  guint accepted; /* by the averaging methods */
-  guint declined;
-} Survey;
+static gboolean
+is_abrupt(const SolveProblem *problem)
+{
+  const SolveBound *bound = solve_bound(problem);
+  g_autoptr(SolveGuard) history = solve_guard_new(problem, bound->history, SOLVE_GUARD_TIME);
+  gboolean abrupt = problem->n_delays > 0 && history->n_switches > 0;
+
+  for (SolveGuardKind kind = SOLVE_GUARD_TIME; kind <= SOLVE_GUARD_MIXED; kind++) {
+    g_autoptr(SolveGuard) guard = solve_guard_new(problem, bound->split, kind);
+    abrupt |= guard->abrupt;
+  }
+  if (problem->n_delays > 0 && history->n_bends > 0)
+    abrupt |= solve_guard_reach(history, -problem->tau, 0) > 1;
+  return abrupt;
+}
 
 static void
-inspect(const SolveFamily *family, const SolveMember *member, Survey *survey)
+inspect(const SolveFamily *family, const SolveMember *member, SolveGrain *grain)
 {
   g_autoptr(SolveProblem) problem = solve_family_problem(family, member, NULL);
 
   if (problem == NULL)
     return;
 
-  const SolveBound *bound = solve_bound(problem);
-
-  /* Two coarse runs could agree by both missing a narrow pulse. */
-  survey->step = MIN(survey->step, 2 * solve_edges_finest(problem));
-  survey->harmonics = MAX(survey->harmonics, bound->harmonics);
-  if (problem->omega > 0)
-    *(problem->not_averageable ? &survey->declined : &survey->accepted) += 1;
+  g_autoptr(SolveEdges) edges = solve_edges_new(problem, NULL, 0, FALSE);
+  grain->step = MIN(grain->step, edges->shortest_period / FIRST_MICRO);
+  grain->micro = MAX(grain->micro, 4 * solve_bound(problem)->harmonics);
+  grain->periodic &= problem->omega == 0 || !problem->not_periodic;
+  grain->abrupt |= is_abrupt(problem);
 }
 
 SolveGrain
-solve_family_first_grain(const SolveFamily *family, const SolveMember *members, gsize count)
+solve_family_grain(const SolveFamily *family, const SolveMember *members, gsize count)
 {
   const double until = members[0].edges[family->watch.n_windows];
-  Survey survey = {.step = until / 16};
+  SolveGrain grain = {.step = until / 16, .micro = FIRST_MICRO, .periodic = TRUE};
+  SolveMember between = members[0];
   double delay = 0;
 
   for (gsize i = 0; i < count; i++) {
-    SolveMember nearby = members[i];
-
     delay = MAX(delay, members[i].longest);
     if (members[i].slow != 0)
-      survey.step = MIN(survey.step, 2 * G_PI / fabs(members[i].slow) / 8);
-    inspect(family, &members[i], &survey);
-
-    /* A forcing such as sin(kΩt) is periodic for whole k only, so look between members too. */
-    for (guint k = 0; k < family->n_params; k++)
-      nearby.values[k] += 0.1 * base_spread(k) * (members[count - 1].values[k] - nearby.values[k]);
-    if (i == 0)
-      inspect(family, &nearby, &survey);
+      grain.step = MIN(grain.step, 2 * G_PI / fabs(members[i].slow) / 8);
+    inspect(family, &members[i], &grain);
   }
-  return (SolveGrain){
-      .step = delay > 0 ? MIN(survey.step, MAX(delay, until / 1024)) : survey.step,
-      .least = 1,
-      .micro = MAX(FIRST_MICRO, 4 * survey.harmonics),
-      .averaged = family->split.own && survey.accepted > 0 && survey.declined == 0,
-  };
+
+  /* A forcing such as sin(kΩt) is periodic for whole k only, so look between members too. */
+  for (guint k = 0; k < family->n_params; k++)
+    between.values[k] += 0.1 * base_spread(k) * (members[count - 1].values[k] - between.values[k]);
+  inspect(family, &between, &grain);
+  if (delay > 0)
+    grain.step = MIN(grain.step, MAX(delay, until / 1024));
+  return grain;
 }
 
-static SolveSteps
-macro_steps(const SolveFamily *family, SolvePast past, double length, double until, guint count,
-            guint micro)
+gboolean
+solve_family_prefers_single(const SolveFamily *family, const SolveMember *member,
+                            const SolveGrain *grain)
 {
-  const double steps = (PERIODS_PER_MACRO_STEP * (double) count + 1) * micro;
-  const double samples = 2.0 * SOLVE_RK_STAGES * (micro + 1.0) * family->n_rows;
+  const double until = member->edges[family->watch.n_windows];
 
-  return (SolveSteps){
-      .past = past,
-      .micro = micro,
-      .count = count,
-      .h = length / count,
-      .in_step = family->split.shared != NULL,
-      .calls = ceil(until / length) * steps * SOLVE_RK_STAGES,
-      .bytes = (solve_past_size(family, past, steps) + samples) * sizeof(double),
-  };
+  return grain->abrupt ||
+         (grain->periodic && until * member->omega / (2 * G_PI) >
+                                 SETUP_PERIODS + PERIODS_PER_STEP * until / grain->step);
 }
 
 static SolveSteps
 direct_steps(const SolveFamily *family, const SolveMember *member, SolvePast past, double until,
              double h)
 {
-  SolveSteps steps = {.past = past, .in_step = family->written.shared != NULL};
+  SolveSteps steps = {.past = past, .in_step = family->code.shared != NULL};
 
   if (past == SOLVE_PAST_REPLAYED && (family->n_delays > 1 || member->longest < h * (1 - 1e-12)))
     steps.past = SOLVE_PAST_INTERPOLATED;
@@ -132,7 +128,8 @@ direct_steps(const SolveFamily *family, const SolveMember *member, SolvePast pas
 }
 
 SolveSteps
-solve_family_steps(const SolveFamily *family, const SolveMember *member, const SolveGrain *grain)
+solve_family_steps(const SolveFamily *family, const SolveMember *member, const SolveGrain *grain,
+                   guint level)
 {
   const double until = member->edges[family->watch.n_windows];
   const double period = 2 * G_PI / fabs(member->omega);
@@ -140,14 +137,8 @@ solve_family_steps(const SolveFamily *family, const SolveMember *member, const S
                          : member->shortest >= until ? SOLVE_PAST_HISTORY
                                                      : SOLVE_PAST_REPLAYED;
 
-  if (grain->averaged && member->omega > 0) {
-    const double length = past == SOLVE_PAST_REPLAYED ? member->longest : until;
-    const guint count = round_count(MAX(length / grain->step, grain->least));
-
-    if (length / period >= PERIODS_PER_MACRO_STEP * (double) count + 1)
-      return macro_steps(family, past, length, until, count, grain->micro);
-  }
-  return direct_steps(family, member, past, until, MIN(grain->step, period / grain->micro));
+  return direct_steps(family, member, past, until,
+                      MIN(grain->step, period / grain->micro) / pow(SOLVE_LEVEL, level));
 }
 
 int
@@ -155,8 +146,6 @@ solve_steps_compare(const SolveSteps *a, const SolveSteps *b)
 {
   if (a->past != b->past)
     return a->past < b->past ? -1 : 1;
-  if (a->micro != b->micro)
-    return a->micro < b->micro ? -1 : 1;
   if (a->in_step && a->h != b->h)
     return a->h > b->h ? -1 : 1;
   return (a->count > b->count) - (a->count < b->count);

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "model/eval/dde-calculus.h"
-#include "model/eval/dde-phase.h"
 #include "solve/lanes/solve-lanes-private.h"
 
 enum {
@@ -96,7 +95,7 @@ keeps_time(const SolveFamily *self)
 static gboolean
 is_common(const DdeNode *node)
 {
-  return (node->uses & ~(DDE_USES_TIME | DDE_USES_PHASE)) == 0;
+  return (node->uses & ~DDE_USES_TIME) == 0;
 }
 
 /* What node @id becomes once common forcing is an input. */
@@ -164,13 +163,9 @@ survey(SolveFamily *self, const DdeId *roots)
   self->reads = g_new(SolveRead, ids->len);
   for (guint i = 0; i < ids->len; i++) {
     const DdeNode *node = dde_graph_node(self->graph, g_array_index(ids, DdeId, i));
-    const DdeOp op = node->op;
-    const gboolean jumps = (op >= DDE_OP_FLOOR && op <= DDE_OP_SIGN) || op == DDE_OP_MOD ||
-                           (op >= DDE_OP_LT && op <= DDE_OP_NE);
 
-    if (op == DDE_OP_DELAYED)
+    if (node->op == DDE_OP_DELAYED)
       self->reads[self->n_reads++] = (SolveRead){node->index, node->delay};
-    self->rough |= jumps && (node->uses & ~DDE_USES_PARAM) == DDE_USES_TIME;
   }
 }
 
@@ -194,16 +189,7 @@ compile_equations(SolveFamily *self, const Binding *binding)
 
   dde_graph_rewrite(self->graph, model->graph, rhs, n, bind_leaf, binding, roots);
   survey(self, roots);
-  self->written = compile(self, roots);
-
-  if (model->fast != DDE_NONE && self->n_delays <= 1) {
-    g_autoptr(DdeGraph) symbolic = dde_graph_copy(model->graph);
-
-    dde_graph_find_phase(symbolic, model->fast, self->setup->values, model->n_params, rhs, n,
-                         roots);
-    dde_graph_rewrite(self->graph, symbolic, roots, n, bind_leaf, binding, roots);
-    self->split = compile(self, roots);
-  }
+  self->code = compile(self, roots);
 }
 
 SolveFamily *
@@ -235,18 +221,11 @@ solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
   return self;
 }
 
-static void
-code_clear(SolveCode *code)
-{
-  g_clear_pointer(&code->own, dde_program_free);
-  g_clear_pointer(&code->shared, dde_program_free);
-}
-
 void
 solve_family_free(SolveFamily *family)
 {
-  code_clear(&family->written);
-  code_clear(&family->split);
+  dde_program_free(family->code.own);
+  g_clear_pointer(&family->code.shared, dde_program_free);
   dde_program_free(family->history);
   dde_graph_free(family->graph);
   dde_setup_unref(family->setup);
@@ -293,10 +272,4 @@ solve_family_problem(const SolveFamily *family, const SolveMember *member, GErro
   for (guint i = 0; i < family->n_params; i++)
     dde_setup_replace(&setup, dde_setup_with_value(setup, family->params[i], member->values[i]));
   return solve_problem_new(setup, error);
-}
-
-gboolean
-solve_family_is_rough(const SolveFamily *family)
-{
-  return family->rough;
 }

@@ -13,6 +13,7 @@
 /* Early times at which every record holds the state, for comparing runs before they drift apart. */
 #define SOLVE_N_PROBES 3
 #define SOLVE_MAX_LANES 64
+#define SOLVE_LEVEL 1.5
 
 typedef struct SolveFamily SolveFamily;
 
@@ -28,7 +29,6 @@ typedef struct {
   SolveIntegral integral;
   guint n_windows;
   gboolean extremes;
-  gboolean sharp_edges; /* extremes follow the waveform, not its envelope, at a window's ends */
 } SolveWatch;
 
 typedef struct {
@@ -53,8 +53,6 @@ gboolean solve_family_describe(const SolveFamily *family, SolveMember *member);
 /* @member as a problem for the methods that solve one at a time. */
 SolveProblem *solve_family_problem(const SolveFamily *family, const SolveMember *member,
                                    GError **error);
-/* Whether the forcing has jumps or corners in time, which fixed steps would stride over. */
-gboolean solve_family_is_rough(const SolveFamily *family);
 
 /* Records */
 
@@ -76,12 +74,12 @@ SolveRecord solve_family_record(const SolveFamily *family, double *data);
 
 /* Steps */
 
-/* How finely to solve, in terms that suit every member. */
+/* The coarsest steps worth trying, in terms that suit every member. */
 typedef struct {
-  double step;       /* the longest step on the slow scale, be it a macro step or a direct one */
-  guint least;       /* the fewest macro steps in a delay */
-  guint micro;       /* ν */
-  gboolean averaged; /* sam4 applies */
+  double step;       /* the longest on the slow scale */
+  guint micro;       /* the fewest in a fast period */
+  gboolean periodic; /* twoscale applies */
+  gboolean abrupt;   /* f has jumps or brief inputs, which fixed steps would stride over */
 } SolveGrain;
 
 /* Where the delayed states come from. */
@@ -94,30 +92,44 @@ typedef enum {
 
 typedef struct {
   SolvePast past;
-  guint micro;      /* ν of sam4, or 0 for direct steps */
-  guint count;      /* steps in a delay, where members that run together must agree on it; else 0 */
-  double h;         /* of a macro step or a direct one */
+  guint count; /* steps in a delay, where members that run together must agree on it; else 0 */
+  double h;
   gboolean in_step; /* members that run together share their forcing, and so must agree on h */
   double calls;     /* to f */
   double bytes;     /* for each lane */
 } SolveSteps;
 
-/* The coarsest grain worth trying, judged from some typical members. */
-SolveGrain solve_family_first_grain(const SolveFamily *family, const SolveMember *members,
-                                    gsize count);
+/* Judged from some typical members. */
+SolveGrain solve_family_grain(const SolveFamily *family, const SolveMember *members, gsize count);
+/* At level 0 the grain's own, and SOLVE_LEVEL times shorter at each level above. */
 SolveSteps solve_family_steps(const SolveFamily *family, const SolveMember *member,
-                              const SolveGrain *grain);
+                              const SolveGrain *grain, guint level);
+/* Whether @member is better solved on its own than in a lane. */
+gboolean solve_family_prefers_single(const SolveFamily *family, const SolveMember *member,
+                                     const SolveGrain *grain);
 /* Orders steps so that 0 means that their members can run together. */
 int solve_steps_compare(const SolveSteps *a, const SolveSteps *b);
 
-/* Running. Both give FALSE when cancelled. */
+/* Running */
 
 /* Fills @records for up to SOLVE_MAX_LANES members that can run together. @nudge is added to the
- * state at t = 0, unless it is NULL. */
+ * state at t = 0, unless it is NULL. FALSE when cancelled. */
 gboolean solve_family_run(const SolveFamily *family, const SolveMember *members,
                           const SolveSteps *steps, gsize count, const double *nudge,
                           const SolveMonitor *monitor, double *records);
-/* One member by the method `auto`. @trusted says whether it met @tol. A run that is out of reach
- * has a life of NaN. */
-gboolean solve_family_run_single(const SolveFamily *family, const SolveMember *member, double tol,
-                                 const SolveMonitor *monitor, double *record, gboolean *trusted);
+
+/* The distance between two records of @member, in the units of the tolerance. */
+typedef double (*SolveDistance)(const SolveMember *member, double *coarse, double *fine,
+                                gconstpointer data);
+
+typedef struct {
+  double tol;
+  SolveDistance distance;
+  gconstpointer data;
+} SolveDemand;
+
+/* One member by the method `auto`, whose curve says how it went but has no values. A run that is
+ * out of reach has a life of NaN, and may have no curve. */
+SolveCurve *solve_family_run_single(const SolveFamily *family, const SolveMember *member,
+                                    const SolveDemand *demand, const double *nudge,
+                                    const SolveMonitor *monitor, double *record);

@@ -16,14 +16,12 @@ tabulate(SolveLanes *self, guint64 start)
 {
   DdeMachine *table = self->table;
   double *t = dde_machine_lanes(table, table->program->layout.time);
-  double *theta = dde_machine_lanes(table, table->program->layout.phase);
 
   for (guint i = 0; i < SOLVE_TABLE_LANES; i++) {
     const double steps = (double) (gint64) (start + i) / 2;
-    t[i] = self->t0[0] + steps * self->h[0];
-    theta[i] = self->theta0[0] + steps * self->turn[0];
+    t[i] = steps * self->h[0];
   }
-  dde_machine_run_from(table, DDE_STAGE_PHASE);
+  dde_machine_run_from(table, DDE_STAGE_TIME);
   self->table_start = start;
 }
 
@@ -51,15 +49,11 @@ load_forcing(SolveLanes *self, const gsize count, guint64 j)
         to[v] = value;
     }
   }
-  if (program->length[DDE_STAGE_PHASE] + program->length[DDE_STAGE_TIME] > 0) {
+  if (program->length[DDE_STAGE_TIME] > 0) {
     DdeVector *t = vectors(machine, program->layout.time);
-    DdeVector *theta = vectors(machine, program->layout.phase);
 
-    for (gsize v = 0; v < count; v++) {
-      t[v] = ((DdeVector *) self->t0)[v] + steps * ((DdeVector *) self->h)[v];
-      theta[v] = ((DdeVector *) self->theta0)[v] + steps * ((DdeVector *) self->turn)[v];
-    }
-    dde_machine_run(machine, DDE_STAGE_PHASE);
+    for (gsize v = 0; v < count; v++)
+      t[v] = steps * ((DdeVector *) self->h)[v];
     dde_machine_run(machine, DDE_STAGE_TIME);
   }
 }
@@ -103,20 +97,20 @@ static ALWAYS_INLINE void
 step_vectors(SolveLanes *self, const gsize count, guint64 k)
 {
   const gsize n = self->family->dimension, m = self->family->n_outputs;
-  const DdeVector *const h = (DdeVector *) self->h, *const t0 = (DdeVector *) self->t0;
-  const DdeVector *const W = (DdeVector *) self->W, *const f = (DdeVector *) self->k4;
+  const DdeVector *const h = (DdeVector *) self->h;
+  const DdeVector *const f = (DdeVector *) self->k4;
   DdeVector *const x = vectors(self->machine, self->machine->program->layout.states);
-  DdeVector *const d = (DdeVector *) self->d, *const x0 = (DdeVector *) self->x0;
+  DdeVector *const state = (DdeVector *) self->x, *const x0 = (DdeVector *) self->x0;
   DdeVector *const k1 = (DdeVector *) self->k1, *const sum = (DdeVector *) self->sum;
   DdeVector *const t = (DdeVector *) self->t;
 
   if (k == 0)
     load_forcing(self, count, 0);
   for (gsize v = 0; v < count; v++)
-    t[v] = t0[v] + (double) (gint64) k * h[v];
+    t[v] = (double) (gint64) k * h[v];
   EACH(0, n)
   {
-    const DdeVector start = W[i] + d[i];
+    const DdeVector start = state[i];
     x0[i] = start;
     x[i] = start;
   }
@@ -132,7 +126,7 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
   EACH(n, m)
   {
     k1[i] = f[i];
-    x0[i] = d[i];
+    x0[i] = state[i];
   }
   call(self, count);
 
@@ -158,14 +152,14 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
   call(self, count);
 
   EACH(0, m)
-  d[i] += h[v] * (1.0 / 6) * (k1[i] + 2 * sum[i] + f[i]);
+  state[i] += h[v] * (1.0 / 6) * (k1[i] + 2 * sum[i] + f[i]);
 }
 
 static void
 step(SolveLanes *self, guint64 k)
 {
-  /* The loops are too short to leave their length open: a full batch, the spot checks, and the few
-   * that are solved again. */
+  /* The loops are too short to leave their length open: a full batch, and the few that are solved
+   * again. */
   if (self->width == SOLVE_MAX_LANES)
     step_vectors(self, SOLVE_MAX_LANES / DDE_WIDTH, k);
   else if (self->width == 2 * DDE_WIDE)
@@ -177,7 +171,7 @@ step(SolveLanes *self, guint64 k)
 }
 
 static void
-survive(SolveLanes *self, const double *x, const double *h)
+survive(SolveLanes *self)
 {
   const gsize count = self->width / DDE_WIDTH, n = self->family->dimension;
   const DdeVector *const t = (DdeVector *) self->t;
@@ -188,9 +182,9 @@ survive(SolveLanes *self, const double *x, const double *h)
     DdeVector size = {0};
 
     for (gsize row = 0; row < n; row++)
-      size += (DdeVector) (((const DdeMask *) x)[row * count + v] & G_MAXINT64);
+      size += (DdeVector) (((const DdeMask *) self->x)[row * count + v] & G_MAXINT64);
     failed[v] |= ~(size <= SOLVE_HUGE);
-    life[v] = dde_pick(failed[v], life[v], t[v] + ((const DdeVector *) h)[v]);
+    life[v] = dde_pick(failed[v], life[v], t[v] + ((const DdeVector *) self->h)[v]);
   }
 }
 

@@ -40,7 +40,7 @@ solve_past_init(SolveLanes *self, gsize steps)
   self->segments = solve_lanes_alloc(self, self->n_segments * family->n_reads * PARTS);
 }
 
-/* φ at @steps steps from t0, less delay number @delay, by variable. */
+/* φ at @steps steps, less delay number @delay, by variable. */
 static const double *
 history_at(SolveLanes *self, double steps, guint delay)
 {
@@ -50,8 +50,7 @@ history_at(SolveLanes *self, double steps, guint delay)
 
   if (program->length[DDE_STAGE_TIME] > 0) {
     for (gsize lane = 0; lane < self->width; lane++)
-      t[lane] =
-          MIN(self->t0[lane] + steps * self->h[lane] - self->delays[delay * self->width + lane], 0);
+      t[lane] = MIN(steps * self->h[lane] - self->delays[delay * self->width + lane], 0);
     dde_machine_run_from(machine, DDE_STAGE_TIME);
   }
   return dde_machine_lanes(machine, program->layout.outputs);
@@ -98,7 +97,7 @@ interpolate(const SolveLanes *self, guint r, guint64 k, double place, guint64 kn
     if (at + lean < 0)
       continue;
     if (known == 0) {
-      slot[lane] = self->d[family->reads[r].variable * width + lane];
+      slot[lane] = self->x[family->reads[r].variable * width + lane];
       continue;
     }
 
@@ -140,7 +139,7 @@ solve_past_keep(SolveLanes *self, guint64 k)
 {
   const SolveFamily *family = self->family;
   const gsize width = self->width;
-  const double *parts[PARTS] = {self->x0, self->k1, self->d, self->k4};
+  const double *parts[PARTS] = {self->x0, self->k1, self->x, self->k4};
   double *to = self->segments + k % self->n_segments * family->n_reads * PARTS * width;
 
   for (guint r = 0; r < family->n_reads; r++)

@@ -34,13 +34,11 @@ struct SolveFamily {
   guint *rows; /* the output behind each */
   guint n_reads;
   SolveRead *reads;
-  gboolean rough;
 
   DdeGraph *graph; /* parameter i is the open parameter i */
   guint n_delays;
   DdeId *facts; /* Ω, ω and the delays */
-  SolveCode written;
-  SolveCode split;     /* in t and θ; only with fast forcing and at most one delay */
+  SolveCode code;
   DdeProgram *history; /* φ, and then x(0) */
 };
 
@@ -54,11 +52,11 @@ typedef struct SolveLanes SolveLanes;
 
 /* The loops that are compiled for each instruction set. */
 typedef struct {
-  /* RK4 step number @k from `t0`. It leaves the step's start in `t`, `x0` and `k1`, and moves
-   * `slots` on. Steps from one `t0` must come in order. */
+  /* RK4 step number @k. It leaves the step's start in `t`, `x0` and `k1`, and moves
+   * `slots` on. Steps must come in order. */
   void (*step)(SolveLanes *self, guint64 k);
-  /* Extends `life` to the end of a step of @h from `t`, in the lanes where @x is still sound. */
-  void (*survive)(SolveLanes *self, const double *x, const double *h);
+  /* Extends `life` to the end of the step, in the lanes where the state is still sound. */
+  void (*survive)(SolveLanes *self);
   /* Widens @low and @high to the piece's end and turning point, if they are in [@from, @to]. */
   void (*widen)(const SolvePiece *piece, const double *from, const double *to, double *low,
                 double *high, gsize width);
@@ -84,9 +82,8 @@ struct SolveLanes {
   DdeMachine *history;
   guint64 table_start;
 
-  /* The state is W + d. Step k starts at time t0 + k·h and phase theta0 + k·turn. */
-  double *t0, *h, *theta0, *turn;
-  double *W, *d;
+  double *h; /* step k starts at time k·h */
+  double *x;
   double *t, *x0, *k1, *sum;
   double *k4; /* the machine's outputs */
 
@@ -112,11 +109,6 @@ void solve_family_delays(const SolveFamily *family, const SolveMember *member, d
 
 /* Zeros that last as long as the run. */
 double *solve_lanes_alloc(SolveLanes *self, gsize rows);
-/* Step @k as part of the solution itself, with the state in `d`. In every lane it lies between the
- * times @earliest and @latest. */
-void solve_lanes_advance(SolveLanes *self, guint64 k, double earliest, double latest);
-/* Reports progress. FALSE once every lane has finished or failed, or the run is cancelled. */
-gboolean solve_lanes_go_on(SolveLanes *self);
 
 /* solve-lanes-past.c */
 
@@ -132,17 +124,13 @@ void solve_past_keep(SolveLanes *self, guint64 k);
 
 /* solve-lanes-watch.c */
 
-/* The value of @row in @lane at time @t. */
-typedef double (*SolveReader)(gconstpointer data, guint row, gsize lane, double t);
-
 void solve_watch_init(SolveLanes *self);
 /* Whether extremes are wanted for @window between these times. */
 gboolean solve_watch_is_open(const SolveLanes *self, guint window, double earliest, double latest);
 /* Whether a mark may fall on or before @latest. */
 gboolean solve_watch_is_due(const SolveLanes *self, double latest);
-/* Records the marks up to the end of a step of @h from `t`. */
-void solve_watch_pass_marks(SolveLanes *self, const double *h, SolveReader read,
-                            gconstpointer data);
+/* Records the marks up to the end of the step. */
+void solve_watch_pass_marks(SolveLanes *self);
 void solve_watch_write(const SolveLanes *self, gsize lane, double *record);
 
 /* The cubic with these values and slopes at 0 and 1, at @u. */

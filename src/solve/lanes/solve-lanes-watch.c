@@ -85,15 +85,25 @@ solve_watch_is_due(const SolveLanes *self, double latest)
   return latest * ROUNDING * ROUNDING >= self->first_due;
 }
 
+static double
+read_step(const SolveLanes *self, guint row, gsize lane, double t)
+{
+  const gsize i = self->family->rows[row] * self->width + lane;
+  const double h = self->h[lane];
+
+  return solve_cubic(self->x0[i], h * self->k1[i], self->x[i], h * self->k4[i],
+                     h > 0 ? CLAMP((t - self->t[lane]) / h, 0, 1) : 0);
+}
+
 static void
-pass_mark(SolveLanes *self, guint mark, gsize lane, SolveReader read, gconstpointer data)
+pass_mark(SolveLanes *self, guint mark, gsize lane)
 {
   const SolveFamily *family = self->family;
   const gsize width = self->width;
   const int edge = (int) mark - SOLVE_N_PROBES;
 
   for (guint row = 0; row < family->n_rows; row++) {
-    const double value = read(data, row, lane, self->marks[mark * width + lane]);
+    const double value = read_step(self, row, lane, self->marks[mark * width + lane]);
 
     self->values[(mark * family->n_rows + row) * width + lane] = value;
     for (int window = MAX(edge - 1, 0); window <= edge && window < (int) family->watch.n_windows;
@@ -106,11 +116,11 @@ pass_mark(SolveLanes *self, guint mark, gsize lane, SolveReader read, gconstpoin
 }
 
 void
-solve_watch_pass_marks(SolveLanes *self, const double *h, SolveReader read, gconstpointer data)
+solve_watch_pass_marks(SolveLanes *self)
 {
   self->first_due = INFINITY;
   for (gsize lane = 0; lane < self->width; lane++) {
-    const double end = (self->t[lane] + h[lane]) * ROUNDING, due = self->due[lane];
+    const double end = (self->t[lane] + self->h[lane]) * ROUNDING, due = self->due[lane];
 
     if (due <= end) {
       self->due[lane] = INFINITY;
@@ -120,7 +130,7 @@ solve_watch_pass_marks(SolveLanes *self, const double *h, SolveReader read, gcon
         if (t > end)
           self->due[lane] = MIN(self->due[lane], t);
         else if (t >= due)
-          pass_mark(self, mark, lane, read, data);
+          pass_mark(self, mark, lane);
       }
     }
     self->first_due = MIN(self->first_due, self->due[lane]);

@@ -37,9 +37,9 @@ static void
 lanes_init(SolveLanes *self, const double *nudge)
 {
   const SolveFamily *family = self->family;
-  const SolveCode *code = self->steps[0]->micro > 0 ? &family->split : &family->written;
-  double **single[] = {&self->t0, &self->h, &self->theta0, &self->turn, &self->t};
-  double **by_output[] = {&self->W, &self->d, &self->x0, &self->k1, &self->sum};
+  const SolveCode *code = &family->code;
+  double **single[] = {&self->h, &self->t};
+  double **by_output[] = {&self->x, &self->x0, &self->k1, &self->sum};
 
   self->kernel = DDE_FOR_ISA(solve_lanes)();
   self->blocks = g_ptr_array_new_with_free_func(g_aligned_free);
@@ -56,7 +56,7 @@ lanes_init(SolveLanes *self, const double *nudge)
   const double *start =
       dde_machine_lanes(self->history, family->history->layout.outputs + family->dimension);
   for (gsize i = 0; i < family->dimension * self->width; i++)
-    self->d[i] = start[i] + (nudge ? nudge[i / self->width] : 0);
+    self->x[i] = start[i] + (nudge ? nudge[i / self->width] : 0);
   solve_watch_init(self);
 }
 
@@ -69,25 +69,15 @@ lanes_clear(SolveLanes *self)
   g_clear_pointer(&self->table, dde_machine_free);
 }
 
-static double
-read_step(gconstpointer data, guint row, gsize lane, double t)
-{
-  const SolveLanes *self = data;
-  const gsize i = self->family->rows[row] * self->width + lane;
-  const double h = self->h[lane];
-
-  return solve_cubic(self->x0[i], h * self->k1[i], self->d[i], h * self->k4[i],
-                     h > 0 ? CLAMP((t - self->t[lane]) / h, 0, 1) : 0);
-}
-
-void
-solve_lanes_advance(SolveLanes *self, guint64 k, double earliest, double latest)
+/* In every lane, step @k lies between the times @earliest and @latest. */
+static void
+advance(SolveLanes *self, guint64 k, double earliest, double latest)
 {
   const SolveFamily *family = self->family;
   const gsize width = self->width;
 
   self->kernel->step(self, k);
-  self->kernel->survive(self, self->d, self->h);
+  self->kernel->survive(self);
   for (guint window = 0; family->watch.extremes && window < family->watch.n_windows; window++) {
     const double *from = self->marks + (SOLVE_N_PROBES + window) * width;
 
@@ -95,18 +85,19 @@ solve_lanes_advance(SolveLanes *self, guint64 k, double earliest, double latest)
       continue;
     for (guint row = 0; row < family->n_watched; row++) {
       const gsize i = family->rows[row] * width, to = (window * family->n_rows + row) * width;
-      const SolvePiece piece = {self->x0 + i, self->k1 + i, self->d + i,
+      const SolvePiece piece = {self->x0 + i, self->k1 + i, self->x + i,
                                 self->k4 + i, self->t,      self->h};
 
       self->kernel->widen(&piece, from, from + width, self->low + to, self->high + to, width);
     }
   }
   if (solve_watch_is_due(self, latest))
-    solve_watch_pass_marks(self, self->h, read_step, self);
+    solve_watch_pass_marks(self);
 }
 
-gboolean
-solve_lanes_go_on(SolveLanes *self)
+/* Reports progress. FALSE once every lane has finished or failed, or the run is cancelled. */
+static gboolean
+go_on(SolveLanes *self)
 {
   double least = INFINITY;
 
@@ -124,12 +115,12 @@ guess_first_step(SolveLanes *self)
     solve_past_interpolate(self, 0, pass > 0);
     self->kernel->step(self, 0);
     solve_past_keep(self, 0);
-    memcpy(self->d, self->x0, self->family->n_outputs * self->width * sizeof(double));
+    memcpy(self->x, self->x0, self->family->n_outputs * self->width * sizeof(double));
   }
 }
 
 static void
-run_direct(SolveLanes *self)
+take_steps(SolveLanes *self)
 {
   const guint count = self->steps[0]->count;
   double shortest = INFINITY, longest = 0;
@@ -143,7 +134,7 @@ run_direct(SolveLanes *self)
   if (self->past == SOLVE_PAST_INTERPOLATED)
     guess_first_step(self);
 
-  for (guint64 k = 0, turn = count; k % STEPS_BETWEEN_LOOKS != 0 || solve_lanes_go_on(self); k++) {
+  for (guint64 k = 0, turn = count; k % STEPS_BETWEEN_LOOKS != 0 || go_on(self); k++) {
     if (self->past == SOLVE_PAST_INTERPOLATED) {
       solve_past_interpolate(self, k, MAX(k, 1));
     } else if (self->past == SOLVE_PAST_HISTORY || k < count) {
@@ -152,7 +143,7 @@ run_direct(SolveLanes *self)
       self->slots = self->ring;
       turn += count;
     }
-    solve_lanes_advance(self, k, (double) k * shortest, (double) (k + 1) * longest);
+    advance(self, k, (double) k * shortest, (double) (k + 1) * longest);
     if (self->past == SOLVE_PAST_INTERPOLATED)
       solve_past_keep(self, k);
   }
@@ -181,7 +172,7 @@ solve_family_run(const SolveFamily *family, const SolveMember *members, const So
   _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
 #endif
   lanes_init(&self, nudge);
-  run_direct(&self);
+  take_steps(&self);
 #ifdef __x86_64__
   _mm_setcsr(mode);
 #endif

@@ -18,7 +18,7 @@ solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol)
   for (guint i = 0; i < problem->dimension; i++)
     scales[i] = (SolveScale){.peak = fabs(problem->start[i]),
                              .floor = problem->start[i] == 0 ? FIRST_STIR : 0};
-  return (SolveGauge){problem, roots, tol, scales, 0, NULL};
+  return (SolveGauge){problem, roots, tol, scales, 0, 0, NULL};
 }
 
 void

@@ -10,6 +10,9 @@
 /* A variable that moves by less than its size over this is judged by how far it moves. So a small
  * oscillation is resolved on top of a large value, and so is a trough before it recovers. */
 #define SOLVE_GAUGE_MOTION 1000
+/* Not so in a step this many times shorter than the recent ones: it is crossing a corner, where the
+ * error does not fall faster than the motion. */
+#define SOLVE_GAUGE_SHORT 16
 /* Well clear of the denormal numbers, which are slow and have few digits. */
 #define SOLVE_LEAST_SIZE 1e-280
 
@@ -26,6 +29,7 @@ typedef struct {
   double tol;
   SolveScale *scales;
   double largest; /* of all peaks */
+  double stride;  /* what is remembered of the last steps' length */
   DdeTape *tape;  /* of the slopes, made on first use */
 } SolveGauge;
 
@@ -42,7 +46,8 @@ solve_gauge_allowed(const SolveGauge *gauge, guint variable, double size, double
 {
   const SolveScale *scale = &gauge->scales[variable];
   const double peak = MAX(scale->peak, size);
-  const double moved = SOLVE_GAUGE_MOTION * MAX(motion, scale->motion);
+  const double moved = SOLVE_GAUGE_MOTION * MAX(motion, scale->motion) +
+                       (SOLVE_GAUGE_SHORT * h < gauge->stride ? size : 0);
   const double floor = scale->floor * gauge->largest + SOLVE_LEAST_SIZE;
 
   /* Steps this short cross a jump, or leave 0 as a high power of t, and no shorter one has a
@@ -52,14 +57,15 @@ solve_gauge_allowed(const SolveGauge *gauge, guint variable, double size, double
   return gauge->tol * MAX(MIN(peak, moved), floor) + DBL_EPSILON * size + scale->noise * h;
 }
 
-/* Takes note of a step that was accepted. */
+/* Takes note of a step that was accepted, for each variable in turn. */
 static inline void
-solve_gauge_pass(SolveGauge *gauge, guint variable, double size, double motion)
+solve_gauge_pass(SolveGauge *gauge, guint variable, double size, double motion, double h)
 {
   SolveScale *scale = &gauge->scales[variable];
 
   scale->peak = MAX(scale->peak, size);
   scale->motion = MAX(MAX(motion, scale->motion / 4), SOLVE_LEAST_SIZE);
+  gauge->stride = variable > 0 ? gauge->stride : MAX(h, 0.9 * gauge->stride);
   gauge->largest = MAX(gauge->largest, size);
   scale->noise = scale->noise > SOLVE_LEAST_SIZE ? 0.9 * scale->noise : 0;
 }

@@ -29,7 +29,7 @@ typedef struct {
   GArray *ops;
   guint n_switches;
   guint n_bends;
-  gboolean timed; /* a mixed guard watches something that depends on t or θ */
+  gboolean abrupt; /* something that it watches jumps, or depends on t or θ */
 } SolveGuard;
 
 /* For one root of the problem's graph for each variable. */

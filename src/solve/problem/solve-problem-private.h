@@ -36,7 +36,6 @@ typedef struct {
   guint min_micro;      /* with fewer steps in a period, a harmonic or a pulse may go unseen */
   double shortest_wave; /* the period in θ of the highest harmonic that is written, or infinity */
   GArray *cuts; /* SolveCut, ascending in [0, 2π); none where the forcing is made of even waves */
-  gboolean rough; /* f or φ has a jump or a corner somewhere */
 } SolveBound;
 
 static inline const SolveBound *

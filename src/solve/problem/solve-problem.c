@@ -97,17 +97,6 @@ bind_start(SolveProblem *problem, GError **error)
   return TRUE;
 }
 
-static gboolean
-is_rough(const DdeGraph *graph)
-{
-  for (DdeId id = 0; id < dde_graph_size(graph); id++) {
-    const DdeOp op = dde_graph_node(graph, id)->op;
-    if (op == DDE_OP_ABS || (op >= DDE_OP_FLOOR && op <= DDE_OP_SIGN) || op >= DDE_OP_MOD)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static void
 bind_graph(SolveBound *self, const Binding *binding)
 {
@@ -145,7 +134,6 @@ bind_graph(SolveBound *self, const Binding *binding)
                     binding, roots);
   if (problem->not_periodic)
     self->split = self->rhs;
-  self->rough = is_rough(self->graph);
   self->constant_history = TRUE;
   for (guint i = 0; i < n; i++)
     self->constant_history &= dde_graph_node(self->graph, self->history[i])->op == DDE_OP_CONST;

@@ -7,6 +7,9 @@
 /* The oscillating part of f averages out only if it is slow in t: it might resonate. So its highest
  * degree must be below this share of it, unless even a resonance would not matter. */
 #define RESOLVED 0.01
+/* The ripple's own errors stir the slow scale a little, so a motion below this share of it is not
+ * worth following. */
+#define STILL 1e-5
 
 static SolveRange
 range_of(const double *values, gsize count)
@@ -44,8 +47,8 @@ solve_collocation_measure(SolveCollocation *self, const SolveWindow *window)
     const SolveRange level = range_of(series, size);
     SolveExtent *extent = &self->extents[v];
 
-    extent->motion = 2 * largest(series + size, 2 * size);
     extent->ripple = level.high - level.low;
+    extent->motion = 2 * largest(series + size, 2 * size) + STILL * extent->ripple;
     extent->size = MAX(level.high, -level.low) + extent->motion / 2;
     extent->allowed = solve_gauge_allowed(&self->gauge, v, extent->size, extent->motion, window->h);
   }

@@ -383,7 +383,7 @@ solve_collocation_accept(SolveCollocation *self, double end)
 
     solve_windows_row(self->past, window, v, end, self->rows);
     self->x[v] = solve_dot(weights, self->rows + first, count);
-    solve_gauge_pass(&self->gauge, v, extent->size, extent->motion);
+    solve_gauge_pass(&self->gauge, v, extent->size, extent->motion, window->h);
     /* Rounding only matters to a variable that has all but come to rest. */
     self->listen |= extent->allowed < 1e-11 * extent->size;
   }

@@ -201,6 +201,10 @@ try_window(Twoscale *self)
                          solve_guard_reach(self->guard, t + inset, end - inset) <= REACH;
   SolveStop stop = SOLVE_STOP_DONE;
 
+  if (g_getenv("DBW"))
+    g_printerr("t %.9g h %.3g K %u rounds %u et %.2g ep %.2g clear %d dense %d\n", t, h,
+               collocation->phases->size, outcome.rounds, outcome.in_time, outcome.in_phase, clear,
+               dense); // DBG
   if (!clear && !dense)
     return meet_switch(self, end);
   if (!(outcome.in_time <= 1) || (!dense && outcome.in_phase > 1)) {

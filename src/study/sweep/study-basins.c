@@ -177,7 +177,7 @@ study_basins_find(StudySweepResult *result, const double *features, double *labe
   self->width = study_measure_n_features(sweep);
   self->n = sweep->base->model->n_variables;
   for (guint point = 0; point < sweep->n_points; point++)
-    if (result->states[point] == STUDY_POINT_DONE)
+    if (study_point_has_value(result->states[point]))
       g_array_append_val(order, point);
   g_array_sort_with_data(order, compare_settled, self);
 

@@ -1,36 +1,33 @@
 /* The error of a run, from its distance to a finer one. */
 #include <math.h>
 
+#include "model/eval/dde-tape.h"
 #include "study/sweep/study-sweep-private.h"
 
-/* Two runs that both damp an oscillation away agree in the end, but not early on. */
-#define PROBE_TOL 0.02
+/* A measure can agree by chance, or because both runs damp an oscillation away. So the runs must
+ * also agree on the way, to this share of how far the variable moves. */
+#define WAY_TOL 0.02
+/* Of a variable's size: rounding, two runs that start out alike, and two that have parted. */
+#define ROUNDING 1e-11
+#define RESOLVED 1e-3
+#define PARTED 0.02
 
-/* The size of @row early in the run. */
-static double
-early_size(const SolveRecord *record, guint n_rows, guint row)
+/* The range of @row at the probes and at the edges, which follow them in a record. */
+static DdeRange
+sampled_range(const SolveRecord *record, guint n_rows, guint row)
 {
-  double size = 0;
+  DdeRange range = {INFINITY, -INFINITY};
 
-  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
-    size = fmax(size, fabs(record->probes[probe * n_rows + row]));
-  return size;
+  for (guint mark = 0; mark < SOLVE_N_PROBES + 2; mark++)
+    range = (DdeRange){fmin(range.low, record->probes[mark * n_rows + row]),
+                       fmax(range.high, record->probes[mark * n_rows + row])};
+  return range;
 }
 
 static double
 ratio(double gap, double allowed)
 {
   return gap == 0 ? 0 : isfinite(gap) ? gap / allowed : INFINITY;
-}
-
-/* The finer run has some of the error too. Its share is taken as if the order were 3, not 4. */
-static double
-safety(const SolveSteps *coarse, const SolveSteps *fine)
-{
-  const double part =
-      fine->micro > coarse->micro ? (double) coarse->micro / fine->micro : fine->h / coarse->h;
-
-  return 1 / (1 - pow(MIN(part, 0.85), 3));
 }
 
 /* What is left of a transient is no error of the steps. */
@@ -58,37 +55,44 @@ compare_values(const StudySweep *sweep, const SolveMember *member, double coarse
   return ratio(fabs(coarse - fine), sweep->tol * MAX(fabs(fine), least));
 }
 
-double
-study_compare_trials(const StudyScheme *scheme, const SolveMember *member, const StudyTrial *coarse,
-                     const StudyTrial *fine, double *gaps)
+StudyComparison
+study_compare_records(const StudyScheme *scheme, const SolveMember *member, double *coarse,
+                      double *fine)
 {
   const StudySweep *sweep = scheme->sweep;
   const gboolean attractor = sweep->measure->classes;
   const gsize width = study_measure_n_features(sweep);
   const guint n_rows = solve_family_n_rows(scheme->family);
-  const SolveRecord a = solve_family_record(scheme->family, coarse->record);
-  const SolveRecord b = solve_family_record(scheme->family, fine->record);
+  const guint n_marks = SOLVE_N_PROBES + sweep->measure->watch.n_windows + 1;
+  const SolveRecord a = solve_family_record(scheme->family, coarse);
+  const SolveRecord b = solve_family_record(scheme->family, fine);
   g_autofree double *features = g_new(double, 2 * width);
-  double error = 0;
+  StudyComparison result = {0, TRUE, FALSE};
 
-  study_measure_read(scheme, member, coarse->record, features);
-  study_measure_read(scheme, member, fine->record, features + width);
+  study_measure_read(scheme, member, coarse, features);
+  study_measure_read(scheme, member, fine, features + width);
   for (guint row = 0; row < (attractor ? n_rows : 1); row++) {
-    const double size = fmax(early_size(&b, n_rows, row), fabs(b.edges[n_rows + row]));
+    const DdeRange range = sampled_range(&b, n_rows, row);
+    const double size = MAX(range.high, -range.low);
 
-    for (guint probe = 0, i = row; probe < SOLVE_N_PROBES; probe++, i += n_rows) {
-      const double gap = ratio(fabs(a.probes[i] - b.probes[i]), size);
+    for (guint mark = 0; mark < n_marks; mark++) {
+      const double gap = fabs(a.probes[mark * n_rows + row] - b.probes[mark * n_rows + row]);
+      double allowed = WAY_TOL * (range.high - range.low) + ROUNDING * size;
+
       /* Basins hang on the way to an attractor, as far as chaos lets that be compared. */
-      const gboolean strict =
-          attractor && solve_probe_time(sweep->base->until, probe) <= scheme->horizon;
-
-      gaps[probe] = fmax(gaps[probe], gap);
-      error = fmax(error, gap / (strict ? sweep->tol : PROBE_TOL));
+      if (attractor &&
+          (mark >= SOLVE_N_PROBES ||
+           solve_probe_time(study_measure_until(sweep, member), mark) > scheme->horizon))
+        allowed = mark == 0 ? allowed : INFINITY;
+      else if (attractor)
+        allowed = MIN(allowed, sweep->tol * size);
+      result.error = fmax(result.error, ratio(gap, allowed));
+      result.resolved &= mark >= 2 || gap <= RESOLVED * size;
+      result.parted |= mark >= 2 && gap > PARTED * size;
     }
-    error =
-        fmax(error, attractor ? compare_traits(features, features + width, row, sweep->tol, size)
-                              : safety(coarse->steps, fine->steps) *
-                                    compare_values(sweep, member, features[0], features[1], size));
+    result.error = fmax(
+        result.error, attractor ? compare_traits(features, features + width, row, sweep->tol, size)
+                                : compare_values(sweep, member, features[0], features[1], size));
   }
-  return error;
+  return result;
 }

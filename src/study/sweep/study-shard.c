@@ -23,7 +23,7 @@ enum {
 };
 
 static const char *const state_names[STUDY_N_POINT_STATES] = {"pending", "done", "failed",
-                                                              "undefined"};
+                                                              "undefined", "missed"};
 
 struct StudyMerge {
   StudySweep *sweep;
@@ -46,7 +46,7 @@ static void
 append_point(const StudySweepResult *result, gsize point, GString *csv)
 {
   const StudySweep *sweep = result->sweep;
-  const gboolean done = result->states[point] == STUDY_POINT_DONE;
+  const gboolean done = study_point_has_value(result->states[point]);
   char number[G_ASCII_DTOSTR_BUF_SIZE];
   double values[STUDY_MAX_AXES] = {0};
 
@@ -91,7 +91,7 @@ study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_sha
   base_csv_end_header(g_string_append(csv, ",point,state,shard,sweep"));
 
   for (gsize point = shard; point < sweep->n_points; point += n_shards) {
-    const gboolean done = result->states[point] == STUDY_POINT_DONE;
+    const gboolean done = study_point_has_value(result->states[point]);
 
     append_point(result, point, csv);
     for (gsize i = 0; i < extra; i++)
@@ -177,7 +177,7 @@ read_row(StudyMerge *self, const char *line)
                                   NULL))
     return 0;
 
-  for (gsize i = 0; state == STUDY_POINT_DONE && i < width; i++) {
+  for (gsize i = 0; study_point_has_value(state) && i < width; i++) {
     char *end = NULL;
     const double value = g_ascii_strtod(cells[first + i], &end);
 

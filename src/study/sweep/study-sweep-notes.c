@@ -1,5 +1,6 @@
 /* A sweep's result in words. */
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "study/sweep/study-sweep-run.h"
 
@@ -10,47 +11,48 @@ char *
 study_sweep_describe_steps(const StudySweepResult *result)
 {
   const StudyCheck *check = &result->check;
-  g_autofree char *how = NULL;
+  const char *how = check->n_averaged == 0                  ? _("direct steps")
+                    : check->n_averaged == check->n_checked ? _("averaging")
+                                                            : _("averaging and direct steps");
 
-  if (check->single)
-    return g_strdup(_("each point by the method auto, as the forcing has jumps"));
-  if (check->n_spots == 0)
+  if (check->n_checked == 0)
     return NULL;
-
-  if (check->n_macro == 0)
-    how = g_strdup_printf(_("direct steps up to %s"), NUMBER("%.2g", check->step));
-  else if (check->n_macro == check->n_spots)
-    how = g_strdup_printf(_("sam4 (N ≤ %u, ν = %u)"), check->steps, check->micro);
-  else
-    how = g_strdup_printf(_("sam4 (N ≤ %u, ν = %u) and direct steps"), check->steps, check->micro);
-  if (check->n_missed == check->n_spots)
-    return g_steal_pointer(&how);
-
-  const guint passed = check->n_spots - check->n_missed;
+  if (result->counts[STUDY_POINT_DONE] == 0)
+    return g_strdup(how);
   /* Translators: the first %s says how the points are solved, and the second is a relative error.
    */
-  return g_strdup_printf(
-      ngettext("%s; %u spot check within %s", "%s; %u spot checks within %s", passed), how, passed,
-      NUMBER("%.1e", check->error));
+  return g_strdup_printf(result->counts[STUDY_POINT_MISSED] == 0
+                             ? _("%s; every point within %s")
+                             : _("%s; every unmarked point within %s"),
+                         how, NUMBER("%.1e", check->error));
 }
 
 static void
 warn_of_steps(const StudySweepResult *result, GPtrArray *list)
 {
-  const StudyCheck *check = &result->check;
-  const char *tol = NUMBER("%g", result->sweep->tol);
+  const StudySweep *sweep = result->sweep;
+  const guint missed = result->counts[STUDY_POINT_MISSED];
+  g_autoptr(GString) place = g_string_new(NULL);
+  double values[STUDY_MAX_AXES] = {0};
 
-  if (check->n_missed == 0)
+  if (missed == 0)
     return;
+  study_sweep_values(sweep,
+                     (const guint8 *) memchr(result->states, STUDY_POINT_MISSED, sweep->n_points) -
+                         result->states,
+                     values);
+  for (guint i = 0; i < sweep->n_axes; i++)
+    g_string_append_printf(place, "%s%s = %s", i > 0 ? ", " : "",
+                           sweep->base->model->params[sweep->axes[i].param].label,
+                           NUMBER("%g", values[i]));
+  /* Translators: the second %s is a place, such as "B = 2". */
   g_ptr_array_add(
-      list, check->single
-                ? g_strdup_printf(ngettext("%u point misses the tolerance %s.",
-                                           "%u points miss the tolerance %s.", check->n_missed),
-                                  check->n_missed, tol)
-                : g_strdup_printf(_("The tolerance %s is missed at %u of %u spot checks: there the "
-                                    "solution is too sensitive, as in chaos, or needs more steps "
-                                    "than are allowed."),
-                                  tol, check->n_missed, check->n_spots));
+      list, g_strdup_printf(ngettext("%u point misses the tolerance %s, at %s. The solution is too "
+                                     "sensitive there, as in chaos, or too costly.",
+                                     "%u points miss the tolerance %s, the first at %s. The "
+                                     "solution is too sensitive there, as in chaos, or too costly.",
+                                     missed),
+                            missed, NUMBER("%g", sweep->tol), place->str));
 }
 
 static void

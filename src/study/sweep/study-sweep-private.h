@@ -11,7 +11,6 @@ typedef struct {
   const StudySweep *sweep;
   SolveFamily *family;
   SolveGrain grain;
-  StudyCheck check;
 
   /* For attractors. */
   double horizon; /* a few of the model's own time units */
@@ -42,42 +41,56 @@ void study_measure_read(const StudyScheme *scheme, const SolveMember *member, do
 /* What one unit of the variable counts for in the measure. */
 double study_measure_unit(const StudySweep *sweep, const SolveMember *member);
 
-/* study-points.c */
+/* study-lanes.c */
 
-gboolean study_steps_are_feasible(const SolveSteps *steps);
 /* How many members with these steps may run together. */
 gsize study_steps_batch(const SolveSteps *steps);
-/* Fills @records, batching the members as their steps allow. One whose steps are out of reach has a
+/* Fills @records, batching the members as their steps allow. */
+void study_lanes_run(const StudyScheme *scheme, const SolveMember *members, const SolveSteps *steps,
+                     gsize count, const SolveMonitor *monitor, double *records);
+
+/* study-ladder.c */
+
+/* How a member was solved. */
+typedef struct {
+  guint level;        /* the level to start from, and afterwards the first that resolves it */
+  SolveMethod method; /* SOLVE_METHOD_DIRECT in a lane too */
+  double error;       /* in tolerances */
+} StudyVerdict;
+
+/* Solves up to SOLVE_MAX_LANES members ever more finely, each until two runs agree or never will.
+ * Unless @patient, one that is sensitive is not refined at all. A record that is out of reach has a
  * life of NaN. */
-void study_points_run(const StudyScheme *scheme, const SolveMember *members,
-                      const SolveSteps *steps, gsize count, guint threads,
-                      const SolveMonitor *monitor, double *records);
-/* Steps that are too long can blow up by themselves. Solves the members whose @records end early
- * again, more finely, until they are sound or their end is confirmed. */
-void study_points_retry(const StudyScheme *scheme, const SolveMember *members, gsize count,
-                        const SolveMonitor *monitor, double *records);
-/* Sets the @states and @features of @members, which it may lengthen. Gives the number of them that
- * are known to miss the tolerance. */
-guint study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize count,
-                           const SolveMonitor *monitor, guint8 *states, double *features);
+void study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize count,
+                        gboolean patient, const SolveMonitor *monitor, double *records,
+                        StudyVerdict *verdicts);
+
+/* study-points.c */
+
+/* Sets the @states and @features of @members, which it may lengthen, and adds to @check. */
+void study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize count,
+                          const SolveMonitor *monitor, guint8 *states, double *features,
+                          StudyCheck *check);
 
 /* study-compare.c */
 
-/* A run that reached its end. */
 typedef struct {
-  const SolveSteps *steps;
-  double *record;
-} StudyTrial;
+  double error;      /* in tolerances */
+  gboolean resolved; /* the two runs start out alike, */
+  gboolean parted;   /* and end far apart, as in chaos */
+} StudyComparison;
 
-/* The error of @coarse, in tolerances. Raises @gaps to the relative distance at each probe. */
-double study_compare_trials(const StudyScheme *scheme, const SolveMember *member,
-                            const StudyTrial *coarse, const StudyTrial *fine, double *gaps);
+/* For two runs that reached their end. */
+StudyComparison study_compare_records(const StudyScheme *scheme, const SolveMember *member,
+                                      double *coarse, double *fine);
 
 /* study-scheme.c */
 
 /* Clear @scheme after a failure too. */
-gboolean study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, guint threads,
-                           GCancellable *cancellable, GError **error);
+gboolean study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *cancellable,
+                           GError **error);
+/* Roughly the calls to f of the first run of @member. */
+double study_scheme_calls(const StudyScheme *scheme, const SolveMember *member);
 void study_scheme_clear(StudyScheme *scheme);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StudyScheme, study_scheme_clear)
 

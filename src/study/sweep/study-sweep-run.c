@@ -16,7 +16,8 @@
 typedef struct {
   guint point;
   guint pass;
-  SolveSteps steps;
+  gboolean single;
+  SolveSteps steps; /* of its first run in a lane; otherwise only the calls */
 } Entry;
 
 typedef struct {
@@ -26,10 +27,10 @@ typedef struct {
   GArray *starts; /* of each batch among the entries, and the end */
   double calls;   /* of them all */
 
-  GMutex lock; /* for the states; a point's features are written before its state */
+  GMutex lock; /* for the states and the check; a point's features are written before its state */
   guint8 *states;
   double *features;
-  atomic_uint missed;
+  StudyCheck check;
   atomic_llong progress;
   gint64 next_partial;
 } Job;
@@ -51,7 +52,7 @@ study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features
   *result = (StudySweepResult){study_sweep_ref(sweep), states, values, .check = *check};
   for (gsize point = 0; point < sweep->n_points; point++) {
     result->counts[states[point]]++;
-    values[point] = states[point] == STUDY_POINT_DONE ? features[point * width] : NAN;
+    values[point] = study_point_has_value(states[point]) ? features[point * width] : NAN;
   }
   if (sweep->measure->classes)
     study_basins_find(result, features, values);
@@ -77,7 +78,7 @@ static void
 add_entry(Job *self, gsize point)
 {
   const StudyScheme *scheme = self->scheme;
-  Entry entry = {.point = point, .steps.calls = 1};
+  Entry entry = {.point = point};
   SolveMember member;
 
   if (point % MAX(self->options->n_shards, 1) != self->options->shard)
@@ -87,12 +88,11 @@ add_entry(Job *self, gsize point)
     return;
   }
   entry.pass = (g_bit_storage(self->entries->len / FIRST_PASS * 2 + 1)) / 2;
-  if (!scheme->check.single)
-    entry.steps = solve_family_steps(scheme->family, &member, &scheme->grain);
-  if (!study_steps_are_feasible(&entry.steps)) {
-    self->states[point] = STUDY_POINT_UNDEFINED;
-    return;
-  }
+  entry.single = solve_family_prefers_single(scheme->family, &member, &scheme->grain);
+  if (entry.single)
+    entry.steps.calls = study_scheme_calls(scheme, &member);
+  else
+    entry.steps = solve_family_steps(scheme->family, &member, &scheme->grain, 0);
   self->calls += entry.steps.calls;
   g_array_append_val(self->entries, entry);
 }
@@ -134,15 +134,15 @@ cut_batches(Job *self, guint threads)
   const guint rounds =
       MAX((count + threads * SOLVE_MAX_LANES - 1) / (threads * SOLVE_MAX_LANES), 1);
   const guint share = (count + threads * rounds - 1) / (threads * rounds);
-  const gsize most = self->scheme->check.single ? 1 : (share + DDE_WIDE - 1) / DDE_WIDE * DDE_WIDE;
+  const gsize most = (share + DDE_WIDE - 1) / DDE_WIDE * DDE_WIDE;
 
   for (guint i = 0, start = 0; i < count; i++) {
     const SolveSteps *first = &entries[start].steps, *own = &entries[i].steps;
 
     /* A batch lasts as long as its dearest member. */
-    if (i == 0 || i - start >= MIN(most, study_steps_batch(own)) ||
-        solve_steps_compare(first, own) != 0 || own->calls > 2 * first->calls ||
-        first->calls > 2 * own->calls) {
+    if (i == 0 || entries[i].single || entries[start].single ||
+        i - start >= MIN(most, study_steps_batch(own)) || solve_steps_compare(first, own) != 0 ||
+        own->calls > 2 * first->calls || first->calls > 2 * own->calls) {
       start = i;
       g_array_append_val(self->starts, start);
     }
@@ -175,17 +175,21 @@ run_batch(gsize task, gpointer data)
   const SolveMonitor monitor = {self->options->monitor.cancellable, report_batch, &batch};
   SolveMember members[SOLVE_MAX_LANES];
   guint8 states[SOLVE_MAX_LANES] = {0};
+  StudyCheck check = {0};
 
   for (guint i = 0; i < count; i++) {
     study_measure_member(self->scheme, entries[i].point, &members[i], NULL);
     batch.units += entries[i].steps.calls / self->calls * PROGRESS_UNITS;
   }
-  self->missed += study_points_measure(self->scheme, members, count, &monitor, states, features);
+  study_points_measure(self->scheme, members, count, &monitor, states, features, &check);
   if (g_cancellable_is_cancelled(monitor.cancellable))
     return;
   report_batch(1, &batch);
 
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  self->check.n_checked += check.n_checked;
+  self->check.n_averaged += check.n_averaged;
+  self->check.error = MAX(self->check.error, check.error);
   for (guint i = 0; i < count; i++) {
     memcpy(self->features + entries[i].point * width, features + i * width, width * sizeof(double));
     self->states[entries[i].point] = states[i];
@@ -196,13 +200,12 @@ static StudySweepResult *
 take_result(Job *self, gboolean whole)
 {
   const StudySweep *sweep = self->scheme->sweep;
-  StudyCheck check = self->scheme->check;
 
   g_mutex_lock(&self->lock);
   guint8 *states = g_memdup2(self->states, sweep->n_points);
+  const StudyCheck check = self->check;
   g_mutex_unlock(&self->lock);
 
-  check.n_missed += self->missed;
   return study_sweep_result_new(
       sweep, states, whole ? g_steal_pointer(&self->features) : self->features, whole, &check);
 }
@@ -239,7 +242,7 @@ study_sweep_run(const StudySweep *sweep, const StudySweepOptions *options, GErro
                 _("The basins of so many variables at so many points would not fit in memory."));
     return NULL;
   }
-  if (!study_scheme_init(&scheme, sweep, threads, cancellable, error))
+  if (!study_scheme_init(&scheme, sweep, cancellable, error))
     return NULL;
 
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Entry));

@@ -13,19 +13,21 @@ typedef enum {
   STUDY_POINT_DONE,
   STUDY_POINT_FAILED,    /* the solution blows up, or f loses its value */
   STUDY_POINT_UNDEFINED, /* there is nothing to measure, as with a negative delay */
+  STUDY_POINT_MISSED,    /* it has a value, but not to the tolerance */
   STUDY_N_POINT_STATES
 } StudyPointState;
 
-/* How the steps were chosen, and how well they did. */
+static inline gboolean
+study_point_has_value(StudyPointState state)
+{
+  return state == STUDY_POINT_DONE || state == STUDY_POINT_MISSED;
+}
+
+/* How the points that have a value were solved; all zero where that is not known. */
 typedef struct {
-  gboolean single; /* each point by the method `auto`, in place of lanes and spot checks */
-  guint n_spots;
-  guint n_missed; /* the spots that miss the tolerance; with `single`, the points that do */
-  double error;   /* the largest of the other spots, relative as the tolerance is */
-  guint n_macro;  /* the spots that take sam4 */
-  guint steps;    /* the largest N among them */
-  guint micro;    /* ν */
-  double step;    /* the longest direct step among the others */
+  gsize n_checked;
+  gsize n_averaged; /* the others took direct steps */
+  double error;     /* the largest within the tolerance, and relative as that is */
 } StudyCheck;
 
 typedef struct {
@@ -37,7 +39,7 @@ typedef struct {
 typedef struct {
   const StudySweep *sweep;
   const guint8 *states; /* StudyPointState, by point */
-  const double *values; /* where done: the measure, or the attractor's number */
+  const double *values; /* where it has one: the measure, or the attractor's number */
   gsize counts[STUDY_N_POINT_STATES];
   StudyCheck check;
   const double *features; /* by point, for a shard; NULL in a partial result */

@@ -117,8 +117,8 @@ race_on_one_core(void)
   for (guint lane = 0; lane < LANES; lane++) {
     race.members[lane] = (SolveMember){.values = {24.0 * lane / LANES}, .edges = {100, 300}};
     solve_family_describe(family, &race.members[lane]);
-    race.steps[lane] =
-        solve_family_steps(family, &race.members[lane], &(SolveGrain){1, 1, MICRO, TRUE});
+    race.steps[lane] = solve_family_steps(family, &race.members[lane],
+                                          &(SolveGrain){.step = 1, .micro = MICRO}, 0);
   }
 
   const double calls = race.steps[0].calls * LANES;

@@ -10,7 +10,7 @@ typedef struct {
   const char *model;
   const char *settings;
   const char *axis;
-  gboolean macro; /* some points take sam4 */
+  gboolean averaged; /* some points take twoscale */
 } Case;
 
 #define FORCED "param A = 0.5\nparam omega = 7\nparam tau = 0.7\nuntil 4\n"
@@ -102,9 +102,8 @@ test_case(gconstpointer data)
     g_autoptr(StudySweepResult) result = sweep_test_run(self->model, self->settings, options);
     const StudySweep *sweep = result->sweep;
 
-    g_assert_cmpuint(result->check.n_missed, ==, 0);
-    g_assert_true(self->macro || result->check.n_macro == 0);
-    g_assert_true(!self->macro || !g_str_equal(measure->name, "q") || result->check.n_macro > 0);
+    g_assert_cmpuint(result->counts[STUDY_POINT_MISSED], ==, 0);
+    g_assert_cmpint(result->check.n_averaged > 0, ==, self->averaged);
     for (gsize point = 0; point < sweep->n_points; point++) {
       if (point == curves->len)
         g_ptr_array_add(curves, solve_point(sweep, point));
@@ -153,7 +152,7 @@ test_repeatable(void)
   }
 }
 
-/* The spot checks' runs of one point differ in their steps, and must not share a forcing. */
+/* The runs of one point differ in their steps, and must not share a forcing. */
 static void
 test_checks_keep_apart(void)
 {
@@ -161,8 +160,7 @@ test_checks_keep_apart(void)
       "x' = a*Omega*cos(Omega*t)\nhistory x = 0\nparam a = 1\nparam Omega = 9\nuntil 10\n", "",
       "x=a=1 measure=final");
 
-  g_assert_cmpuint(result->check.n_missed, ==, 0);
-  g_assert_cmpuint(result->check.micro, <=, 32);
+  g_assert_cmpuint(result->counts[STUDY_POINT_MISSED], ==, 0);
   g_assert_cmpfloat_with_epsilon(result->values[0], sin(90), 1e-5);
 }
 

@@ -55,15 +55,14 @@ test_blow_up(void)
     const double a = result->sweep->axes[0].values[point], exact = a / (1 - 2 * a);
 
     g_assert_cmpint(result->states[point], ==, a > 0.5 ? STUDY_POINT_FAILED : STUDY_POINT_DONE);
-    /* The last sound point lies beyond the spot checks, and next to the pole. */
-    if (a < 0.45)
+    if (a < 0.5)
       g_assert_cmpfloat_with_epsilon(result->values[point], exact, 3e-5 * fabs(exact));
   }
   g_assert_true(g_str_has_suffix(csv, "\n1,nan\n"));
   g_assert_cmpstr(warnings[0], ==, "At 10 points the solution blows up or becomes undefined.");
 }
 
-/* The second point is no spot, so its steps are far too long at first. */
+/* The second point's steps are far too long at first. */
 static void
 test_stiff_is_no_blow_up(void)
 {
@@ -98,8 +97,8 @@ test_chaos_is_reported(void)
   g_auto(GStrv) warnings = study_sweep_list_warnings(result);
 
   g_assert_cmpfloat_with_epsilon(result->values[0], 9, 1e-4);
-  g_assert_cmpuint(result->check.n_missed, ==, 1);
-  g_assert_nonnull(strstr(warnings[0], "missed at 1 of 2"));
+  g_assert_cmpuint(result->counts[STUDY_POINT_MISSED], ==, 1);
+  g_assert_nonnull(strstr(warnings[0], "1 point misses the tolerance 1e-05, at r = 28."));
 }
 
 static void
