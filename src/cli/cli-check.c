@@ -104,8 +104,11 @@ cli_check(int argc, char **argv)
 
   g_autoptr(GString) text = g_string_new(NULL);
   describe_model(text, problem);
-  if (problem->not_averageable)
-    add_line(text, _("\nOnly the methods direct and auto apply. %s"), problem->not_averageable);
+  if (problem->not_periodic)
+    add_line(text, _("\nOnly the methods direct and auto apply. %s"), problem->not_periodic);
+  else if (problem->not_averageable)
+    add_line(text, _("\nOnly the methods direct, twoscale, auto and mean apply. %s"),
+             problem->not_averageable);
   else
     describe_averaging(text, problem);
   return cli_write_text(request.output, text->str, &error) ? CLI_EXIT_DONE : cli_fail(error);

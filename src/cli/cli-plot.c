@@ -92,6 +92,7 @@ typedef struct {
   char *time;
   char *hide;
   char *step;
+  gboolean mean;
 } Choices;
 
 static gboolean
@@ -145,6 +146,7 @@ read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *tr
   const DdeModel *model = setup->model;
   g_autofree char *views = list_views();
 
+  trajectory->mean |= choices->mean;
   if (choices->phase)
     trajectory->kind = FIGURE_KIND_PHASE;
   if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
@@ -161,29 +163,20 @@ read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *tr
          (!choices->hide || read_hidden(choices->hide, view, error));
 }
 
-static gboolean
-shows(const FigureTrajectory *trajectory, const PlotView *view, StudyCurve which)
-{
-  static const char *const keys[STUDY_N_CURVES] = {FIGURE_KEY_SAM, FIGURE_KEY_AVERAGED,
-                                                   FIGURE_KEY_OSCILLATORY};
-  static const char *const errors[STUDY_N_CURVES] = {FIGURE_KEY_SAM_ERROR, NULL,
-                                                     FIGURE_KEY_AVERAGING_ERROR};
-
-  return !plot_view_is_hidden(view, (figure_views[trajectory->kind].errors ? errors : keys)[which]);
-}
-
 /* The window would take another N, or leave SAM out. A script must not get what it did not ask
  * for. */
 static gboolean
 check_methods(const SolveProblem *problem, const FigureTrajectory *trajectory, const PlotView *view,
-              GError **error)
+              gboolean mean, GError **error)
 {
   const gboolean errors = figure_views[trajectory->kind].errors;
   g_autoptr(GError) reason = NULL;
 
+  if (mean && problem->not_periodic)
+    return dde_refuse(error, "%s", problem->not_periodic);
   if (problem->not_averageable)
     return !errors || dde_refuse(error, "%s", problem->not_averageable);
-  if (!shows(trajectory, view, STUDY_CURVE_SAM) ||
+  if (!figure_trajectory_shows(trajectory, view, STUDY_CURVE_SAM) ||
       (problem->max_steps > 0 && problem->steps <= problem->max_steps))
     return TRUE;
 
@@ -201,16 +194,16 @@ report(const StudyRun *run, const FigureTrajectory *trajectory, const PlotView *
 
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
     const StudyTrace *trace = &run->traces[which];
-    if (!shows(trajectory, view, which))
+    if (!figure_trajectory_shows(trajectory, view, which))
       continue;
     if (trace->curve ? trace->curve->stop != SOLVE_STOP_DONE : which == STUDY_CURVE_OSCILLATORY)
       code = CLI_EXIT_FAILED;
     if (trace->note && g_strcmp0(trace->note, last) != 0)
       cli_note(trace->note);
     last = trace->note;
+    if (trace->warning)
+      cli_warn(trace->warning);
   }
-  if (run->warning && shows(trajectory, view, STUDY_CURVE_SAM))
-    cli_warn(run->warning);
   return code;
 }
 
@@ -241,7 +234,7 @@ draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
     return cli_fail(error);
 
   g_autoptr(SolveProblem) problem = solve_problem_new(setup, &error);
-  if (!problem || !check_methods(problem, &trajectory, view, &error))
+  if (!problem || !check_methods(problem, &trajectory, view, choices->mean, &error))
     return cli_fail(error);
 
   const SolveMonitor monitor = cli_progress_start(&progress);
@@ -325,8 +318,8 @@ draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *opt
     cli_fail(error);
     return CLI_EXIT_FAILED;
   }
-  if (run->warning)
-    cli_warn(run->warning);
+  if (run->traces[STUDY_CURVE_SAM].warning)
+    cli_warn(run->traces[STUDY_CURVE_SAM].warning);
   return CLI_EXIT_DONE;
 }
 
@@ -349,6 +342,7 @@ cli_plot(int argc, char **argv)
       {"time", 0, 0, G_OPTION_ARG_FILENAME, &choices.time, N_("Zoom to these times"),
        N_("FROM:TO")},
       {"hide", 0, 0, G_OPTION_ARG_FILENAME, &choices.hide, hide_help, N_("CURVES")},
+      {"mean", 0, 0, G_OPTION_ARG_NONE, &choices.mean, N_("Draw the mean over a period too"), NULL},
       {"step", 0, 0, G_OPTION_ARG_FILENAME, &choices.step,
        N_("The step of SAM that the step view takes apart, from 0"), N_("NUMBER")},
       G_OPTION_ENTRY_NULL,

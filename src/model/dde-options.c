@@ -33,6 +33,7 @@ static const Option options[] = {
     {DDE_OPTION_VIEW_KIND, .type = VIEW},
     {DDE_OPTION_VIEW_VARIABLES, .type = VARIABLE, .list = TRUE},
     {DDE_OPTION_VIEW_PHASE, .type = AXES},
+    {DDE_OPTION_VIEW_MEAN, .type = WORD, .words = {"yes", "no"}},
     {DDE_OPTION_VIEW_HIDDEN, .type = CURVE, .list = TRUE},
     {DDE_OPTION_VIEW_RANGES, .type = TEXT},
     {DDE_OPTION_PIN_1, .type = TEXT},

@@ -8,6 +8,7 @@
 #define DDE_OPTION_VIEW_KIND "view.kind"
 #define DDE_OPTION_VIEW_VARIABLES "view.variables"
 #define DDE_OPTION_VIEW_PHASE "view.phase"
+#define DDE_OPTION_VIEW_MEAN "view.mean"
 #define DDE_OPTION_VIEW_HIDDEN "view.hidden"
 #define DDE_OPTION_VIEW_RANGES "view.ranges"
 #define DDE_OPTION_PIN_1 "pin.1"

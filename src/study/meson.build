@@ -25,6 +25,7 @@ study_sources = files(
   'trajectory/study-gap.c',
   'trajectory/study-pins.c',
   'trajectory/study-run.c',
+  'trajectory/study-verdict.c',
 )
 
 study_lib = static_library('study', study_sources, tables_resource, lessons_resource,

@@ -197,8 +197,9 @@ test_explanations(void)
   app_test_open_model(window, product);
   app_test_set(window, "Omega=801");
   run = settled_run(window);
-  g_assert_nonnull(run->warning);
-  g_assert_true(app_test_shows(app_test_find(window, "warning_box"), run->warning));
+  g_assert_nonnull(run->traces[STUDY_CURVE_SAM].warning);
+  g_assert_true(
+      app_test_shows(app_test_find(window, "warning_box"), run->traces[STUDY_CURVE_SAM].warning));
   app_test_close(window);
 }
 

@@ -1,4 +1,4 @@
-foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'reference', 'steppers']
+foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'random', 'reference', 'steppers']
   test('solve-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep),
     kwargs: test_defaults,
   )

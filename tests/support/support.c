@@ -4,6 +4,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/base-number.h"
 #include "model/dde-open.h"
 
 static DdeSetup *
@@ -90,25 +91,36 @@ support_read_csv(const char *name)
   return support_parse_csv(text);
 }
 
+static double
+distance(const SolveCurve *a, const SolveCurve *b, guint count, double least_size)
+{
+  double largest = 0;
+
+  for (guint i = 0; i < a->problem->dimension; i++) {
+    double gap = 0, low, high;
+
+    for (guint k = 0; k <= count; k++) {
+      const double t = a->problem->until * (k == count ? 1 : (k + base_spread(k)) / count);
+      const double own = fabs(solve_curve_value(a, i, t) - solve_curve_value(b, i, t));
+
+      gap = isnan(own) ? INFINITY : MAX(gap, own);
+    }
+    solve_curve_envelope(b, i, 0, b->end, 1, &low, &high);
+    largest = fmax(largest, gap / MAX(MAX(high, -low), least_size));
+  }
+  return largest;
+}
+
 double
 support_distance(const SolveCurve *a, const SolveCurve *b, guint count)
 {
-  double distance = 0;
+  return distance(a, b, count, 1);
+}
 
-  for (guint i = 0; i < a->problem->dimension; i++) {
-    double gap = 0, size = 1;
-
-    for (guint k = 0; k <= count; k++) {
-      const double t = a->problem->until * (k == count ? 1 : fmod((k + 1) * (G_SQRT2 - 1), 1));
-      const double x = solve_curve_value(a, i, t), y = solve_curve_value(b, i, t);
-
-      g_assert_true(isfinite(x) && isfinite(y));
-      gap = MAX(gap, fabs(x - y));
-      size = MAX(size, fabs(y));
-    }
-    distance = MAX(distance, gap / size);
-  }
-  return distance;
+double
+support_relative_distance(const SolveCurve *a, const SolveCurve *b, guint count)
+{
+  return distance(a, b, count, 0);
 }
 
 static double

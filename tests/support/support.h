@@ -16,6 +16,8 @@ GPtrArray *support_parse_csv(const char *text);
 /* The largest difference at @count unevenly spaced times and the end, relative to each variable's
  * size where that exceeds 1. */
 double support_distance(const SolveCurve *a, const SolveCurve *b, guint count);
+/* The same, relative to each variable's size in @b however small that is. */
+double support_relative_distance(const SolveCurve *a, const SolveCurve *b, guint count);
 
 /* The least time, in seconds of this thread's processor time, that @run takes in @repeats runs. */
 double support_time(void (*run)(gpointer data), gpointer data, guint repeats);

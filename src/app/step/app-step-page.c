@@ -102,7 +102,8 @@ show_controls(AppStepPage *self)
   gtk_widget_action_set_enabled(widget, "step.corner", corner(self) > 0);
   gtk_widget_action_set_enabled(widget, "step.play", self->count > 1);
   /* Without a step, the reason stands in for the plot. */
-  app_notes_set_run(self->notes, self->count > 0 ? self->asked.run : NULL);
+  app_notes_set_run(self->notes, self->count > 0 ? self->asked.run : NULL, &(FigureTrajectory){0},
+                    NULL);
 }
 
 static void

@@ -41,8 +41,11 @@ describe_trace(const StudyRun *run, StudyCurve which)
   };
   const StudyTrace *trace = &run->traces[which];
 
+  /* The warning has said it, and more. */
+  if (trace->warning != NULL && trace->curve->stop != SOLVE_STOP_DONE)
+    return NULL;
   if (trace->note != NULL && trace->curve != NULL && trace->curve->stop != SOLVE_STOP_DONE &&
-      run->problem->not_averageable == NULL)
+      !trace->curve->stroboscopic && run->problem->not_averageable == NULL)
     return g_strdup_printf(_(formats[which]), trace->note);
   return g_strdup(trace->note);
 }
@@ -69,19 +72,24 @@ app_notes_init(AppNotes *self)
 }
 
 void
-app_notes_set_run(AppNotes *self, const StudyRun *run)
+app_notes_set_run(AppNotes *self, const StudyRun *run, const FigureTrajectory *trajectory,
+                  const PlotView *view)
 {
   g_autoptr(GString) notes = g_string_new(NULL);
+  const char *warning = NULL;
 
   for (StudyCurve which = 0; run != NULL && which < STUDY_N_CURVES; which++) {
-    g_autofree char *note = describe_trace(run, which);
+    if (!figure_trajectory_shows(trajectory, view, which))
+      continue;
 
+    g_autofree char *note = describe_trace(run, which);
+    warning = warning ? warning : run->traces[which].warning;
     /* Two curves are often missing for one reason. */
     if (note != NULL && strstr(notes->str, note) == NULL)
       g_string_append_printf(notes, "%s%s", notes->len > 0 ? "\n" : "", note);
   }
   show_text(self, self->note_box, self->note, notes->str);
-  show_text(self, self->warning_box, self->warning, run && run->warning ? run->warning : "");
+  show_text(self, self->warning_box, self->warning, warning ? warning : "");
 }
 
 void

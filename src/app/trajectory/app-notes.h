@@ -3,12 +3,13 @@
 
 #include <gtk/gtk.h>
 
-#include "study/trajectory/study-run.h"
+#include "figure/trajectory/figure-trajectory.h"
 
 #define APP_TYPE_NOTES (app_notes_get_type())
 G_DECLARE_FINAL_TYPE(AppNotes, app_notes, APP, NOTES, GtkBox)
 
-/* @run may be NULL. */
-void app_notes_set_run(AppNotes *self, const StudyRun *run);
+/* @run may be NULL. Nothing is said of a curve that is hidden. */
+void app_notes_set_run(AppNotes *self, const StudyRun *run, const FigureTrajectory *trajectory,
+                       const PlotView *view);
 /* While steady it may grow but not shrink, so that the plot does not bounce during a drag. */
 void app_notes_set_steady(AppNotes *self, gboolean steady);

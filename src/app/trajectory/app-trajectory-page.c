@@ -18,6 +18,7 @@ struct _AppTrajectoryPage {
   GtkLabel *progress_label;
   GtkProgressBar *progress_bar;
   GtkWidget *resume_button;
+  GtkToggleButton *mean_button;
   GtkBox *tools;
   AppPlot *plot;
   AppNotes *notes;
@@ -82,13 +83,22 @@ progress_cb(AppTrajectoryPage *self)
 }
 
 static void
+show_notes(AppTrajectoryPage *self)
+{
+  g_autoptr(PlotView) view =
+      figure_view_load(app_session_get_setup(self->session), FIGURE_TRAJECTORY_OPTIONS);
+
+  app_notes_set_run(self->notes, app_session_get_run(self->session), &self->shown, view);
+}
+
+static void
 run_changed_cb(AppTrajectoryPage *self)
 {
   const StudyRun *run = app_session_get_run(self->session);
 
   show_figure(self);
   app_status_set_run(self->status, run);
-  app_notes_set_run(self->notes, run);
+  show_notes(self);
   progress_cb(self);
 }
 
@@ -101,7 +111,7 @@ same_coordinate(FigureCoordinate a, FigureCoordinate b)
 static gboolean
 same_trajectory(const FigureTrajectory *a, const FigureTrajectory *b)
 {
-  return a->kind == b->kind && a->n_variables == b->n_variables &&
+  return a->kind == b->kind && a->mean == b->mean && a->n_variables == b->n_variables &&
          memcmp(a->variables, b->variables, a->n_variables * sizeof *a->variables) == 0 &&
          same_coordinate(a->phase_x, b->phase_x) && same_coordinate(a->phase_y, b->phase_y);
 }
@@ -127,7 +137,11 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
     /* The run of an earlier model stays as it is until the new one replaces it. */
     if (run != NULL && run->problem->setup->model == setup->model)
       show_figure(self);
+    gtk_toggle_button_set_active(self->mean_button, wanted.mean);
+    gtk_widget_set_visible(GTK_WIDGET(self->mean_button),
+                           setup->model->fast != DDE_NONE && !figure_views[wanted.kind].errors);
   }
+  show_notes(self);
 }
 
 static void
@@ -145,6 +159,16 @@ kind_change_cb(AppTrajectoryPage *self, GVariant *name)
   FigureTrajectory trajectory = self->shown;
 
   if (figure_kind_from_name(g_variant_get_string(name, NULL), &trajectory.kind))
+    axes_chosen_cb(self, &trajectory);
+}
+
+static void
+mean_toggled_cb(AppTrajectoryPage *self)
+{
+  FigureTrajectory trajectory = self->shown;
+
+  trajectory.mean = gtk_toggle_button_get_active(self->mean_button);
+  if (trajectory.mean != self->shown.mean)
     axes_chosen_cb(self, &trajectory);
 }
 
@@ -203,6 +227,8 @@ app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, plot);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, notes);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, status);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, mean_button);
+  gtk_widget_class_bind_template_callback(widget_class, mean_toggled_cb);
   gtk_widget_class_bind_template_callback(widget_class, axes_chosen_cb);
 }
 

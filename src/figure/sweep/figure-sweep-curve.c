@@ -73,7 +73,8 @@ figure_sweep_find_peaks(const StudySweepResult *result)
 
   for (guint i = 0; i < points->len; i++)
     /* The first test looks at one neighbour, and spares most points the long walk. */
-    if (falls_away(result, points, i, 1, 0) && falls_away(result, points, i, -1, drop) &&
+    if (result->states[g_array_index(points, guint, i)] == STUDY_POINT_DONE &&
+        falls_away(result, points, i, 1, 0) && falls_away(result, points, i, -1, drop) &&
         falls_away(result, points, i, 1, drop))
       g_array_append_val(rising, g_array_index(points, guint, i));
   g_array_sort_with_data(rising, compare_by, (gpointer) result->values);
@@ -173,6 +174,7 @@ figure_sweep_build_curve(const StudySweepResult *result, const double *current, 
   const StudyAxis *axis = &result->sweep->axes[0];
   const PlotPen pen = {.ink = PLOT_INK_BLUE, .width = 2, .size = 6};
   const PlotPen failed = {.ink = PLOT_INK_MUTED, .fill = 0.22};
+  const PlotPen missed = {.ink = PLOT_INK_WARNING, .marker = PLOT_MARKER_CROSS, .size = 7};
   g_autoptr(GArray) points = list_points(result);
   g_autoptr(GArray) peaks = figure_sweep_find_peaks(result);
   g_autofree PlotPoint *line = g_new(PlotPoint, points->len + 1);
@@ -197,6 +199,7 @@ figure_sweep_build_curve(const StudySweepResult *result, const double *current, 
   shade_failures(result, points, &failed, panel);
   if (result->counts[STUDY_POINT_FAILED] > 0)
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_SPAN, failed, .label = _("Blows up")});
+  figure_sweep_add_missed_legend(result, &missed, plot);
   if (current)
     plot_add_vertical_rule(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .dash = PLOT_DASH_DOTTED},
                            current[0], NULL, NULL);
@@ -204,8 +207,10 @@ figure_sweep_build_curve(const StudySweepResult *result, const double *current, 
 
   plot_add_line(panel, &pen, line, points->len);
   for (guint i = 0; i < points->len; i++)
-    if (points->len <= MAX_DOTTED ||
-        ((i == 0 || isnan(line[i - 1].y)) && (i + 1 == points->len || isnan(line[i + 1].y))))
+    if (result->states[g_array_index(points, guint, i)] == STUDY_POINT_MISSED)
+      plot_add_markers(panel, &missed, &line[i], 1);
+    else if (points->len <= MAX_DOTTED ||
+             ((i == 0 || isnan(line[i - 1].y)) && (i + 1 == points->len || isnan(line[i + 1].y))))
       plot_add_markers(panel, &pen, &line[i], 1);
   mark_peaks(result, peaks, plot, panel);
 }

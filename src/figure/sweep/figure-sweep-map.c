@@ -7,6 +7,8 @@
 #define MAX_TICKS 12
 #define MAX_LEGEND 8
 #define MAX_HISTORIES 4
+/* In pixels. */
+#define MARK_ROOM 14
 
 static PlotRange
 centres(const StudySweep *sweep, guint axis)
@@ -135,6 +137,37 @@ add_attractor_legend(const StudySweepResult *result, Plot *plot)
   }
 }
 
+/* A cross on each point that misses the tolerance, or on one for each patch where they crowd. It
+ * has a rim of the ground's colour, to show on any cell. */
+static void
+mark_missed(const StudySweepResult *result, PlotPanel *panel)
+{
+  const StudySweep *sweep = result->sweep;
+  const gsize rows = sweep->n_points / sweep->axes[0].count;
+  const double patch = MARK_ROOM * plot_canvas(plot_panel_plot(panel))->style.line_scale;
+  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+  g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+
+  for (gsize point = 0; point < sweep->n_points && result->counts[STUDY_POINT_MISSED] > 0;
+       point++) {
+    if (result->states[point] != STUDY_POINT_MISSED)
+      continue;
+
+    const PlotPoint at = {figure_sweep_place(sweep, 0, point / rows),
+                          sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, point % rows) : 0};
+    const PlotPoint pixel = plot_panel_to_pixel(panel, at);
+    const guint key = (guint) CLAMP(pixel.x / patch, 0, G_MAXUINT16) << 16 |
+                      (guint) CLAMP(pixel.y / patch, 0, G_MAXUINT16);
+
+    if (g_hash_table_add(taken, GUINT_TO_POINTER(key)))
+      g_array_append_val(marks, at);
+  }
+  plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_GROUND, .size = 8.5},
+                   (const PlotPoint *) marks->data, marks->len);
+  plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_TEXT, .marker = PLOT_MARKER_CROSS, .size = 5},
+                   (const PlotPoint *) marks->data, marks->len);
+}
+
 void
 figure_sweep_build_map(const StudySweepResult *result, const double *current, Plot *plot)
 {
@@ -171,8 +204,11 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
   }
   if (result->counts[STUDY_POINT_FAILED] > 0)
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_FAILED, .label = _("Blows up")});
+  figure_sweep_add_missed_legend(
+      result, &(PlotPen){.ink = PLOT_INK_TEXT, .marker = PLOT_MARKER_CROSS, .size = 6}, plot);
   plot_lay_out(plot);
 
+  mark_missed(result, panel);
   if (current && sweep->n_axes == 2 && !sweep->axes[0].listed && !sweep->axes[1].listed)
     plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_TEXT, .size = 9, .hollow = TRUE},
                      &(PlotPoint){current[0], current[1]}, 1);

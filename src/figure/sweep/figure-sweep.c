@@ -121,6 +121,14 @@ figure_sweep_point_at(const StudySweep *sweep, const Plot *plot, PlotPoint pixel
   return panel != NULL;
 }
 
+void
+figure_sweep_add_missed_legend(const StudySweepResult *result, const PlotPen *pen, Plot *plot)
+{
+  if (result->counts[STUDY_POINT_MISSED] > 0)
+    plot_add_legend(plot,
+                    &(PlotLegendSpec){PLOT_SWATCH_MARKER, *pen, .label = _("Tolerance not met")});
+}
+
 static char *
 value_markup(const StudySweepResult *result, gsize point)
 {
@@ -160,6 +168,8 @@ probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer 
     plot_readout_add(readout, NULL, name, number);
   }
   plot_readout_add(readout, NULL, measure, value);
+  if (result->states[point] == STUDY_POINT_MISSED)
+    plot_readout_add(readout, NULL, _("Tolerance"), _("not met"));
   if (!figure_sweep_is_map(sweep) && study_point_has_value(result->states[point]))
     plot_readout_mark(readout, &pen, (PlotPoint){values[0], result->values[point]});
 }

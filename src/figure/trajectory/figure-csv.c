@@ -169,4 +169,6 @@ figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
   if (curves[STUDY_CURVE_OSCILLATORY] && scene->problem->period > 0 &&
       !plot_view_is_hidden(view, FIGURE_KEY_STROBE))
     write_strobe(&table, curves[STUDY_CURVE_OSCILLATORY]);
+  if (figure_mean_curve(scene))
+    write_curve(&table, solve_method_name(SOLVE_METHOD_MEAN), figure_mean_curve(scene), FALSE);
 }

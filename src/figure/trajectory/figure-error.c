@@ -21,13 +21,15 @@ get_series(const FigureScene *scene, guint index)
 {
   const StudyRun *run = scene->run;
   const StudyCurve other = index == 0 ? STUDY_CURVE_SAM : STUDY_CURVE_OSCILLATORY;
-  const SolveCurve *averaged = run->traces[STUDY_CURVE_AVERAGED].curve;
+  const gboolean replaced =
+      run->theorem.curve && run->theorem.curve != run->traces[STUDY_CURVE_AVERAGED].curve;
   Series series = {
       .gap = index == 0 ? &run->sam_error : &run->averaging_error,
       .pen = figure_pen(other),
       /* Translators: keep the tags. */
-      .label =
-          index == 0 ? _("SAM against averaged") : _("Averaged against oscillatory at <v>kT</v>"),
+      .label = index == 0 ? _("SAM against averaged")
+               : replaced ? _("Theorem 1 against oscillatory at <v>kT</v>")
+                          : _("Averaged against oscillatory at <v>kT</v>"),
   };
 
   series.pen.key = index == 0 ? FIGURE_KEY_SAM_ERROR : FIGURE_KEY_AVERAGING_ERROR;
@@ -36,7 +38,7 @@ get_series(const FigureScene *scene, guint index)
   series.absence = figure_absence(&run->traces[other]);
   if (!series.absence)
     series.absence = figure_absence(&run->traces[STUDY_CURVE_AVERAGED]);
-  if (!series.absence && index == 1 && averaged->stroboscopic)
+  if (!series.absence && index == 1 && run->theorem.curve == NULL)
     series.absence = _("zero by construction");
   if (!series.absence && series.gap->count == 0)
     series.absence = _("not available");

@@ -42,8 +42,8 @@ describe_curve(const SolveCurve *curve, StudyCurve which, const FigureLegend *le
     append_part(detail, g_strdup(solve_method_name(curve->method)));
     append_part(detail, legend->envelope ? g_strdup(_("envelope")) : NULL);
   } else if (which == STUDY_CURVE_AVERAGED && curve->stroboscopic) {
-    /* Translators: the averaged curve joins the stroboscopic values. Keep the tags. */
-    append_part(detail, g_strdup(_("through <m><v>x</v>(<v>kT</v>)</m>")));
+    /* Translators: of the averaged curve, when it is exact in 1/Ω. */
+    append_part(detail, g_strdup(_("to all orders")));
   } else if (which == STUDY_CURVE_SAM) {
     /* Translators: the variant of SAM with forward differences only. */
     append_part(detail, curve->method == SOLVE_METHOD_SAM_FORWARD ? g_strdup(_("forward")) : NULL);
@@ -99,6 +99,9 @@ figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend
     add_curve(scene, plot, STUDY_CURVE_AVERAGED, legend);
     add_curve(scene, plot, STUDY_CURVE_SAM, legend);
   }
+  if (figure_mean_curve(scene))
+    plot_add_legend(plot,
+                    &(PlotLegendSpec){PLOT_SWATCH_LINE, figure_mean_pen(), _("Mean"), NULL, FALSE});
   if (legend->off_scale)
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, figure_off_scale_pen(TRUE),
                                             /* Translators: of a value outside the axis's range. */

@@ -118,6 +118,7 @@ figure_trajectory_load(const DdeSetup *setup)
 
   /* An option that no longer fits an edited model must not keep it from opening. */
   figure_kind_from_name(dde_setup_option(setup, DDE_OPTION_VIEW_KIND), &trajectory.kind);
+  trajectory.mean = g_strcmp0(dde_setup_option(setup, DDE_OPTION_VIEW_MEAN), "yes") == 0;
   if (variables)
     figure_trajectory_set_variables(&trajectory, setup->model, variables, NULL);
   if (phase)
@@ -167,6 +168,19 @@ figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
   g_autoptr(DdeSetup) second =
       with_choice(first, DDE_OPTION_VIEW_VARIABLES, trajectory, variables_to_text);
   g_autoptr(DdeSetup) third = with_choice(second, DDE_OPTION_VIEW_PHASE, trajectory, phase_to_text);
+  g_autoptr(DdeSetup) fourth =
+      dde_setup_with_option(third, DDE_OPTION_VIEW_MEAN, trajectory->mean ? "yes" : NULL);
 
-  return figure_view_save(view, third, FIGURE_TRAJECTORY_OPTIONS);
+  return figure_view_save(view, fourth, FIGURE_TRAJECTORY_OPTIONS);
+}
+
+gboolean
+figure_trajectory_shows(const FigureTrajectory *trajectory, const PlotView *view, StudyCurve which)
+{
+  static const char *const keys[STUDY_N_CURVES] = {FIGURE_KEY_SAM, FIGURE_KEY_AVERAGED,
+                                                   FIGURE_KEY_OSCILLATORY};
+  static const char *const errors[STUDY_N_CURVES] = {FIGURE_KEY_SAM_ERROR, NULL,
+                                                     FIGURE_KEY_AVERAGING_ERROR};
+
+  return !plot_view_is_hidden(view, (figure_views[trajectory->kind].errors ? errors : keys)[which]);
 }

@@ -86,6 +86,10 @@ collect_orbits(PhaseView *view)
     view->legend.envelope |= orbit->area->len > 0;
     view->legend.from = fmax(view->legend.from, orbit->from);
   }
+
+  const FigurePlane mean = get_plane(scene, figure_mean_curve(scene));
+  if (mean.curve)
+    keep_orbit(view, &mean, STUDY_CURVE_AVERAGED, figure_mean_pen());
 }
 
 static gboolean

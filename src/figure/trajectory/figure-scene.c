@@ -58,6 +58,18 @@ figure_strobe_pen(void)
 }
 
 PlotPen
+figure_mean_pen(void)
+{
+  return (PlotPen){.ink = PLOT_INK_GREEN, .width = 1.8, .dash = PLOT_DASH_DASH_DOT};
+}
+
+const SolveCurve *
+figure_mean_curve(const FigureScene *scene)
+{
+  return scene->trajectory.mean ? scene->run->mean : NULL;
+}
+
+PlotPen
 figure_ghost_pen(guint ghost, StudyCurve which)
 {
   static const PlotInk inks[] = {PLOT_INK_PURPLE, PLOT_INK_GREEN, PLOT_INK_ORANGE, PLOT_INK_INDIGO};

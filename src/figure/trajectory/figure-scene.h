@@ -33,6 +33,9 @@ void figure_write_csv(gconstpointer data, const PlotView *view, GString *csv);
 
 PlotPen figure_pen(StudyCurve which);
 PlotPen figure_strobe_pen(void);
+PlotPen figure_mean_pen(void);
+/* NULL unless it is asked for and the run has one. */
+const SolveCurve *figure_mean_curve(const FigureScene *scene);
 PlotPen figure_ghost_pen(guint ghost, StudyCurve which);
 /* Translated. */
 const char *figure_curve_name(const FigureScene *scene, StudyCurve which);

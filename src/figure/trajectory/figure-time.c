@@ -94,6 +94,8 @@ collect_traces(const TimeView *view, guint variable, const PlotRange *shown, Tra
   for (guint i = 0; i < G_N_ELEMENTS(order); i++)
     keep_curve(view, traces, figure_shown_curve(scene, view->plot, order[i]), variable, order[i],
                figure_pen(order[i]), shown);
+  keep_curve(view, traces, figure_mean_curve(scene), variable, STUDY_CURVE_AVERAGED,
+             figure_mean_pen(), shown);
 }
 
 static GArray *
@@ -285,6 +287,10 @@ probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer 
       read_value(readout, panel, figure_pen(which), figure_curve_name(scene, which),
                  (PlotPoint){at.x, solve_curve_value(curve, variable, at.x)});
   }
+
+  if (figure_mean_curve(scene))
+    read_value(readout, panel, figure_mean_pen(), _("Mean"),
+               (PlotPoint){at.x, solve_curve_value(figure_mean_curve(scene), variable, at.x)});
 
   const SolveCurve *sam = figure_shown_curve(scene, plot, STUDY_CURVE_SAM);
   if (sam && solve_curve_n_nodes(sam) > 0)

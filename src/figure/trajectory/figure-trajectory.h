@@ -56,9 +56,11 @@ typedef struct {
   guint variables[FIGURE_MAX_PANELS];
   FigureCoordinate phase_x;
   FigureCoordinate phase_y;
+  gboolean mean; /* the mean over a period is drawn too */
 } FigureTrajectory;
 
-/* From the options view.kind, view.variables and view.phase, with defaults that suit the model. */
+/* From the options view.kind, view.variables, view.phase and view.mean, with defaults that suit the
+ * model. */
 FigureTrajectory figure_trajectory_load(const DdeSetup *setup);
 /* A new setup with those options, and those of @view, which may be NULL. Defaults are left out. */
 DdeSetup *figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
@@ -69,6 +71,10 @@ gboolean figure_trajectory_set_variables(FigureTrajectory *trajectory, const Dde
                                          const char *text, GError **error);
 gboolean figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
                                      const char *text, GError **error);
+
+/* Whether the figure shows a curve, or in the error view its error. @view may be NULL. */
+gboolean figure_trajectory_shows(const FigureTrajectory *trajectory, const PlotView *view,
+                                 StudyCurve which);
 
 /* Cheap: the work is done by figure_plot(). @ghosts are earlier runs, drawn faintly behind, matched
  * by the names of their variables, and labelled with the values in which they differ. It keeps

@@ -60,8 +60,18 @@ solve_curve_finish(SolveCurve *curve, SolveStop stop, double end)
   curve->end = curve->stop == SOLVE_STOP_DONE ? until : MIN(end, until);
   curve->trusted_until = curve->end;
   curve->final_calls = curve->calls;
-  if (curve->stop != SOLVE_STOP_DONE)
-    solve_curve_add_note(curve, g_strdup_printf(_(notes[curve->stop]), curve->end));
+  if (curve->stop == SOLVE_STOP_DONE)
+    return;
+
+  /* Fixed steps, or an averaged system, can end where the solution does not. */
+  const char *format = _(notes[curve->stop]);
+  if (curve->steps > 0 && curve->stop == SOLVE_STOP_BLOW_UP)
+    format = _("The method's values blow up near t = %.6g.");
+  else if (curve->steps > 0 && curve->stop == SOLVE_STOP_UNDEFINED)
+    format = _("After t = %.6g the method reaches states at which the equations have no value.");
+  else if (curve->method == SOLVE_METHOD_AVERAGED && curve->stop == SOLVE_STOP_BLOW_UP)
+    format = _("Theorem 1's curve blows up near t = %.6g.");
+  solve_curve_add_note(curve, g_strdup_printf(format, curve->end));
 }
 
 SolveStop

@@ -47,7 +47,8 @@ StudyGap
 study_gap_at_nodes(const SolveCurve *stepped, const SolveCurve *reference)
 {
   const gsize nodes = solve_curve_n_nodes(stepped), stride = nodes / MAX_NODES + 1;
-  const double end = reference->stop == SOLVE_STOP_DONE ? reference->end : 0.95 * reference->end;
+  const double end = MIN(reference->trusted_until,
+                         reference->end * (reference->stop == SOLVE_STOP_DONE ? 1 : 0.95));
   double *times = g_atomic_rc_box_alloc((nodes / stride + 1) * sizeof(double));
   gsize count = 0;
 

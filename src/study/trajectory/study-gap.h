@@ -11,10 +11,11 @@ typedef struct {
   double relative;      /* the largest, with each variable's measured against the range it covers */
 } StudyGap;
 
-/* At the step points of @stepped. */
+/* At the step points of @stepped, as far as @reference is trusted. */
 StudyGap study_gap_at_nodes(const SolveCurve *stepped, const SolveCurve *reference);
 /* At stroboscopic times, all of them or an even sample, as far as both curves are trusted. */
 StudyGap study_gap_at_strobes(const SolveCurve *a, const SolveCurve *b);
 
 StudyGap study_gap_copy(const StudyGap *gap);
 void study_gap_clear(StudyGap *gap);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StudyGap, study_gap_clear)

@@ -4,9 +4,11 @@
 #include <math.h>
 
 #include "solve/curve/solve-slow.h"
+#include "study/trajectory/study-verdict.h"
 
-/* An error beyond this share of a variable's range is plain to see. */
-#define LARGE_ERROR 0.1
+/* A curve on its own is set against a rough run of auto. */
+#define CHECK_TOL 1e-3
+#define CHECK_EFFORT 30000000
 #define PILOT_PERIODS 24
 
 static const struct {
@@ -14,7 +16,7 @@ static const struct {
   double oscillatory_tol;
   guint64 effort;
 } qualities[] = {
-    [STUDY_QUALITY_DRAFT] = {1e-6, 2e-4, 4000000},
+    [STUDY_QUALITY_DRAFT] = {1e-6, 2.5e-4, 4000000},
     [STUDY_QUALITY_FINAL] = {1e-9, SOLVE_DEFAULT_AUTO_TOL, 150000000},
 };
 
@@ -36,14 +38,23 @@ trace_clear(StudyTrace *trace)
   if (trace->curve)
     solve_curve_unref((SolveCurve *) trace->curve);
   g_free((gpointer) trace->note);
+  g_free((gpointer) trace->warning);
 }
 
 /* Takes over @curve and @note. */
 static void
-set_trace(StudyRun *run, StudyCurve which, StudyQuality quality, SolveCurve *curve, char *note)
+set_trace(StudyTrace *trace, StudyQuality quality, SolveCurve *curve, char *note)
 {
-  trace_clear(&run->traces[which]);
-  run->traces[which] = (StudyTrace){FALSE, quality, curve, note};
+  trace_clear(trace);
+  *trace = (StudyTrace){FALSE, quality, curve, note, NULL};
+}
+
+static StudyTrace
+trace_copy(const StudyTrace *trace)
+{
+  return (StudyTrace){trace->pending, trace->quality,
+                      trace->curve ? solve_curve_ref(trace->curve) : NULL, g_strdup(trace->note),
+                      g_strdup(trace->warning)};
 }
 
 static void
@@ -55,7 +66,9 @@ run_clear(gpointer data)
     trace_clear(&run->traces[which]);
   study_gap_clear(&run->sam_error);
   study_gap_clear(&run->averaging_error);
-  g_free((gpointer) run->warning);
+  trace_clear(&run->theorem);
+  if (run->mean)
+    solve_curve_unref((SolveCurve *) run->mean);
   solve_problem_unref((SolveProblem *) run->problem);
 }
 
@@ -67,14 +80,13 @@ run_copy(const StudyRun *run)
   StudyRun *copy = g_atomic_rc_box_dup(sizeof *run, (StudyRun *) run);
 
   solve_problem_ref(run->problem);
-  for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
-    if (run->traces[which].curve)
-      solve_curve_ref(run->traces[which].curve);
-    copy->traces[which].note = g_strdup(run->traces[which].note);
-  }
+  for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
+    copy->traces[which] = trace_copy(&run->traces[which]);
+  copy->theorem = trace_copy(&run->theorem);
+  if (run->mean)
+    solve_curve_ref(run->mean);
   copy->sam_error = study_gap_copy(&run->sam_error);
   copy->averaging_error = study_gap_copy(&run->averaging_error);
-  copy->warning = g_strdup(run->warning);
   return copy;
 }
 
@@ -93,6 +105,7 @@ study_run_new(const DdeSetup *setup, GError **error)
         solve_hypotheses(problem, study_sam_method(setup) == SOLVE_METHOD_SAM_FORWARD);
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
     run->traces[which].pending = TRUE;
+  run->theorem.pending = TRUE;
   return run;
 }
 
@@ -154,71 +167,73 @@ count_direct_calls(StudyRun *run, const SolveCurve *curve, const SolveMonitor *m
   }
 }
 
-/* Whether @reference meets the end of the solution, and @curve steps over it. */
+/* A curve sums itself up when first asked for an envelope: better here than while drawing. */
+static void
+sum_up(const SolveCurve *curve)
+{
+  double low, high;
+
+  if (curve)
+    solve_curve_envelope(curve, 0, 0, curve->end, 1, &low, &high);
+}
+
 static gboolean
-ends_before(const SolveCurve *reference, const SolveCurve *curve)
+has_theorem(const SolveProblem *problem)
 {
-  return reference->stop != SOLVE_STOP_DONE && reference->stop != SOLVE_STOP_LIMIT &&
-         reference->end < curve->end * (curve->stop == SOLVE_STOP_DONE ? 1 : 0.99);
-}
-
-static char *
-doubt_averaging(const StudyRun *run)
-{
-  if (run->averaging_error.relative > LARGE_ERROR)
-    return g_strdup_printf(
-        _("The averaged solution is off by up to %.2g from the true one, so it and SAM are "
-          "unreliable. Ω is too small for this forcing, or the solution is very sensitive."),
-        run->averaging_error.largest);
-  return NULL;
-}
-
-static char *
-compose_warning(const StudyRun *run)
-{
-  const SolveCurve *sam = run->traces[STUDY_CURVE_SAM].curve,
-                   *averaged = run->traces[STUDY_CURVE_AVERAGED].curve;
-
-  if (sam == NULL)
-    return NULL;
-  if (run->hypotheses.warning)
-    return g_strdup(run->hypotheses.warning);
-  if (averaged && sam->stop != SOLVE_STOP_DONE && averaged->stop == SOLVE_STOP_DONE)
-    return g_strdup_printf(_("SAM breaks down at t = %.4g, although the averaged solution goes on. "
-                             "Try a smaller H or a larger ν."),
-                           sam->end);
-  if (averaged && ends_before(averaged, sam))
-    return g_strdup_printf(
-        _("The averaged solution ends at t = %.6g, so SAM's values after that mean nothing."),
-        averaged->end);
-  /* SAM is measured against the averaged solution, which must be right before SAM is blamed. */
-  if (run->sam_error.relative > LARGE_ERROR && run->averaging_error.relative <= LARGE_ERROR)
-    return g_strdup_printf(_("SAM is off by up to %.2g from the averaged solution, so its values "
-                             "are unreliable. Try a smaller H, a larger ν or a larger Ω."),
-                           run->sam_error.largest);
-  return doubt_averaging(run);
+  return problem->not_periodic || solve_theorem_applies(problem);
 }
 
 static void
-compare_curves(StudyRun *run, gboolean sam_changed, gboolean strobes_changed)
+choose_averaged(StudyRun *run, SolveCurve *truth)
 {
-  const SolveCurve *sam = run->traces[STUDY_CURVE_SAM].curve,
-                   *averaged = run->traces[STUDY_CURVE_AVERAGED].curve;
-  const SolveCurve *oscillatory = run->traces[STUDY_CURVE_OSCILLATORY].curve;
+  const StudyTrace *oscillatory = &run->traces[STUDY_CURVE_OSCILLATORY];
+  StudyTrace *averaged = &run->traces[STUDY_CURVE_AVERAGED];
+  g_autofree char *fault =
+      run->theorem.curve && truth
+          ? study_judge_theorem(run->theorem.curve, oscillatory->curve, &run->averaging_error)
+          : NULL;
+  const char *reason = run->problem->n_delays > 1 ? _("Theorem 1 takes one delay.") : fault;
 
-  if (sam_changed) {
-    study_gap_clear(&run->sam_error);
-    if (sam && averaged)
-      run->sam_error = study_gap_at_nodes(sam, averaged);
+  if (fault == NULL && has_theorem(run->problem) &&
+      (run->theorem.pending || run->theorem.curve || truth == NULL)) {
+    trace_clear(averaged);
+    *averaged = trace_copy(&run->theorem);
+  } else if (truth) {
+    set_trace(averaged, has_theorem(run->problem) ? run->theorem.quality : oscillatory->quality,
+              solve_curve_ref(truth),
+              /* Translators: %s is a sentence on Theorem 1. */
+              reason ? g_strdup_printf(
+                           _("%s The averaged solution is drawn to all orders instead."), reason)
+                     : NULL);
+    sum_up(truth);
+  } else if (!oscillatory->pending) {
+    set_trace(averaged, oscillatory->quality, NULL, g_strdup(oscillatory->note));
   }
-  if (strobes_changed) {
-    study_gap_clear(&run->averaging_error);
-    /* A curve drawn through the stroboscopic values has no error at them to measure. */
-    if (averaged && oscillatory && !averaged->stroboscopic)
-      run->averaging_error = study_gap_at_strobes(averaged, oscillatory);
-  }
-  g_free((gpointer) run->warning);
-  run->warning = compose_warning(run);
+}
+
+/* Works out all that follows from the curves. */
+static void
+compare_curves(StudyRun *run)
+{
+  const SolveCurve *oscillatory = run->traces[STUDY_CURVE_OSCILLATORY].curve;
+  StudyTrace *sam = &run->traces[STUDY_CURVE_SAM];
+  g_autoptr(SolveCurve) truth = oscillatory && !run->problem->not_periodic
+                                    ? solve_slow_curve(oscillatory, SOLVE_METHOD_AVERAGED)
+                                    : NULL;
+
+  study_gap_clear(&run->averaging_error);
+  if (run->theorem.curve && oscillatory)
+    run->averaging_error = study_gap_at_strobes(run->theorem.curve, oscillatory);
+  choose_averaged(run, truth);
+
+  study_gap_clear(&run->sam_error);
+  if (sam->curve && run->traces[STUDY_CURVE_AVERAGED].curve)
+    run->sam_error = study_gap_at_nodes(sam->curve, run->traces[STUDY_CURVE_AVERAGED].curve);
+  g_free((gpointer) sam->warning);
+  sam->warning = NULL;
+  if (sam->curve && !run->traces[STUDY_CURVE_OSCILLATORY].pending)
+    sam->warning = study_judge_sam(sam->curve, truth, run->hypotheses.warning,
+                                   run->traces[STUDY_CURVE_AVERAGED].curve == run->theorem.curve);
 }
 
 static char *
@@ -238,13 +253,12 @@ study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
               const SolveMonitor *monitor)
 {
   const SolveProblem *problem = run->problem;
-  const gboolean derived = !problem->not_averageable && !solve_theorem_applies(problem);
   SolveOptions options = {.monitor = monitor ? *monitor : (SolveMonitor){0}};
   g_autoptr(GError) error = NULL;
   g_autoptr(SolveCurve) curve = NULL;
   g_autofree char *remark = NULL;
 
-  if (which == STUDY_CURVE_AVERAGED && derived)
+  if (which == STUDY_CURVE_AVERAGED && !has_theorem(problem))
     return study_run_ref(run);
 
   if (which == STUDY_CURVE_SAM) {
@@ -262,20 +276,17 @@ study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
   StudyRun *next = run_copy(run);
   char *note = compose_note(remark, curve, error, quality);
 
-  /* A curve sums itself up when first asked for an envelope: better here than while drawing. */
-  double low, high;
-  if (curve)
-    solve_curve_envelope(curve, 0, 0, curve->end, 1, &low, &high);
-
+  sum_up(curve);
   if (which == STUDY_CURVE_OSCILLATORY) {
     count_direct_calls(next, curve, &options.monitor);
-    if (derived)
-      set_trace(next, STUDY_CURVE_AVERAGED, quality,
-                curve ? solve_slow_curve(curve, SOLVE_METHOD_AVERAGED) : NULL,
-                curve ? NULL : g_strdup(note));
+    if (next->mean)
+      solve_curve_unref((SolveCurve *) next->mean);
+    next->mean =
+        curve && !problem->not_periodic ? solve_slow_curve(curve, SOLVE_METHOD_MEAN) : NULL;
   }
-  set_trace(next, which, quality, g_steal_pointer(&curve), note);
-  compare_curves(next, which != STUDY_CURVE_OSCILLATORY || derived, which != STUDY_CURVE_SAM);
+  set_trace(which == STUDY_CURVE_AVERAGED ? &next->theorem : &next->traces[which], quality,
+            g_steal_pointer(&curve), note);
+  compare_curves(next);
   return next;
 }
 
@@ -294,53 +305,45 @@ study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GError **err
   return run;
 }
 
-/* Sets a run of sam4 with given steps against a rough run of auto. */
 static char *
-doubt_sam4(const SolveCurve *curve)
+doubt_sam(const SolveCurve *sam, SolveCurve *truth)
 {
-  const guint64 effort = qualities[STUDY_QUALITY_DRAFT].effort;
-  const SolveOptions options = {
-      .tol = LARGE_ERROR / 20, .effort = 4 * effort, .max_calls = 16 * effort};
-  g_autoptr(SolveCurve) check = solve_run(curve->problem, SOLVE_METHOD_AUTO, &options, NULL);
+  g_autoptr(StudyRun) run = study_run_new(sam->problem->setup, NULL);
 
-  if (check == NULL)
+  set_trace(&run->traces[STUDY_CURVE_SAM], STUDY_QUALITY_FINAL, solve_curve_ref(sam), NULL);
+  set_trace(&run->traces[STUDY_CURVE_OSCILLATORY], STUDY_QUALITY_DRAFT,
+            truth ? solve_curve_ref(truth) : NULL, NULL);
+  compare_curves(run);
+  if (run->traces[STUDY_CURVE_SAM].warning == NULL)
     return NULL;
 
-  StudyGap gap = study_gap_at_strobes(curve, check);
-  const gboolean wrong =
-      gap.relative > LARGE_ERROR && gap.largest > 10 * MIN(check->error_estimate, options.tol);
-  const gboolean ends_early = curve->stop != SOLVE_STOP_DONE && curve->end < 0.9 * check->end;
-
-  study_gap_clear(&gap);
-  if (!wrong && !ends_early && !ends_before(check, curve))
-    return NULL;
-  return g_strdup_printf(_("With N = %u and ν = %u, sam4 is far from the true solution. Raise "
-                           "them, or use --method auto."),
-                         curve->steps, curve->micro);
+  /* The advice depends on Theorem 1's curve. */
+  g_autoptr(StudyRun) whole = study_run_add(run, STUDY_CURVE_AVERAGED, STUDY_QUALITY_DRAFT, NULL);
+  return g_strdup(whole->traces[STUDY_CURVE_SAM].warning);
 }
 
 char *
 study_doubt(const SolveCurve *curve)
 {
-  if (curve->method == SOLVE_METHOD_SAM4 && isnan(curve->error_estimate))
-    return doubt_sam4(curve);
+  const SolveOptions options = {
+      .tol = CHECK_TOL, .effort = CHECK_EFFORT, .max_calls = 4 * CHECK_EFFORT};
 
-  const gboolean is_sam =
-      curve->method == SOLVE_METHOD_SAM || curve->method == SOLVE_METHOD_SAM_FORWARD;
-  const gboolean is_averaged = curve->method == SOLVE_METHOD_AVERAGED && !curve->stroboscopic;
-  g_autoptr(StudyRun) run =
-      is_sam || is_averaged ? study_run_new(curve->problem->setup, NULL) : NULL;
-
-  if (run == NULL)
+  if (!isnan(curve->error_estimate) || curve->method == SOLVE_METHOD_DIRECT)
     return NULL;
+  if (curve->method == SOLVE_METHOD_TWOSCALE)
+    return curve->switching
+               ? g_strdup(_("The state flips a switch within each period, which twoscale follows "
+                            "only roughly. The method auto estimates the error."))
+               : NULL;
 
-  if (is_sam)
-    set_trace(run, STUDY_CURVE_SAM, STUDY_QUALITY_FINAL, solve_curve_ref(curve), NULL);
-  if (is_sam && run->hypotheses.warning)
-    return g_strdup(run->hypotheses.warning);
-  for (StudyCurve which = STUDY_CURVE_AVERAGED; which < STUDY_N_CURVES; which++) {
-    g_autoptr(StudyRun) before = run;
-    run = study_run_add(before, which, STUDY_QUALITY_DRAFT, NULL);
-  }
-  return is_sam ? g_strdup(run->warning) : doubt_averaging(run);
+  g_autoptr(SolveCurve) truth = solve_run(curve->problem, SOLVE_METHOD_AUTO, &options, NULL);
+  if (curve->method == SOLVE_METHOD_SAM || curve->method == SOLVE_METHOD_SAM_FORWARD)
+    return doubt_sam(curve, truth);
+  if (truth == NULL)
+    return NULL;
+  if (curve->method == SOLVE_METHOD_SAM4)
+    return study_judge_sam4(curve, truth);
+
+  g_auto(StudyGap) gap = study_gap_at_strobes(curve, truth);
+  return study_judge_theorem(curve, truth, &gap);
 }

@@ -28,19 +28,23 @@ typedef struct {
   StudyQuality quality;
   const SolveCurve *curve; /* NULL while pending, or when the note says why there is none */
   const char *note;        /* translated plain text that the user should see, or NULL */
+  const char *warning;     /* why the curve should not be trusted, to show prominently; or NULL */
 } StudyTrace;
 
 typedef struct {
   const SolveProblem *problem;
   SolveHypotheses hypotheses; /* meaningful unless problem->not_averageable */
   StudyTrace traces[STUDY_N_CURVES];
+  /* Theorem 1's curve. It is the averaged trace too, unless it is missing or off: that is then the
+   * averaged solution to all orders, which comes with the oscillatory one. */
+  StudyTrace theorem;
+  const SolveCurve *mean;   /* the oscillatory curve's over a period, or NULL */
   StudyGap sam_error;       /* SAM against the averaged curve, at SAM's step points */
-  StudyGap averaging_error; /* averaged against oscillatory, at stroboscopic times (a sample) */
+  StudyGap averaging_error; /* Theorem 1's against oscillatory, at stroboscopic times (a sample) */
   /* The calls to f of the direct solver: counted when it made the oscillatory curve, else
    * extrapolated from a short run; 0 while unknown. */
   guint64 direct_calls;
   gboolean direct_calls_estimated;
-  const char *warning; /* why the markers should not be trusted, to show prominently; or NULL */
 } StudyRun;
 
 /* Fails when the values make no sense; the message then stands in for the picture. */
@@ -56,11 +60,11 @@ StudyRun *study_run_add(const StudyRun *run, StudyCurve which, StudyQuality qual
 /* All three curves at final quality. */
 StudyRun *study_run_solve(const DdeSetup *setup, const SolveMonitor *monitor, GError **error);
 
+/* For a curve that was made on its own, by a method that does not check itself: why not to trust
+ * it. Otherwise NULL. */
+char *study_doubt(const SolveCurve *curve);
+
 /* The variant of SAM that the setup's options choose. */
 SolveMethod study_sam_method(const DdeSetup *setup);
-
-/* For a curve of SAM, of the averaged system or of sam4 with given steps, made on its own: why not
- * to trust it. Otherwise NULL. */
-char *study_doubt(const SolveCurve *curve);
 
 BASE_DECLARE_SHARED(StudyRun, study_run)

@@ -139,7 +139,7 @@ measure(const StudyRun *run, const char *name)
       {"h1", run->hypotheses.h1 && !run->hypotheses.h2},
       {"h2", run->hypotheses.h2 && !run->hypotheses.h1},
       {"neither", !run->hypotheses.h1 && !run->hypotheses.h2},
-      {"warned", run->warning != NULL},
+      {"warned", run->traces[STUDY_CURVE_SAM].warning != NULL},
   };
 
   for (guint i = 0; i < G_N_ELEMENTS(quantities); i++)
@@ -231,8 +231,8 @@ check_step(const StudyLessonStep *step, const char *claims, GString *faults)
     if (run->traces[which].note)
       g_string_append(faults, run->traces[which].note);
   }
-  if (run->warning && !strstr(claims, "!warned"))
-    g_string_append(faults, run->warning);
+  if (run->traces[STUDY_CURVE_SAM].warning && !strstr(claims, "!warned"))
+    g_string_append(faults, run->traces[STUDY_CURVE_SAM].warning);
 
   for (char **name = names; *name; name++) {
     if (**name == '!') {
