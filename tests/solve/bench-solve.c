@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "peers/by-hand.h"
 #include "support.h"
 
 #define N_TIMES 9
@@ -64,7 +65,7 @@ show(const char *name, const Result *result, const Result *exact)
 
   for (guint k = 0; k < 2 * N_TIMES; k++)
     error = MAX(error, fabs(result->x[k] - exact->x[k]));
-  g_print("  %-44s %9.1f ms, error %.1e\n", name, 1e3 * result->seconds, error);
+  g_print("  %-44s %9.2f ms, error %.1e\n", name, 1e3 * result->seconds, error);
   return error;
 }
 
@@ -142,11 +143,11 @@ bench_sam(void)
 static gboolean
 bench_scaling(void)
 {
-  const Result slow = measure("Omega=1e4 until=300", SOLVE_METHOD_AUTO, 1e-6, 7),
+  const Result slow = measure("Omega=1e4 until=300", SOLVE_METHOD_AUTO, 1e-6, 30),
                slow_exact = measure("Omega=1e4 until=300", SOLVE_METHOD_AUTO, 1e-9, 1);
-  const Result fast = measure("Omega=1e6 until=300", SOLVE_METHOD_AUTO, 1e-6, 7),
+  const Result fast = measure("Omega=1e6 until=300", SOLVE_METHOD_AUTO, 1e-6, 30),
                fast_exact = measure("Omega=1e6 until=300", SOLVE_METHOD_AUTO, 1e-9, 1);
-  const Result longer = measure("Omega=1e6 until=3000", SOLVE_METHOD_AUTO, 1e-6, 3),
+  const Result longer = measure("Omega=1e6 until=3000", SOLVE_METHOD_AUTO, 1e-6, 10),
                longer_exact = measure("Omega=1e6 until=3000", SOLVE_METHOD_AUTO, 1e-9, 1);
 
   show("auto 1e-6, Omega = 1e4", &slow, &slow_exact);
@@ -212,11 +213,69 @@ run_xppaut(Result *result)
   return ran;
 }
 
+/* The two runs that auto takes at a tolerance of 1e-6. */
+static void
+twoscale_by_hand(gpointer data)
+{
+  by_hand_twoscale(1024 * G_PI, 300, 2.5e-4 / 256, data);
+  by_hand_twoscale(1024 * G_PI, 300, 2.5e-4 / 4096, data);
+}
+
+static gboolean
+bench_by_hand(const Result *automatic, const Result *exact)
+{
+  double x[2];
+  const double seconds = support_time(twoscale_by_hand, x, 50);
+  const double error =
+      fmax(fabs(x[0] - exact->x[2 * N_TIMES - 2]), fabs(x[1] - exact->x[2 * N_TIMES - 1]));
+
+  g_print("  %-44s %9.2f ms, error %.1e\n", "the same two runs in hand-vectorised C", 1e3 * seconds,
+          error);
+  g_assert_cmpfloat(error, <, 1e-6);
+  return support_goal("auto's time / hand-vectorised C's", automatic->seconds / seconds, 0, 2.5);
+}
+
+/* Its error is against twoscale at a far finer tolerance. */
+static double
+time_double_well(const char *name, const char *terms, const char *settings, double tol)
+{
+  g_autofree char *model =
+      g_strdup_printf("x' = x - x^3 + %s\nhistory x = 1\nparam Omega = 1e6\nuntil 1", terms);
+  g_autoptr(SolveProblem) problem = support_problem(model, settings);
+  g_autoptr(SolveCurve) exact =
+      solve_run(problem, SOLVE_METHOD_TWOSCALE, &(SolveOptions){.tol = 1e-11}, NULL);
+  Job job = {problem, SOLVE_METHOD_AUTO, {.tol = tol}, NULL};
+  const double seconds = support_time(run_job, &job, 50);
+
+  g_print("  %-44s %9.2f ms, error %.1e\n", name, 1e3 * seconds,
+          support_relative_distance(job.curve, exact, 1000));
+  solve_curve_unref(job.curve);
+  return seconds;
+}
+
+static gboolean
+bench_reach(void)
+{
+  const double one = time_double_well(
+      "double well to 1e-6, one delay",
+      "0.1*cos(t) + Omega*cos(Omega*t)/2 - 0.3*x(t - 1) + 0.2*x(t - 1)", "until=50", 1e-6);
+  const double two = time_double_well(
+      "the same, two delays", "0.1*cos(t) + Omega*cos(Omega*t)/2 - 0.3*x(t - 1) + 0.2*x(t - 1.7)",
+      "until=50", 1e-6);
+  const double sine = time_double_well("double well to 1e-4, a sine",
+                                       "0.3*Omega*sin(Omega*t) - x(t - 1)/2", "until=20", 1e-4);
+  const double square = time_double_well(
+      "the same, a square wave", "0.3*Omega*sign(sin(Omega*t)) - x(t - 1)/2", "until=20", 1e-4);
+
+  return support_goal("two delays / one", two / one, 0, 3) &
+         support_goal("square wave / sine", square / sine, 0, 50);
+}
+
 static gboolean
 bench_peers(void)
 {
   g_autoptr(GPtrArray) rows = support_read_csv("oscillatory.csv");
-  const Result automatic = measure(LONG_RUN, SOLVE_METHOD_AUTO, 1e-6, 9);
+  const Result automatic = measure(LONG_RUN, SOLVE_METHOD_AUTO, 1e-6, 50);
   const Result sam4 = measure(LONG_RUN " steps=4 micro=8", SOLVE_METHOD_SAM4, 0, 9);
   Result exact = {0}, desolve = {0}, xppaut = {0}, direct;
 
@@ -227,12 +286,13 @@ bench_peers(void)
   }
 
   const double auto_error = show("auto 1e-6, Omega = 1024 pi", &automatic, &exact);
+  const gboolean by_hand = bench_by_hand(&automatic, &exact);
   show("sam4, N = 4, nu = 8", &sam4, &exact);
   if (run_xppaut(&xppaut))
     show("XPPAUT, RK4 at 32 steps a period", &xppaut, &exact);
   if (!run_desolve(&desolve)) {
     g_print("deSolve is not installed: its goals are skipped\n");
-    return TRUE;
+    return by_hand;
   }
 
   const double peer_error = show("deSolve dede 1e-8, compiled model", &desolve, &exact);
@@ -242,7 +302,8 @@ bench_peers(void)
     if (show(name, &direct, &exact) <= peer_error)
       break;
   }
-  return support_goal("deSolve's time / auto's", desolve.seconds / automatic.seconds, 15,
+  return by_hand &
+         support_goal("deSolve's time / auto's", desolve.seconds / automatic.seconds, 500,
                       INFINITY) &
          support_goal("auto's error / deSolve's", auto_error / peer_error, 0, 1) &
          support_goal("direct's time / deSolve's, at no greater error",
@@ -252,6 +313,7 @@ bench_peers(void)
 int
 main(void)
 {
-  const gboolean sam = bench_sam(), scaling = bench_scaling(), peers = bench_peers();
-  return sam && scaling && peers ? 0 : 1;
+  const gboolean sam = bench_sam(), scaling = bench_scaling(), reach = bench_reach(),
+                 peers = bench_peers();
+  return sam && scaling && reach && peers ? 0 : 1;
 }

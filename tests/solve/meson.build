@@ -4,7 +4,8 @@ foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'random', '
   )
 endforeach
 
-benchmark('solve', executable('bench-solve', 'bench-solve.c', dependencies: support_dep),
+benchmark('solve',
+  executable('bench-solve', 'bench-solve.c', 'peers/by-hand.c', dependencies: support_dep),
   kwargs: benchmark_defaults,
 )
 

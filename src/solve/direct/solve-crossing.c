@@ -4,6 +4,9 @@
 
 /* A step aims this share of its length before or behind the time at which a switch is expected. */
 #define MARGIN 0x1p-12
+/* The errors at a switch that flips in every period all have one sign, so each must be this many
+ * times smaller than a step's. */
+#define STRICTNESS 16
 /* From this count on the solution slides along a switch, and there is no use in locating each. */
 #define CHATTER 32
 
@@ -40,7 +43,8 @@ solve_crossing_judge(SolveCrossing *self, double end, double estimate)
   if (reach <= 1 || (isfinite(reach) && estimate > 1))
     return SOLVE_PASSAGE_SMOOTH;
 
-  const double error = solve_evolve_rough_error(self->evolve, end);
+  const double error =
+      solve_evolve_rough_error(self->evolve, end) * (self->chatter > CHATTER ? 1 : STRICTNESS);
   if (isinf(reach) && self->chatter > CHATTER)
     return error <= 1 ? SOLVE_PASSAGE_CROSSES : block(self, t + h / (2 * error), INFINITY);
 

@@ -152,7 +152,9 @@ try_step(Driver *self)
   }
 
   /* A step that was cut short says nothing against a longer one. */
-  if (passage != SOLVE_PASSAGE_CROSSES && (h > wanted / MOST_FACTOR || factor < MOST_FACTOR))
+  if (passage == SOLVE_PASSAGE_CROSSES)
+    self->h = MAX(self->h, 2 * h);
+  else if (h > wanted / MOST_FACTOR || factor < MOST_FACTOR)
     self->h = h * MIN(factor, MOST_FACTOR);
   self->forced = passes ? 0 : self->forced;
   solve_evolve_accept(evolve, end, on_edge);

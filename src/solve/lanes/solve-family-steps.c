@@ -5,12 +5,16 @@
 #include "solve/lanes/solve-lanes-private.h"
 #include "solve/problem/solve-edges.h"
 #include "solve/problem/solve-problem-private.h"
+#include "solve/solve-method.h"
 
 #define FIRST_MICRO 6
 /* A point by twoscale costs about as much as this many periods in a lane, and this many more for
  * each step on the slow scale. */
 #define SETUP_PERIODS 1000
 #define PERIODS_PER_STEP 3
+#define PILOT_STEPS 64
+#define PILOT_TOL 1e-4
+#define PILOT_CALLS 6000
 #define MAX_COUNT 1e9
 
 static gboolean
@@ -69,6 +73,27 @@ inspect(const SolveFamily *family, const SolveMember *member, SolveGrain *grain)
   grain->abrupt |= is_abrupt(problem);
 }
 
+/* The system's own time scale is written nowhere, but a short run of the direct solver shows it.
+ * Gives infinity where @longest is short enough. */
+static double
+find_own_step(const SolveFamily *family, SolveMember member, double longest)
+{
+  double *until = &member.edges[family->watch.n_windows];
+
+  *until = MIN(*until, PILOT_STEPS * longest);
+
+  g_autoptr(SolveProblem) problem = solve_family_problem(family, &member, NULL);
+  const SolveOptions options = {.tol = PILOT_TOL, .max_calls = PILOT_CALLS};
+  g_autoptr(SolveCurve) pilot =
+      problem ? solve_run(problem, SOLVE_METHOD_DIRECT, &options, NULL) : NULL;
+
+  if (pilot == NULL || (pilot->stop != SOLVE_STOP_DONE && pilot->stop != SOLVE_STOP_LIMIT))
+    return INFINITY;
+
+  const double step = pilot->end / (double) solve_curve_n_nodes(pilot);
+  return step > 0 && step < longest / 4 ? step : INFINITY;
+}
+
 SolveGrain
 solve_family_grain(const SolveFamily *family, const SolveMember *members, gsize count)
 {
@@ -90,6 +115,16 @@ solve_family_grain(const SolveFamily *family, const SolveMember *members, gsize 
   inspect(family, &between, &grain);
   if (delay > 0)
     grain.step = MIN(grain.step, MAX(delay, until / 1024));
+
+  /* The easier end of the range sets the start, and harder members climb from there. */
+  double own = 0;
+  for (gsize i = 0; i < 2 && !grain.abrupt; i++) {
+    const SolveMember *member = &members[i * (count - 1)];
+    const double forced = 2 * G_PI / fabs(member->omega) / grain.micro;
+
+    own = fmax(own, find_own_step(family, *member, MIN(grain.step, forced)));
+  }
+  grain.step = own > 0 ? MIN(grain.step, own) : grain.step;
   return grain;
 }
 

@@ -20,10 +20,14 @@
 #define REACH 2
 /* One that reads more windows of the past than this may miss a spike among them. */
 #define MAX_PAST_WINDOWS 4
-/* After so many tries in a row that are shorter than a period, averaging has failed. */
-#define MAX_SHORT_TRIES 200
-/* A solution that has then grown by this factor since its longest window is blowing up. */
+/* Windows shorter than a period get through a brief event, though slowly. Averaging has failed when
+ * more of them come in a row than the run has periods, within these bounds. */
+#define FEW_SHORT_TRIES 200
+#define MANY_SHORT_TRIES 20000
+/* A solution is then blowing up if, since its longest window, it has grown and they have shrunk by
+ * these factors. */
 #define BLOW_UP_GROWTH 100
+#define BLOW_UP_SHRINKING 1e4
 /* The calls by which a run may fall behind its pace: the first windows are short. */
 #define HEAD_START 2e5
 #define LOOK_INTERVAL 16
@@ -229,7 +233,7 @@ explain_collapse(const Twoscale *self)
 
     if (size > BLOW_UP_GROWTH * self->calm[v] &&
         2 * size > self->collocation.gauge.scales[v].peak &&
-        self->longest > BLOW_UP_GROWTH * self->h)
+        self->longest > BLOW_UP_SHRINKING * self->h)
       return SOLVE_STOP_BLOW_UP;
   }
   return self->collocation.undefined ? SOLVE_STOP_UNDEFINED : SOLVE_STOP_TOO_FAST;
@@ -301,6 +305,8 @@ run(Twoscale *self)
 {
   const SolveProblem *problem = self->problem;
   const SolveCollocation *collocation = &self->collocation;
+  const double patience =
+      CLAMP(problem->until / problem->period, FEW_SHORT_TRIES, MANY_SHORT_TRIES);
   SolveStop stop = SOLVE_STOP_DONE;
 
   for (guint64 tries = 1; collocation->t < problem->until && stop == SOLVE_STOP_DONE; tries++) {
@@ -310,7 +316,7 @@ run(Twoscale *self)
     if (stop == SOLVE_STOP_DONE)
       stop = solve_check_state(collocation->x, problem->dimension, NULL, 0);
     if (stop == SOLVE_STOP_DONE &&
-        (self->short_tries > MAX_SHORT_TRIES || self->h < 256 * DBL_EPSILON * collocation->t))
+        (self->short_tries > patience || self->h < 256 * DBL_EPSILON * collocation->t))
       stop = explain_collapse(self);
     if (stop == SOLVE_STOP_DONE &&
         (tries % LOOK_INTERVAL == 0 || collocation->phases->size > SOLVE_MAX_FOURIER))

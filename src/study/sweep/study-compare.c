@@ -9,7 +9,7 @@
 #define WAY_TOL 0.02
 /* Of a variable's size: rounding, two runs that start out alike, and two that have parted. */
 #define ROUNDING 1e-11
-#define RESOLVED 1e-3
+#define RESOLVED 5e-4
 #define PARTED 0.02
 
 /* The range of @row at the probes and at the edges, which follow them in a record. */
@@ -77,18 +77,17 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
 
     for (guint mark = 0; mark < n_marks; mark++) {
       const double gap = fabs(a.probes[mark * n_rows + row] - b.probes[mark * n_rows + row]);
+      const gboolean early = mark == 0 || (mark < SOLVE_N_PROBES &&
+                                           solve_probe_time(study_measure_until(sweep, member),
+                                                            mark) <= scheme->horizon);
       double allowed = WAY_TOL * (range.high - range.low) + ROUNDING * size;
 
       /* Basins hang on the way to an attractor, as far as chaos lets that be compared. */
-      if (attractor &&
-          (mark >= SOLVE_N_PROBES ||
-           solve_probe_time(study_measure_until(sweep, member), mark) > scheme->horizon))
-        allowed = mark == 0 ? allowed : INFINITY;
-      else if (attractor)
-        allowed = MIN(allowed, sweep->tol * size);
+      if (attractor)
+        allowed = early ? MIN(allowed, sweep->tol * size) : INFINITY;
       result.error = fmax(result.error, ratio(gap, allowed));
-      result.resolved &= mark >= 2 || gap <= RESOLVED * size;
-      result.parted |= mark >= 2 && gap > PARTED * size;
+      result.resolved &= !early || gap <= RESOLVED * size;
+      result.parted |= !early && gap > PARTED * size;
     }
     result.error = fmax(
         result.error, attractor ? compare_traits(features, features + width, row, sweep->tol, size)

@@ -18,9 +18,11 @@
 /* The levels without a fall in the error, after which refining is in vain. */
 #define PATIENCE 4
 /* Steps that are too long blow up by themselves, at a time that moves with them. The time of a true
- * blow-up stays within this share, and `auto` then has the last word, as it does after so many. */
+ * blow-up stays within this share, and `auto` then has the last word, as it does after so many
+ * that take more than AT_ONCE steps. */
 #define SAME_LIFE 0.05
 #define MAX_FAILURES 4
+#define AT_ONCE 16
 
 typedef enum {
   STAGE_LANE,
@@ -91,8 +93,8 @@ judge(const StudyComparison *comparison, gboolean patient, Climber *climber, Stu
 }
 
 static void
-take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patient, double *last,
-            double *record, Climber *climber, StudyVerdict *verdict)
+take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patient, double h,
+            double *last, double *record, Climber *climber, StudyVerdict *verdict)
 {
   const double until = study_measure_until(scheme->sweep, member);
   const guint level = climber->level;
@@ -101,7 +103,7 @@ take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patie
     const gboolean again =
         climber->last_h > 0 && *last < until && fabs(*last - *record) <= SAME_LIFE * *record;
 
-    if (again || ++climber->failures == MAX_FAILURES)
+    if (again || (*record > AT_ONCE * h && ++climber->failures == MAX_FAILURES))
       climber->stage = STAGE_SINGLE;
     climber->level += MAX_LEAP;
   } else if (climber->last_h > 0 && *last >= until) {
@@ -109,6 +111,7 @@ take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patie
     judge(&comparison, patient, climber, verdict);
   }
   climber->last_level = level;
+  climber->last_h = h;
   memcpy(last, record, solve_family_record_size(scheme->family) * sizeof(double));
 }
 
@@ -141,9 +144,13 @@ take_pass(const StudyScheme *scheme, const SolveMember *members, gsize count, gb
   for (guint k = 0; k < n; k++) {
     const guint i = index[k];
 
-    take_record(scheme, &members[i], patient, records + i * size, fresh + k * size, &climbers[i],
-                &verdicts[i]);
-    climbers[i].last_h = steps[k].h;
+    take_record(scheme, &members[i], patient, steps[k].h, records + i * size, fresh + k * size,
+                &climbers[i], &verdicts[i]);
+    if (g_getenv("DBS"))
+      g_printerr("%g %g until %g level %u h %.3g life %g err %.3g least %.3g stage %d\n",
+                 members[i].values[0], members[i].values[1], members[i].edges[1], lowest,
+                 steps[k].h, fresh[k * size], verdicts[i].error, climbers[i].least,
+                 climbers[i].stage); // DBG
   }
   return n > 0 && !g_cancellable_is_cancelled(monitor->cancellable);
 }

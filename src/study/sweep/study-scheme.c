@@ -8,9 +8,12 @@
 #include "study/sweep/study-sweep-private.h"
 
 #define MAX_SPOTS 16
+#define HORIZON_STEPS 32
 #define NUDGE 1e-9
-/* A run that has not settled is lengthened so often, and more while it takes so few calls. */
+/* A run that has not settled is lengthened so often, and more, up to a limit, while it takes so
+ * few calls. */
 #define FEW_LENGTHENINGS 2
+#define MAX_LENGTHENINGS 6
 #define CHEAP_CALLS 1e6
 
 typedef struct {
@@ -94,7 +97,8 @@ survey_attractors(StudyScheme *scheme, Spots *spots, double calls, GCancellable 
 
   scheme->lengthenings = FEW_LENGTHENINGS;
   /* In a lane, a point that is resolved takes some eight times the steps that it starts with. */
-  while (!single && 8 * calls * pow(STUDY_LENGTHENING, scheme->lengthenings) < CHEAP_CALLS)
+  while (!single && scheme->lengthenings < MAX_LENGTHENINGS &&
+         8 * calls * pow(STUDY_LENGTHENING, scheme->lengthenings) < CHEAP_CALLS)
     scheme->lengthenings++;
   study_points_measure(scheme, spots->members, spots->count,
                        &(SolveMonitor){.cancellable = cancellable}, states, features,
@@ -130,6 +134,7 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *ca
     return FALSE;
 
   scheme->grain = solve_family_grain(scheme->family, spots.members, spots.count);
+  scheme->horizon = HORIZON_STEPS * scheme->grain.step;
   for (guint spot = 0; spot < spots.count; spot++)
     calls = fmax(calls, study_scheme_calls(scheme, &spots.members[spot]));
   if (!(calls <= (double) SOLVE_DEFAULT_MAX_CALLS))
@@ -139,7 +144,6 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *ca
           "shorter run, a lower Ω or a longer delay."));
 
   if (sweep->measure->classes) {
-    scheme->horizon = 16 * scheme->grain.step;
     scheme->nudge = make_nudge(sizes, n);
     survey_attractors(scheme, &spots, calls, cancellable);
   }

@@ -11,9 +11,9 @@ typedef struct {
   const StudySweep *sweep;
   SolveFamily *family;
   SolveGrain grain;
+  double horizon; /* a few of the model's own time units: too soon for chaos to part two runs */
 
   /* For attractors. */
-  double horizon; /* a few of the model's own time units */
   double *nudge;
   guint lengthenings; /* how often a run may be made STUDY_LENGTHENING times longer */
   guint n_known;

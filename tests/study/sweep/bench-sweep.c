@@ -146,11 +146,11 @@ race_on_one_core(void)
   return met;
 }
 
-/* The least time on the clock, the choice of steps included. */
+/* The least time on the clock, every check included. */
 static double
-time_sweep(const char *options, guint threads, guint repeats)
+time_model(const char *model, const char *options, guint threads, guint repeats)
 {
-  g_autoptr(StudySweep) sweep = sweep_test_new("toggle", "", options);
+  g_autoptr(StudySweep) sweep = sweep_test_new(model, "", options);
   double least = INFINITY;
 
   for (guint i = 0; i < repeats; i++) {
@@ -161,6 +161,59 @@ time_sweep(const char *options, guint threads, guint repeats)
     least = MIN(least, (double) (g_get_monotonic_time() - start) / G_USEC_PER_SEC);
   }
   return least;
+}
+
+static double
+time_sweep(const char *options, guint threads, guint repeats)
+{
+  return time_model("toggle", options, threads, repeats);
+}
+
+/* Its error is the largest against the same sweep at a far finer tolerance. */
+static double
+time_curve(const char *name, const char *options)
+{
+  g_autofree char *finer = g_strconcat(options, " tol=1e-6", NULL);
+  g_autoptr(StudySweepResult) result = sweep_test_run("toggle", "", options);
+  g_autoptr(StudySweepResult) exact = sweep_test_run("toggle", "", finer);
+  const double seconds = time_sweep(options, 0, 15);
+  double error = 0;
+
+  for (gsize point = 0; point < result->sweep->n_points; point++)
+    error = fmax(error, fabs(result->values[point] / exact->values[point] - 1));
+  g_assert_cmpuint(result->counts[STUDY_POINT_DONE], ==, result->sweep->n_points);
+  printf("200-point Q curve %s: %.1f ms, error %.1e\n", name, 1e3 * seconds, error);
+  return seconds;
+}
+
+static void
+run_lorenz_points(gpointer data)
+{
+  const StudySweep *sweep = data;
+
+  for (gsize point = 0; point < sweep->n_points; point++) {
+    g_autoptr(DdeSetup) setup = study_sweep_point_setup(sweep, point);
+    g_autoptr(SolveProblem) problem = solve_problem_new(setup, NULL);
+
+    solve_curve_unref(solve_run(problem, SOLVE_METHOD_DIRECT, NULL, NULL));
+  }
+}
+
+/* Two stable points and a chaotic attractor share the space, and no step is fine enough. */
+static gboolean
+race_in_chaos(void)
+{
+  const char *model = "x' = 10*(y - x)\ny' = x*(24.3 - z) - y\nz' = x*y - 8/3*z\nhistory x = a\n"
+                      "history y = b\nhistory z = 23\nparam a = 1\nparam b = 1\nuntil 200\n";
+  const char *options = "x=a=-15:15:12 y=b=-15:15:12 measure=attractor";
+  g_autoptr(StudySweepResult) result = sweep_test_run(model, "", options);
+  const double basins = time_model(model, options, 1, 3);
+  const double singles = support_time(run_lorenz_points, (gpointer) result->sweep, 1);
+
+  printf(
+      "Lorenz basins on one thread: %.2f s, %u attractors, %zu points marked; 144 runs: %.2f s\n",
+      basins, result->n_attractors, result->counts[STUDY_POINT_MISSED], singles);
+  return support_goal("basins / 144 runs of direct", basins / singles, 0, 1);
 }
 
 /* NaN where R or deSolve is missing. The tolerance is deSolve's default. */
@@ -222,11 +275,15 @@ main(int argc, char **argv)
     met &= support_goal("two threads, times one", time_sweep(map, 1, 3) / time_sweep(map, 2, 3),
                         1.7, INFINITY);
 
-  const double curve = time_sweep(CURVE, 0, 15), desolve = argc > 1 ? NAN : time_desolve();
-  met &= support_goal("ms for a 200-point Q curve", 1e3 * curve, 0, 100);
+  met &= race_in_chaos();
+
+  const double curve = time_curve("at Omega = 60", CURVE),
+               fast = time_curve("at Omega = 1e6", CURVE " set=Omega=1e6");
+  const double desolve = argc > 1 ? NAN : time_desolve();
+  met &= support_goal("that curve at 1e6 / at 60", fast / curve, 0, 1);
   if (isnan(desolve))
     printf("deSolve is not run\n");
   else
-    met &= support_goal("that curve, times as fast as deSolve", desolve / curve, 50, INFINITY);
+    met &= support_goal("at 60, times as fast as deSolve", desolve / curve, 75, INFINITY);
   return !met;
 }
