@@ -356,7 +356,8 @@ try_averaging(Auto *self, int rung)
   const SolveProblem *problem = self->problem;
   const gboolean affordable = direct_is_affordable(self, rung, problem->until);
 
-  climb(self, &by_twoscale, rung, affordable);
+  /* Integrals and end values of a window are far more accurate than its tolerance. */
+  climb(self, &by_twoscale, self->judge ? rung - 1 : rung, affordable);
 
   const SolveCurve *best = self->best;
   if (best && best->stop == SOLVE_STOP_DONE)

@@ -133,18 +133,5 @@ interpret(const DdeInstruction *code, double *registers, const gsize lanes)
 void
 KERNEL(const DdeInstruction *code, double *registers, gsize lanes)
 {
-  /* These loops are so short that counting them costs as much as their work. */
-  switch (lanes) {
-  case DDE_WIDE:
-    interpret(code, registers, DDE_WIDE);
-    break;
-  case 2 * DDE_WIDE:
-    interpret(code, registers, 2 * DDE_WIDE);
-    break;
-  case 8 * DDE_WIDE:
-    interpret(code, registers, 8 * DDE_WIDE);
-    break;
-  default:
-    interpret(code, registers, lanes);
-  }
+  DDE_BY_LANES(lanes, interpret, code, registers);
 }

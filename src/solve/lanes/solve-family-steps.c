@@ -11,7 +11,7 @@
 /* A point by twoscale costs about as much as this many periods in a lane, and this many more for
  * each step on the slow scale. */
 #define SETUP_PERIODS 1000
-#define PERIODS_PER_STEP 3
+#define PERIODS_PER_STEP 4
 #define PILOT_STEPS 64
 #define PILOT_TOL 1e-4
 #define PILOT_CALLS 6000
@@ -26,17 +26,18 @@ is_prime(guint number)
   return TRUE;
 }
 
-/* At least @wanted, from a sparse list, so that members with like needs can run together. Its
- * larger entries are primes: two runs then share no grid on which a forcing could hide. */
+/* At least @wanted, from a sparse list where members differ in their needs, so that those with
+ * like needs can run together. The larger counts are primes: two runs then share no grid on which a
+ * forcing could hide. */
 static guint
-round_count(double wanted)
+round_count(const SolveFamily *family, double wanted)
 {
   const double whole = ceil(MIN(wanted, MAX_COUNT) * (1 - 1e-12));
 
   if (whole <= 8)
     return (guint) MAX(whole, 1);
 
-  guint count = (guint) ceil(exp2(ceil(4 * log2(whole)) / 4) - 1e-6);
+  guint count = (guint) (family->keeps_time ? whole : ceil(exp2(ceil(4 * log2(whole)) / 4) - 1e-6));
   while (!is_prime(count))
     count++;
   return count;
@@ -149,12 +150,13 @@ direct_steps(const SolveFamily *family, const SolveMember *member, SolvePast pas
     steps.past = SOLVE_PAST_INTERPOLATED;
 
   if (steps.past == SOLVE_PAST_REPLAYED) {
-    steps.count = round_count(member->longest / h);
+    steps.count = round_count(family, member->longest / h);
     steps.h = member->longest / steps.count;
   } else {
     /* Steps land on the first corner that the start sends on, where they can. */
     const double length = member->shortest >= h ? MIN(member->shortest, until) : until;
-    steps.h = length / (length / h < MAX_COUNT ? round_count(length / h) : ceil(length / h));
+    steps.h =
+        length / (length / h < MAX_COUNT ? round_count(family, length / h) : ceil(length / h));
   }
   steps.calls = ceil(until / steps.h) * SOLVE_RK_STAGES;
   steps.bytes =

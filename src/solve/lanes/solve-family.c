@@ -142,7 +142,7 @@ compile(const SolveFamily *self, DdeId *roots)
   SolveCode code = {0};
 
   add_integrands(self, roots);
-  if (keeps_time(self)) {
+  if (self->keeps_time) {
     g_autoptr(GArray) inputs = take_out_common(self->graph, roots, self->n_outputs);
 
     shape.n_inputs = inputs->len;
@@ -217,6 +217,7 @@ solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
 
   self->graph = dde_graph_new();
   bind_facts(self, &binding, delay_index);
+  self->keeps_time = keeps_time(self);
   compile_equations(self, &binding);
   return self;
 }

@@ -94,8 +94,9 @@ call(SolveLanes *self, const gsize count)
   DDE_UNROLL for (gsize v = 0, i = row * count; v < count; v++, i++)
 
 static ALWAYS_INLINE void
-step_vectors(SolveLanes *self, const gsize count, guint64 k)
+step_lanes(SolveLanes *self, guint64 k, const gsize width)
 {
+  const gsize count = width / DDE_WIDTH;
   const gsize n = self->family->dimension, m = self->family->n_outputs;
   const DdeVector *const h = (DdeVector *) self->h;
   const DdeVector *const f = (DdeVector *) self->k4;
@@ -158,16 +159,7 @@ step_vectors(SolveLanes *self, const gsize count, guint64 k)
 static void
 step(SolveLanes *self, guint64 k)
 {
-  /* The loops are too short to leave their length open: a full batch, and the few that are solved
-   * again. */
-  if (self->width == SOLVE_MAX_LANES)
-    step_vectors(self, SOLVE_MAX_LANES / DDE_WIDTH, k);
-  else if (self->width == 2 * DDE_WIDE)
-    step_vectors(self, 2 * DDE_WIDE / DDE_WIDTH, k);
-  else if (self->width == DDE_WIDE)
-    step_vectors(self, DDE_WIDE / DDE_WIDTH, k);
-  else
-    step_vectors(self, self->width / DDE_WIDTH, k);
+  DDE_BY_LANES(self->width, step_lanes, self, k);
 }
 
 static void

@@ -37,7 +37,8 @@ struct SolveFamily {
 
   DdeGraph *graph; /* parameter i is the open parameter i */
   guint n_delays;
-  DdeId *facts; /* Ω, ω and the delays */
+  DdeId *facts;        /* Ω, ω and the delays */
+  gboolean keeps_time; /* all members have the same steps at each level */
   SolveCode code;
   DdeProgram *history; /* φ, and then x(0) */
 };

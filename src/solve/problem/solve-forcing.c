@@ -21,7 +21,19 @@ typedef struct {
   const SolveBound *bound;
   DdeProgram *program;
   DdeMachine *machine;
+  double scale; /* of Ω, as last set */
 } Probe;
+
+/* Only the parameter that scales Ω stays open. */
+static DdeId
+fold_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
+{
+  const DdeSetup *setup = data;
+
+  return leaf->op == DDE_OP_PARAM && (int) leaf->index != setup->model->fast_param
+             ? dde_graph_const(graph, setup->values[leaf->index])
+             : DDE_NONE;
+}
 
 static Probe
 probe_new(const SolveBound *bound, const DdeGraph *graph, const DdeId *roots, guint n_roots)
@@ -29,9 +41,14 @@ probe_new(const SolveBound *bound, const DdeGraph *graph, const DdeId *roots, gu
   const SolveProblem *problem = &bound->problem;
   const DdeShape shape = {problem->setup->model->n_params, problem->dimension,
                           MAX(problem->n_delays, 1), 0};
-  DdeProgram *program = dde_program_new(graph, roots, n_roots, shape);
+  g_autoptr(DdeGraph) folded = dde_graph_new();
+  g_autofree DdeId *own = g_new(DdeId, n_roots + 1);
 
-  return (Probe){bound, program, dde_machine_new(program, N_PHASES)};
+  dde_graph_rewrite(folded, graph, roots, n_roots, fold_param, problem->setup, own);
+
+  DdeProgram *program = dde_program_new(folded, own, n_roots, shape);
+
+  return (Probe){bound, program, dde_machine_new(program, N_PHASES), 0};
 }
 
 static void
@@ -57,8 +74,10 @@ probe_set_params(Probe *probe, double scale)
         dde_graph_eval(model->graph, model->fast, &(DdePoint){.params = values}) / problem->omega);
     values[fast] *= (fabs(power) > 0.1 ? pow(scale, 1 / power) : 1) / 2;
   }
-  for (guint i = 0; i < model->n_params; i++)
-    dde_machine_fill(probe->machine, probe->program->layout.params + i, values[i]);
+  if (fast >= 0)
+    dde_machine_fill(probe->machine, probe->program->layout.params + fast, values[fast]);
+  dde_machine_run(probe->machine, DDE_STAGE_PARAM);
+  probe->scale = scale;
 }
 
 /* Evaluates at typical state number @state, over the period that starts after @turns others. */
@@ -69,7 +88,8 @@ probe_run(Probe *probe, double scale, guint state, double turns)
   const DdeLayout *layout = &probe->program->layout;
   double *theta = dde_machine_lanes(probe->machine, layout->phase);
 
-  probe_set_params(probe, scale);
+  if (scale != probe->scale)
+    probe_set_params(probe, scale);
   for (guint i = 0; i < layout->inputs - layout->states; i++) {
     const double start = probe->bound->problem.start[i % problem->dimension];
     const double spread = base_spread(2 * state * problem->dimension + i);
@@ -82,7 +102,7 @@ probe_run(Probe *probe, double scale, guint state, double turns)
     theta[j] = 2 * G_PI * (turns + (j + 0.318) / N_PHASES);
   for (guint j = 0; j < N_PHASES && state == ALL_TIMES; j++)
     dde_machine_lanes(probe->machine, layout->time)[j] = problem->until * base_spread(j);
-  dde_machine_run_from(probe->machine, DDE_STAGE_PARAM);
+  dde_machine_run_from(probe->machine, DDE_STAGE_PHASE);
 }
 
 static const double *
@@ -96,7 +116,7 @@ largest(const double *samples)
 {
   double size = 0;
   for (guint j = 0; j < N_PHASES; j++)
-    size = fmax(size, fabs(samples[j]));
+    size = fabs(samples[j]) > size ? fabs(samples[j]) : size;
   return size;
 }
 
@@ -230,12 +250,16 @@ highest_harmonic(const double *samples, double rounding, const double *cosines, 
 static guint
 count_harmonics(Probe *probe)
 {
-  double cosines[N_PHASES], sines[N_PHASES];
+  static double cosines[N_PHASES], sines[N_PHASES];
+  static gsize ready;
   guint harmonics = 1;
 
-  for (guint j = 0; j < N_PHASES; j++) {
-    cosines[j] = cos(2 * G_PI * j / N_PHASES);
-    sines[j] = sin(2 * G_PI * j / N_PHASES);
+  if (g_once_init_enter(&ready)) {
+    for (guint j = 0; j < N_PHASES; j++) {
+      cosines[j] = cos(2 * G_PI * j / N_PHASES);
+      sines[j] = sin(2 * G_PI * j / N_PHASES);
+    }
+    g_once_init_leave(&ready, 1);
   }
   for (guint state = 0; state < N_STATES; state++) {
     probe_run(probe, 1, state, 0);

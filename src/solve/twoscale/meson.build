@@ -9,7 +9,9 @@ endforeach
 
 twoscale_sources = files(
   'solve-collocation-error.c',
+  'solve-collocation-newton.c',
   'solve-collocation.c',
+  'solve-jacobian.c',
   'solve-legendre.c',
   'solve-mesh.c',
   'solve-phases.c',

@@ -8,9 +8,12 @@
 #define MAX_AMPLIFICATION 30
 /* The rounds stop at this share of the error that is allowed. */
 #define SETTLED 0.1
+/* Over this many e-folds or radians, a window is off by 2% of a mode, and a later pass by far less.
+ */
+#define RESOLUTION 10
 
 void
-solve_collocation_init(SolveCollocation *self, SolveWindows *past, double tol)
+solve_collocation_init(SolveCollocation *self, SolveWindows *past, const SolveOptions *options)
 {
   const SolveProblem *problem = past->base.curve.problem;
   const SolveBound *bound = solve_bound(problem);
@@ -18,18 +21,25 @@ solve_collocation_init(SolveCollocation *self, SolveWindows *past, double tol)
   *self = (SolveCollocation){
       .problem = problem,
       .past = past,
-      .gauge = solve_gauge_new(problem, bound->gentle, tol),
+      .gauge = solve_gauge_new(problem, bound->gentle, solve_options_step_tol(options)),
+      .resolution = RESOLUTION * solve_options_shrink(options),
       .program = solve_problem_compile(problem, bound->gentle),
       .strong_program = solve_problem_compile(problem, bound->strong),
       .x = g_memdup2(problem->start, problem->dimension * sizeof(double)),
       .extents = g_new0(SolveExtent, problem->dimension),
       .lags = g_new0(SolveLag, problem->n_delays),
       .drift = g_new0(double, problem->dimension),
+      .means = g_new0(double, (gsize) problem->dimension *SOLVE_GAUSS),
+      .slopes = g_new0(double, (gsize) problem->dimension *SOLVE_GAUSS),
       .history = g_new0(double, problem->dimension),
   };
   dde_program_pair_up(self->program);
 
   const DdeTape *tape = solve_gauge_tape(&self->gauge);
+  self->jacobian = solve_jacobian_new(problem, tape);
+  if (self->jacobian)
+    self->inverse = g_aligned_alloc((gsize) problem->dimension * problem->dimension,
+                                    sizeof(double[SOLVE_GAUSS][SOLVE_GAUSS]), 64);
   for (guint r = 0; r < tape->n_reads; r++) {
     if (tape->reads[r] < problem->dimension)
       continue;
@@ -69,6 +79,10 @@ solve_collocation_clear(SolveCollocation *self)
   g_free(self->lags);
   g_free(self->drift);
   g_free(self->history);
+  g_free(self->means);
+  g_free(self->slopes);
+  g_clear_pointer(&self->jacobian, solve_jacobian_free);
+  g_aligned_free(self->inverse);
 }
 
 double
@@ -101,7 +115,7 @@ integrate_strong(SolveCollocation *self)
       largest = MAX(largest, fabs(self->rows[k]));
     }
     self->past->kernel->solve(&(SolveTransport){phases, 1, self->problem->omega, 1}, 1, self->rows,
-                              self->waves, series);
+                              self->means, self->waves, series);
     memcpy(self->strong + v * size, row, size * sizeof(double));
     memcpy(self->swing + v * size, series, size * sizeof(double));
     self->drift[v] = fabs(mean) <= 64 * DBL_EPSILON * largest ? 0 : mean;
@@ -268,27 +282,36 @@ settle(SolveCollocation *self, const SolveWindow *window, const Anchor *anchor, 
 }
 
 static void
+read_present(SolveCollocation *self, const SolveWindow *window)
+{
+  for (guint d = 0; d < self->problem->n_delays; d++)
+    if (self->lags[d].n_past < SOLVE_GAUSS)
+      read_window(self, d, window, self->lags[d].n_past, SOLVE_GAUSS - self->lags[d].n_past);
+}
+
+static void
 take_round(SolveCollocation *self, const SolveWindow *window)
 {
+  const SolveTwoscaleKernel *kernel = self->past->kernel;
+  const SolveTransport transport = {self->phases, window->h, self->problem->omega, self->degrees};
   const SolveProblem *problem = self->problem;
   const gsize size = self->phases->size;
 
-  for (guint d = 0; d < problem->n_delays; d++)
-    if (self->lags[d].n_past < SOLVE_GAUSS)
-      read_window(self, d, window, self->lags[d].n_past, SOLVE_GAUSS - self->lags[d].n_past);
   dde_machine_run(self->machine, DDE_STAGE_STATE);
   self->calls += SOLVE_GAUSS * size;
-  self->past->kernel->solve(
-      &(SolveTransport){self->phases, window->h, problem->omega, self->degrees}, problem->dimension,
-      dde_machine_lanes(self->machine, self->program->layout.outputs), self->waves, window->series);
+  kernel->solve(&transport, problem->dimension,
+                dde_machine_lanes(self->machine, self->program->layout.outputs), self->means,
+                self->waves, window->series);
+  for (guint v = 0; v < problem->dimension; v++)
+    self->means[v * SOLVE_GAUSS] += self->drift[v];
+  solve_collocation_correct(self);
+  kernel->lift(&transport, problem->dimension, self->slopes, window->series);
 
   for (guint v = 0; problem->forcing != SOLVE_FORCING_WEAK && v < problem->dimension; v++) {
     double *series = (double *) solve_window_series(window, v);
 
-    for (gsize k = 0; k < size; k++) {
+    for (gsize k = 0; k < size; k++)
       series[k] += self->swing[v * size + k];
-      series[size + k] += self->drift[v] * window->h / 2;
-    }
   }
 }
 
@@ -335,17 +358,24 @@ solve_collocation_try(SolveCollocation *self, double end, guint max_rounds, gboo
       solve_windows_at(self->past, g_array_append_val(self->past->windows, added)->len - 1);
   /* Where f grows with Ω, a change that is nothing in one round can be much in the next. */
   const guint needed = problem->forcing >= SOLVE_FORCING_COUPLED ? 2 : 1;
-  SolveOutcome outcome = {0, INFINITY, 0};
+  SolveOutcome outcome = {0, INFINITY, 0, INFINITY};
   Anchor anchor;
 
   anchor.first = solve_phases_at(self->phases, solve_problem_phase(problem, self->t),
                                  anchor.weights, &anchor.count);
   prepare(self, window);
   guess(self, window);
+  memset(self->slopes, 0, problem->dimension * sizeof(double[SOLVE_GAUSS]));
   for (guint v = 0; v < problem->dimension; v++)
     settle(self, window, &anchor, v);
+  read_present(self, window);
+  outcome.longest = solve_collocation_linearise(self, window);
+  if (window->h > outcome.longest)
+    return outcome;
 
   for (guint round = 1, settled = 0; round <= max_rounds; round++) {
+    if (round > 1)
+      read_present(self, window);
     if (self->listen && round == 2)
       find_rounding(self);
     take_round(self, window);

@@ -6,8 +6,10 @@
  */
 #pragma once
 
+#include "solve/curve/solve-options.h"
 #include "solve/problem/solve-gauge.h"
 #include "solve/problem/solve-problem-private.h"
+#include "solve/twoscale/solve-jacobian.h"
 #include "solve/twoscale/solve-windows.h"
 
 /* How one delay reads U. */
@@ -46,6 +48,14 @@ typedef struct {
   SolveExtent *extents;
   SolveLag *lags;
 
+  /* By variable and degree: f's mean in this round, and the mean slope that U is given. */
+  double *means;
+  double *slopes;
+  SolveJacobian *jacobian; /* or NULL */
+  double resolution;
+  gboolean newton; /* `inverse` holds for this window */
+  double *inverse;
+
   /* These follow the phases. */
   const SolvePhases *phases;
   DdeMachine *machine;
@@ -63,9 +73,11 @@ typedef struct {
   guint rounds; /* 0 if they did not converge */
   double in_time;
   double in_phase;
+  double longest; /* a longer window might keep a small oscillation from growing */
 } SolveOutcome;
 
-void solve_collocation_init(SolveCollocation *self, SolveWindows *past, double tol);
+void solve_collocation_init(SolveCollocation *self, SolveWindows *past,
+                            const SolveOptions *options);
 void solve_collocation_clear(SolveCollocation *self);
 /* The memory that these phases would take. */
 double solve_collocation_bytes(const SolveCollocation *self, const SolvePhases *phases);
@@ -84,3 +96,10 @@ void solve_collocation_reject(SolveCollocation *self);
 void solve_collocation_measure(SolveCollocation *self, const SolveWindow *window);
 void solve_collocation_judge(SolveCollocation *self, const SolveWindow *window, gboolean dense,
                              SolveOutcome *outcome);
+
+/* solve-collocation-newton.c */
+
+/* Prepares Newton's method from the states that f has at the first Gauss time. Gives `longest`. */
+double solve_collocation_linearise(SolveCollocation *self, const SolveWindow *window);
+/* Sets `slopes` from `means`. */
+void solve_collocation_correct(SolveCollocation *self);

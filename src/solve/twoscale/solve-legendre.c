@@ -6,7 +6,8 @@ tabulate(SolveLegendre *self)
   for (guint i = 0; i < SOLVE_GAUSS; i++) {
     solve_legendre_at(solve_gauss_nodes[i], self->synthesis[i]);
     for (guint j = 0; j < SOLVE_GAUSS; j++)
-      self->analysis[j][i] = (j + 0.5) * solve_gauss_weights[i] * self->synthesis[i][j];
+      self->analysis[j][i] = self->transposed[i][j] =
+          (j + 0.5) * solve_gauss_weights[i] * self->synthesis[i][j];
   }
   for (guint i = 0; i < SOLVE_GAUSS; i++) {
     const double *at = self->synthesis[i];

@@ -7,9 +7,10 @@
 #define SOLVE_TERMS (SOLVE_GAUSS + 1)
 
 typedef struct {
-  double synthesis[SOLVE_GAUSS][SOLVE_TERMS]; /* by node, then by degree */
-  double analysis[SOLVE_GAUSS][SOLVE_GAUSS];  /* by degree, then by node */
-  double integral[SOLVE_GAUSS][SOLVE_GAUSS];  /* from -1 to a node, by the node of the integrand */
+  double synthesis[SOLVE_GAUSS][SOLVE_TERMS];  /* by node, then by degree */
+  double analysis[SOLVE_GAUSS][SOLVE_GAUSS];   /* by degree, then by node */
+  double transposed[SOLVE_GAUSS][SOLVE_GAUSS]; /* the same by node */
+  double integral[SOLVE_GAUSS][SOLVE_GAUSS];   /* from -1 to a node, by the node of the integrand */
 } SolveLegendre;
 
 const SolveLegendre *solve_legendre(void);

@@ -51,9 +51,12 @@ apply_tile(const SolveTile *tile, const double *x, guint k)
 static ALWAYS_INLINE void
 map_row(const gsize size, const SolveMap *map, const double *restrict from, double *restrict to)
 {
-  const guint n_tiles = size == SOLVE_BLOCK && map->size == SOLVE_BLOCK ? 1 : map->n_tiles;
-
-  for (guint i = 0; i < n_tiles; i++) {
+  if (size == SOLVE_BLOCK && map->size == SOLVE_BLOCK) {
+    UNROLL for (guint k = 0; k < SOLVE_BLOCK; k += DDE_WIDTH) AT(to, k) =
+        apply_tile(map->tiles, from, k);
+    return;
+  }
+  for (guint i = 0; i < map->n_tiles; i++) {
     const SolveTile *tile = &map->tiles[i];
     const gboolean first = i == 0 || tile->to != tile[-1].to;
 
@@ -85,16 +88,26 @@ map(const SolveMap *map, const double *from, gsize size, double *to, guint n_row
 static ALWAYS_INLINE double
 weigh(const gsize size, const double *weights, const double *row)
 {
-  union {
-    DdeVector vectors[SOLVE_BLOCK / DDE_WIDTH];
-    double at[SOLVE_BLOCK];
-  } sum = {0};
+  DdeVector sums[SOLVE_BLOCK / DDE_WIDTH];
 
-  for (gsize block = 0; block < size; block += SOLVE_BLOCK)
-    UNROLL for (guint k = 0; k < SOLVE_BLOCK; k += DDE_WIDTH) sum.vectors[k / DDE_WIDTH] +=
+  UNROLL for (guint k = 0; k < SOLVE_BLOCK; k += DDE_WIDTH) sums[k / DDE_WIDTH] =
+      AT(weights, k) * AT(row, k);
+  for (gsize block = SOLVE_BLOCK; block < size; block += SOLVE_BLOCK)
+    UNROLL for (guint k = 0; k < SOLVE_BLOCK; k += DDE_WIDTH) sums[k / DDE_WIDTH] +=
         AT(weights, block + k) * AT(row, block + k);
-  return ((sum.at[0] + sum.at[4]) + (sum.at[2] + sum.at[6])) +
-         ((sum.at[1] + sum.at[5]) + (sum.at[3] + sum.at[7]));
+
+#if DDE_WIDTH == 8
+  const DdeVector halves =
+      sums[0] + __builtin_shufflevector(sums[0], sums[0], 4, 5, 6, 7, 0, 1, 2, 3);
+  const DdeVector quarters =
+      halves + __builtin_shufflevector(halves, halves, 2, 3, 0, 1, 2, 3, 0, 1);
+#elif DDE_WIDTH == 4
+  const DdeVector halves = sums[0] + sums[1];
+  const DdeVector quarters = halves + __builtin_shufflevector(halves, halves, 2, 3, 0, 1);
+#else
+  const DdeVector quarters = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+#endif
+  return quarters[0] + quarters[1];
 }
 
 /* Even degrees need only the sums of mirrored nodes, and odd ones the differences. */
@@ -142,12 +155,12 @@ join_pieces(const SolvePhases *phases, const double *integrand, double *row)
 
 static ALWAYS_INLINE void
 solve_group(const gsize size, const SolveTransport *transport, guint count, const double *slopes,
-            double *waves, double *series)
+            double *means, double *waves, double *series)
 {
   const SolvePhases *phases = transport->phases;
   const double(*analysis)[SOLVE_GAUSS] = solve_legendre()->analysis;
+  const SolveMap integral = phases->integral;
   const double period = 1 / transport->omega, rate = 2 / transport->h;
-  double means[GROUP][SOLVE_GAUSS + 2];
 
   for (gsize v = 0; v < count; v++) {
     double *wave = waves + v * SOLVE_GAUSS * size;
@@ -157,60 +170,116 @@ solve_group(const gsize size, const SolveTransport *transport, guint count, cons
     {
       const double mean = weigh(size, phases->weights, wave + j * size);
 
-      means[v][j] = mean;
+      means[v * SOLVE_GAUSS + j] = mean;
       for (gsize k = 0; k < size; k += DDE_WIDTH)
         AT(wave, j * size + k) -= mean;
     }
-    means[v][SOLVE_GAUSS] = means[v][SOLVE_GAUSS + 1] = 0;
     for (gsize k = transport->degrees * size; k < SOLVE_TERMS * size; k += DDE_WIDTH)
       AT(series, v * SOLVE_TERMS * size + k) = (DdeVector){0};
   }
 
   /* By back substitution, as the slope of a series has in degree j the sum of degrees j + 1,
    * j + 3, … times 2j + 1. The top row is free to hold the integrand. */
-  for (guint j = transport->degrees; j-- > 0;) {
-    for (gsize v = 0; v < count; v++) {
+  UNROLL for (guint j = SOLVE_GAUSS; j-- > 0;)
+  {
+    for (gsize v = 0; v < count && j < transport->degrees; v++) {
       double *own = series + v * SOLVE_TERMS * size, *integrand = own + SOLVE_GAUSS * size;
 
       for (gsize k = 0; k < size; k += DDE_WIDTH) {
         DdeVector sum = {0};
 
-        for (guint odd = (SOLVE_GAUSS - j) / 2; odd > 0; odd--)
-          sum += AT(own, (j + 2 * odd - 1) * size + k);
+        UNROLL for (guint odd = (SOLVE_GAUSS - j) / 2; odd > 0; odd--) sum +=
+            AT(own, (j + 2 * odd - 1) * size + k);
         AT(integrand, k) =
             period * (AT(waves, (v * SOLVE_GAUSS + j) * size + k) - (2 * j + 1) * rate * sum);
       }
-      map_row(size, &phases->integral, integrand, own + j * size);
+      map_row(size, &integral, integrand, own + j * size);
       if (size > SOLVE_BLOCK && phases->n_pieces > 0)
         join_pieces(phases, integrand, own + j * size);
     }
   }
 
-  for (gsize v = 0; v < count; v++) {
+  for (gsize v = 0; v < count; v++)
     for (gsize k = 0; k < size; k += DDE_WIDTH)
       AT(series, (v * SOLVE_TERMS + SOLVE_GAUSS) * size + k) = (DdeVector){0};
-    UNROLL for (guint j = 1; j < SOLVE_TERMS; j++)
-    {
-      const double mean =
-          (means[v][j - 1] * (0.5 / (2 * j - 1)) - means[v][j + 1] * (0.5 / (2 * j + 3))) *
-          transport->h;
-      double *row = series + (v * SOLVE_TERMS + j) * size;
-
-      for (gsize k = 0; k < size; k += DDE_WIDTH)
-        AT(row, k) += mean;
-    }
-  }
 }
 
 static void
-solve(const SolveTransport *transport, guint count, const double *slopes, double *waves,
-      double *series)
+solve(const SolveTransport *transport, guint count, const double *slopes, double *means,
+      double *waves, double *series)
 {
   const gsize size = transport->phases->size;
 
   for (gsize v = 0; v < count; v += GROUP)
     BY_SIZE(solve_group, size, transport, MIN(count - v, GROUP), slopes + v * SOLVE_GAUSS * size,
-            waves + v * SOLVE_GAUSS * size, series + v * SOLVE_TERMS * size);
+            means + v * SOLVE_GAUSS, waves + v * SOLVE_GAUSS * size,
+            series + v * SOLVE_TERMS * size);
+}
+
+static ALWAYS_INLINE void
+lift_sized(const gsize size, double h, guint count, const double *means, double *series)
+{
+  for (gsize v = 0; v < count; v++, means += SOLVE_GAUSS) {
+    UNROLL for (guint j = 1; j < SOLVE_TERMS; j++)
+    {
+      const double above = j + 1 < SOLVE_GAUSS ? means[j + 1] * (0.5 / (2 * j + 3)) : 0;
+      const double term = h * (means[j - 1] * (0.5 / (2 * j - 1)) - above);
+
+      for (gsize k = 0; k < size; k += DDE_WIDTH)
+        AT(series, (v * SOLVE_TERMS + j) * size + k) += term;
+    }
+  }
+}
+
+static void
+lift(const SolveTransport *transport, guint count, const double *means, double *series)
+{
+  BY_SIZE(lift_sized, transport->phases->size, transport->h, count, means, series);
+}
+
+static void
+multiply(const double *matrix, gsize size, const double *from, double *to, guint n_rows)
+{
+  for (gsize i = 0; i < n_rows; i++, from += size, to += size) {
+    for (gsize k = 0; k < size; k += DDE_WIDTH) {
+      DdeVector sums[4] = {{0}};
+
+      for (gsize j = 0; j < size; j += 4)
+        UNROLL for (gsize part = 0; part < 4; part++) sums[part] +=
+            from[j + part] * AT(matrix, (j + part) * size + k);
+      AT(to, k) = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+  }
+}
+
+/* Gauss-Jordan. With 1 added to the pivot's place in its row, one update serves its column too. */
+static ALWAYS_INLINE void
+invert_sized(const gsize size, double *matrix)
+{
+  for (gsize p = 0; p < size; p++) {
+    double *pivot = matrix + p * size;
+    const double inverse = 1 / pivot[p];
+
+    pivot[p] += 1;
+    for (gsize k = 0; k < size; k += DDE_WIDTH)
+      AT(pivot, k) *= inverse;
+    for (gsize i = 0; i < size; i++) {
+      const double factor = i == p ? 0 : matrix[i * size + p];
+
+      for (gsize k = 0; k < size; k += DDE_WIDTH)
+        AT(matrix, i * size + k) -= factor * AT(pivot, k);
+    }
+    pivot[p] = inverse;
+  }
+}
+
+static void
+invert(double *matrix, gsize size)
+{
+  if (size == 2 * (gsize) SOLVE_BLOCK)
+    invert_sized(2 * (gsize) SOLVE_BLOCK, matrix);
+  else
+    BY_SIZE(invert_sized, size, matrix);
 }
 
 static ALWAYS_INLINE double
@@ -259,6 +328,7 @@ advance(double *series, double shift, double *values, gsize size)
 const SolveTwoscaleKernel *
 KERNEL(void)
 {
-  static const SolveTwoscaleKernel kernel = {synthesise, map, solve, advance};
+  static const SolveTwoscaleKernel kernel = {synthesise, map,    solve,  lift,
+                                             multiply,   invert, advance};
   return &kernel;
 }

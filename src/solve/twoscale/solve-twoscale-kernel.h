@@ -21,9 +21,15 @@ typedef struct {
   /* Applies @map to @n_rows rows of @size values. */
   void (*map)(const SolveMap *map, const double *from, gsize size, double *to, guint n_rows);
   /* For each of @count variables, from F at the Gauss times in @slopes. Leaves the series of F's
-   * oscillating part in @waves, and in @series a solution whose mean has no constant term. */
-  void (*solve)(const SolveTransport *transport, guint count, const double *slopes, double *waves,
-                double *series);
+   * mean in @means, of the rest in @waves, and of the oscillating part of U in @series. */
+  void (*solve)(const SolveTransport *transport, guint count, const double *slopes, double *means,
+                double *waves, double *series);
+  /* Adds the integrals of @means to @series, without a constant term. */
+  void (*lift)(const SolveTransport *transport, guint count, const double *means, double *series);
+  /* Sets @n_rows rows of @to to those of @from times a square @matrix; and inverts one in place,
+   * without pivoting. */
+  void (*multiply)(const double *matrix, gsize size, const double *from, double *to, guint n_rows);
+  void (*invert)(double *matrix, gsize size);
   /* Adds @shift to @series, and replaces @values by its own at the Gauss times. Gives the largest
    * change in them, or NaN. */
   double (*advance)(double *series, double shift, double *values, gsize size);

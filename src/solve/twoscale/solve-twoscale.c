@@ -13,9 +13,13 @@
 #define LEAST_FACTOR 0.3
 #define MOST_FACTOR 3
 /* A longer window takes more rounds. It is cheapest for its length at about so many, and so many
- * more for each digit. That also keeps it short enough to follow the system's fastest mode. */
+ * more for each digit. */
 #define ROUNDS 6
 #define ROUNDS_PER_DIGIT 2.5
+/* The share of that with Newton's method. */
+#define NEWTON_ROUNDS 0.5
+/* At this many times that, a window has failed. */
+#define MAX_ROUNDS 2.5
 /* A window resolves this many times what a step of the direct solver does. */
 #define REACH 2
 /* One that reads more windows of the past than this may miss a spike among them. */
@@ -195,7 +199,7 @@ try_window(Twoscale *self)
   const double t = collocation->t, wanted = MIN(self->h, self->max_window);
   const double end = choose_end(self, wanted), h = end - t;
   const SolveOutcome outcome =
-      solve_collocation_try(collocation, end, (guint) (2 * self->rounds), dense);
+      solve_collocation_try(collocation, end, (guint) (MAX_ROUNDS * self->rounds), dense);
   const double factor = outcome.rounds == 0
                             ? 0
                             : fmin(SAFETY * pow(outcome.in_time + 1e-12, -1.0 / SOLVE_GAUSS),
@@ -205,10 +209,11 @@ try_window(Twoscale *self)
                          solve_guard_reach(self->guard, t + inset, end - inset) <= REACH;
   SolveStop stop = SOLVE_STOP_DONE;
 
-  if (g_getenv("DBW"))
-    g_printerr("t %.9g h %.3g K %u rounds %u et %.2g ep %.2g clear %d dense %d\n", t, h,
-               collocation->phases->size, outcome.rounds, outcome.in_time, outcome.in_phase, clear,
-               dense); // DBG
+  if (h > outcome.longest) {
+    solve_collocation_reject(collocation);
+    self->h = SAFETY * outcome.longest;
+    return stop;
+  }
   if (!clear && !dense)
     return meet_switch(self, end);
   if (!(outcome.in_time <= 1) || (!dense && outcome.in_phase > 1)) {
@@ -221,6 +226,7 @@ try_window(Twoscale *self)
   accept_window(self, end);
   /* A window that was cut short says nothing against a longer one. */
   self->h = MAX(h * MIN(factor, MOST_FACTOR), factor > 1 ? wanted : 0);
+  self->h = MIN(self->h, SAFETY * outcome.longest);
   self->curve->base.curve.switching |= dense && outcome.in_phase > 1;
   return dense && clear && outcome.in_phase <= 1 ? use_phases(self, self->usual) : SOLVE_STOP_DONE;
 }
@@ -344,7 +350,8 @@ solve_twoscale(const SolveProblem *problem, const SolveOptions *options, GError 
       .aim = INFINITY,
       .calm = g_new0(double, problem->dimension)};
 
-  solve_collocation_init(&self.collocation, windows, tol);
+  solve_collocation_init(&self.collocation, windows, options);
+  self.rounds *= self.collocation.jacobian ? NEWTON_ROUNDS : 1;
   self.guard->fill = fill_box;
   self.guard->data = &self;
   self.usual = keep_phases(&self, solve_mesh_first(problem, options->pass));

@@ -373,8 +373,11 @@ integrate_series(const Part *part, double from, double to, const Integral *integ
       row[k] *= c;
     }
   }
-  part->curve->kernel->solve(&(SolveTransport){phases, to - from, problem->omega, SOLVE_GAUSS}, 2,
-                             values, values + 2 * block, solution.series);
+
+  const SolveTransport transport = {phases, to - from, problem->omega, SOLVE_GAUSS};
+  double means[2 * SOLVE_GAUSS];
+  part->curve->kernel->solve(&transport, 2, values, means, values + 2 * block, solution.series);
+  part->curve->kernel->lift(&transport, 2, means, solution.series);
   for (guint k = 0; k < 2; k++)
     integral->sums[k] += solve_window_value(&solution, k, to, solve_problem_phase(problem, to)) -
                          solve_window_value(&solution, k, from, solve_problem_phase(problem, from));

@@ -12,8 +12,10 @@
 /* Counts of steps are rounded, and a run checks the last only if its steps are this much shorter.
  */
 #define SHORTER 0.8
-/* The order of RK4. */
+/* The order of RK4. A run is taken to gain on the last as if it were one less, and up to a limit.
+ */
 #define ORDER 4
+#define MAX_GAIN 4
 #define MAX_LEAP 3
 /* The levels without a fall in the error, after which refining is in vain. */
 #define PATIENCE 4
@@ -68,13 +70,15 @@ next_steps(const StudyScheme *scheme, const SolveMember *member, Climber *climbe
   }
 }
 
-/* Decides what follows a run that reached its end, as the last one did. */
+/* Decides what follows a run that reached its end, as the last one did. Their gap is @gain times
+ * its own error. */
 static void
-judge(const StudyComparison *comparison, gboolean patient, Climber *climber, StudyVerdict *verdict)
+judge(const StudyComparison *comparison, double gain, gboolean patient, Climber *climber,
+      StudyVerdict *verdict)
 {
   const guint coarse = climber->last_level, fine = climber->level;
 
-  verdict->error = comparison->error;
+  verdict->error = comparison->error / gain;
   if (!comparison->resolved || isinf(climber->least))
     verdict->level = coarse;
   if (!comparison->resolved || comparison->error < climber->least / 4) {
@@ -82,13 +86,13 @@ judge(const StudyComparison *comparison, gboolean patient, Climber *climber, Stu
     climber->gained = coarse;
   }
 
-  if (comparison->error <= 1 || (comparison->resolved && comparison->parted && !patient))
+  if (verdict->error <= 1 || (comparison->resolved && comparison->parted && !patient))
     climber->stage = STAGE_DONE;
   else if (coarse >= climber->gained + PATIENCE)
     climber->stage = comparison->parted ? STAGE_DONE : STAGE_SINGLE;
 
   /* The level that should pass as the coarser of a pair. */
-  const double wanted = coarse + ceil(log(comparison->error) / (ORDER * log(SOLVE_LEVEL)));
+  const double wanted = coarse + ceil(log(comparison->error / 2) / (ORDER * log(SOLVE_LEVEL)));
   climber->level = (guint) CLAMP(wanted, fine + 1, fine + MAX_LEAP);
 }
 
@@ -108,7 +112,8 @@ take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patie
     climber->level += MAX_LEAP;
   } else if (climber->last_h > 0 && *last >= until) {
     const StudyComparison comparison = study_compare_records(scheme, member, last, record);
-    judge(&comparison, patient, climber, verdict);
+    judge(&comparison, CLAMP(pow(climber->last_h / h, ORDER - 1) - 1, 1, MAX_GAIN), patient,
+          climber, verdict);
   }
   climber->last_level = level;
   climber->last_h = h;
@@ -146,11 +151,6 @@ take_pass(const StudyScheme *scheme, const SolveMember *members, gsize count, gb
 
     take_record(scheme, &members[i], patient, steps[k].h, records + i * size, fresh + k * size,
                 &climbers[i], &verdicts[i]);
-    if (g_getenv("DBS"))
-      g_printerr("%g %g until %g level %u h %.3g life %g err %.3g least %.3g stage %d\n",
-                 members[i].values[0], members[i].values[1], members[i].edges[1], lowest,
-                 steps[k].h, fresh[k * size], verdicts[i].error, climbers[i].least,
-                 climbers[i].stage); // DBG
   }
   return n > 0 && !g_cancellable_is_cancelled(monitor->cancellable);
 }

@@ -133,8 +133,7 @@ cut_batches(Job *self, guint threads)
   /* A small sweep is cut finely enough to give every thread an equal share. */
   const guint rounds =
       MAX((count + threads * SOLVE_MAX_LANES - 1) / (threads * SOLVE_MAX_LANES), 1);
-  const guint share = (count + threads * rounds - 1) / (threads * rounds);
-  const gsize most = (share + DDE_WIDE - 1) / DDE_WIDE * DDE_WIDE;
+  gsize most = 0;
 
   for (guint i = 0, start = 0; i < count; i++) {
     const SolveSteps *first = &entries[start].steps, *own = &entries[i].steps;
@@ -143,6 +142,10 @@ cut_batches(Job *self, guint threads)
     if (i == 0 || entries[i].single || entries[start].single ||
         i - start >= MIN(most, study_steps_batch(own)) || solve_steps_compare(first, own) != 0 ||
         own->calls > 2 * first->calls || first->calls > 2 * own->calls) {
+      const guint left = MAX(threads * rounds, self->starts->len + 1) - self->starts->len;
+      const gsize vectors = (count - i + DDE_WIDE - 1) / DDE_WIDE;
+
+      most = (vectors + left - 1) / left * DDE_WIDE;
       start = i;
       g_array_append_val(self->starts, start);
     }
