@@ -130,6 +130,25 @@ direct_is_affordable(const Auto *self, int rung, double until)
   return 2 * direct_rate(self, rung) * until <= (double) self->options->effort;
 }
 
+/* Forcing of size Ω that multiplies the state makes twoscale's rounds diverge. A rotor does too,
+ * but its stroboscopic values lie on no slow curve. */
+static gboolean
+may_need_sam4(const SolveProblem *problem)
+{
+  return problem->forcing >= SOLVE_FORCING_COUPLED && !problem->not_averageable &&
+         !solve_bound(problem)->spins;
+}
+
+/* The cost of a unit of time at which twoscale should give way to another method, or 0. */
+static double
+rival_rate(const Auto *self, int rung)
+{
+  if (direct_is_affordable(self, rung, self->problem->until))
+    return direct_rate(self, rung);
+  return may_need_sam4(self->problem) ? (double) self->options->effort / 16 / self->problem->until
+                                      : 0;
+}
+
 /* Each run takes a share of what is left of the bar, since no one knows how many there will be. */
 static void
 report_progress(double fraction, gpointer data)
@@ -187,21 +206,14 @@ take_run(Auto *self, const Ladder *ladder, int rung, guint pass, const Run *last
   options.follower = (SolveFollower){see, &run};
   if (ladder == &by_sam4)
     solve_sam4_choose_steps(problem, (guint) rung, &options);
-  if (ladder == &by_twoscale && direct_is_affordable(self, rung, problem->until))
-    options.pace = direct_rate(self, rung) / call_cost(self, ladder);
+  if (ladder == &by_twoscale)
+    options.pace = rival_rate(self, rung) / call_cost(self, ladder);
 
   g_clear_error(&self->refusal);
   if (!g_cancellable_set_error_if_cancelled(options.monitor.cancellable, &self->refusal))
     run.curve = ladder->run(problem, &options, &self->refusal);
   self->calls += run.curve ? run.curve->calls : 0;
   self->runs++;
-  if (g_getenv("DBG") && run.curve)
-    g_printerr("DBG %s rung %d calls %lu nodes %lu K %u stop %d end %g cpu %.3f\n",
-               ladder == &by_direct ? "direct"
-               : ladder == &by_sam4 ? "sam4"
-                                    : "twoscale",
-               rung, run.curve->calls, solve_curve_n_nodes(run.curve), run.curve->phases,
-               run.curve->stop, run.curve->end, clock() * 1e-6); // DBG
   return run;
 }
 
@@ -277,7 +289,7 @@ highest_rung(const Auto *self, const Ladder *ladder, const Run *run)
 }
 
 static Cause
-find_cause(const Run *coarse, const Run *fine, double gap, int highest)
+find_cause(const Run *coarse, const Run *fine, double gap)
 {
   const double steps = MIN((double) coarse->curve->calls / 6, 1e4);
 
@@ -286,61 +298,81 @@ find_cause(const Run *coarse, const Run *fine, double gap, int highest)
   if (fine->curve->method != SOLVE_METHOD_SAM4 &&
       MIN(gap, 1) > SENSITIVE * steps * step_tol(coarse->rung))
     return CAUSE_SENSITIVE;
-  return highest < LAST_RUNG || fine->rung < LAST_RUNG ? CAUSE_WORK : CAUSE_ROUNDING;
+  return fine->rung < LAST_RUNG ? CAUSE_WORK : CAUSE_ROUNDING;
+}
+
+/* How a climb is going. */
+typedef struct {
+  int ceiling; /* no higher rung gets to the end */
+  double least_gap;
+  int gained;     /* the coarser rung of the last pair that halved the gap */
+  double parting; /* of the last pair */
+} Climb;
+
+/* Judges two runs and offers the finer. Gives the rung to take next, or G_MININT for none. */
+static int
+judge_pair(Auto *self, const Ladder *ladder, Climb *climb, Run *earlier, Run *later)
+{
+  Run *fine = later->rung > earlier->rung ? later : earlier,
+      *coarse = fine == later ? earlier : later;
+  const SolveComparison comparison = compare(self, earlier, later);
+  const int highest = MIN(highest_rung(self, ladder, fine), climb->ceiling);
+
+  offer(self, fine, comparison, find_cause(coarse, fine, comparison.gap));
+  if (comparison.gap <= climb->least_gap / 2) {
+    climb->least_gap = comparison.gap;
+    climb->gained = coarse->rung;
+  }
+
+  /* A curve is right for longer with each rung, even in chaos, until rounding decides its fate. A
+   * record is right or not. */
+  const gboolean in_vain = self->judge ? coarse->rung >= climb->gained + MAX_LEAP
+                                       : coarse->rung > MAX(climb->gained, FINE_RUNG) &&
+                                             comparison.parting < LONGER * climb->parting;
+  climb->parting = comparison.parting;
+  if (isinf(comparison.parting) || is_cut_short(fine->curve) || fine->rung >= highest || in_vain)
+    return G_MININT;
+
+  /* The rung that should pass as the coarser of a pair. */
+  const int wanted =
+      coarse->rung + count_rungs(FINER_SHARE * comparison.gap / self->tol, MAX_LEAP + 1);
+  return MAX(MIN(wanted, highest - 1), fine->rung + 1);
 }
 
 /* Starts with the run on @rung, as that is the one to keep if all goes well. With a @rival method
  * waiting, gives up at the first sign that this one does not suit. */
 static void
-climb(Auto *self, const Ladder *ladder, int rung, gboolean rival)
+climb_ladder(Auto *self, const Ladder *ladder, int rung, gboolean rival)
 {
-  static const SolveComparison unchecked = {INFINITY, 0};
   g_auto(Run) last = take_run(self, ladder, rung, 1, NULL);
-  double least_gap = INFINITY, parting = 0;
-  int gained = rung - 1; /* the coarser rung of the last pair that halved the gap */
+  Climb climb = {LAST_RUNG, INFINITY, rung - 1, 0};
 
   if (is_cut_short(last.curve) && rung > 1 && !rival) {
     g_auto(Run) looser = take_run(self, ladder, 1, 1, NULL);
 
-    if (outlasts(looser.curve, last.curve))
+    if (outlasts(looser.curve, last.curve)) {
       run_move(&last, &looser);
-  }
-  for (int next = last.rung - 1, pass = 0; last.curve && !(rival && is_cut_short(last.curve));
-       pass += pass ? 1 : 2) {
-    g_auto(Run) run = take_run(self, ladder, next, (guint) pass, &last);
-    Run *fine = next > last.rung ? &run : &last, *coarse = next > last.rung ? &last : &run;
-
-    if (run.curve == NULL || (fine == &run && outlasts(last.curve, run.curve)))
-      break;
-
-    const SolveComparison comparison = compare(self, &last, &run);
-    if (g_getenv("DBG"))
-      g_printerr("DBG gap %g parting %g\n", comparison.gap, comparison.parting); // DBG
-    const int highest = highest_rung(self, ladder, fine);
-    offer(self, fine, comparison, find_cause(coarse, fine, comparison.gap, highest));
-    if (comparison.gap <= least_gap / 2) {
-      least_gap = comparison.gap;
-      gained = coarse->rung;
+      climb.ceiling = rung - 1;
     }
+  }
 
-    /* A curve is right for longer with each rung, even in chaos, until rounding decides its fate. A
-     * record is right or not. */
-    const gboolean in_vain = self->judge ? coarse->rung >= gained + MAX_LEAP
-                                         : coarse->rung > MAX(gained, FINE_RUNG) &&
-                                               comparison.parting < LONGER * parting;
-    if (isinf(comparison.parting) || is_cut_short(fine->curve) || fine->rung >= highest ||
-        (rival && fine->curve->switching) || in_vain)
-      return;
-    parting = comparison.parting;
+  int next = last.curve && !(rival && is_cut_short(last.curve)) ? last.rung - 1 : G_MININT;
+  for (guint pass = 0; next != G_MININT; pass += pass == 0 ? 2 : 1) {
+    g_auto(Run) run = take_run(self, ladder, next, pass, &last);
 
-    /* The rung that should pass as the coarser of a pair. */
-    next = coarse->rung + count_rungs(FINER_SHARE * comparison.gap / self->tol, MAX_LEAP + 1);
-    next = MAX(MIN(next, highest - 1), fine->rung + 1);
-    if (fine == &run)
+    if (next > last.rung && (run.curve == NULL || outlasts(last.curve, run.curve))) {
+      climb.ceiling = next - 1;
+      next = climb.ceiling > last.rung && !rival ? last.rung + 1 : G_MININT;
+      continue;
+    }
+    next = run.curve ? judge_pair(self, ladder, &climb, &last, &run) : G_MININT;
+    if (run.curve && run.rung > last.rung)
       run_move(&last, &run);
+    if (rival && last.curve->switching)
+      break;
   }
   if (last.curve && isnan(last.curve->error_estimate))
-    offer(self, &last, unchecked, CAUSE_WORK);
+    offer(self, &last, (SolveComparison){INFINITY, 0}, CAUSE_WORK);
 }
 
 static gboolean
@@ -357,7 +389,7 @@ try_averaging(Auto *self, int rung)
   const gboolean affordable = direct_is_affordable(self, rung, problem->until);
 
   /* Integrals and end values of a window are far more accurate than its tolerance. */
-  climb(self, &by_twoscale, self->judge ? rung - 1 : rung, affordable);
+  climb_ladder(self, &by_twoscale, self->judge ? rung - 1 : rung, affordable);
 
   const SolveCurve *best = self->best;
   if (best && best->stop == SOLVE_STOP_DONE)
@@ -365,11 +397,8 @@ try_averaging(Auto *self, int rung)
   if (affordable || (!is_cut_short(best) && direct_is_affordable(self, rung, 2 * best->end)))
     return FALSE;
 
-  /* Forcing of size Ω that multiplies the state makes twoscale's rounds diverge. A rotor
-   * does too, but its stroboscopic values lie on no slow curve. */
-  if (is_cut_short(best) && problem->forcing >= SOLVE_FORCING_COUPLED &&
-      !problem->not_averageable && !solve_bound(problem)->spins)
-    climb(self, &by_sam4, 1, FALSE);
+  if (is_cut_short(best) && may_need_sam4(problem))
+    climb_ladder(self, &by_sam4, 1, FALSE);
   return !is_cut_short(self->best);
 }
 
@@ -411,7 +440,7 @@ solve_auto_record(const SolveProblem *problem, const SolveOptions *options, cons
 
   if (problem->not_periodic || problem->until < FEW_PERIODS * problem->period ||
       !try_averaging(&self, rung))
-    climb(&self, &by_direct, rung, FALSE);
+    climb_ladder(&self, &by_direct, rung, FALSE);
 
   g_autoptr(GError) refusal = self.refusal;
   g_autoptr(SolveCurve) curve = self.best;

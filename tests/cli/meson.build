@@ -2,6 +2,7 @@ cli_tests = [
   'convergence',
   'run',
   'sweep',
+  'trust',
 ]
 
 foreach name : cli_tests

@@ -144,7 +144,8 @@ test_warnings(void)
 {
   cli_test_fails("run product.dde --steps 32", 0, "unreliable");
   cli_test_fails("run kapitza.dde --steps 8", 0, "unreliable");
-  cli_test_fails("run toggle --set tau=0.891 --set B=11.8 --until 300", 0, "from the true one");
+  cli_test_fails("run toggle --set tau=0.891 --set B=11.8 --until 300", 0,
+                 "from the true stroboscopic solution");
   cli_test_fails("run toggle --method auto", 0, "error estimate");
   cli_test_fails("run toggle --method auto --tol 1e-17", 0, "not reached from t = 0");
 }
@@ -159,11 +160,12 @@ test_fixed_steps_are_doubted(void)
     int code;
     const char *message;
   } cases[] = {
-      {"1/(1 - t)^2", "sam", 0, "averaged solution ends at t = 1,"},
+      {"1/(1 - t)^2", "sam", 0, "true solution ends at t = 1,"},
       {"1/(1 - t)^2", "sam4", 0, "far from the true solution"},
-      {"cos(1e3*t)*cos(Omega*t)", "averaged --set Omega=1e3", 0, "from the true one"},
+      {"cos(1e3*t)*cos(Omega*t)", "averaged --set Omega=1e3", 0,
+       "from the true stroboscopic solution"},
       {"-3000*x", "sam4", 1, "far from the true solution"},
-      {"-3000*x", "sam --steps 256", 1, "averaged solution goes on"},
+      {"-3000*x", "sam --steps 256", 1, "true solution goes on"},
       {"cos(16*Omega*t)", "sam4 --micro 8", 0, "far from the true solution"},
   };
 

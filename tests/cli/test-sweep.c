@@ -42,7 +42,7 @@ test_columns(void)
   g_assert_cmpuint(rows->len, ==, 10);
   g_assert_cmpfloat(cli_test_number(rows, 3, 0), ==, 2);
   g_assert_cmpfloat(cli_test_number(rows, 3, 1), ==, 0.5);
-  g_assert_nonnull(strstr(result.err, "10 spot checks"));
+  g_assert_nonnull(strstr(result.err, "every point within"));
 }
 
 /* A model's own sweep must not leak into one that the command line defines. */

@@ -96,7 +96,7 @@ test_one_period_in_millions(void)
   g_autoptr(Image) image = plot_draw_image(plot);
 
   g_assert_false(legend_says(plot, "Oscillatory", "envelope"));
-  g_assert_true(legend_says(plot, "Oscillatory", "sam4"));
+  g_assert_true(legend_says(plot, "Oscillatory", "twoscale"));
   for (int k = 1; k < 50; k++) {
     const double t = 29.1 + 7e-6 * k / 50, x = 1 - cos(1e6 * t);
     g_assert_true(is_inked(image, plot, t, x));

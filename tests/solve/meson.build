@@ -1,4 +1,7 @@
-foreach name : ['analysis', 'auto', 'direct', 'evaluator', 'orders', 'random', 'reference', 'steppers']
+foreach name : [
+  'analysis', 'auto', 'brief', 'direct', 'evaluator', 'orders', 'random', 'reference', 'steppers',
+  'twoscale',
+]
   test('solve-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep),
     kwargs: test_defaults,
   )

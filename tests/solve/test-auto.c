@@ -54,9 +54,9 @@ test_huge_omega(void)
   g_autoptr(SolveCurve) curve = support_solve(model, "tol=1e-6", SOLVE_METHOD_AUTO);
   g_autoptr(SolveCurve) slower = support_solve(model, "tol=1e-6 Omega=1e7", SOLVE_METHOD_AUTO);
 
-  g_assert_cmpint(curve->method, ==, SOLVE_METHOD_SAM4);
+  g_assert_cmpint(curve->method, ==, SOLVE_METHOD_TWOSCALE);
   g_assert_null(curve->note);
-  g_assert_cmpuint(curve->calls, ==, slower->calls);
+  g_assert_cmpuint(curve->calls, <=, slower->calls);
   for (guint k = 1; k <= 300; k++) {
     const double t = k / 100.0 - 0.00123;
     g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, t), exp(t) + (double) sinl(1e9L * t),
@@ -91,11 +91,11 @@ append_random_equation(GString *text, GRand *rand, guint i, guint n, gboolean de
 }
 
 static void
-test_random_models(void)
+test_estimates(void)
 {
   g_autoptr(GRand) rand = g_rand_new_with_seed(4);
   const guint trials = g_test_thorough() ? 1000 : 24;
-  guint by_sam4 = 0;
+  guint averaged = 0;
 
   for (guint trial = 0; trial < trials; trial++) {
     const guint n = 1 + trial % 3;
@@ -121,9 +121,9 @@ test_random_models(void)
     g_assert_cmpfloat(curve->error_estimate, <=, tol);
     g_assert_cmpfloat(error, <=, 10 * curve->error_estimate);
     g_assert_cmpfloat(error, <=, 3 * tol);
-    by_sam4 += curve->method == SOLVE_METHOD_SAM4;
+    averaged += curve->method == SOLVE_METHOD_TWOSCALE;
   }
-  g_assert_cmpuint(by_sam4, >=, trials / 3);
+  g_assert_cmpuint(averaged, >=, trials / 3);
 }
 
 static SolveCurve *
@@ -146,6 +146,7 @@ test_chaos(void)
 
     g_assert_cmpint(curve->stop, ==, SOLVE_STOP_DONE);
     g_assert_nonnull(strstr(curve->note, "not reached from t = "));
+    g_assert_nonnull(strstr(curve->note, "as in chaos"));
     g_assert_cmpfloat(curve->trusted_until, <, 50);
     g_assert_cmpfloat(curve->error_estimate, >, 0.1);
   }
@@ -160,44 +161,9 @@ test_square_wave(void)
   g_autoptr(SolveCurve) fast = solve_with_little_effort(model, "");
   g_autoptr(SolveCurve) slow = solve_with_little_effort(model, "Omega=100");
 
-  g_assert_nonnull(fast->note);
-  g_assert_nonnull(strstr(fast->note, "jumps"));
-  g_assert_cmpfloat(fabs(solve_curve_value(fast, 0, 3) - 0.3), <, 10 * fast->error_estimate);
-  g_assert_cmpint(slow->method, ==, SOLVE_METHOD_DIRECT);
+  g_assert_null(fast->note);
+  g_assert_cmpfloat_with_epsilon(solve_curve_value(fast, 0, 3), 0.3, 3e-7);
   g_assert_null(slow->note);
-}
-
-/* Each of these adds 1 to x, between the points at which a few long steps would look. */
-static void
-test_pulses_are_not_stepped_over(void)
-{
-  static const char *const pulses[] = {
-      "exp(-((t - 5.37)/0.01)^2)/(0.01*sqrt(pi))",
-      "exp(-1e4*(t - 5.37)^2)*100/sqrt(pi)",
-      "250/cosh(500*(t - 5.37))^2",
-      "25*(tanh(1000*(t - 5.36)) - tanh(1000*(t - 5.38)))",
-      "50*heav(t - 5.36)*heav(5.38 - t)",
-      "5*heav(mod(t, 1) - 0.36)*heav(0.38 - mod(t, 1))",
-      "0.2*sin(16*pi*t)^2",
-  };
-
-  for (gsize i = 0; i < 2 * G_N_ELEMENTS(pulses); i++) {
-    g_autofree char *model =
-        g_strdup_printf("x' = %s + 0*x(t - 1)%s\nhistory x = 0\nuntil 10", pulses[i / 2],
-                        i % 2 ? " + sin(Omega*t)\nparam Omega = 1e8" : "");
-    g_autoptr(SolveCurve) curve = strstr(model, "heav")
-                                      ? solve_with_little_effort(model, "tol=1e-4")
-                                      : support_solve(model, "tol=1e-4", SOLVE_METHOD_AUTO);
-
-    g_test_message("%s", model);
-    const double error = fabs(solve_curve_value(curve, 0, 10) - 1);
-    /* sam4 meets a jump at first order only, and must then own up to its error. */
-    if (curve->note) {
-      g_assert_nonnull(strstr(model, "heav"));
-      g_assert_cmpint(curve->method, ==, SOLVE_METHOD_SAM4);
-    }
-    g_assert_cmpfloat(error, <, curve->note ? 10 * curve->error_estimate : 1e-3);
-  }
 }
 
 static void
@@ -272,6 +238,68 @@ test_rotor(void)
                    SOLVE_METHOD_AUTO, 4e4 + 2 * atan(tan(0.5) * exp(2)), 0.04);
 }
 
+/* x is e^(sin Ωt) times the solution of u' = -u, which twoscale's rounds cannot find. */
+static void
+test_falls_back_on_sam4(void)
+{
+  g_autoptr(SolveCurve) curve =
+      support_solve("x' = (Omega*cos(Omega*t) - 1)*x\nhistory x = 1\nparam Omega = 1e7\nuntil 2",
+                    "tol=1e-4", SOLVE_METHOD_AUTO);
+
+  g_assert_cmpint(curve->method, ==, SOLVE_METHOD_SAM4);
+  g_assert_null(curve->note);
+  g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, 2), exp(sin(2e7) - 2), 1e-4);
+}
+
+static void
+test_causes(void)
+{
+  static const struct {
+    const char *model;
+    const char *settings;
+    const char *cause;
+  } cases[] = {
+      {"x' = v\nv' = -x\nhistory x = 1\nhistory v = 0", "until=1e4 tol=1e-7",
+       "more work than is allowed"},
+      {"toggle", "tol=1e-16", "finer than rounding"},
+      {"x' = sign(sin(Omega*t) - x) + 0.3\nhistory x = 0\nparam Omega = 1e7", "until=3",
+       "flips a switch"},
+      {"x' = -1e12*(x - cos(t))\nhistory x = 1", "until=5", "too short"},
+      {"x' = -1e7*(x - cos(t))\nhistory x = 1", "until=100", "the rest would cost more"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(SolveCurve) curve = solve_with_little_effort(cases[i].model, cases[i].settings);
+
+    g_assert_nonnull(curve->note);
+    g_test_message("%s", curve->note);
+    g_assert_nonnull(strstr(curve->note, cases[i].cause));
+    g_assert_null(strstr(curve->note, "chaos"));
+  }
+}
+
+/* In chaos and at a cap on work alike, asking for more must not give less. */
+static void
+test_tighter_is_no_worse(void)
+{
+  g_autoptr(SolveProblem) problem =
+      support_problem("x' = 2*x(t - 2)/(1 + x(t - 2)^10) - x\nhistory x = 0.5\nuntil 150", "");
+  g_autoptr(SolveCurve) exact =
+      solve_run(problem, SOLVE_METHOD_DIRECT, &(SolveOptions){.tol = 1e-15}, NULL);
+  double last = INFINITY;
+
+  for (int digits = 2; digits <= 16; digits += 2) {
+    const SolveOptions options = {.tol = pow(10, -digits), .max_bytes = 400000};
+    g_autoptr(SolveCurve) curve = solve_run(problem, SOLVE_METHOD_AUTO, &options, NULL);
+    const double error = support_distance(curve, exact, 300);
+
+    g_test_message("1e-%d: %.2g", digits, error);
+    g_assert_cmpint(curve->stop, ==, SOLVE_STOP_DONE);
+    g_assert_cmpfloat(error, <=, 2 * last);
+    last = error;
+  }
+}
+
 static void
 test_more_periods_than_digits(void)
 {
@@ -285,7 +313,7 @@ test_loose_tolerance_with_few_periods(void)
   g_autoptr(SolveCurve) curve = support_solve("kapitza", "Omega=3200 tol=2e-4", SOLVE_METHOD_AUTO);
   g_autoptr(SolveCurve) direct = support_solve("kapitza", "Omega=3200", SOLVE_METHOD_DIRECT);
 
-  g_assert_cmpint(curve->method, ==, SOLVE_METHOD_SAM4);
+  g_assert_cmpint(curve->method, ==, SOLVE_METHOD_TWOSCALE);
   g_assert_cmpfloat(support_distance(curve, direct, 400), <, MIN(2e-4, 10 * curve->error_estimate));
 }
 
@@ -324,6 +352,7 @@ test_envelope(void)
       {"Omega=1500 steps=4 micro=16", SOLVE_METHOD_SAM4},
       {"Omega=1500 steps=16 micro=16", SOLVE_METHOD_SAM4},
       {"Omega=1500", SOLVE_METHOD_DIRECT},
+      {"Omega=1500", SOLVE_METHOD_TWOSCALE},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -363,15 +392,17 @@ main(int argc, char **argv)
   g_test_add_func("/sam4/without-hypotheses", test_without_hypotheses);
   g_test_add_func("/sam4/whole-number-of-periods", test_whole_number_of_periods);
   g_test_add_func("/auto/huge-omega", test_huge_omega);
-  g_test_add_func("/auto/random-models", test_random_models);
+  g_test_add_func("/auto/estimates", test_estimates);
   g_test_add_func("/auto/chaos", test_chaos);
   g_test_add_func("/auto/square-wave", test_square_wave);
-  g_test_add_func("/auto/pulses", test_pulses_are_not_stepped_over);
   g_test_add_func("/auto/fine-features", test_fine_features_of_a_period);
   g_test_add_func("/auto/short-transient", test_short_transient);
   g_test_add_func("/auto/tiny-start", test_growth_from_a_tiny_start);
   g_test_add_func("/auto/blow-up-after-the-end", test_blow_up_just_after_the_end);
   g_test_add_func("/auto/loose-tolerance", test_loose_tolerance_with_few_periods);
+  g_test_add_func("/auto/sam4", test_falls_back_on_sam4);
+  g_test_add_func("/auto/causes", test_causes);
+  g_test_add_func("/auto/tighter", test_tighter_is_no_worse);
   g_test_add_func("/auto/rotor", test_rotor);
   g_test_add_func("/auto/more-periods-than-digits", test_more_periods_than_digits);
   g_test_add_func("/auto/waveform", test_waveform_late_in_a_fast_run);

@@ -4,7 +4,8 @@
 
 #include "support.h"
 
-/* Up to so many periods the reference is the direct solver, and beyond them twoscale. */
+/* Up to so many periods the reference is the direct solver. Beyond them it is twoscale, or where
+ * that fails the direct solver after all. */
 #define DIRECT_PERIODS 3000
 #define MAX_VARIABLES 3
 
@@ -188,13 +189,16 @@ make_model(guint trial)
 static SolveCurve *
 solve_reference(const SolveProblem *problem, double tol)
 {
-  const gboolean few = problem->until < DIRECT_PERIODS * problem->period;
-
   /* Its pass gives twoscale other windows and phases than any run of `auto` has. */
-  return solve_run(
-      problem, few ? SOLVE_METHOD_DIRECT : SOLVE_METHOD_TWOSCALE,
-      &(SolveOptions){.tol = few ? 1e-13 : tol * 1e-4, .pass = few ? 0 : 5, .max_calls = 400000000},
-      NULL);
+  const SolveOptions by_windows = {.tol = tol * 1e-4, .pass = 5, .max_calls = 50000000};
+  const gboolean few = problem->until < DIRECT_PERIODS * problem->period;
+  g_autoptr(SolveCurve) curve =
+      few ? NULL : solve_run(problem, SOLVE_METHOD_TWOSCALE, &by_windows, NULL);
+
+  if (curve && curve->stop == SOLVE_STOP_DONE)
+    return g_steal_pointer(&curve);
+  return solve_run(problem, SOLVE_METHOD_DIRECT,
+                   &(SolveOptions){.tol = few ? 1e-13 : tol * 1e-5, .max_calls = 100000000}, NULL);
 }
 
 static void
@@ -202,9 +206,7 @@ test_random_models(void)
 {
   const char *only = g_getenv("TRIAL");
   const guint first = only ? (guint) g_ascii_strtoull(only, NULL, 10) : 0;
-  const guint end = only                ? first + 1
-                    : g_test_thorough() ? (g_getenv("NT") ? atoi(g_getenv("NT")) : 5000)
-                                        : 60; // DBG2
+  const guint end = only ? first + 1 : g_test_thorough() ? 5000 : 60;
   guint averaged = 0, warned = 0, unjudged = 0;
   double worst = 0;
 
@@ -212,16 +214,13 @@ test_random_models(void)
     const double tol = pow(10, -3.0 - trial % 5);
     g_autofree char *model = make_model(trial);
     g_autoptr(SolveProblem) problem = support_problem(model, "");
-    const gint64 start = g_get_monotonic_time(); // DBG
     if (only)
       g_test_message("%s", model);
     g_autoptr(SolveCurve) curve =
         solve_run(problem, SOLVE_METHOD_AUTO,
                   &(SolveOptions){.tol = tol, .effort = 50000000, .max_calls = 200000000}, NULL);
-    const gint64 took = g_get_monotonic_time() - start; // DBG
     if (curve == NULL || curve->note) {
       g_test_message("%u: %s", trial, curve ? curve->note : "refused");
-      g_test_message("%u took %ld", trial, took / 1000); // DBG
       warned++;
       continue;
     }
@@ -234,9 +233,6 @@ test_random_models(void)
     }
 
     const double error = support_relative_distance(curve, reference, 500) / tol;
-    if (took > 200000)
-      g_test_message("%u took %ld by %s", trial, took / 1000,
-                     solve_method_name(curve->method)); // DBG
     if (error > 1)
       g_test_message("%u: %s is off by %.2g tolerances", trial, solve_method_name(curve->method),
                      error);

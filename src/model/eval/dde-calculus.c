@@ -163,8 +163,12 @@ derive_node(DdeGraph *graph, DdeId y, const DdeNode *node, const DdeId *change)
     return OP(SUB, da, db);
   case DDE_OP_MUL:
     return OP(ADD, OP(MUL, da, b), OP(MUL, a, db));
-  case DDE_OP_DIV:
-    return OP(DIV, OP(SUB, da, OP(MUL, y, db)), b);
+  case DDE_OP_DIV: {
+    /* Far out on a sigmoid the divisor's slope overflows, and the quotient is flat. */
+    const DdeId counts =
+        db == DDE_NONE ? y : dde_graph_binary(graph, DDE_OP_LT, NUM(1e-280), FN(ABS, y));
+    return OP(DIV, OP(SUB, da, choose(graph, counts, OP(MUL, y, db), DDE_NONE)), b);
+  }
   case DDE_OP_POW: {
     const DdeId by_base = OP(MUL, b, power(graph, a, OP(SUB, b, NUM(1))));
     return OP(ADD, steep(graph, by_base, da), steep(graph, steep(graph, FN(LOG, a), y), db));

@@ -50,7 +50,7 @@ static const Case cases[] = {
      "until=2", "k=1,1.5,2", FALSE},
 };
 
-/* By the midpoint rule, with the envelope for the extremes. */
+/* By the midpoint rule, but for the extremes. */
 static double
 measure_curve(const SolveCurve *curve, const StudyMeasure *measure, double transient)
 {
@@ -60,12 +60,12 @@ measure_curve(const SolveCurve *curve, const StudyMeasure *measure, double trans
   const double length = g_str_equal(measure->name, "q")
                             ? floor((until - transient) / period) * period
                             : until - transient;
-  double sum = 0, re = 0, im = 0, low, high;
+  double sum = 0, re = 0, im = 0, low = INFINITY, high = -INFINITY;
 
   if (g_str_equal(measure->name, "final"))
     return solve_curve_value(curve, 0, until);
   if (g_str_equal(measure->name, "amplitude")) {
-    solve_curve_envelope(curve, 0, transient, until, 1, &low, &high);
+    solve_curve_extremes(curve, 0, transient, until, &low, &high);
     return (high - low) / 2;
   }
   for (guint k = 0; k < SAMPLES; k++) {
@@ -87,7 +87,8 @@ solve_point(const StudySweep *sweep, gsize point)
   g_autoptr(DdeSetup) setup = study_sweep_point_setup(sweep, point);
   g_autoptr(SolveProblem) problem = solve_problem_new(setup, NULL);
 
-  return solve_run(problem, SOLVE_METHOD_AUTO, &(SolveOptions){.tol = 1e-7}, NULL);
+  return solve_run(problem, problem->omega < 1e5 ? SOLVE_METHOD_DIRECT : SOLVE_METHOD_SAM4,
+                   &(SolveOptions){.tol = 1e-9, .steps = 16, .micro = 64}, NULL);
 }
 
 static void

@@ -1,0 +1,120 @@
+/* No adaptive method steps over a brief input, however it is written. */
+#include <math.h>
+
+#include "support.h"
+
+static void
+assert_ends_at(const char *model, const char *settings, SolveMethod method, double expected,
+               double tolerance)
+{
+  g_autoptr(SolveCurve) curve = support_solve(model, settings, method);
+
+  g_test_message("%s %s: %s", solve_method_name(method), settings, model);
+  g_assert_cmpint(curve->stop, ==, SOLVE_STOP_DONE);
+  g_assert_true(method != SOLVE_METHOD_AUTO || curve->note == NULL);
+  g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, curve->end), expected, tolerance);
+}
+
+/* Each adds 1 to x, between the points at which a few long steps would look. */
+static void
+test_once(void)
+{
+  static const char *const pulses[] = {
+      "exp(-((t - 5.37)/0.01)^2)/(0.01*sqrt(pi))",
+      "exp(-1e4*(t*t - 10.74*t + 5.37^2))*100/sqrt(pi)",
+      "2^(-1e4*(t - 5.37)^2)*100*sqrt(log(2)/pi)",
+      "250/cosh(500*(t - 5.37))^2",
+      "25*(tanh(1000*(t - 5.36)) - tanh(1000*(t - 5.38)))",
+      "50/(1 + exp(5000*(5.36 - t)))/(1 + exp(5000*(t - 5.38)))",
+      "50*heav(t - 5.36)*heav(5.38 - t)",
+      "500*((t - 5.37)^2 < 1e-6)",
+      "500*(abs(sqrt(t) - 2) < 0.00025)",
+      "100*max(0, 1 - 100*abs(t - 5.37))",
+      "if(t > 5.37, 300*exp(300*(5.37 - t)), 0)",
+      "if(t < 5.37, 0, 9e4*(t - 5.37)*exp(300*(5.37 - t)))",
+      "5*heav(mod(t, 1) - 0.36)*heav(0.38 - mod(t, 1))",
+      "10*(t - floor(t) > 0.99)",
+      "0.2*sin(16*pi*t)^2",
+  };
+  static const SolveMethod methods[] = {SOLVE_METHOD_DIRECT, SOLVE_METHOD_AUTO, SOLVE_METHOD_AUTO,
+                                        SOLVE_METHOD_TWOSCALE, SOLVE_METHOD_AVERAGED};
+
+  for (gsize i = 0; i < G_N_ELEMENTS(pulses); i++) {
+    for (gsize k = 0; k < G_N_ELEMENTS(methods); k++) {
+      g_autofree char *model =
+          g_strdup_printf("x' = %s + 0*x(t - 1)%s\nhistory x = 1\nuntil 10", pulses[i],
+                          k >= 2 ? " + sin(Omega*t)\nparam Omega = 1e8" : "");
+      assert_ends_at(model, "tol=1e-6", methods[k], 2, 2e-4);
+    }
+  }
+}
+
+/* Each is on for a hundredth of the period, and has the mean 1. In the last ones it is the state,
+ * or a slow drift, that takes part in the condition. */
+static void
+test_in_every_period(void)
+{
+  static const char *const thresholds[] = {
+      "100*heav(sin(Omega*t) - cos(pi/100))",
+      "100*(cos(pi/100)/(2 + sin(Omega*t)) < sin(Omega*t)/(2 + sin(Omega*t)))",
+      "50*(1 + sign(sin(Omega*t + 1) + cos(Omega*t + 1) - sqrt(2)*cos(pi/100)))",
+      "if(sin(Omega*t/2)^2 > cos(pi/200)^2, 100, 0)",
+      "100*floor(mod(t, 2*pi/Omega)*Omega/(2*pi) + 0.01)",
+      "100*ceil(max(0, cos(Omega*t - 2) - cos(pi/100)))",
+      "100*heav(y + sin(Omega*t) - 2*cos(pi/100))",
+      "100*heav(z - cos(pi/100))",
+      "100*heav(exp(t)*sin(Omega*t) - exp(t)*cos(pi/100))",
+  };
+  const gsize n_fixed = 6;
+
+  for (gsize i = 0; i < G_N_ELEMENTS(thresholds); i++) {
+    g_autofree char *model = g_strdup_printf(
+        "x' = %s\ny' = 0\nz' = Omega*cos(Omega*t)\nhistory x = 1\nhistory y = cos(pi/100)\n"
+        "history z = 0\nparam Omega = 200*pi\nuntil 1",
+        thresholds[i]);
+
+    assert_ends_at(model, "tol=1e-9", SOLVE_METHOD_DIRECT, 2, 1e-4);
+    assert_ends_at(model, "tol=1e-3", SOLVE_METHOD_AUTO, 2, 4e-3);
+    if (i < n_fixed)
+      assert_ends_at(model, "Omega=2e7*pi", SOLVE_METHOD_AUTO, 2, 2e-6);
+  }
+}
+
+/* A spike in the history, or in the solution, comes back through a delay while all is quiet. */
+static void
+test_from_the_past(void)
+{
+  static const char *const models[] = {
+      "x' = y(t - 7)\ny' = 0\nhistory y = exp(-((t + 3.3)/0.002)^2)/(0.002*sqrt(pi))",
+      "x' = y(t - 7)\ny' = 0\nhistory y = 500*(abs(t + 3.3) < 0.001)",
+      "x' = y(t - 7)\ny' = -2*(t - 1.3)/0.01^3/sqrt(pi)*exp(-((t - 1.3)/0.01)^2)\nhistory y = 0",
+  };
+
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS(models); i++) {
+    g_autofree char *model =
+        g_strdup_printf("%s\nhistory x = 1\nuntil 10\n%s", models[i / 2],
+                        i % 2 ? "z' = cos(Omega*t)\nhistory z = 1\nparam Omega = 1e8" : "");
+    assert_ends_at(model, "tol=1e-4", SOLVE_METHOD_AUTO, 2, 4e-4);
+  }
+}
+
+/* x' = -sign(x(t - 1)) is a triangle wave of period 4, whatever the tiny ripple does. */
+static void
+test_relay(void)
+{
+  const char *model =
+      "x' = -sign(x(t - 1)) + cos(Omega*t)\nhistory x = 0.5\nparam Omega = 1e8\nuntil 21.25";
+
+  assert_ends_at(model, "tol=1e-5", SOLVE_METHOD_AUTO, -0.75, 1e-5);
+}
+
+int
+main(int argc, char **argv)
+{
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/brief/once", test_once);
+  g_test_add_func("/brief/in-every-period", test_in_every_period);
+  g_test_add_func("/brief/from-the-past", test_from_the_past);
+  g_test_add_func("/brief/relay", test_relay);
+  return g_test_run();
+}
