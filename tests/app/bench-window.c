@@ -217,7 +217,11 @@ measure_long_run(AppWindow *window)
   app_test_enter(app_test_find(window, "until"), "300");
   app_test_wait_idle(window);
   met &= report("Omega = 1e6 to t = 300: pictures with three curves",
-                drag_for_a_while(window, TRUE), "/s", "≥", 30);
+                drag_for_a_while(window, TRUE), "/s", "≥", 60);
+  app_test_enter(app_test_find(window, "until"), "3000");
+  app_test_wait_idle(window);
+  met &= report("the same to t = 3000", drag_for_a_while(window, TRUE), "/s", "≥", 30);
+  app_test_enter(app_test_find(window, "until"), "300");
   app_test_wait_idle(window);
 
   /* A run that the direct solver does not refuse, and takes seconds over. */

@@ -200,6 +200,10 @@ test_explanations(void)
   g_assert_nonnull(run->traces[STUDY_CURVE_SAM].warning);
   g_assert_true(
       app_test_shows(app_test_find(window, "warning_box"), run->traces[STUDY_CURVE_SAM].warning));
+
+  /* The warning goes with its curve. */
+  app_session_set_option(app_window_get_session(window), DDE_OPTION_VIEW_HIDDEN, "sam");
+  APP_TEST_WAIT(!gtk_widget_get_visible(app_test_find(window, "warning_box")));
   app_test_close(window);
 }
 

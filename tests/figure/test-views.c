@@ -302,6 +302,51 @@ test_any_gesture(void)
   }
 }
 
+/* Where Theorem 1's curve is off or does not apply, the averaged curve is the true one. */
+static void
+test_to_all_orders(void)
+{
+  static const char *const cases[][3] = {
+      {"toggle", "B=40", "Theorem 1's curve is off"},
+      {"x' = sin(Omega*t)*x(t - 1) - x(t - 0.3)\nhistory x = 1\nparam Omega = 900\nuntil 3", "",
+       "one delay"},
+      /* SAM does not apply to this one, whose period is longer than its delay. */
+      {"x' = v\nv' = x(t - 0.01) - x^3 - v/2 + 49.4*cos(Omega*t)\nhistory x = 1\nhistory v = "
+       "0\nparam Omega = 10\nuntil 60",
+       "", "Theorem 1's curve is off"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(StudyRun) run = test_run(cases[i][0], cases[i][1]);
+    g_autoptr(Plot) plot = make_plot(run, FIGURE_KIND_TIME, NULL, NULL);
+    const StudyTrace *averaged = &run->traces[STUDY_CURVE_AVERAGED];
+    const double t = floor(run->problem->until / run->problem->period) * run->problem->period;
+
+    g_assert_true(legend_says(plot, "Averaged", "to all orders"));
+    g_assert_nonnull(strstr(averaged->note, cases[i][2]));
+    g_assert_null(run->traces[STUDY_CURVE_SAM].warning);
+    g_assert_cmpfloat_with_epsilon(
+        solve_curve_value(averaged->curve, 0, t),
+        solve_curve_value(run->traces[STUDY_CURVE_OSCILLATORY].curve, 0, t), 1e-9);
+  }
+}
+
+static void
+test_mean(void)
+{
+  g_autoptr(StudyRun) run = test_run(WAVE, "");
+  g_autoptr(DdeSetup) saved =
+      figure_trajectory_save(&(FigureTrajectory){.mean = TRUE}, NULL, run->problem->setup);
+  const FigureTrajectory trajectory = figure_trajectory_load(saved);
+  g_autoptr(Figure) figure = figure_trajectory_new(run, &trajectory, NULL, 0);
+  g_autoptr(Plot) with = figure_plot(figure, NULL, &(PlotCanvas){.width = 1000, .height = 500});
+  g_autoptr(Plot) without = make_plot(run, FIGURE_KIND_TIME, NULL, NULL);
+
+  g_assert_true(legend_says(with, "Mean", ""));
+  g_assert_false(legend_says(without, "Mean", ""));
+  g_assert_cmpfloat_with_epsilon(solve_curve_value(run->mean, 0, 1.234), 1, 1e-6);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -313,6 +358,8 @@ main(int argc, char **argv)
   g_test_add_func("/figure/time/readout", test_readout);
   g_test_add_func("/figure/time/blow-up", test_blow_up);
   g_test_add_func("/figure/time/many-variables", test_many_variables);
+  g_test_add_func("/figure/time/to-all-orders", test_to_all_orders);
+  g_test_add_func("/figure/time/mean", test_mean);
   g_test_add_func("/figure/absent-curves", test_absent_curves);
   g_test_add_func("/figure/phase", test_phase);
   g_test_add_func("/figure/errors", test_errors);

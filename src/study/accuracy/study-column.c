@@ -141,7 +141,7 @@ solve_reference(const Job *job, gboolean oscillatory)
   const double size = fmax(fabs(low), fabs(high));
   /* A variable that hardly moves is judged by its size. */
   reference.swing = fmax(high - low, size / 2);
-  reference.accuracy = estimated ? reference.curve->error_estimate * fmax(size, 1)
+  reference.accuracy = estimated ? reference.curve->error_estimate * size
                                  : averaged_accuracy(job, reference.curve, options);
   reference.accuracy = fmax(reference.accuracy, 1e-14 * size);
   return reference;

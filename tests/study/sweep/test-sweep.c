@@ -99,6 +99,19 @@ test_chaos_is_reported(void)
   g_assert_cmpfloat_with_epsilon(result->values[0], 9, 1e-4);
   g_assert_cmpuint(result->counts[STUDY_POINT_MISSED], ==, 1);
   g_assert_nonnull(strstr(warnings[0], "1 point misses the tolerance 1e-05, at r = 28."));
+
+  /* The mark is in the picture, and lasts through a shard. */
+  g_autoptr(GString) shard = g_string_new(NULL);
+  g_autoptr(StudyMerge) merge = study_merge_new();
+  study_sweep_write_shard(result, 0, 1, shard);
+  g_assert_true(study_merge_add(merge, shard->str, "shard", NULL));
+
+  g_autoptr(StudySweepResult) merged = study_merge_finish(merge, NULL);
+  g_autoptr(Figure) figure = figure_sweep_new(merged, NULL);
+  g_autoptr(Plot) plot = figure_plot(figure, NULL, &(PlotCanvas){.width = 800, .height = 500});
+  g_assert_cmpint(merged->states[1], ==, STUDY_POINT_MISSED);
+  g_assert_cmpfloat(merged->values[1], ==, result->values[1]);
+  g_assert_cmpstr(plot_legend_item(plot, 0)->text, ==, "Tolerance not met");
 }
 
 static void
