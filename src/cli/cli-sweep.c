@@ -157,7 +157,7 @@ cli_sweep(int argc, char **argv)
        N_("Give a parameter a value; may be repeated"), N_("NAME=EXPR")},
       {"until", 0, 0, G_OPTION_ARG_FILENAME, &given.until, N_("End the run at this time"), "T"},
       {"tol", 0, 0, G_OPTION_ARG_FILENAME, &given.tol,
-       N_("The relative error that the spot checks allow"), "X"},
+       N_("The relative error that each point may have"), "X"},
       G_OPTION_ENTRY_NULL,
   };
   CliPicture picture = {0};

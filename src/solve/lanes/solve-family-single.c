@@ -18,7 +18,7 @@ read_rows(const SolveFamily *family, const SolveCurve *run, double from, double 
           double *rows)
 {
   for (guint row = 0; row < family->n_watched && t >= from && t <= to; row++)
-    rows[row] = solve_curve_value(run, family->rows[row], t);
+    rows[row] = solve_curve_value(run, family->first_watched + row, t);
 }
 
 static void
@@ -30,12 +30,11 @@ see_window(const Single *self, const SolveCurve *run, double from, double to, gu
   double sums[2] = {0};
 
   for (guint row = 0; row < n && family->watch.extremes; row++)
-    solve_curve_extremes(run, family->rows[row], from, to, &record->low[window * n_rows + row],
-                         &record->high[window * n_rows + row]);
+    solve_curve_extremes(run, family->first_watched + row, from, to,
+                         &record->low[window * n_rows + row], &record->high[window * n_rows + row]);
   if (n < n_rows)
-    solve_curve_integrate(run, family->rows[0], from, to,
-                          family->watch.integral == SOLVE_INTEGRAL_FOURIER ? self->member->slow : 0,
-                          sums);
+    solve_curve_integrate(run, family->first_watched, from, to,
+                          solve_family_wave(family, self->member), sums);
   for (guint edge = window + 1; edge <= family->watch.n_windows; edge++)
     for (guint k = 0; k < G_N_ELEMENTS(sums) && n + k < n_rows; k++)
       record->edges[edge * n_rows + n + k] += sums[k];

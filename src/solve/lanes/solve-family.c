@@ -63,25 +63,6 @@ bind_facts(SolveFamily *self, const Binding *binding, int *delay_index)
   }
 }
 
-static void
-add_integrands(const SolveFamily *self, DdeId *roots)
-{
-  DdeGraph *graph = self->graph;
-
-  if (self->watch.integral == SOLVE_INTEGRAL_NONE)
-    return;
-
-  const DdeId x = dde_graph_leaf(graph, DDE_OP_STATE, self->watch.variable);
-  const DdeId angle = dde_graph_binary(graph, DDE_OP_MUL, self->facts[FACT_SLOW],
-                                       dde_graph_leaf(graph, DDE_OP_TIME, 0));
-  roots += self->dimension;
-  roots[0] = x;
-  if (self->watch.integral == SOLVE_INTEGRAL_FOURIER) {
-    roots[0] = dde_graph_binary(graph, DDE_OP_MUL, x, dde_graph_unary(graph, DDE_OP_COS, angle));
-    roots[1] = dde_graph_binary(graph, DDE_OP_MUL, x, dde_graph_unary(graph, DDE_OP_SIN, angle));
-  }
-}
-
 /* Whether every member has the same steps, and so the same times. */
 static gboolean
 keeps_time(const SolveFamily *self)
@@ -141,16 +122,15 @@ compile(const SolveFamily *self, DdeId *roots)
   DdeShape shape = {self->n_params, self->dimension, MAX(self->n_delays, 1), 0};
   SolveCode code = {0};
 
-  add_integrands(self, roots);
   if (self->keeps_time) {
-    g_autoptr(GArray) inputs = take_out_common(self->graph, roots, self->n_outputs);
+    g_autoptr(GArray) inputs = take_out_common(self->graph, roots, self->dimension);
 
     shape.n_inputs = inputs->len;
     if (inputs->len > 0)
       code.shared = dde_program_new(self->graph, &g_array_index(inputs, DdeId, 0), inputs->len,
                                     (DdeShape){0});
   }
-  code.own = dde_program_new(self->graph, roots, self->n_outputs, shape);
+  code.own = dde_program_new(self->graph, roots, self->dimension, shape);
   dde_program_pair_up(code.own);
   return code;
 }
@@ -175,7 +155,7 @@ compile_equations(SolveFamily *self, const Binding *binding)
   const DdeModel *model = self->setup->model;
   const guint n = self->dimension;
   g_autofree DdeId *rhs = g_new0(DdeId, n);
-  g_autofree DdeId *roots = g_new0(DdeId, MAX(self->n_outputs, 2 * n));
+  g_autofree DdeId *roots = g_new0(DdeId, 2 * (gsize) n);
 
   for (guint i = 0; i < n; i++) {
     const DdeVariable *variable = &model->variables[i];
@@ -199,7 +179,6 @@ solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
   SolveFamily *self = g_new0(SolveFamily, 1);
   g_autofree int *delay_index = g_new0(int, setup->model->n_delays + 1);
   const Binding binding = {self, delay_index};
-  const guint n_integrals = watch->integral;
 
   self->setup = dde_setup_ref(setup);
   self->n_params = n_params;
@@ -207,13 +186,9 @@ solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
     self->params[i] = params[i];
   self->watch = *watch;
   self->dimension = setup->model->n_variables;
-  self->n_outputs = self->dimension + n_integrals;
   self->n_watched = watch->variable < 0 ? self->dimension : 1;
-  self->n_rows = self->n_watched + n_integrals;
-  self->rows = g_new(guint, self->n_rows);
-  for (guint row = 0; row < self->n_rows; row++)
-    self->rows[row] = row < self->n_watched ? MAX(watch->variable, 0) + row
-                                            : self->dimension + row - self->n_watched;
+  self->first_watched = MAX(watch->variable, 0);
+  self->n_rows = self->n_watched + watch->integral;
 
   self->graph = dde_graph_new();
   bind_facts(self, &binding, delay_index);
@@ -232,7 +207,6 @@ solve_family_free(SolveFamily *family)
   dde_setup_unref(family->setup);
   g_free(family->facts);
   g_free(family->reads);
-  g_free(family->rows);
   g_free(family);
 }
 

@@ -23,7 +23,8 @@ typedef enum {
   SOLVE_INTEGRAL_FOURIER, /* of x·cos(ωt) and x·sin(ωt): two more rows */
 } SolveIntegral;
 
-/* A record has a row for each watched variable, and then one for each integral from t = 0. */
+/* A record has a row for each watched variable, and then one for each integral, which is known up
+ * to a constant. */
 typedef struct {
   int variable; /* or -1 for all of them, without integrals */
   SolveIntegral integral;

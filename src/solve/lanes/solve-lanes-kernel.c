@@ -89,15 +89,32 @@ call(SolveLanes *self, const gsize count)
   dde_machine_run(machine, DDE_STAGE_STATE);
 }
 
-#define EACH(first, end)                                                                           \
-  for (gsize row = (first); row < (end); row++)                                                    \
+/* Adds the start of the last step to the tally, and turns that by a step of the slow wave. */
+static ALWAYS_INLINE void
+tally(SolveLanes *self, const gsize count)
+{
+  const DdeVector *const x = (DdeVector *) self->x0 + self->family->watch.variable * count;
+  const DdeVector *const cosine = (DdeVector *) self->turn, *const sine = cosine + count;
+  DdeVector *const re = (DdeVector *) self->tally, *const im = re + count;
+
+  DDE_UNROLL
+  for (gsize v = 0; v < count; v++) {
+    const DdeVector a = re[v] + x[v], b = im[v];
+
+    re[v] = a * cosine[v] + b * sine[v];
+    im[v] = b * cosine[v] - a * sine[v];
+  }
+}
+
+#define EACH(n_rows)                                                                               \
+  for (gsize row = 0; row < (n_rows); row++)                                                       \
   DDE_UNROLL for (gsize v = 0, i = row * count; v < count; v++, i++)
 
 static ALWAYS_INLINE void
 step_lanes(SolveLanes *self, guint64 k, const gsize width)
 {
   const gsize count = width / DDE_WIDTH;
-  const gsize n = self->family->dimension, m = self->family->n_outputs;
+  const gsize n = self->family->dimension;
   const DdeVector *const h = (DdeVector *) self->h;
   const DdeVector *const f = (DdeVector *) self->k4;
   DdeVector *const x = vectors(self->machine, self->machine->program->layout.states);
@@ -107,9 +124,11 @@ step_lanes(SolveLanes *self, guint64 k, const gsize width)
 
   if (k == 0)
     load_forcing(self, count, 0);
+  else if (self->family->watch.integral != SOLVE_INTEGRAL_NONE)
+    tally(self, count);
   for (gsize v = 0; v < count; v++)
     t[v] = (double) (gint64) k * h[v];
-  EACH(0, n)
+  EACH(n)
   {
     const DdeVector start = state[i];
     x0[i] = start;
@@ -118,41 +137,32 @@ step_lanes(SolveLanes *self, guint64 k, const gsize width)
   call(self, count);
 
   load_forcing(self, count, 2 * k + 1);
-  EACH(0, n)
+  EACH(n)
   {
     const DdeVector slope = f[i];
     k1[i] = slope;
     x[i] = x0[i] + 0.5 * h[v] * slope;
   }
-  EACH(n, m)
-  {
-    k1[i] = f[i];
-    x0[i] = state[i];
-  }
   call(self, count);
 
-  EACH(0, n)
+  EACH(n)
   {
     const DdeVector slope = f[i];
     sum[i] = slope;
     x[i] = x0[i] + 0.5 * h[v] * slope;
   }
-  EACH(n, m)
-  sum[i] = f[i];
   call(self, count);
 
   load_forcing(self, count, 2 * k + 2);
-  EACH(0, n)
+  EACH(n)
   {
     const DdeVector slope = f[i];
     sum[i] += slope;
     x[i] = x0[i] + h[v] * slope;
   }
-  EACH(n, m)
-  sum[i] += f[i];
   call(self, count);
 
-  EACH(0, m)
+  EACH(n)
   state[i] += h[v] * (1.0 / 6) * (k1[i] + 2 * sum[i] + f[i]);
 }
 

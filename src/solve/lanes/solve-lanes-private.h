@@ -14,7 +14,7 @@ typedef struct {
   guint delay;
 } SolveRead;
 
-/* f and the integrands. Where all members keep the same times, the forcing that they have in common
+/* f. Where all members keep the same times, the forcing that they have in common
  * is taken out into `shared`, whose outputs are the inputs of `own`. */
 typedef struct {
   DdeProgram *own;
@@ -28,10 +28,9 @@ struct SolveFamily {
   SolveWatch watch;
 
   guint dimension;
-  guint n_outputs; /* the variables and the integrals */
-  guint n_watched; /* variables */
+  guint first_watched; /* the variables that are the first rows of a record */
+  guint n_watched;
   guint n_rows;
-  guint *rows; /* the output behind each */
   guint n_reads;
   SolveRead *reads;
 
@@ -100,11 +99,21 @@ struct SolveLanes {
   double first_due;
   double first_edge[SOLVE_MAX_WINDOWS + 1], last_edge[SOLVE_MAX_WINDOWS + 1];
   double *values, *low, *high; /* as in a record */
+  /* Two rows each: e^{iωh}, and the sum of x(s)·e^{iω(s − t)} over the starts s of earlier steps.
+   */
+  double *turn, *tally;
 };
 
 /* solve-family.c */
 
 void solve_family_delays(const SolveFamily *family, const SolveMember *member, double *delays);
+
+/* The frequency against which the watched variable is integrated. */
+static inline double
+solve_family_wave(const SolveFamily *family, const SolveMember *member)
+{
+  return family->watch.integral == SOLVE_INTEGRAL_FOURIER ? member->slow : 0;
+}
 
 /* solve-lanes.c */
 

@@ -1,4 +1,5 @@
 /* What a run records: values at marked times, and extremes in the windows between edges. */
+#include <complex.h>
 #include <math.h>
 
 #include "solve/lanes/solve-lanes-private.h"
@@ -54,6 +55,8 @@ solve_watch_init(SolveLanes *self)
   self->values = solve_lanes_alloc(self, n_marks(family) * family->n_rows);
   self->low = solve_lanes_alloc(self, n_windows * family->n_rows);
   self->high = solve_lanes_alloc(self, n_windows * family->n_rows);
+  self->turn = solve_lanes_alloc(self, 2);
+  self->tally = solve_lanes_alloc(self, 2);
   for (gsize i = 0; i < n_windows * family->n_rows * width; i++) {
     self->low[i] = INFINITY;
     self->high[i] = -INFINITY;
@@ -61,7 +64,10 @@ solve_watch_init(SolveLanes *self)
 
   for (gsize lane = 0; lane < width; lane++) {
     const double *edges = self->members[lane]->edges;
+    const double angle = solve_family_wave(family, self->members[lane]) * self->h[lane];
 
+    self->turn[lane] = cos(angle);
+    self->turn[width + lane] = sin(angle);
     for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
       self->marks[probe * width + lane] = solve_probe_time(edges[n_windows], probe);
     for (guint e = 0; e <= n_windows; e++) {
@@ -88,11 +94,28 @@ solve_watch_is_due(const SolveLanes *self, double latest)
 static double
 read_step(const SolveLanes *self, guint row, gsize lane, double t)
 {
-  const gsize i = self->family->rows[row] * self->width + lane;
+  const gsize i = (self->family->first_watched + row) * self->width + lane;
   const double h = self->h[lane];
 
   return solve_cubic(self->x0[i], h * self->k1[i], self->x[i], h * self->k4[i],
                      h > 0 ? CLAMP((t - self->t[lane]) / h, 0, 1) : 0);
+}
+
+/* Up to the step, the trapezoidal rule with Euler and Maclaurin's term at its end, which makes it
+ * of order four; within the step, Simpson's rule. */
+static double complex
+read_integral(const SolveLanes *self, gsize lane, double t)
+{
+  const gsize i = self->family->first_watched * self->width + lane;
+  const double omega = solve_family_wave(self->family, self->members[lane]);
+  const double h = self->h[lane], start = self->t[lane], part = t - start, x = self->x0[i];
+  const double complex half = cexp(I * omega * part / 2);
+  const double complex before = self->tally[lane] + I * self->tally[self->width + lane] + x / 2 -
+                                h / 12 * (self->k1[i] + I * omega * x);
+  const double complex within = x + half * (4 * read_step(self, 0, lane, start + part / 2) +
+                                            half * read_step(self, 0, lane, t));
+
+  return cexp(I * omega * start) * (h * before + part / 6 * within);
 }
 
 static void
@@ -101,9 +124,13 @@ pass_mark(SolveLanes *self, guint mark, gsize lane)
   const SolveFamily *family = self->family;
   const gsize width = self->width;
   const int edge = (int) mark - SOLVE_N_PROBES;
+  const double t = self->marks[mark * width + lane];
+  const double complex integral = read_integral(self, lane, t);
 
   for (guint row = 0; row < family->n_rows; row++) {
-    const double value = read_step(self, row, lane, self->marks[mark * width + lane]);
+    const double value = row < family->n_watched    ? read_step(self, row, lane, t)
+                         : row == family->n_watched ? creal(integral)
+                                                    : cimag(integral);
 
     self->values[(mark * family->n_rows + row) * width + lane] = value;
     for (int window = MAX(edge - 1, 0); window <= edge && window < (int) family->watch.n_windows;

@@ -39,7 +39,7 @@ lanes_init(SolveLanes *self, const double *nudge)
   const SolveFamily *family = self->family;
   const SolveCode *code = &family->code;
   double **single[] = {&self->h, &self->t};
-  double **by_output[] = {&self->x, &self->x0, &self->k1, &self->sum};
+  double **by_variable[] = {&self->x, &self->x0, &self->k1, &self->sum};
 
   self->kernel = DDE_FOR_ISA(solve_lanes)();
   self->blocks = g_ptr_array_new_with_free_func(g_aligned_free);
@@ -50,13 +50,15 @@ lanes_init(SolveLanes *self, const double *nudge)
   self->k4 = dde_machine_lanes(self->machine, code->own->layout.outputs);
   for (gsize i = 0; i < G_N_ELEMENTS(single); i++)
     *single[i] = solve_lanes_alloc(self, 1);
-  for (gsize i = 0; i < G_N_ELEMENTS(by_output); i++)
-    *by_output[i] = solve_lanes_alloc(self, family->n_outputs);
+  for (gsize i = 0; i < G_N_ELEMENTS(by_variable); i++)
+    *by_variable[i] = solve_lanes_alloc(self, family->dimension);
 
   const double *start =
       dde_machine_lanes(self->history, family->history->layout.outputs + family->dimension);
   for (gsize i = 0; i < family->dimension * self->width; i++)
     self->x[i] = start[i] + (nudge ? nudge[i / self->width] : 0);
+  for (gsize lane = 0; lane < self->width; lane++)
+    self->h[lane] = self->steps[lane]->h;
   solve_watch_init(self);
 }
 
@@ -84,7 +86,8 @@ advance(SolveLanes *self, guint64 k, double earliest, double latest)
     if (!solve_watch_is_open(self, window, earliest, latest))
       continue;
     for (guint row = 0; row < family->n_watched; row++) {
-      const gsize i = family->rows[row] * width, to = (window * family->n_rows + row) * width;
+      const gsize i = (family->first_watched + row) * width,
+                  to = (window * family->n_rows + row) * width;
       const SolvePiece piece = {self->x0 + i, self->k1 + i, self->x + i,
                                 self->k4 + i, self->t,      self->h};
 
@@ -115,7 +118,7 @@ guess_first_step(SolveLanes *self)
     solve_past_interpolate(self, 0, pass > 0);
     self->kernel->step(self, 0);
     solve_past_keep(self, 0);
-    memcpy(self->x, self->x0, self->family->n_outputs * self->width * sizeof(double));
+    memcpy(self->x, self->x0, self->family->dimension * self->width * sizeof(double));
   }
 }
 
@@ -126,7 +129,6 @@ take_steps(SolveLanes *self)
   double shortest = INFINITY, longest = 0;
 
   for (gsize lane = 0; lane < self->width; lane++) {
-    self->h[lane] = self->steps[lane]->h;
     shortest = MIN(shortest, self->h[lane]);
     longest = MAX(longest, self->h[lane]);
   }

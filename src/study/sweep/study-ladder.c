@@ -127,9 +127,9 @@ take_pass(const StudyScheme *scheme, const SolveMember *members, gsize count, gb
 {
   const gsize size = solve_family_record_size(scheme->family);
   g_autofree double *fresh = g_new0(double, count *size);
-  SolveMember chosen[SOLVE_MAX_LANES];
-  SolveSteps steps[SOLVE_MAX_LANES];
-  guint index[SOLVE_MAX_LANES], n = 0, lowest = G_MAXUINT;
+  SolveMember chosen[STUDY_MAX_BATCH];
+  SolveSteps steps[STUDY_MAX_BATCH];
+  guint index[STUDY_MAX_BATCH], n = 0, lowest = G_MAXUINT;
 
   for (guint i = 0; i < count; i++) {
     if (climbers[i].stage != STAGE_LANE)
@@ -170,7 +170,7 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
   const SolveDemand demand = {scheme->sweep->tol, distance, scheme};
   Progress progress = {monitor, 0};
   const SolveMonitor staged = {monitor->cancellable, report_progress, &progress};
-  Climber climbers[SOLVE_MAX_LANES];
+  Climber climbers[STUDY_MAX_BATCH];
 
   for (gsize i = 0; i < count; i++) {
     const gboolean single =

@@ -44,7 +44,7 @@ void
 study_lanes_run(const StudyScheme *scheme, const SolveMember *members, const SolveSteps *steps,
                 gsize count, const SolveMonitor *monitor, double *records)
 {
-  guint order[SOLVE_MAX_LANES];
+  guint order[STUDY_MAX_BATCH];
 
   for (guint i = 0; i < count; i++)
     order[i] = i;

@@ -38,8 +38,8 @@ study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize coun
   const SolveMonitor quiet = {.cancellable = monitor->cancellable};
   g_autofree double *records = g_new0(double, count *size);
   g_autofree double *before = g_new0(double, width);
-  StudyVerdict verdicts[SOLVE_MAX_LANES] = {0};
-  guint index[SOLVE_MAX_LANES];
+  StudyVerdict verdicts[STUDY_MAX_BATCH] = {0};
+  guint index[STUDY_MAX_BATCH];
 
   for (guint i = 0; i < count; i++)
     index[i] = i;

@@ -5,6 +5,9 @@
 #include "study/sweep/study-sweep-run.h"
 
 #define STUDY_LENGTHENING 3
+/* A few lanes take nearly as long as half of them all, so a batch has points for two runs, and
+ * those that need refining share one. */
+#define STUDY_MAX_BATCH (2 * SOLVE_MAX_LANES)
 
 /* All that a point needs besides its own values. */
 typedef struct {
@@ -58,7 +61,7 @@ typedef struct {
   double error;       /* in tolerances */
 } StudyVerdict;
 
-/* Solves up to SOLVE_MAX_LANES members ever more finely, each until two runs agree or never will.
+/* Solves up to STUDY_MAX_BATCH members ever more finely, each until two runs agree or never will.
  * Unless @patient, one that is sensitive is not refined at all. A record that is out of reach has a
  * life of NaN. */
 void study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize count,

@@ -132,7 +132,7 @@ cut_batches(Job *self, guint threads)
   const Entry *entries = (const Entry *) self->entries->data;
   /* A small sweep is cut finely enough to give every thread an equal share. */
   const guint rounds =
-      MAX((count + threads * SOLVE_MAX_LANES - 1) / (threads * SOLVE_MAX_LANES), 1);
+      MAX((count + threads * STUDY_MAX_BATCH - 1) / (threads * STUDY_MAX_BATCH), 1);
   gsize most = 0;
 
   for (guint i = 0, start = 0; i < count; i++) {
@@ -140,8 +140,9 @@ cut_batches(Job *self, guint threads)
 
     /* A batch lasts as long as its dearest member. */
     if (i == 0 || entries[i].single || entries[start].single ||
-        i - start >= MIN(most, study_steps_batch(own)) || solve_steps_compare(first, own) != 0 ||
-        own->calls > 2 * first->calls || first->calls > 2 * own->calls) {
+        i - start >= MIN(most, STUDY_MAX_BATCH / SOLVE_MAX_LANES * study_steps_batch(own)) ||
+        solve_steps_compare(first, own) != 0 || own->calls > 2 * first->calls ||
+        first->calls > 2 * own->calls) {
       const guint left = MAX(threads * rounds, self->starts->len + 1) - self->starts->len;
       const gsize vectors = (count - i + DDE_WIDE - 1) / DDE_WIDE;
 
@@ -176,8 +177,8 @@ run_batch(gsize task, gpointer data)
   g_autofree double *features = g_new0(double, count *width);
   Batch batch = {.job = self};
   const SolveMonitor monitor = {self->options->monitor.cancellable, report_batch, &batch};
-  SolveMember members[SOLVE_MAX_LANES];
-  guint8 states[SOLVE_MAX_LANES] = {0};
+  SolveMember members[STUDY_MAX_BATCH];
+  guint8 states[STUDY_MAX_BATCH] = {0};
   StudyCheck check = {0};
 
   for (guint i = 0; i < count; i++) {
