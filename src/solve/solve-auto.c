@@ -413,8 +413,8 @@ explain(const Auto *self)
       [CAUSE_ROUNDING] = N_("The tolerance %.2g is not reached from t = %.4g on: it is finer than "
                             "rounding allows."),
       [CAUSE_SWITCHING] =
-          N_("The tolerance %.2g is not reached from t = %.4g on: the state flips a "
-             "switch within each period, and the periods are too many to follow."),
+          N_("The tolerance %.2g is not reached from t = %.4g on: a switch flips at a moving point "
+             "of each period, and the periods are too many to follow."),
   };
   SolveCurve *curve = self->best;
   const Cause cause = self->tol < LEAST_ESTIMATE ? CAUSE_ROUNDING : self->cause;

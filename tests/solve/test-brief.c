@@ -65,7 +65,6 @@ test_in_every_period(void)
       "100*heav(z - cos(pi/100))",
       "100*heav(exp(t)*sin(Omega*t) - exp(t)*cos(pi/100))",
   };
-  const gsize n_fixed = 6;
 
   for (gsize i = 0; i < G_N_ELEMENTS(thresholds); i++) {
     g_autofree char *model = g_strdup_printf(
@@ -75,8 +74,69 @@ test_in_every_period(void)
 
     assert_ends_at(model, "tol=1e-9", SOLVE_METHOD_DIRECT, 2, 1e-4);
     assert_ends_at(model, "tol=1e-3", SOLVE_METHOD_AUTO, 2, 4e-3);
-    if (i < n_fixed)
-      assert_ends_at(model, "Omega=2e7*pi", SOLVE_METHOD_AUTO, 2, 2e-6);
+    assert_ends_at(model, "Omega=2e7*pi", SOLVE_METHOD_AUTO, 2, 2e-6);
+  }
+}
+
+/* Pulses far narrower than any spacing of phases, whose edges move. Each has the mean 1 + sin(t)/2.
+ */
+static void
+test_moving_edges(void)
+{
+  static const char *const pulses[] = {
+      "1e5*heav(1e-5*(1 + sin(t)/2) - mod(Omega*t/(2*pi) + 0.3, 1))",
+      "1e5*(mod(Omega*t/(2*pi) + t/7, 1) < 1e-5*(1 + sin(y)/2))",
+      "1e3*heav(cos(Omega*t - y) - cos(1e-3*pi*(1 + sin(y(t - 0.4) + 0.4)/2)))",
+      "(1 + sin(t)/2)*1e4*sqrt(pi)*exp(-(sin((Omega*t - y)/2)/1e-4)^2)",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(pulses); i++) {
+    g_autofree char *model = g_strdup_printf(
+        "x' = %s\ny' = 1\nhistory x = 0\nhistory y = t\nparam Omega = 1e10\nfast Omega\nuntil 1",
+        pulses[i]);
+
+    assert_ends_at(model, "", SOLVE_METHOD_AUTO, 1.5 - cos(1) / 2, 1e-6);
+  }
+}
+
+/* Dither makes an arcsine of a relay: u = asin x obeys u' = -2u/π. */
+static void
+test_dither(void)
+{
+  const char *model =
+      "x' = sign(sin(Omega*t) - x)*sqrt(1 - x^2)\nhistory x = sin(1)\nparam Omega = 1e10\nuntil 3";
+
+  assert_ends_at(model, "tol=1e-8", SOLVE_METHOD_AUTO, sin(exp(-6 / G_PI)), 1e-8);
+}
+
+/* The forcing comes to graze a threshold, with ever wider pulses. The value is from their roots. */
+static void
+test_grazing(void)
+{
+  const char *model = "x' = -0.01*x + heav(s + sin(100*t) - 1.99999)\ns' = 1 - s\n"
+                      "history x = 0.01\nhistory s = 0\nfast 100\nuntil 30";
+
+  assert_ends_at(model, "", SOLVE_METHOD_AUTO, 0.03072676, 4e-8);
+  assert_ends_at(model, "", SOLVE_METHOD_DIRECT, 0.03072676, 1e-7);
+}
+
+/* It grows by any factor in no time, and yet does not blow up. */
+static void
+test_leaving_zero(void)
+{
+  static const char *const models[] = {
+      "x' = max(t - 1 - x, 0)\nhistory x = 0",
+      "x' = max(y - 1, 0) - x\nhistory x = 0",
+      "x' = max(y - 1, 0) - x\nhistory x = 1e-40",
+      "x' = abs(y(t - 1))/2 + y(t - 1)/2 - x\nhistory x = 0",
+      "x' = max(y - 1, 0)*(1 + sin(Omega*t)) - x\nhistory x = 0\nparam Omega = 1e9",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(models); i++) {
+    g_autofree char *model = g_strdup_printf("%s\ny' = 1\nhistory y = t\nuntil 3", models[i]);
+
+    assert_ends_at(model, "", SOLVE_METHOD_AUTO, 1 + exp(-2), 1e-6);
+    assert_ends_at(model, "tol=1e-10", SOLVE_METHOD_AUTO, 1 + exp(-2), 3e-9);
   }
 }
 
@@ -114,6 +174,10 @@ main(int argc, char **argv)
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/brief/once", test_once);
   g_test_add_func("/brief/in-every-period", test_in_every_period);
+  g_test_add_func("/brief/moving-edges", test_moving_edges);
+  g_test_add_func("/brief/dither", test_dither);
+  g_test_add_func("/brief/grazing", test_grazing);
+  g_test_add_func("/brief/leaving-zero", test_leaving_zero);
   g_test_add_func("/brief/from-the-past", test_from_the_past);
   g_test_add_func("/brief/relay", test_relay);
   return g_test_run();

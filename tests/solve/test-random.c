@@ -89,18 +89,21 @@ add_terms(const Maker *self)
                                       "U*heav(t - W)",
                                       "(mod(t, R) < S)",
                                       "1/(S + (t - W)^2/S)/3"};
-  static const char *const thresholds[] = {"50*heav((1 + R/1000)*sin(Omega*t + R) - 1)",
-                                           "sign(sin(Omega*t))*U",
-                                           "Omega*sign(cos(Omega*t))/4",
-                                           "20*(mod(Omega*t + 1, 2*pi) < R/5)*cos(D)",
-                                           "30/(1 + exp(2000*(1 - sin(Omega*t))))",
-                                           "abs(U - R)",
-                                           "max(0, D)",
-                                           "heav(D - R/2)",
-                                           "abs(sin(Omega*t))*D",
-                                           "asin(sin(Omega*t))*U",
-                                           "tanh(30*(U + sin(Omega*t)))",
-                                           "heav(D/4 + sin(Omega*t) - R)"};
+  static const char *const thresholds[] = {
+      "50*heav((1 + R/1000)*sin(Omega*t + R) - 1)",
+      "sign(sin(Omega*t))*U",
+      "Omega*sign(cos(Omega*t))/4",
+      "20*(mod(Omega*t + 1, 2*pi) < R/5)*cos(D)",
+      "30/(1 + exp(2000*(1 - sin(Omega*t))))",
+      "abs(U - R)",
+      "max(0, D)",
+      "heav(D - R/2)",
+      "abs(sin(Omega*t))*D",
+      "asin(sin(Omega*t))*U",
+      "tanh(30*(U + sin(Omega*t)))",
+      "heav(D/4 + sin(Omega*t) - R)",
+      "max(0, 3*sin(Omega*t) - U - 2*R)",
+      "100*(mod(Omega*t/(2*pi) + R, 1) < (1.1 + sin(t + D))/200)"};
 
   for (guint k = 0; k < 2; k++)
     add_term(self, smooth, G_N_ELEMENTS(smooth));

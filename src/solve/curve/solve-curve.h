@@ -37,7 +37,7 @@ typedef struct {
   guint steps;         /* N and ν, or 0 where the method has none */
   guint micro;
   guint phases;          /* the most that twoscale took in a period, or 0 */
-  gboolean switching;    /* twoscale met a switch that the state flips within a period */
+  gboolean switching;    /* twoscale could not follow the corner that a moving switch makes */
   gboolean stroboscopic; /* the averaged solution to all orders: the curve through x(kT) */
 
   /* From `auto`; otherwise NaN and `end`. */

@@ -50,6 +50,9 @@ solve_dense_find(const SolveDense *dense, double t)
 {
   gsize low = 0, high = dense->count;
 
+  /* A run that is under way mostly asks about the step that it is trying. */
+  if (high > 0 && solve_dense_step(dense, high - 1)->t <= t)
+    return high - 1;
   while (high - low > 1) {
     const gsize middle = low + (high - low) / 2;
     if (solve_dense_step(dense, middle)->t <= t)

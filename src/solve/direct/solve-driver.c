@@ -12,7 +12,10 @@
 #define SAFETY 0.9
 #define LEAST_FACTOR 0.2
 #define MOST_FACTOR 5
+/* Steps that fail and cannot shrink are taken all the same, so many in a row. A variable that grows
+ * by this share of itself in one of them may be blowing up. */
 #define MAX_FORCED 64
+#define RUNAWAY 1e-5
 #define LOOK_INTERVAL 128
 #define PILOT_TRIES 4096
 /* A run is given up when, over STALL_PATIENCE stretches of STALL_WINDOW steps in a row, the rest of
@@ -86,6 +89,18 @@ check_next(const SolveEvolve *evolve)
                            evolve->stepper->stages * evolve->trial.dimension);
 }
 
+/* A variable that leaves 0 also grows by much in no time, but at a falling rate. */
+static gboolean
+runs_away(const SolveEvolve *evolve, guint i)
+{
+  const SolveTrial *trial = &evolve->trial;
+  const double x = trial->x[i], next = trial->next[i];
+  const double last_slope = trial->k[(evolve->stepper->stages - 1) * trial->dimension + i];
+
+  return x != 0 && fabs(x) >= evolve->gauge.scales[i].peak && fabs(next - x) > RUNAWAY * fabs(x) &&
+         fabs(last_slope / next) > fabs(trial->k[i] / x);
+}
+
 /* A step that cannot shrink further may cross a jump in f, but not a singularity. */
 static SolveStop
 judge_shortest_step(Driver *self, double error)
@@ -97,12 +112,9 @@ judge_shortest_step(Driver *self, double error)
     return stop;
   if (isnan(error))
     return SOLVE_STOP_UNDEFINED;
-  for (guint i = 0; i < evolve->trial.dimension; i++) {
-    const double size = fabs(evolve->trial.x[i]);
-    if (size >= evolve->gauge.scales[i].peak && size > 0 &&
-        fabs(evolve->trial.next[i] - evolve->trial.x[i]) > 1e-5 * size && self->forced > 0)
+  for (guint i = 0; i < evolve->trial.dimension && self->forced > 0; i++)
+    if (runs_away(evolve, i))
       return SOLVE_STOP_BLOW_UP;
-  }
   return ++self->forced > MAX_FORCED ? SOLVE_STOP_STALLED : SOLVE_STOP_DONE;
 }
 
@@ -158,6 +170,8 @@ try_step(Driver *self)
     self->h = h * MIN(factor, MOST_FACTOR);
   self->forced = passes ? 0 : self->forced;
   solve_evolve_accept(evolve, end, on_edge);
+  if (!passes)
+    solve_evolve_listen(evolve);
   if (solve_crossing_accept(&self->crossing, passage))
     solve_edges_echo(self->edges, end);
   if (self->options->times)
@@ -212,8 +226,7 @@ solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system
   SolveEvolve *evolve = &self.evolve;
   SolveStop stop = SOLVE_STOP_DONE;
 
-  solve_evolve_init(evolve, problem, system, solve_stepper_choose(options),
-                    solve_options_step_tol(options));
+  solve_evolve_init(evolve, problem, system, options);
   self.kept = solve_dense_new(problem->dimension, evolve->stepper->terms);
   self.edges = solve_edges_new(problem, system->delays, system->n_delays, system->oscillatory);
   self.crossing = solve_crossing_new(evolve);

@@ -8,16 +8,25 @@
 #define MAX_PAST_STEPS 6
 /* Rounding is looked for when a step fails: at once if it fails again, else after so many calls. */
 #define CALLS_BETWEEN_LISTENS 512
+/* While it is this share of what is allowed, it is looked for often, so that no step fails by it:
+ * those that pass would be the ones that round one way. */
+#define NOISY 0.1
+#define CALLS_BETWEEN_NOISY_LISTENS 32
+/* Where rounding sets the steps, two runs would take the same ones and agree on their error. So
+ * every other pass allows for this many times less of it, and the rest for as much more. */
+#define ROUNDING_SPREAD 2.0
 
 void
 solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *system,
-                  const SolveStepper *stepper, double tol)
+                  const SolveOptions *options)
 {
+  const SolveStepper *stepper = solve_stepper_choose(options);
   const gsize n = problem->dimension;
 
   *self = (SolveEvolve){
       .stepper = stepper,
-      .gauge = solve_gauge_new(problem, system->roots, tol),
+      .gauge = solve_gauge_new(problem, system->roots, solve_options_step_tol(options),
+                               options->pass % 2 ? 1 / ROUNDING_SPREAD : ROUNDING_SPREAD),
       .trial = {.system = system,
                 .dimension = problem->dimension,
                 .x = g_memdup2(problem->start, n * sizeof(double)),
@@ -172,7 +181,12 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 void
 solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
 {
+  gboolean noisy = FALSE;
+
   for (guint i = 0; i < self->trial.dimension; i++) {
+    const double noise = self->gauge.scales[i].noise * (end - self->t);
+
+    noisy |= noise > 0 && scaled(self, i, end - self->t, noise) > NOISY;
     solve_gauge_pass(&self->gauge, i, fabs(self->trial.next[i]), motion(self, i, end - self->t),
                      end - self->t);
     self->trial.x[i] = self->trial.next[i];
@@ -181,19 +195,17 @@ solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
   self->t = end;
   self->rejections = 0;
   self->have_first_slope = !ends_on_edge;
+  if (noisy && self->trial.calls >= self->listened + CALLS_BETWEEN_NOISY_LISTENS)
+    solve_evolve_listen(self);
 }
 
 void
-solve_evolve_reject(SolveEvolve *self)
+solve_evolve_listen(SolveEvolve *self)
 {
   const SolveProblem *problem = self->gauge.problem;
   const SolveTrial *trial = &self->trial;
-
-  self->past.count--;
-  if (++self->rejections % 4 != 2 && trial->calls < self->listened + CALLS_BETWEEN_LISTENS)
-    return;
-
   DdeTape *tape = solve_gauge_tape(&self->gauge);
+
   tape->t.low = self->t;
   tape->theta.low = 1;
   for (guint r = 0; r < tape->n_reads; r++) {
@@ -204,6 +216,14 @@ solve_evolve_reject(SolveEvolve *self)
   }
   solve_gauge_listen(&self->gauge);
   self->listened = trial->calls;
+}
+
+void
+solve_evolve_reject(SolveEvolve *self)
+{
+  self->past.count--;
+  if (++self->rejections % 4 == 2 || self->trial.calls >= self->listened + CALLS_BETWEEN_LISTENS)
+    solve_evolve_listen(self);
 }
 
 double

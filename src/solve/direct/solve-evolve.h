@@ -21,7 +21,7 @@ typedef struct {
 } SolveEvolve;
 
 void solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *system,
-                       const SolveStepper *stepper, double tol);
+                       const SolveOptions *options);
 void solve_evolve_clear(SolveEvolve *self);
 
 /* Tries a step to @end, and gives its error as a multiple of the tolerance, or NaN. Must be
@@ -29,6 +29,8 @@ void solve_evolve_clear(SolveEvolve *self);
 double solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge);
 void solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge);
 void solve_evolve_reject(SolveEvolve *self);
+/* Allows for the rounding in f at the present state. Steps that fail do so now and then. */
+void solve_evolve_listen(SolveEvolve *self);
 
 /* The error of the step just tried, as that too, if f has a jump or a corner anywhere in it. */
 double solve_evolve_rough_error(const SolveEvolve *self, double end);

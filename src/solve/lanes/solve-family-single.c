@@ -55,7 +55,7 @@ see(const SolveCurve *run, double from, double to, double *data, gconstpointer u
   }
   for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
     read_rows(family, run, from, to, solve_probe_time(edges[n_windows], probe),
-              record.probes + probe * n_rows);
+              record.probes + probe * family->dimension + family->first_watched);
   for (guint edge = 0; edge <= n_windows; edge++)
     read_rows(family, run, from, to, edges[edge], record.edges + edge * n_rows);
   for (guint window = 0; window < n_windows; window++)

@@ -43,6 +43,21 @@ round_count(const SolveFamily *family, double wanted)
   return count;
 }
 
+/* A variable that no state drives is the time or the forcing under another name. */
+static gboolean
+reads_a_clock(const SolveProblem *problem, const DdeTape *tape)
+{
+  const SolveBound *bound = solve_bound(problem);
+
+  for (guint r = 0; tape && r < tape->n_reads; r++) {
+    const DdeId slope = bound->split[tape->reads[r] % problem->dimension];
+
+    if (!(dde_graph_node(bound->graph, slope)->uses & ~(DDE_USES_TIME | DDE_USES_PHASE)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean
 is_abrupt(const SolveProblem *problem)
 {
@@ -52,7 +67,7 @@ is_abrupt(const SolveProblem *problem)
 
   for (SolveGuardKind kind = SOLVE_GUARD_TIME; kind <= SOLVE_GUARD_MIXED; kind++) {
     g_autoptr(SolveGuard) guard = solve_guard_new(problem, bound->split, kind);
-    abrupt |= guard->abrupt;
+    abrupt |= guard->abrupt || reads_a_clock(problem, guard->tape);
   }
   if (problem->n_delays > 0 && history->n_bends > 0)
     abrupt |= solve_guard_reach(history, -problem->tau, 0) > 1;

@@ -65,7 +65,7 @@ guint solve_family_n_rows(const SolveFamily *family);
 /* A view of a record. Each array is by time or window, and then by row. */
 typedef struct {
   double *life; /* the time up to which the solution is finite: at least the end, unless it fails */
-  double *probes;
+  double *probes; /* by variable; a run on its own leaves those that are not watched at 0 */
   double *edges;
   double *low;
   double *high;

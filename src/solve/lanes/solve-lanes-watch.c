@@ -13,6 +13,13 @@ n_marks(const SolveFamily *family)
   return SOLVE_N_PROBES + family->watch.n_windows + 1;
 }
 
+/* At the probes, and then at the edges. */
+static gsize
+n_values(const SolveFamily *family)
+{
+  return SOLVE_N_PROBES * family->dimension + (family->watch.n_windows + 1) * family->n_rows;
+}
+
 guint
 solve_family_n_rows(const SolveFamily *family)
 {
@@ -22,15 +29,15 @@ solve_family_n_rows(const SolveFamily *family)
 gsize
 solve_family_record_size(const SolveFamily *family)
 {
-  return 1 + (n_marks(family) + 2 * family->watch.n_windows) * family->n_rows;
+  return 1 + n_values(family) + 2 * family->watch.n_windows * family->n_rows;
 }
 
 SolveRecord
 solve_family_record(const SolveFamily *family, double *data)
 {
-  double *low = data + 1 + n_marks(family) * family->n_rows;
+  double *low = data + 1 + n_values(family);
 
-  return (SolveRecord){data, data + 1, data + 1 + SOLVE_N_PROBES * family->n_rows, low,
+  return (SolveRecord){data, data + 1, data + 1 + SOLVE_N_PROBES * family->dimension, low,
                        low + family->watch.n_windows * family->n_rows};
 }
 
@@ -52,7 +59,7 @@ solve_watch_init(SolveLanes *self)
   self->failed = solve_lanes_alloc(self, 1);
   self->due = solve_lanes_alloc(self, 1);
   self->marks = solve_lanes_alloc(self, n_marks(family));
-  self->values = solve_lanes_alloc(self, n_marks(family) * family->n_rows);
+  self->values = solve_lanes_alloc(self, n_values(family));
   self->low = solve_lanes_alloc(self, n_windows * family->n_rows);
   self->high = solve_lanes_alloc(self, n_windows * family->n_rows);
   self->turn = solve_lanes_alloc(self, 2);
@@ -92,9 +99,9 @@ solve_watch_is_due(const SolveLanes *self, double latest)
 }
 
 static double
-read_step(const SolveLanes *self, guint row, gsize lane, double t)
+read_step(const SolveLanes *self, guint variable, gsize lane, double t)
 {
-  const gsize i = (self->family->first_watched + row) * self->width + lane;
+  const gsize i = variable * self->width + lane;
   const double h = self->h[lane];
 
   return solve_cubic(self->x0[i], h * self->k1[i], self->x[i], h * self->k4[i],
@@ -106,34 +113,45 @@ read_step(const SolveLanes *self, guint row, gsize lane, double t)
 static double complex
 read_integral(const SolveLanes *self, gsize lane, double t)
 {
-  const gsize i = self->family->first_watched * self->width + lane;
+  const guint variable = self->family->first_watched;
+  const gsize i = variable * self->width + lane;
   const double omega = solve_family_wave(self->family, self->members[lane]);
   const double h = self->h[lane], start = self->t[lane], part = t - start, x = self->x0[i];
   const double complex half = cexp(I * omega * part / 2);
   const double complex before = self->tally[lane] + I * self->tally[self->width + lane] + x / 2 -
                                 h / 12 * (self->k1[i] + I * omega * x);
-  const double complex within = x + half * (4 * read_step(self, 0, lane, start + part / 2) +
-                                            half * read_step(self, 0, lane, t));
+  const double complex within = x + half * (4 * read_step(self, variable, lane, start + part / 2) +
+                                            half * read_step(self, variable, lane, t));
 
   return cexp(I * omega * start) * (h * before + part / 6 * within);
 }
 
 static void
-pass_mark(SolveLanes *self, guint mark, gsize lane)
+pass_probe(SolveLanes *self, guint probe, gsize lane, double t)
+{
+  const guint n = self->family->dimension;
+
+  for (guint i = 0; i < n; i++)
+    self->values[(probe * n + i) * self->width + lane] = read_step(self, i, lane, t);
+}
+
+static void
+pass_edge(SolveLanes *self, guint edge, gsize lane, double t)
 {
   const SolveFamily *family = self->family;
   const gsize width = self->width;
-  const int edge = (int) mark - SOLVE_N_PROBES;
-  const double t = self->marks[mark * width + lane];
   const double complex integral = read_integral(self, lane, t);
+  double *values =
+      self->values + (SOLVE_N_PROBES * family->dimension + edge * family->n_rows) * width;
 
   for (guint row = 0; row < family->n_rows; row++) {
-    const double value = row < family->n_watched    ? read_step(self, row, lane, t)
+    const double value = row < family->n_watched
+                             ? read_step(self, family->first_watched + row, lane, t)
                          : row == family->n_watched ? creal(integral)
                                                     : cimag(integral);
 
-    self->values[(mark * family->n_rows + row) * width + lane] = value;
-    for (int window = MAX(edge - 1, 0); window <= edge && window < (int) family->watch.n_windows;
+    values[row * width + lane] = value;
+    for (guint window = MAX(edge, 1) - 1; window <= edge && window < family->watch.n_windows;
          window++) {
       const gsize i = (window * family->n_rows + row) * width + lane;
       self->low[i] = MIN(self->low[i], value);
@@ -156,8 +174,10 @@ solve_watch_pass_marks(SolveLanes *self)
 
         if (t > end)
           self->due[lane] = MIN(self->due[lane], t);
+        else if (t >= due && mark < SOLVE_N_PROBES)
+          pass_probe(self, mark, lane, t);
         else if (t >= due)
-          pass_mark(self, mark, lane);
+          pass_edge(self, mark - SOLVE_N_PROBES, lane, t);
       }
     }
     self->first_due = MIN(self->first_due, self->due[lane]);
@@ -172,7 +192,7 @@ solve_watch_write(const SolveLanes *self, gsize lane, double *record)
   const double until = self->members[lane]->edges[family->watch.n_windows];
 
   *to.life = self->life[lane] * ROUNDING >= until ? until : self->life[lane];
-  for (gsize i = 0; i < n_marks(family) * family->n_rows; i++)
+  for (gsize i = 0; i < n_values(family); i++)
     to.probes[i] = self->values[i * self->width + lane];
   for (gsize i = 0; i < family->watch.n_windows * family->n_rows; i++) {
     to.low[i] = self->low[i * self->width + lane];

@@ -11,14 +11,14 @@
 #define NOISE_MARGIN 8
 
 SolveGauge
-solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol)
+solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol, double rounding)
 {
   SolveScale *scales = g_new(SolveScale, problem->dimension);
 
   for (guint i = 0; i < problem->dimension; i++)
     scales[i] = (SolveScale){.peak = fabs(problem->start[i]),
                              .floor = problem->start[i] == 0 ? FIRST_STIR : 0};
-  return (SolveGauge){problem, roots, tol, scales, 0, 0, NULL};
+  return (SolveGauge){problem, roots, tol, rounding, scales, 0, 0, NULL};
 }
 
 void
@@ -46,5 +46,6 @@ solve_gauge_listen(SolveGauge *gauge)
 
   dde_tape_round(gauge->tape, rounding);
   for (guint i = 0; i < gauge->problem->dimension; i++)
-    gauge->scales[i].noise = MAX(gauge->scales[i].noise, NOISE_MARGIN * rounding[i]);
+    gauge->scales[i].noise =
+        MAX(gauge->scales[i].noise, NOISE_MARGIN * gauge->rounding * rounding[i]);
 }

@@ -27,13 +27,15 @@ typedef struct {
   const SolveProblem *problem;
   const DdeId *roots;
   double tol;
+  double rounding; /* a factor on what is allowed for it */
   SolveScale *scales;
   double largest; /* of all peaks */
   double stride;  /* what is remembered of the last steps' length */
   DdeTape *tape;  /* of the slopes, made on first use */
 } SolveGauge;
 
-SolveGauge solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol);
+SolveGauge solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol,
+                           double rounding);
 void solve_gauge_clear(SolveGauge *gauge);
 
 /* To find the rounding in the slopes, set the point on this tape, and then listen. */
@@ -54,7 +56,8 @@ solve_gauge_allowed(const SolveGauge *gauge, guint variable, double size, double
    * smaller error for its motion. */
   if (h <= 1e-9 * gauge->problem->until)
     return (scale->peak > 0 ? gauge->tol * peak : peak) + scale->noise * h + floor;
-  return gauge->tol * MAX(MIN(peak, moved), floor) + DBL_EPSILON * size + scale->noise * h;
+  return gauge->tol * MAX(MIN(peak, moved), floor) + gauge->rounding * DBL_EPSILON * size +
+         scale->noise * h;
 }
 
 /* Takes note of a step that was accepted, for each variable in turn. */

@@ -19,8 +19,6 @@
  * ever longer cells: after so many looks, they double in every LOOKS_TO_DOUBLE. */
 #define PATIENT_LOOKS 256
 #define LOOKS_TO_DOUBLE 16
-/* A mixed guard searches every step, and starts from cells of this share of one. */
-#define MIXED_CELL 0x1p-8
 
 typedef enum {
   ROLE_NONE,
@@ -307,7 +305,8 @@ solve_guard_find_switch(SolveGuard *guard, double from, double to)
 {
   const gboolean mixed = guard->fill != fill_axis;
   const double rounding = 2 * DBL_EPSILON * MAX(fabs(from), 0x1p-20 * (to - from));
-  double cell = mixed ? MIXED_CELL * (to - from) : rounding, width = to - from, at = from;
+  double cell = mixed ? SOLVE_GUARD_PRECISION * (to - from) : rounding, width = to - from,
+         at = from;
 
   for (guint looks = 1; guard->n_switches > 0 && at < to; looks++) {
     const double next = MIN(at + width, to);
@@ -328,4 +327,22 @@ solve_guard_find_switch(SolveGuard *guard, double from, double to)
     }
   }
   return INFINITY;
+}
+
+double
+solve_guard_pin_switch(SolveGuard *guard, double from, double to)
+{
+  double after = solve_guard_find_switch(guard, from, to);
+
+  if (isinf(after))
+    return after;
+
+  const double rounding = 2 * DBL_EPSILON * MAX(fabs(from), fabs(to));
+  double before = MAX(after - SOLVE_GUARD_PRECISION * (to - from), from);
+  const double branches = branches_at(guard, before);
+  while (after - before > rounding) {
+    const double middle = (before + after) / 2;
+    *(branches_at(guard, middle) == branches ? &before : &after) = middle;
+  }
+  return after;
 }

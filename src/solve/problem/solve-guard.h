@@ -46,5 +46,7 @@ double solve_guard_stride(SolveGuard *guard, double from, double to, double reac
 /* The first point after @from and up to @to at which a switch has flipped, or infinity. It is exact
  * to rounding, or for a mixed guard to SOLVE_GUARD_PRECISION of the stretch. */
 double solve_guard_find_switch(SolveGuard *guard, double from, double to);
+/* The same, but always exact to rounding. */
+double solve_guard_pin_switch(SolveGuard *guard, double from, double to);
 
 #define SOLVE_GUARD_PRECISION 0x1p-16

@@ -15,6 +15,7 @@ twoscale_sources = files(
   'solve-legendre.c',
   'solve-mesh.c',
   'solve-phases.c',
+  'solve-projection.c',
   'solve-twoscale.c',
   'solve-windows-measure.c',
   'solve-windows.c',

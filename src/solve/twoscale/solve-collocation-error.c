@@ -66,10 +66,11 @@ typical(const SolvePhases *phases, const double *row)
 }
 
 /* What the phases miss of @row, which is part of a slope, does two things. It bends the waveform,
- * and it is taken in part for a mean, which adds up over the window. Marks the pieces that are
- * beyond their share of @allowed, and gives the sum. */
+ * and it is taken in part for a mean, which adds up over the window; not where it is @mended, if
+ * that is given. Marks the pieces that are beyond their share of @allowed, and gives the sum. */
 static double
-phase_error(SolveCollocation *self, const double *row, double h, double noise, double allowed)
+phase_error(SolveCollocation *self, const double *row, const guint8 *mended, double h, double noise,
+            double allowed)
 {
   const SolvePhases *phases = self->phases;
   const guint count = MAX(phases->n_pieces, 1), each = phases->size / count;
@@ -85,8 +86,9 @@ phase_error(SolveCollocation *self, const double *row, double h, double noise, d
     if (!(tail > 0))
       continue;
 
-    const double error = tail * (MIN(h, width / (2 * each * self->problem->omega)) +
-                                 h * width / (2 * G_PI) * MIN(tail / (range.high - range.low), 1));
+    const double share = mended && mended[piece] ? 0 : MIN(tail / (range.high - range.low), 1);
+    const double error =
+        tail * (MIN(h, width / (2 * each * self->problem->omega)) + h * width / (2 * G_PI) * share);
     self->coarse[piece] |= error * count > allowed;
     sum += error;
   }
@@ -102,12 +104,13 @@ error_in_phase(SolveCollocation *self, const SolveWindow *window, guint v, doubl
   double error = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS(times); i++) {
-    const double own = phase_error(self, slopes + times[i] * size, window->h,
+    const double own = phase_error(self, slopes + times[i] * size,
+                                   self->mended + times[i] * self->phases->n_pieces, window->h,
                                    self->gauge.scales[v].noise, allowed);
     error = MAX(error, own);
   }
   if (self->problem->forcing != SOLVE_FORCING_WEAK)
-    error += phase_error(self, self->strong + v * size, window->h, 0, allowed);
+    error += phase_error(self, self->strong + v * size, NULL, window->h, 0, allowed);
   return error;
 }
 

@@ -21,7 +21,7 @@ solve_collocation_init(SolveCollocation *self, SolveWindows *past, const SolveOp
   *self = (SolveCollocation){
       .problem = problem,
       .past = past,
-      .gauge = solve_gauge_new(problem, bound->gentle, solve_options_step_tol(options)),
+      .gauge = solve_gauge_new(problem, bound->gentle, solve_options_step_tol(options), 1),
       .resolution = RESOLUTION * solve_options_shrink(options),
       .program = solve_problem_compile(problem, bound->gentle),
       .strong_program = solve_problem_compile(problem, bound->strong),
@@ -63,12 +63,14 @@ drop_phases(SolveCollocation *self)
   g_clear_pointer(&self->machine, dde_machine_free);
   g_clear_pointer(&self->strong, g_aligned_free);
   g_clear_pointer(&self->coarse, g_free);
+  g_clear_pointer(&self->mended, g_free);
 }
 
 void
 solve_collocation_clear(SolveCollocation *self)
 {
   drop_phases(self);
+  g_clear_pointer(&self->projection, solve_projection_free);
   solve_gauge_clear(&self->gauge);
   dde_program_free(self->program);
   dde_program_free(self->strong_program);
@@ -135,6 +137,7 @@ solve_collocation_set_phases(SolveCollocation *self, const SolvePhases *phases)
   self->waves = self->swing + n * size;
   self->rows = self->waves + SOLVE_GAUSS * n * size;
   self->coarse = g_new0(guint8, phases->n_pieces + 1);
+  self->mended = g_new0(guint8, SOLVE_GAUSS * phases->n_pieces + 1);
 
   double *theta = dde_machine_lanes(self->machine, self->program->layout.phase);
   for (gsize i = 0; i < SOLVE_GAUSS; i++)
@@ -290,7 +293,7 @@ read_present(SolveCollocation *self, const SolveWindow *window)
 }
 
 static void
-take_round(SolveCollocation *self, const SolveWindow *window)
+take_round(SolveCollocation *self, const SolveWindow *window, gboolean dense)
 {
   const SolveTwoscaleKernel *kernel = self->past->kernel;
   const SolveTransport transport = {self->phases, window->h, self->problem->omega, self->degrees};
@@ -299,6 +302,11 @@ take_round(SolveCollocation *self, const SolveWindow *window)
 
   dde_machine_run(self->machine, DDE_STAGE_STATE);
   self->calls += SOLVE_GAUSS * size;
+  if (dense && self->projection == NULL)
+    self->projection = solve_projection_new(problem, self->program, self->gauge.tape);
+  if (dense)
+    self->calls +=
+        solve_projection_apply(self->projection, self->phases, self->machine, self->mended);
   kernel->solve(&transport, problem->dimension,
                 dde_machine_lanes(self->machine, self->program->layout.outputs), self->means,
                 self->waves, window->series);
@@ -378,7 +386,7 @@ solve_collocation_try(SolveCollocation *self, double end, guint max_rounds, gboo
       read_present(self, window);
     if (self->listen && round == 2)
       find_rounding(self);
-    take_round(self, window);
+    take_round(self, window, dense);
     for (guint v = 0; v < problem->dimension; v++) {
       self->extents[v].change = settle(self, window, &anchor, v);
       self->undefined = round <= 2 && isnan(self->extents[v].change);

@@ -10,6 +10,7 @@
 #include "solve/problem/solve-gauge.h"
 #include "solve/problem/solve-problem-private.h"
 #include "solve/twoscale/solve-jacobian.h"
+#include "solve/twoscale/solve-projection.h"
 #include "solve/twoscale/solve-windows.h"
 
 /* How one delay reads U. */
@@ -38,6 +39,7 @@ typedef struct {
   SolveGauge gauge;
   DdeProgram *program;
   DdeProgram *strong_program;
+  SolveProjection *projection; /* made on first use */
   guint64 calls;
   gboolean listen;    /* look for rounding in the next window */
   gboolean undefined; /* f had no value in the first round of the last window */
@@ -65,6 +67,7 @@ typedef struct {
   double *waves;  /* the series of the oscillating part of the rest */
   double *rows;   /* scratch */
   guint8 *coarse; /* by piece: too wide for the window just tried */
+  guint8 *mended; /* by Gauss time and piece: the mean of f is exact there */
   guint degrees;
 } SolveCollocation;
 
@@ -83,8 +86,9 @@ void solve_collocation_clear(SolveCollocation *self);
 double solve_collocation_bytes(const SolveCollocation *self, const SolvePhases *phases);
 void solve_collocation_set_phases(SolveCollocation *self, const SolvePhases *phases);
 
-/* Adds a window up to @end to the past. If @dense, the phases are as many as there will be, and
- * what they miss counts as noise. Must be followed by one of the two below. */
+/* Adds a window up to @end to the past. If @dense, switches may flip between the phases, which are
+ * as many as there will be, and what they miss counts as noise. Must be followed by one of the two
+ * below. */
 SolveOutcome solve_collocation_try(SolveCollocation *self, double end, guint max_rounds,
                                    gboolean dense);
 void solve_collocation_accept(SolveCollocation *self, double end);

@@ -5,22 +5,46 @@
 #include "study/sweep/study-sweep-private.h"
 
 /* A measure can agree by chance, or because both runs damp an oscillation away. So the runs must
- * also agree on the way, to this share of how far the variable moves. */
+ * also agree on the way, to this share of how far each variable moves. */
 #define WAY_TOL 0.02
+/* Even then one pair is no proof, unless it stays within this many of the measure's tolerances. */
+#define CLOSE 3
 /* Of a variable's size: rounding, two runs that start out alike, and two that have parted. */
 #define ROUNDING 1e-11
 #define RESOLVED 5e-4
 #define PARTED 0.02
 
-/* The range of @row at the probes and at the edges, which follow them in a record. */
+/* A variable's values at the probes and then, if it is watched, at the edges. */
+typedef struct {
+  guint count;
+  double values[SOLVE_N_PROBES + SOLVE_MAX_WINDOWS + 1];
+} Way;
+
+static Way
+read_way(const StudyScheme *scheme, double *data, guint variable)
+{
+  const StudySweep *sweep = scheme->sweep;
+  const SolveRecord record = solve_family_record(scheme->family, data);
+  const guint n = sweep->base->model->n_variables, n_rows = solve_family_n_rows(scheme->family);
+  const gboolean all = sweep->measure->classes;
+  Way way = {0};
+
+  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
+    way.values[way.count++] = record.probes[probe * n + variable];
+  for (guint edge = 0;
+       edge <= sweep->measure->watch.n_windows && (all || variable == sweep->variable); edge++)
+    way.values[way.count++] = record.edges[edge * n_rows + (all ? variable : 0)];
+  return way;
+}
+
+/* Up to the end of the first window. */
 static DdeRange
-sampled_range(const SolveRecord *record, guint n_rows, guint row)
+sampled_range(const Way *way)
 {
   DdeRange range = {INFINITY, -INFINITY};
 
-  for (guint mark = 0; mark < SOLVE_N_PROBES + 2; mark++)
-    range = (DdeRange){fmin(range.low, record->probes[mark * n_rows + row]),
-                       fmax(range.high, record->probes[mark * n_rows + row])};
+  for (guint mark = 0; mark < MIN(way->count, SOLVE_N_PROBES + 2); mark++)
+    range = (DdeRange){fmin(range.low, way->values[mark]), fmax(range.high, way->values[mark])};
   return range;
 }
 
@@ -45,14 +69,16 @@ compare_traits(const double *coarse, const double *fine, guint variable, double 
   return ratio(gap, tol * (span + size) + noise);
 }
 
-/* A measure near 0 is judged against the variable's own size. */
-static double
+/* A measure near 0 is judged against the variable's own size. The runs are @apart on the way. */
+static void
 compare_values(const StudySweep *sweep, const SolveMember *member, double coarse, double fine,
-               double size)
+               double size, double apart, StudyComparison *result)
 {
-  const double least = sweep->measure->least * size * study_measure_unit(sweep, member);
+  const double unit = fabs(study_measure_unit(sweep, member));
+  const double allowed = sweep->tol * MAX(fabs(fine), sweep->measure->least * size * unit);
 
-  return ratio(fabs(coarse - fine), sweep->tol * MAX(fabs(fine), least));
+  result->error = fmax(result->error, ratio(fabs(coarse - fine), allowed));
+  result->doubt = ratio(apart * unit, CLOSE * allowed);
 }
 
 StudyComparison
@@ -62,21 +88,20 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
   const StudySweep *sweep = scheme->sweep;
   const gboolean attractor = sweep->measure->classes;
   const gsize width = study_measure_n_features(sweep);
-  const guint n_rows = solve_family_n_rows(scheme->family);
-  const guint n_marks = SOLVE_N_PROBES + sweep->measure->watch.n_windows + 1;
-  const SolveRecord a = solve_family_record(scheme->family, coarse);
-  const SolveRecord b = solve_family_record(scheme->family, fine);
   g_autofree double *features = g_new(double, 2 * width);
-  StudyComparison result = {0, TRUE, FALSE};
+  StudyComparison result = {.resolved = TRUE};
 
   study_measure_read(scheme, member, coarse, features);
   study_measure_read(scheme, member, fine, features + width);
-  for (guint row = 0; row < (attractor ? n_rows : 1); row++) {
-    const DdeRange range = sampled_range(&b, n_rows, row);
+  for (guint i = 0; i < sweep->base->model->n_variables; i++) {
+    const Way a = read_way(scheme, coarse, i), b = read_way(scheme, fine, i);
+    const gboolean watched = b.count > SOLVE_N_PROBES;
+    const DdeRange range = sampled_range(&b);
     const double size = MAX(range.high, -range.low);
+    double apart = 0;
 
-    for (guint mark = 0; mark < n_marks; mark++) {
-      const double gap = fabs(a.probes[mark * n_rows + row] - b.probes[mark * n_rows + row]);
+    for (guint mark = 0; mark < b.count; mark++) {
+      const double gap = fabs(a.values[mark] - b.values[mark]);
       const gboolean early = mark == 0 || (mark < SOLVE_N_PROBES &&
                                            solve_probe_time(study_measure_until(sweep, member),
                                                             mark) <= scheme->horizon);
@@ -86,12 +111,15 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
       if (attractor)
         allowed = early ? MIN(allowed, sweep->tol * size) : INFINITY;
       result.error = fmax(result.error, ratio(gap, allowed));
+      apart = fmax(apart, gap);
       result.resolved &= !early || gap <= RESOLVED * size;
-      result.parted |= !early && gap > PARTED * size;
+      result.parted |= watched && !early && gap > PARTED * size;
     }
-    result.error = fmax(
-        result.error, attractor ? compare_traits(features, features + width, row, sweep->tol, size)
-                                : compare_values(sweep, member, features[0], features[1], size));
+    if (attractor)
+      result.error =
+          fmax(result.error, compare_traits(features, features + width, i, sweep->tol, size));
+    else if (watched)
+      compare_values(sweep, member, features[0], features[1], size, apart, &result);
   }
   return result;
 }

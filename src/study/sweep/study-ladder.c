@@ -36,7 +36,8 @@ typedef struct {
   Stage stage;
   guint level; /* of the next run */
   guint last_level;
-  double last_h; /* 0 before the first run */
+  double last_h;     /* 0 before the first run */
+  double last_error; /* in tolerances, or infinity */
   guint failures;
   double least; /* the error to beat */
   guint gained; /* the level of the coarser run that had it */
@@ -70,15 +71,19 @@ next_steps(const StudyScheme *scheme, const SolveMember *member, Climber *climbe
   }
 }
 
-/* Decides what follows a run that reached its end, as the last one did. Their gap is @gain times
- * its own error. */
+/* Decides what follows a run that reached its end, as the last one did. Its steps were @shorter
+ * times shorter. */
 static void
-judge(const StudyComparison *comparison, double gain, gboolean patient, Climber *climber,
+judge(const StudyComparison *comparison, double shorter, gboolean patient, Climber *climber,
       StudyVerdict *verdict)
 {
   const guint coarse = climber->last_level, fine = climber->level;
 
-  verdict->error = comparison->error / gain;
+  const double gain = CLAMP(pow(shorter, ORDER - 1) - 1, 1, MAX_GAIN);
+  /* What the pair before leads one to expect. */
+  const double expected = climber->last_error / pow(shorter, ORDER);
+  verdict->error = fmax(comparison->error / gain, fmin(comparison->doubt / gain, expected));
+  climber->last_error = comparison->error / gain;
   if (!comparison->resolved || isinf(climber->least))
     verdict->level = coarse;
   if (!comparison->resolved || comparison->error < climber->least / 4) {
@@ -110,10 +115,10 @@ take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patie
     if (again || (*record > AT_ONCE * h && ++climber->failures == MAX_FAILURES))
       climber->stage = STAGE_SINGLE;
     climber->level += MAX_LEAP;
+    climber->last_error = INFINITY;
   } else if (climber->last_h > 0 && *last >= until) {
     const StudyComparison comparison = study_compare_records(scheme, member, last, record);
-    judge(&comparison, CLAMP(pow(climber->last_h / h, ORDER - 1) - 1, 1, MAX_GAIN), patient,
-          climber, verdict);
+    judge(&comparison, climber->last_h / h, patient, climber, verdict);
   }
   climber->last_level = level;
   climber->last_h = h;
@@ -176,8 +181,8 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
     const gboolean single =
         solve_family_prefers_single(scheme->family, &members[i], &scheme->grain);
 
-    climbers[i] =
-        (Climber){single ? STAGE_SINGLE : STAGE_LANE, verdicts[i].level, .least = INFINITY};
+    climbers[i] = (Climber){single ? STAGE_SINGLE : STAGE_LANE, verdicts[i].level,
+                            .last_error = INFINITY, .least = INFINITY};
     verdicts[i].method = SOLVE_METHOD_DIRECT;
     verdicts[i].error = INFINITY;
   }

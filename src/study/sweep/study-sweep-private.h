@@ -79,6 +79,8 @@ void study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize
 
 typedef struct {
   double error;      /* in tolerances */
+  double doubt;      /* above 1, the runs are so far apart on the way that the measures may agree by
+                        chance */
   gboolean resolved; /* the two runs start out alike, */
   gboolean parted;   /* and end far apart, as in chaos */
 } StudyComparison;

@@ -331,10 +331,10 @@ study_doubt(const SolveCurve *curve)
   if (!isnan(curve->error_estimate) || curve->method == SOLVE_METHOD_DIRECT)
     return NULL;
   if (curve->method == SOLVE_METHOD_TWOSCALE)
-    return curve->switching
-               ? g_strdup(_("The state flips a switch within each period, which twoscale follows "
-                            "only roughly. The method auto estimates the error."))
-               : NULL;
+    return curve->switching ? g_strdup(_("A switch flips at a moving point of each period, and "
+                                         "twoscale rounds the corner "
+                                         "that it makes. The method auto estimates the error."))
+                            : NULL;
 
   g_autoptr(SolveCurve) truth = solve_run(curve->problem, SOLVE_METHOD_AUTO, &options, NULL);
   if (curve->method == SOLVE_METHOD_SAM || curve->method == SOLVE_METHOD_SAM_FORWARD)

@@ -165,6 +165,41 @@ test_checks_keep_apart(void)
   g_assert_cmpfloat_with_epsilon(result->values[0], sin(90), 1e-5);
 }
 
+/* In each of these, two runs can agree on a wrong value. */
+static void
+test_no_false_agreement(void)
+{
+  static const struct {
+    const char *model;
+    const char *options;
+  } sweeps[] = {
+      /* Long steps damp an oscillation in variables that are not measured. */
+      {"z' = x^2 + y^2 - z + sin(3*t)\nx' = x/2 - w*y - x*(x^2 + y^2)\ny' = w*x + y/2 - y*(x^2 + "
+       "y^2)\n"
+       "history x = 1e-12\nhistory y = 0\nhistory z = 1\nparam w = 3\nuntil 70",
+       "x=w=3,60,200 measure=final"},
+      /* A variable stands for the time. */
+      {"x' = sin(w*t) - x/100 + 100*exp(-((s - 37.3)/1e-3)^2)\ns' = 1\nhistory x = 1\nhistory s = "
+       "0\n"
+       "param w = 1\nuntil 50",
+       "x=w=1,10 measure=final"},
+      /* Steps too long for the steep function agree by chance at some of many points. */
+      {"x' = cos(2*pi*t) - tanh(10*x(t - tau))\nhistory x = 1\nparam tau = 0.2\nuntil 50",
+       "x=tau=0.05:0.3:126 measure=final"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(sweeps); i++) {
+    g_autoptr(StudySweepResult) result = sweep_test_run(sweeps[i].model, "", sweeps[i].options);
+
+    g_assert_cmpuint(result->counts[STUDY_POINT_DONE], ==, result->sweep->n_points);
+    for (gsize point = 0; point < result->sweep->n_points; point++) {
+      g_autoptr(SolveCurve) curve = solve_point(result->sweep, point);
+      g_assert_cmpfloat_with_epsilon(result->values[point], solve_curve_value(curve, 0, curve->end),
+                                     2e-5);
+    }
+  }
+}
+
 static void
 test_very_fast(void)
 {
@@ -188,6 +223,7 @@ main(int argc, char **argv)
   }
   g_test_add_func("/lanes/repeatable", test_repeatable);
   g_test_add_func("/lanes/checks-keep-apart", test_checks_keep_apart);
+  g_test_add_func("/lanes/no-false-agreement", test_no_false_agreement);
   g_test_add_func("/lanes/very-fast", test_very_fast);
   return g_test_run();
 }
