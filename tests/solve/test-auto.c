@@ -222,6 +222,26 @@ test_growth_from_a_tiny_start(void)
   assert_end_value(model, "until=15", SOLVE_METHOD_AVERAGED, 1 / (1 + 1e20 * exp(-45)), 1e-7);
 }
 
+/* Rounding sets the steps here, and the errors that it leaves must not go unseen. About 0, the same
+ * equation has all its digits. */
+static void
+test_growth_out_of_rounding(void)
+{
+  const char *model = "x' = v\nv' = -2500*(1 + 0.04*cos(100*t))*(x - c)\nhistory x = c + a\n"
+                      "history v = 0\nparam c = 1\nparam a = 1\nuntil 16";
+  g_autoptr(SolveCurve) exact = support_solve(model, "c=0", SOLVE_METHOD_DIRECT);
+
+  for (int bits = 30; bits <= 42; bits += 2) {
+    g_autofree char *settings = g_strdup_printf("a=2^-%d tol=1e-5", bits);
+    g_autoptr(SolveCurve) curve = support_solve(model, settings, SOLVE_METHOD_AUTO);
+    const double error =
+        ldexp(solve_curve_value(curve, 0, 16) - 1, bits) / solve_curve_value(exact, 0, 16) - 1;
+
+    g_test_message("2^-%d: off by %.2g, estimated %.2g", bits, error, curve->error_estimate);
+    g_assert_true(fabs(error) < 1e-4 || (bits > 34 && curve->note));
+  }
+}
+
 static void
 test_blow_up_just_after_the_end(void)
 {
@@ -398,6 +418,7 @@ main(int argc, char **argv)
   g_test_add_func("/auto/fine-features", test_fine_features_of_a_period);
   g_test_add_func("/auto/short-transient", test_short_transient);
   g_test_add_func("/auto/tiny-start", test_growth_from_a_tiny_start);
+  g_test_add_func("/auto/growth-out-of-rounding", test_growth_out_of_rounding);
   g_test_add_func("/auto/blow-up-after-the-end", test_blow_up_just_after_the_end);
   g_test_add_func("/auto/loose-tolerance", test_loose_tolerance_with_few_periods);
   g_test_add_func("/auto/sam4", test_falls_back_on_sam4);

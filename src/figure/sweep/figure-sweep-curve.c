@@ -33,16 +33,18 @@ list_points(const StudySweepResult *result)
   return points;
 }
 
-/* Whether the curve falls by @drop on one side of entry @at, before it rises above it or ends. */
+/* Whether the curve falls by @drop on one side of entry @at, before it rises above it, ends, or
+ * misses its tolerance. */
 static gboolean
 falls_away(const StudySweepResult *result, const GArray *points, guint at, int side, double drop)
 {
   const double top = result->values[g_array_index(points, guint, at)];
 
   for (gint64 i = (gint64) at + side; i >= 0 && i < points->len; i += side) {
-    const double value = result->values[g_array_index(points, guint, i)];
+    const guint point = g_array_index(points, guint, i);
+    const double value = result->values[point];
 
-    if (!(side < 0 ? value < top : value <= top))
+    if (result->states[point] != STUDY_POINT_DONE || !(side < 0 ? value < top : value <= top))
       return FALSE;
     if (top - value >= drop)
       return TRUE;

@@ -137,6 +137,22 @@ add_attractor_legend(const StudySweepResult *result, Plot *plot)
   }
 }
 
+/* The fewest cells along @axis that leave room for a mark. */
+static gsize
+count_patch(const StudySweep *sweep, guint axis, const PlotPanel *panel)
+{
+  if (axis >= sweep->n_axes || sweep->axes[axis].count < 2)
+    return 1;
+
+  const PlotRange ends = {figure_sweep_place(sweep, axis, 0), figure_sweep_place(sweep, axis, 1)};
+  const PlotPoint a = plot_panel_to_pixel(panel, (PlotPoint){ends.min, ends.min}),
+                  b = plot_panel_to_pixel(panel, (PlotPoint){ends.max, ends.max});
+  const double room = MARK_ROOM * plot_canvas(plot_panel_plot(panel))->style.line_scale;
+
+  return (gsize) fmin(ceil(room / fabs(axis == 0 ? b.x - a.x : b.y - a.y)),
+                      sweep->axes[axis].count);
+}
+
 /* A cross on each point that misses the tolerance, or on one for each patch where they crowd. It
  * has a rim of the ground's colour, to show on any cell. */
 static void
@@ -144,27 +160,24 @@ mark_missed(const StudySweepResult *result, PlotPanel *panel)
 {
   const StudySweep *sweep = result->sweep;
   const gsize rows = sweep->n_points / sweep->axes[0].count;
-  const double patch = MARK_ROOM * plot_canvas(plot_panel_plot(panel))->style.line_scale;
+  const gsize wide = count_patch(sweep, 0, panel), high = count_patch(sweep, 1, panel);
   g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
   g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
-  for (gsize point = 0; point < sweep->n_points && result->counts[STUDY_POINT_MISSED] > 0;
-       point++) {
-    if (result->states[point] != STUDY_POINT_MISSED)
-      continue;
+  for (gsize point = 0; point < sweep->n_points; point++) {
+    const gsize column = point / rows, row = point % rows;
 
-    const PlotPoint at = {figure_sweep_place(sweep, 0, point / rows),
-                          sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, point % rows) : 0};
-    const PlotPoint pixel = plot_panel_to_pixel(panel, at);
-    const guint key = (guint) CLAMP(pixel.x / patch, 0, G_MAXUINT16) << 16 |
-                      (guint) CLAMP(pixel.y / patch, 0, G_MAXUINT16);
-
-    if (g_hash_table_add(taken, GUINT_TO_POINTER(key)))
-      g_array_append_val(marks, at);
+    if (result->states[point] == STUDY_POINT_MISSED &&
+        g_hash_table_add(taken, GSIZE_TO_POINTER(column / wide * rows + row / high)))
+      g_array_append_vals(marks,
+                          &(PlotPoint){figure_sweep_place(sweep, 0, column),
+                                       sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, row) : 0},
+                          1);
   }
-  plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_GROUND, .size = 8.5},
+  plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_GROUND, .size = 8, .opacity = 0.6},
                    (const PlotPoint *) marks->data, marks->len);
-  plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_TEXT, .marker = PLOT_MARKER_CROSS, .size = 5},
+  plot_add_markers(panel,
+                   &(PlotPen){.ink = PLOT_INK_TEXT, .marker = PLOT_MARKER_CROSS, .size = 4.6},
                    (const PlotPoint *) marks->data, marks->len);
 }
 

@@ -23,13 +23,14 @@ typedef struct {
   double (*node_value)(const SolveCurve *curve, gsize node, guint variable); /* may be NULL */
   void (*clear)(SolveCurve *curve);
 
-  /* The rest may be NULL. Like `cover`, where that is good for a picture only. */
+  /* Like `cover`, where that is good for a picture only; else NULL. */
   void (*extremes)(const SolveCurve *curve, guint variable, double from, double to,
                    SolveRange *range);
   /* For solve_curve_integrate(), which only the oscillatory solution has. */
   void (*integrate)(const SolveCurve *curve, guint variable, double from, double to, double omega,
                     double *sums);
-  /* The value at the phase 0, or the mean over all phases, where the curve knows x at any phase. */
+  /* The value at the phase 0, or the mean over all phases, where the curve knows x at any phase;
+   * else NULL. */
   double (*slow_value)(const SolveCurve *curve, guint variable, double t, gboolean mean);
 } SolveCurveClass;
 

@@ -332,8 +332,8 @@ study_doubt(const SolveCurve *curve)
     return NULL;
   if (curve->method == SOLVE_METHOD_TWOSCALE)
     return curve->switching ? g_strdup(_("A switch flips at a moving point of each period, and "
-                                         "twoscale rounds the corner "
-                                         "that it makes. The method auto estimates the error."))
+                                         "twoscale rounds the corner that it makes. The method "
+                                         "auto estimates the error."))
                             : NULL;
 
   g_autoptr(SolveCurve) truth = solve_run(curve->problem, SOLVE_METHOD_AUTO, &options, NULL);
