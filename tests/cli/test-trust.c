@@ -151,6 +151,8 @@ test_verdicts(void)
       {"x' = v\nv' = x - x^3 - v/2 + 49.4*cos(Omega*t)\nhistory x = 1\nhistory v = 0\nparam Omega "
        "= 10\nuntil 60",
        "run %s --method averaged", "Theorem 1's curve is off", "SAM"},
+      {"x' = sign(sin(Omega*t) - x)\nhistory x = 0.5\nparam Omega = 1e7\nuntil 3",
+       "run %s --method auto", "twoscale", "warning"},
       {"x' = -60*x + x(t - 1) + sin(Omega*t)\nhistory x = 1\nparam Omega = 1e4\nuntil 40", "run %s",
        "although the true solution goes on. Try a smaller H", "The solution blows up"},
       {"x' = -9*x + x(t - 1) + sin(Omega*t)\nhistory x = 1\nparam Omega = 26\nuntil 9", "run %s",

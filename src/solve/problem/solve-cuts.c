@@ -16,10 +16,12 @@ void
 solve_cuts_find(SolveBound *bound)
 {
   g_autoptr(SolveGuard) guard = solve_guard_new(&bound->problem, bound->split, SOLVE_GUARD_PHASE);
+  g_autoptr(SolveGuard) mixed = solve_guard_new(&bound->problem, bound->split, SOLVE_GUARD_MIXED);
   /* The search starts off the round phases, where switches like to be. */
   const double start = 0.0123, end = start + TURN;
   double finest = guard->shortest_period / 4, last_sharp = -INFINITY;
 
+  bound->problem.moving_jump = mixed->beats;
   bound->shortest_wave = guard->shortest_period;
   bound->cuts = g_array_new(FALSE, FALSE, sizeof(SolveCut));
   for (double at = start; guard->tape && at < end && bound->cuts->len < MAX_CUTS;) {

@@ -141,9 +141,11 @@ solve_guard_new(const SolveProblem *problem, const DdeId *roots, SolveGuardKind 
     const DdeId pair[] = {node->arg[0], node->arg[arity > 1]};
     g_array_insert_val(self->ops, place, node->op);
     g_array_insert_vals(operands, 2 * place, pair, 2);
-    self->abrupt |= (node->uses & (DDE_USES_TIME | DDE_USES_PHASE)) ||
-                    (role == ROLE_SWITCH && node->op != DDE_OP_ABS && node->op != DDE_OP_MIN &&
-                     node->op != DDE_OP_MAX);
+
+    const gboolean jumps = role == ROLE_SWITCH && node->op != DDE_OP_ABS &&
+                           node->op != DDE_OP_MIN && node->op != DDE_OP_MAX;
+    self->abrupt |= jumps || (node->uses & (DDE_USES_TIME | DDE_USES_PHASE));
+    self->beats |= jumps && (node->uses & DDE_USES_PHASE);
   }
   self->n_bends = self->ops->len - self->n_switches;
   if (operands->len > 0)

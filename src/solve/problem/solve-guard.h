@@ -30,6 +30,7 @@ typedef struct {
   guint n_switches;
   guint n_bends;
   gboolean abrupt; /* something that it watches jumps, or depends on t or θ */
+  gboolean beats;  /* something that it watches jumps, and depends on θ */
 } SolveGuard;
 
 /* For one root of the problem's graph for each variable. */

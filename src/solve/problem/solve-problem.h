@@ -38,6 +38,7 @@ typedef struct {
   const char *not_periodic;
   const char *not_averageable;
   SolveForcing forcing;
+  gboolean moving_jump; /* f jumps at a phase that depends on t or on the state */
 
   guint max_steps; /* the largest N with H ≥ T; 0 when τ < T or SAM declines */
   guint steps;     /* N as set, or the default; may exceed max_steps */

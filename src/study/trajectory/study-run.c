@@ -177,10 +177,22 @@ sum_up(const SolveCurve *curve)
     solve_curve_envelope(curve, 0, 0, curve->end, 1, &low, &high);
 }
 
+/* Samples of a moving jump make a staircase of the averaged system, which is slow and rough. */
 static gboolean
 has_theorem(const SolveProblem *problem)
 {
-  return problem->not_periodic || solve_theorem_applies(problem);
+  return problem->not_periodic || (solve_theorem_applies(problem) && !problem->moving_jump);
+}
+
+static char *
+explain_all_orders(const SolveProblem *problem, const char *fault)
+{
+  if (fault)
+    /* Translators: %s is a sentence on Theorem 1. */
+    return g_strdup_printf(_("%s The averaged solution is drawn to all orders instead."), fault);
+  return problem->n_delays > 1
+             ? g_strdup(_("With several delays, the averaged solution is drawn to all orders."))
+             : NULL;
 }
 
 static void
@@ -192,7 +204,6 @@ choose_averaged(StudyRun *run, SolveCurve *truth)
       run->theorem.curve && truth
           ? study_judge_theorem(run->theorem.curve, oscillatory->curve, &run->averaging_error)
           : NULL;
-  const char *reason = run->problem->n_delays > 1 ? _("Theorem 1 takes one delay.") : fault;
 
   if (fault == NULL && has_theorem(run->problem) &&
       (run->theorem.pending || run->theorem.curve || truth == NULL)) {
@@ -200,11 +211,7 @@ choose_averaged(StudyRun *run, SolveCurve *truth)
     *averaged = trace_copy(&run->theorem);
   } else if (truth) {
     set_trace(averaged, has_theorem(run->problem) ? run->theorem.quality : oscillatory->quality,
-              solve_curve_ref(truth),
-              /* Translators: %s is a sentence on Theorem 1. */
-              reason ? g_strdup_printf(
-                           _("%s The averaged solution is drawn to all orders instead."), reason)
-                     : NULL);
+              solve_curve_ref(truth), explain_all_orders(run->problem, fault));
     sum_up(truth);
   } else if (!oscillatory->pending) {
     set_trace(averaged, oscillatory->quality, NULL, g_strdup(oscillatory->note));

@@ -5,6 +5,8 @@
 
 /* An error beyond this share of a variable's range is plain to see. */
 #define LARGE_ERROR 0.1
+/* With so many periods in one step of SAM, Ω is not what holds it back. */
+#define MANY_PERIODS 1000
 
 /* Whether @curve comes to an end of its own, and @truth is known to go on. */
 static gboolean
@@ -30,8 +32,9 @@ explain_sam(const SolveCurve *sam, const char *theory, gboolean theorem_holds)
   if (sam->steps >= sam->problem->max_steps)
     return _("H cannot be shorter than the period T, so try a larger Ω or a larger ν.");
   /* Where Theorem 1's curve is right, SAM follows it once its steps are short enough. */
-  return theorem_holds ? _("Try a smaller H or a larger ν.")
-                       : _("Try a larger Ω, a smaller H or a larger ν.");
+  return theorem_holds || sam->problem->max_steps / sam->steps >= MANY_PERIODS
+             ? _("Try a smaller H or a larger ν.")
+             : _("Try a larger Ω, a smaller H or a larger ν.");
 }
 
 char *
