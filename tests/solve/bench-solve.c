@@ -217,8 +217,8 @@ run_xppaut(Result *result)
 static void
 twoscale_by_hand(gpointer data)
 {
-  by_hand_twoscale(1024 * G_PI, 300, 2.5e-4 / 256, data);
-  by_hand_twoscale(1024 * G_PI, 300, 2.5e-4 / 4096, data);
+  DDE_FOR_ISA(by_hand)()->twoscale(1024 * G_PI, 300, 2.5e-4 / 256, data);
+  DDE_FOR_ISA(by_hand)()->twoscale(1024 * G_PI, 300, 2.5e-4 / 4096, data);
 }
 
 static gboolean

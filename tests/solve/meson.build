@@ -7,8 +7,17 @@ foreach name : [
   )
 endforeach
 
+by_hand = []
+foreach isa, flags : isa_flags
+  by_hand += static_library('by-hand-' + isa, 'peers/by-hand.c',
+    c_args: flags + ['-DKERNEL=by_hand_' + isa],
+    dependencies: support_dep,
+  )
+endforeach
+by_hand_dep = declare_dependency(link_with: by_hand, include_directories: '.')
+
 benchmark('solve',
-  executable('bench-solve', 'bench-solve.c', 'peers/by-hand.c', dependencies: support_dep),
+  executable('bench-solve', 'bench-solve.c', dependencies: [by_hand_dep, support_dep]),
   kwargs: benchmark_defaults,
 )
 

@@ -7,6 +7,7 @@
 
 #include "base/base-number.h"
 #include "model/eval/dde-machine.h"
+#include "peers/by-hand.h"
 #include "solve/lanes/solve-family.h"
 #include "sweep-test.h"
 
@@ -43,62 +44,14 @@ run_single(gpointer data)
   race->single_calls = (double) curve->calls;
 }
 
-#ifdef __x86_64__
-#define FOR_THIS_PROCESSOR __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define FOR_THIS_PROCESSOR
-#endif
-
-typedef double Vector __attribute__((vector_size(64)));
-#define VECTORS (LANES / 8)
-
-/* The same steps, written out for this model. */
-FOR_THIS_PROCESSOR static void
+static void
 run_by_hand(gpointer data)
 {
-  static const double reach[] = {0.5, 0.5, 1, 0}, weight[] = {1, 2, 2, 1};
   Race *race = data;
-  const guint count = race->steps[0].count;
-  const double h = race->steps[0].h;
-  Vector(*past)[4][VECTORS][2] = g_aligned_alloc(count, sizeof *past, sizeof(Vector));
-  Vector B[VECTORS], x[VECTORS][2], stage[VECTORS][2], sum[VECTORS][2];
-  double slow = 0, fast = 0;
 
-  for (guint lane = 0; lane < LANES; lane++) {
-    B[lane / 8][lane % 8] = race->members[lane].values[0];
-    x[lane / 8][0][lane % 8] = stage[lane / 8][0][lane % 8] = 0.5;
-    x[lane / 8][1][lane % 8] = stage[lane / 8][1][lane % 8] = 2;
-  }
-  for (guint i = 0; i < 4 * count; i++)
-    memcpy(past[i / 4][i % 4], x, sizeof x);
-
-  for (guint k = 0; k < 600 * count; k++) {
-#pragma GCC unroll 4
-    for (guint s = 0; s < 4; s++) {
-      if (s % 2 == 1) {
-        const double t = (k + (s + 1) / 4.0) * h;
-        slow = 0.1 * sin(0.1 * t);
-        fast = sin(60 * t);
-      }
-      for (guint v = 0; v < VECTORS; v++) {
-        Vector *y = past[k % count][s][v], *u = stage[v];
-        const Vector f[] = {2.5 / (1 + u[1] * u[1]) - y[0] + slow + B[v] * fast,
-                            2.5 / (1 + u[0] * u[0]) - y[1]};
-
-#pragma GCC unroll 2
-        for (guint i = 0; i < 2; i++) {
-          y[i] = u[i];
-          sum[v][i] = s == 0 ? f[i] : sum[v][i] + weight[s] * f[i];
-          if (s == 3)
-            x[v][i] += h / 6 * sum[v][i];
-          u[i] = s == 3 ? x[v][i] : x[v][i] + reach[s] * h * f[i];
-        }
-      }
-    }
-  }
   for (guint lane = 0; lane < LANES; lane++)
-    race->by_hand[lane] = x[lane / 8][0][lane % 8];
-  g_aligned_free(past);
+    race->by_hand[lane] = race->members[lane].values[0];
+  DDE_FOR_ISA(by_hand)()->lanes(race->steps[0].count, race->by_hand);
 }
 
 static gboolean
@@ -122,7 +75,6 @@ race_on_one_core(void)
   }
 
   const double calls = race.steps[0].calls * LANES;
-  const double by_hand = support_time(run_by_hand, &race, 9) / calls;
   const double single_seconds = support_time(run_single, &race, 9);
   const double single = single_seconds / race.single_calls;
   const DdeIsa best = dde_isa();
@@ -130,6 +82,7 @@ race_on_one_core(void)
   for (int isa = best; isa >= MIN(DDE_ISA_AVX2, (int) best); isa--) {
     g_setenv("SAMSCOPE_ISA", dde_isa_name(isa), TRUE);
 
+    const double by_hand = support_time(run_by_hand, &race, 9) / calls;
     const double lanes = support_time(run_lanes, &race, 9) / calls;
     g_autofree char *what =
         g_strdup_printf("%s lanes, times one point at a time", dde_isa_name(isa));

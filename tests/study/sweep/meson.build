@@ -9,6 +9,7 @@ foreach name : ['basins', 'lanes', 'sweep']
   )
 endforeach
 
-benchmark('sweep', executable('bench-sweep', 'bench-sweep.c', dependencies: sweep_test_dep),
+benchmark('sweep',
+  executable('bench-sweep', 'bench-sweep.c', dependencies: [by_hand_dep, sweep_test_dep]),
   kwargs: benchmark_defaults,
 )
