@@ -42,8 +42,7 @@ typedef struct {
   SolveMonitor monitor;
 
   /* Between `auto` and the methods that it runs. */
-  guint
-      pass; /* the runs before this one: it takes other steps, even where the tolerance would not */
+  guint pass;  /* the runs before this one, whose steps it must not share */
   double pace; /* twoscale gives up when it needs more calls than this for each unit of time */
   SolveFollower follower;
 } SolveOptions;

@@ -13,7 +13,7 @@
  * factor 1/Ω. Those that matter after so many rounds, or beyond so many cuts, refining finds. */
 #define ECHOES 2
 #define MAX_ECHO_CUTS 48
-/* Enough to see a switch that flips for a hundredth of a period; each pass doubles them. */
+/* Enough to keep a moving corner within a small part of the period; each pass doubles them. */
 #define DENSE_PIECES 32
 #define DENSE_DOUBLINGS 3
 
