@@ -28,8 +28,6 @@ solve_lib = static_library('solve',
   'solve-witness.c',
   twoscale_sources,
   link_with: twoscale_kernels,
-  # Plain complex products, without a library call to look for infinities.
-  c_args: cc.get_supported_arguments('-fcx-limited-range'),
   dependencies: model_dep,
 )
 solve_dep = declare_dependency(link_with: solve_lib, dependencies: model_dep)

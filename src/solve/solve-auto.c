@@ -394,7 +394,8 @@ try_averaging(Auto *self, int rung)
   const SolveCurve *best = self->best;
   if (best && best->stop == SOLVE_STOP_DONE)
     return is_trusted(best) || self->cause == CAUSE_SENSITIVE || !affordable;
-  if (affordable || (!is_cut_short(best) && direct_is_affordable(self, rung, 2 * best->end)))
+  if (affordable ||
+      (best && !is_cut_short(best) && direct_is_affordable(self, rung, 2 * best->end)))
     return FALSE;
 
   if (is_cut_short(best) && may_need_sam4(problem))

@@ -146,10 +146,11 @@ solve_witness_compare(const SolveWitness *witness, const SolveCurve *own, const 
     }
 
     const double size = MIN(sizes[0], sizes[1]);
-    if (largest > limit * size && rounding == NULL)
-      rounding = find_rounding(witness, problem);
-    if (largest > limit * size && MAX(largest, size) <= ALL_ROUNDING * rounding[i])
-      continue;
+    if (largest > limit * size) {
+      rounding = rounding ? rounding : find_rounding(witness, problem);
+      if (MAX(largest, size) <= ALL_ROUNDING * rounding[i])
+        continue;
+    }
     for (gsize k = 0; k < count; k++)
       gaps[k] = fmax(gaps[k], own_gaps[k] / size);
   }

@@ -13,6 +13,8 @@
 #define EXPONENT_STRIDE 8.0
 #define DENOMINATOR_STRIDE 3.0
 #define ANGLE_STRIDE G_PI_2
+/* The binary digits to which a stride is found. */
+#define STRIDE_DIGITS 10
 /* Lower powers make no narrow pulse. */
 #define STEEP_POWER 16
 /* Where bounds are too loose to rule a switch out, as at a tangent, the search goes by the ends of
@@ -295,10 +297,12 @@ solve_guard_stride(SolveGuard *guard, double from, double to, double reach, gboo
   if (length == to - from)
     return to;
 
-  double more = length / 2;
-  for (guint digit = 0; digit < 10; digit++, more /= 2)
+  double more = length;
+  for (guint digit = 0; digit < STRIDE_DIGITS; digit++) {
+    more /= 2;
     if (reach_between(guard, from, from + length + more, strict) <= reach)
       length += more;
+  }
   return from + length;
 }
 

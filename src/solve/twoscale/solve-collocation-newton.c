@@ -31,7 +31,7 @@ factor(SolveCollocation *self, double h)
 {
   const SolveJacobian *jacobian = self->jacobian;
   const gsize n = self->problem->dimension, size = n * SOLVE_GAUSS;
-  double response[SOLVE_GAUSS][SOLVE_GAUSS];
+  double response[SOLVE_GAUSS][SOLVE_GAUSS] = {{0}};
   guint block = G_MAXUINT;
 
   memset(self->inverse, 0, size * size * sizeof(double));

@@ -149,8 +149,10 @@ cover_part(Part *part, gpointer data)
   } else {
     Walk walk = walk_from(part, part->from);
 
-    for (double t = part->from; t < part->to; t = walk_on(&walk, part->to))
+    for (double t = part->from; t < part->to;) {
       solve_range_add(data, waveform(part, t));
+      t = walk_on(&walk, part->to);
+    }
     solve_range_add(data, waveform(part, part->to));
   }
 }
@@ -400,7 +402,9 @@ integrate_part(Part *part, gpointer data)
 
   /* One rule for each block of the grid, which is a piece where there are any. */
   Walk walk = walk_from(part, part->from);
-  for (double t = part->from, next; t < part->to; t = next) {
+  for (double next = part->from; next < part->to;) {
+    const double t = next;
+
     do
       next = walk_on(&walk, part->to);
     while (walk.next % SOLVE_BLOCK != 1 && next < part->to);
