@@ -321,13 +321,15 @@ app_test_xdotool(const char *format, ...)
   g_subprocess_wait_check_async(process, NULL, exited_cb, &exited);
   APP_TEST_WAIT(exited);
 
-  /* GDK holds a motion back until the next frame. */
-  gdk_display_sync(gdk_display_get_default());
-  while (g_main_context_pending(NULL))
-    g_main_context_iteration(NULL, FALSE);
-  window = app_test_find_window(APP_TYPE_WINDOW);
-  if (window != NULL)
-    app_test_wait_frame(window);
+  /* GDK takes no events in the middle of a frame, and holds a motion back until the next. */
+  for (guint frame = 0; frame < 2; frame++) {
+    gdk_display_sync(gdk_display_get_default());
+    while (g_main_context_pending(NULL))
+      g_main_context_iteration(NULL, FALSE);
+    window = app_test_find_window(APP_TYPE_WINDOW);
+    if (window != NULL)
+      app_test_wait_frame(window);
+  }
 }
 
 static gulong
