@@ -4,6 +4,7 @@
 
 #include "figure-test.h"
 #include "plot-test.h"
+#include "support.h"
 
 /* x = 1 − cos(Ωt), whatever Ω. */
 #define WAVE                                                                                       \
@@ -309,7 +310,7 @@ test_to_all_orders(void)
   static const char *const cases[][3] = {
       {"toggle", "B=40", "Theorem 1's curve is off"},
       {"x' = sin(Omega*t)*x(t - 1) - x(t - 0.3)\nhistory x = 1\nparam Omega = 900\nuntil 3", "",
-       "one delay"},
+       "several delays"},
       /* SAM does not apply to this one, whose period is longer than its delay. */
       {"x' = v\nv' = x(t - 0.01) - x^3 - v/2 + 49.4*cos(Omega*t)\nhistory x = 1\nhistory v = "
        "0\nparam Omega = 10\nuntil 60",
@@ -329,6 +330,30 @@ test_to_all_orders(void)
         solve_curve_value(averaged->curve, 0, t),
         solve_curve_value(run->traces[STUDY_CURVE_OSCILLATORY].curve, 0, t), 1e-9);
   }
+}
+
+/* In the draft of a long run the curve to all orders stands in, until the run is refined. */
+static void
+test_theorem_deferred(void)
+{
+  g_autoptr(DdeSetup) setup = support_setup("toggle", "Omega=1e6 until=300");
+  g_autoptr(StudyRun) run = study_run_new(setup, NULL);
+  double at_end[2];
+
+  for (StudyQuality quality = STUDY_QUALITY_DRAFT; quality <= STUDY_QUALITY_FINAL; quality++) {
+    for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
+      g_autoptr(StudyRun) before = run;
+      run = study_run_add(before, which, quality, NULL);
+    }
+
+    const StudyTrace *averaged = &run->traces[STUDY_CURVE_AVERAGED];
+    g_assert_cmpint(averaged->quality, ==, quality);
+    g_assert_cmpint(averaged->curve->stroboscopic, ==, quality == STUDY_QUALITY_DRAFT);
+    g_assert_cmpint(run->theorem.pending, ==, quality == STUDY_QUALITY_DRAFT);
+    g_assert_null(averaged->note);
+    at_end[quality] = solve_curve_value(averaged->curve, 0, 300);
+  }
+  g_assert_cmpfloat_with_epsilon(at_end[0], at_end[1], 1e-4);
 }
 
 static void
@@ -359,6 +384,7 @@ main(int argc, char **argv)
   g_test_add_func("/figure/time/blow-up", test_blow_up);
   g_test_add_func("/figure/time/many-variables", test_many_variables);
   g_test_add_func("/figure/time/to-all-orders", test_to_all_orders);
+  g_test_add_func("/figure/time/theorem-deferred", test_theorem_deferred);
   g_test_add_func("/figure/time/mean", test_mean);
   g_test_add_func("/figure/absent-curves", test_absent_curves);
   g_test_add_func("/figure/phase", test_phase);

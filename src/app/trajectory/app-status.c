@@ -149,7 +149,7 @@ app_status_set_run(AppStatus *self, const StudyRun *run)
               sam_pending || (sam != NULL && averaged_pending));
   show_number(self->averaging_error,
               shown->averaging_error.count > 0 ? shown->averaging_error.largest : NAN, 2, "",
-              averaged_pending || oscillatory_pending);
+              shown->theorem.pending || oscillatory_pending);
   show_calls(self->sam_calls, sam != NULL ? sam->calls : 0, FALSE, sam_pending);
   show_calls(self->direct_calls, shown->direct_calls, shown->direct_calls_estimated,
              oscillatory_pending);

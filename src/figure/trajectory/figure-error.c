@@ -39,7 +39,8 @@ get_series(const FigureScene *scene, guint index)
   if (!series.absence)
     series.absence = figure_absence(&run->traces[STUDY_CURVE_AVERAGED]);
   if (!series.absence && index == 1 && run->theorem.curve == NULL)
-    series.absence = _("zero by construction");
+    series.absence =
+        run->theorem.pending ? figure_absence(&run->theorem) : _("zero by construction");
   if (!series.absence && series.gap->count == 0)
     series.absence = _("not available");
   return series;

@@ -82,6 +82,7 @@ compile(Averaged *self)
   dde_graph_derive(graph, bound->gentle, n, along_inputs, &(Direction){ALONG_F0, n}, roots + n);
   self->derivative_program =
       dde_program_new(graph, roots, 2 * n, (DdeShape){0, n, 1, N_DIRECTIONS * n});
+  dde_program_pair_up(self->derivative_program);
 
   dde_graph_derive_by_time(graph, bound->history, n, roots);
   self->history_program = dde_program_new(graph, roots, n, (DdeShape){0});

@@ -58,6 +58,7 @@ dot(const double *a, const double *b, guint size)
   double sum[4] = {0};
 
   for (guint j = 0; j < size; j += 4)
+#pragma GCC unroll 4
     for (guint k = 0; k < 4; k++)
       sum[k] += a[j + k] * b[j + k];
   return (sum[0] + sum[1]) + (sum[2] + sum[3]);
@@ -69,6 +70,7 @@ solve_fourier_mean(const SolveFourier *fourier, const double *f)
   double sum[4] = {0};
 
   for (guint j = 0; j < fourier->size; j += 4)
+#pragma GCC unroll 4
     for (guint k = 0; k < 4; k++)
       sum[k] += f[j + k];
   return ((sum[0] + sum[1]) + (sum[2] + sum[3])) / fourier->size;

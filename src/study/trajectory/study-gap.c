@@ -3,7 +3,6 @@
 #include <math.h>
 
 #define MAX_STROBES 600
-#define MAX_NODES 20000
 
 /* Takes over @times. */
 static StudyGap
@@ -44,9 +43,9 @@ trusted_by_both(const SolveCurve *a, const SolveCurve *b)
 }
 
 StudyGap
-study_gap_at_nodes(const SolveCurve *stepped, const SolveCurve *reference)
+study_gap_at_nodes(const SolveCurve *stepped, const SolveCurve *reference, gsize most)
 {
-  const gsize nodes = solve_curve_n_nodes(stepped), stride = nodes / MAX_NODES + 1;
+  const gsize nodes = solve_curve_n_nodes(stepped), stride = nodes / most + 1;
   const double end = MIN(reference->trusted_until,
                          reference->end * (reference->stop == SOLVE_STOP_DONE ? 1 : 0.95));
   double *times = g_atomic_rc_box_alloc((nodes / stride + 1) * sizeof(double));

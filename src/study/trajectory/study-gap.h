@@ -11,8 +11,9 @@ typedef struct {
   double relative;      /* the largest, with each variable's measured against the range it covers */
 } StudyGap;
 
-/* At the step points of @stepped, as far as @reference is trusted. */
-StudyGap study_gap_at_nodes(const SolveCurve *stepped, const SolveCurve *reference);
+/* At the step points of @stepped, or an even sample of at @most so many, as far as @reference is
+ * trusted. */
+StudyGap study_gap_at_nodes(const SolveCurve *stepped, const SolveCurve *reference, gsize most);
 /* At stroboscopic times, all of them or an even sample, as far as both curves are trusted. */
 StudyGap study_gap_at_strobes(const SolveCurve *a, const SolveCurve *b);
 

@@ -10,14 +10,17 @@
 #define CHECK_TOL 1e-3
 #define CHECK_EFFORT 30000000
 #define PILOT_PERIODS 24
+#define MANY_DELAYS 400
+#define MANY_PERIODS 100
 
 static const struct {
   double averaged_tol;
   double oscillatory_tol;
   guint64 effort;
+  gsize compared; /* of SAM's points */
 } qualities[] = {
-    [STUDY_QUALITY_DRAFT] = {1e-6, 2.5e-4, 4000000},
-    [STUDY_QUALITY_FINAL] = {1e-9, SOLVE_DEFAULT_AUTO_TOL, 150000000},
+    [STUDY_QUALITY_DRAFT] = {1e-6, 2.5e-4, 4000000, 2000},
+    [STUDY_QUALITY_FINAL] = {1e-9, SOLVE_DEFAULT_AUTO_TOL, 150000000, 20000},
 };
 
 static SolveMethod
@@ -26,10 +29,33 @@ chosen_method(const DdeSetup *setup, const char *option, SolveMethod usual, Solv
   return g_strcmp0(dde_setup_option(setup, option), solve_method_name(other)) == 0 ? other : usual;
 }
 
+static SolveMethod
+oscillatory_method(const DdeSetup *setup)
+{
+  return chosen_method(setup, DDE_OPTION_METHOD_OSCILLATORY, SOLVE_METHOD_AUTO,
+                       SOLVE_METHOD_DIRECT);
+}
+
 SolveMethod
 study_sam_method(const DdeSetup *setup)
 {
   return chosen_method(setup, DDE_OPTION_METHOD_SAM, SOLVE_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD);
+}
+
+/* Samples of a moving jump make a staircase of the averaged system, which is slow and rough. */
+static gboolean
+has_theorem(const SolveProblem *problem)
+{
+  return problem->not_periodic || (solve_theorem_applies(problem) && !problem->moving_jump);
+}
+
+/* Over many delays of many periods each, Theorem 1's curve costs more than the other two together,
+ * and looks like the one to all orders. So that stands in for it in a draft. */
+static gboolean
+defers_theorem(const SolveProblem *problem)
+{
+  return problem->until > MANY_DELAYS * problem->tau && problem->max_steps > MANY_PERIODS &&
+         oscillatory_method(problem->setup) == SOLVE_METHOD_AUTO;
 }
 
 static void
@@ -105,7 +131,7 @@ study_run_new(const DdeSetup *setup, GError **error)
         solve_hypotheses(problem, study_sam_method(setup) == SOLVE_METHOD_SAM_FORWARD);
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
     run->traces[which].pending = TRUE;
-  run->theorem.pending = TRUE;
+  run->theorem.pending = has_theorem(problem);
   return run;
 }
 
@@ -125,8 +151,7 @@ static SolveCurve *
 solve_oscillatory_curve(const SolveProblem *problem, StudyQuality quality, SolveOptions *options,
                         GError **error)
 {
-  const SolveMethod method = chosen_method(problem->setup, DDE_OPTION_METHOD_OSCILLATORY,
-                                           SOLVE_METHOD_AUTO, SOLVE_METHOD_DIRECT);
+  const SolveMethod method = oscillatory_method(problem->setup);
   const double asked = problem->setup->tol, usual = qualities[quality].oscillatory_tol;
 
   options->effort = qualities[quality].effort;
@@ -177,13 +202,6 @@ sum_up(const SolveCurve *curve)
     solve_curve_envelope(curve, 0, 0, curve->end, 1, &low, &high);
 }
 
-/* Samples of a moving jump make a staircase of the averaged system, which is slow and rough. */
-static gboolean
-has_theorem(const SolveProblem *problem)
-{
-  return problem->not_periodic || (solve_theorem_applies(problem) && !problem->moving_jump);
-}
-
 static char *
 explain_all_orders(const SolveProblem *problem, const char *fault)
 {
@@ -206,7 +224,8 @@ choose_averaged(StudyRun *run, SolveCurve *truth)
           : NULL;
 
   if (fault == NULL && has_theorem(run->problem) &&
-      (run->theorem.pending || run->theorem.curve || truth == NULL)) {
+      (run->theorem.pending ? !defers_theorem(run->problem)
+                            : run->theorem.curve || truth == NULL)) {
     trace_clear(averaged);
     *averaged = trace_copy(&run->theorem);
   } else if (truth) {
@@ -220,8 +239,9 @@ choose_averaged(StudyRun *run, SolveCurve *truth)
 
 /* Works out all that follows from the curves. */
 static void
-compare_curves(StudyRun *run)
+compare_curves(StudyRun *run, StudyQuality quality)
 {
+  const gsize most = qualities[quality].compared;
   const SolveCurve *oscillatory = run->traces[STUDY_CURVE_OSCILLATORY].curve;
   StudyTrace *sam = &run->traces[STUDY_CURVE_SAM];
   g_autoptr(SolveCurve) truth = oscillatory && !run->problem->not_periodic
@@ -235,12 +255,15 @@ compare_curves(StudyRun *run)
 
   study_gap_clear(&run->sam_error);
   if (sam->curve && run->traces[STUDY_CURVE_AVERAGED].curve)
-    run->sam_error = study_gap_at_nodes(sam->curve, run->traces[STUDY_CURVE_AVERAGED].curve);
+    run->sam_error = study_gap_at_nodes(sam->curve, run->traces[STUDY_CURVE_AVERAGED].curve, most);
   g_free((gpointer) sam->warning);
   sam->warning = NULL;
-  if (sam->curve && !run->traces[STUDY_CURVE_OSCILLATORY].pending)
-    sam->warning = study_judge_sam(sam->curve, truth, run->hypotheses.warning,
-                                   run->traces[STUDY_CURVE_AVERAGED].curve == run->theorem.curve);
+  if (sam->curve == NULL || run->traces[STUDY_CURVE_OSCILLATORY].pending)
+    return;
+
+  g_auto(StudyGap) gap = truth ? study_gap_at_nodes(sam->curve, truth, most) : (StudyGap){0};
+  sam->warning = study_judge_sam(sam->curve, truth, &gap, run->hypotheses.warning,
+                                 run->traces[STUDY_CURVE_AVERAGED].curve == run->theorem.curve);
 }
 
 static char *
@@ -265,12 +288,12 @@ study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
   g_autoptr(SolveCurve) curve = NULL;
   g_autofree char *remark = NULL;
 
-  if (which == STUDY_CURVE_AVERAGED && !has_theorem(problem))
+  if (which == STUDY_CURVE_AVERAGED &&
+      (!has_theorem(problem) || (quality == STUDY_QUALITY_DRAFT && defers_theorem(problem))))
     return study_run_ref(run);
 
   if (which == STUDY_CURVE_SAM) {
     curve = solve_sam_curve(problem, &options, &remark, &error);
-    quality = STUDY_QUALITY_FINAL;
   } else if (which == STUDY_CURVE_AVERAGED) {
     options.tol = qualities[quality].averaged_tol;
     curve = solve_run(problem, SOLVE_METHOD_AVERAGED, &options, &error);
@@ -291,9 +314,10 @@ study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
     next->mean =
         curve && !problem->not_periodic ? solve_slow_curve(curve, SOLVE_METHOD_MEAN) : NULL;
   }
-  set_trace(which == STUDY_CURVE_AVERAGED ? &next->theorem : &next->traces[which], quality,
-            g_steal_pointer(&curve), note);
-  compare_curves(next);
+  set_trace(which == STUDY_CURVE_AVERAGED ? &next->theorem : &next->traces[which],
+            which == STUDY_CURVE_SAM ? STUDY_QUALITY_FINAL : quality, g_steal_pointer(&curve),
+            note);
+  compare_curves(next, quality);
   return next;
 }
 
@@ -320,7 +344,7 @@ doubt_sam(const SolveCurve *sam, SolveCurve *truth)
   set_trace(&run->traces[STUDY_CURVE_SAM], STUDY_QUALITY_FINAL, solve_curve_ref(sam), NULL);
   set_trace(&run->traces[STUDY_CURVE_OSCILLATORY], STUDY_QUALITY_DRAFT,
             truth ? solve_curve_ref(truth) : NULL, NULL);
-  compare_curves(run);
+  compare_curves(run, STUDY_QUALITY_FINAL);
   if (run->traces[STUDY_CURVE_SAM].warning == NULL)
     return NULL;
 

@@ -52,8 +52,8 @@ StudyRun *study_run_new(const DdeSetup *setup, GError **error);
 
 /* Solves one curve, or solves it again. NULL only when cancelled. @monitor may be NULL.
  *
- * SAM takes the largest valid N when the setup's is too large. Where Theorem 1 does not apply, the
- * averaged curve stays pending until the oscillatory one is added. */
+ * SAM takes the largest valid N when the setup's is too large. Where Theorem 1 does not apply, or
+ * is too slow for a draft, the averaged curve stays pending until the oscillatory one is added. */
 StudyRun *study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
                         const SolveMonitor *monitor);
 

@@ -38,8 +38,8 @@ explain_sam(const SolveCurve *sam, const char *theory, gboolean theorem_holds)
 }
 
 char *
-study_judge_sam(const SolveCurve *sam, const SolveCurve *truth, const char *theory,
-                gboolean theorem_holds)
+study_judge_sam(const SolveCurve *sam, const SolveCurve *truth, const StudyGap *gap,
+                const char *theory, gboolean theorem_holds)
 {
   if (truth == NULL)
     return g_strdup(theory);
@@ -51,12 +51,10 @@ study_judge_sam(const SolveCurve *sam, const SolveCurve *truth, const char *theo
     return g_strdup_printf(
         _("The true solution ends at t = %.6g, so SAM's values after that mean nothing."),
         truth->end);
-
-  g_auto(StudyGap) gap = study_gap_at_nodes(sam, truth);
-  if (gap.relative > LARGE_ERROR)
+  if (gap->relative > LARGE_ERROR)
     return g_strdup_printf(_("SAM is off by up to %.2g from the true stroboscopic solution, so its "
                              "values are unreliable. %s"),
-                           gap.largest, explain_sam(sam, theory, theorem_holds));
+                           gap->largest, explain_sam(sam, theory, theorem_holds));
   /* Where the truth is not known, the theory has the last word. */
   return truth->trusted_until < truth->end ? g_strdup(theory) : NULL;
 }
