@@ -153,6 +153,7 @@ typedef struct {
   const char *label;
   PlotRange range; /* of the bar; all zero fits the values */
   gboolean log;
+  const gboolean *faded; /* like values: the cells in doubt, as in PLOT_SWATCH_FADED; or NULL */
 } PlotHeatMap;
 
 void plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map);
@@ -167,6 +168,7 @@ typedef enum {
   PLOT_SWATCH_BAND,
   PLOT_SWATCH_SPAN,
   PLOT_SWATCH_FAILED,
+  PLOT_SWATCH_FADED,
 } PlotSwatch;
 
 typedef struct {

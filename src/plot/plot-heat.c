@@ -6,6 +6,8 @@
 /* In units of the metrics. */
 #define BAR_GAP 14.0
 #define BAR_WIDTH 13.0
+/* The share of its colour that a faded cell keeps, against the ground's. */
+#define FADE 0.3
 
 void
 plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
@@ -23,6 +25,7 @@ plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
       .x = map->x,
       .y = map->y,
       .values = g_memdup2(map->values, cells * sizeof(double)),
+      .faded = g_memdup2(map->faded, cells * sizeof(gboolean)),
       .classes = map->classes,
   };
   if (!map->classes) {
@@ -45,6 +48,7 @@ void
 plot_heat_free(PlotHeat *heat)
 {
   g_free(heat->values);
+  g_free(heat->faded);
   g_free(heat);
 }
 
@@ -85,16 +89,46 @@ pack(PlotColor color)
          (guint32) lround(255 * color.green) << 8 | (guint32) lround(255 * color.blue);
 }
 
-static guint32
-cell_pixel(const PlotPanel *panel, double value)
+static PlotColor
+fade(const PlotStyle *style, PlotColor color)
 {
+  const PlotColor ground = plot_style_color(style, PLOT_INK_GROUND);
+
+  return (PlotColor){ground.red + FADE * (color.red - ground.red),
+                     ground.green + FADE * (color.green - ground.green),
+                     ground.blue + FADE * (color.blue - ground.blue), 1};
+}
+
+static guint32
+cell_pixel(const PlotPanel *panel, gsize cell)
+{
+  const PlotHeat *heat = panel->heat;
+  const PlotStyle *style = &panel->plot->canvas.style;
+  const double value = heat->values[cell];
+
   if (isnan(value))
     return 0;
   if (isinf(value))
-    return pack(plot_heat_failed_color(&panel->plot->canvas.style));
-  if (panel->heat->classes)
-    return pack(plot_class_color((guint) CLAMP(value, 0, G_MAXINT)));
-  return pack(plot_map_color(plot_axis_fraction(panel->heat->bar, value)));
+    return pack(plot_heat_failed_color(style));
+
+  const PlotColor color = heat->classes ? plot_class_color((guint) CLAMP(value, 0, G_MAXINT))
+                                        : plot_map_color(plot_axis_fraction(heat->bar, value));
+  return pack(heat->faded && heat->faded[cell] ? fade(style, color) : color);
+}
+
+void
+plot_heat_draw_faded_swatch(PlotPainter *painter, const PlotPanel *panel, PlotRect box)
+{
+  for (guint i = 0; i < 4; i++) {
+    const guint column = i % 2, row = i / 2;
+    const PlotColor color = panel->heat && panel->heat->classes ? plot_class_color(column ^ row)
+                                                                : plot_map_color(i / 3.0);
+
+    plot_paint_rect(painter,
+                    (PlotRect){box.x + column * box.width / 2, box.y + row * box.height / 2,
+                               box.width / 2, box.height / 2},
+                    fade(&panel->plot->canvas.style, color));
+  }
 }
 
 /* Takes @image and stretches it over @rect. */
@@ -141,7 +175,7 @@ plot_heat_draw(PlotPainter *painter, const PlotPanel *panel)
     if (row < 0)
       continue;
     for (guint i = 0; i < heat->columns && row != colored; i++)
-      colors[i] = cell_pixel(panel, heat->values[(gsize) row * heat->columns + i]);
+      colors[i] = cell_pixel(panel, (gsize) row * heat->columns + i);
     colored = row;
     for (int x = 0; x < width; x++)
       pixels[x] = columns[x] < 0 ? 0 : colors[columns[x]];

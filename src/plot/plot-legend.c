@@ -160,6 +160,8 @@ draw_swatch(PlotPainter *painter, const Plot *plot, const PlotLegendEntry *entry
                     plot_painter_color(painter, pen.ink, dim * fmax(entry->spec.pen.fill, 0.22)));
   else if (swatch == PLOT_SWATCH_FAILED)
     plot_paint_rect(painter, box, plot_heat_failed_color(&plot->canvas.style));
+  else if (swatch == PLOT_SWATCH_FADED)
+    plot_heat_draw_faded_swatch(painter, g_ptr_array_index(plot->panels, 0), box);
 }
 
 static void

@@ -53,6 +53,7 @@ typedef struct {
   guint columns, rows;
   PlotRange x, y;
   double *values;
+  gboolean *faded; /* or NULL */
   gboolean classes;
   PlotAxis *bar; /* NULL for classes */
 } PlotHeat;
@@ -162,6 +163,7 @@ double plot_heat_bar_width(const PlotPanel *panel);
 /* The value of the cell at @data; NaN outside the map. */
 double plot_heat_value(const PlotPanel *panel, PlotPoint data);
 PlotColor plot_heat_failed_color(const PlotStyle *style);
+void plot_heat_draw_faded_swatch(PlotPainter *painter, const PlotPanel *panel, PlotRect box);
 
 static inline gboolean
 plot_rect_holds(PlotRect rect, PlotPoint point)

@@ -201,7 +201,7 @@ figure_sweep_build_curve(const StudySweepResult *result, const double *current, 
   shade_failures(result, points, &failed, panel);
   if (result->counts[STUDY_POINT_FAILED] > 0)
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_SPAN, failed, .label = _("Blows up")});
-  figure_sweep_add_missed_legend(result, &missed, plot);
+  figure_sweep_add_missed_legend(result, (PlotLegendSpec){PLOT_SWATCH_MARKER, .pen = missed}, plot);
   if (current)
     plot_add_vertical_rule(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .dash = PLOT_DASH_DOTTED},
                            current[0], NULL, NULL);

@@ -7,8 +7,8 @@
 #define MAX_TICKS 12
 #define MAX_LEGEND 8
 #define MAX_HISTORIES 4
-/* In pixels. */
-#define MARK_ROOM 14
+/* The pixels that a cell needs for a cross. */
+#define CROSS_ROOM 10
 
 static PlotRange
 centres(const StudySweep *sweep, guint axis)
@@ -58,16 +58,16 @@ add_axis(const StudySweep *sweep, guint index, Plot *plot)
 }
 
 /* The point itself, or the one of a coarser grid that stands in for it. */
-static double
-cell_value(const StudySweepResult *result, gsize columns, gsize rows, gsize column, gsize row)
+static gsize
+cell_point(const StudySweepResult *result, gsize columns, gsize rows, gsize column, gsize row)
 {
   for (gsize stride = 1; stride < 2 * MAX(columns, rows); stride *= 2) {
     const gsize point = (column & ~(stride - 1)) * rows + (row & ~(stride - 1));
 
     if (result->states[point] != STUDY_POINT_PENDING)
-      return result->states[point] == STUDY_POINT_FAILED ? INFINITY : result->values[point];
+      return point;
   }
-  return NAN;
+  return 0;
 }
 
 static gboolean
@@ -137,47 +137,37 @@ add_attractor_legend(const StudySweepResult *result, Plot *plot)
   }
 }
 
-/* The fewest cells along @axis that leave room for a mark. */
-static gsize
-count_patch(const StudySweep *sweep, guint axis, const PlotPanel *panel)
+static gboolean
+has_room_for_cross(const StudySweep *sweep, guint axis, const PlotPanel *panel)
 {
   if (axis >= sweep->n_axes || sweep->axes[axis].count < 2)
-    return 1;
+    return TRUE;
 
   const PlotRange ends = {figure_sweep_place(sweep, axis, 0), figure_sweep_place(sweep, axis, 1)};
   const PlotPoint a = plot_panel_to_pixel(panel, (PlotPoint){ends.min, ends.min}),
                   b = plot_panel_to_pixel(panel, (PlotPoint){ends.max, ends.max});
-  const double room = MARK_ROOM * plot_canvas(plot_panel_plot(panel))->style.line_scale;
 
-  return (gsize) fmin(ceil(room / fabs(axis == 0 ? b.x - a.x : b.y - a.y)),
-                      sweep->axes[axis].count);
+  return fabs(axis == 0 ? b.x - a.x : b.y - a.y) >=
+         CROSS_ROOM * plot_canvas(plot_panel_plot(panel))->style.line_scale;
 }
 
-/* A cross on each point that misses the tolerance, or on one for each patch where they crowd. It
- * has a rim of the ground's colour, to show on any cell. */
+/* Fading alone could pass for another value, in grey print above all. */
 static void
-mark_missed(const StudySweepResult *result, PlotPanel *panel)
+cross_missed(const StudySweepResult *result, PlotPanel *panel)
 {
   const StudySweep *sweep = result->sweep;
   const gsize rows = sweep->n_points / sweep->axes[0].count;
-  const gsize wide = count_patch(sweep, 0, panel), high = count_patch(sweep, 1, panel);
-  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
   g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
-  for (gsize point = 0; point < sweep->n_points; point++) {
-    const gsize column = point / rows, row = point % rows;
-
-    if (result->states[point] == STUDY_POINT_MISSED &&
-        g_hash_table_add(taken, GSIZE_TO_POINTER(column / wide * rows + row / high)))
-      g_array_append_vals(marks,
-                          &(PlotPoint){figure_sweep_place(sweep, 0, column),
-                                       sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, row) : 0},
-                          1);
-  }
-  plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_GROUND, .size = 8, .opacity = 0.6},
-                   (const PlotPoint *) marks->data, marks->len);
+  for (gsize point = 0; point < sweep->n_points; point++)
+    if (result->states[point] == STUDY_POINT_MISSED)
+      g_array_append_vals(
+          marks,
+          &(PlotPoint){figure_sweep_place(sweep, 0, point / rows),
+                       sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, point % rows) : 0},
+          1);
   plot_add_markers(panel,
-                   &(PlotPen){.ink = PLOT_INK_TEXT, .marker = PLOT_MARKER_CROSS, .size = 4.6},
+                   &(PlotPen){.ink = PLOT_INK_MUTED, .marker = PLOT_MARKER_CROSS, .size = 4.6},
                    (const PlotPoint *) marks->data, marks->len);
 }
 
@@ -188,6 +178,7 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
   const gboolean basins = sweep->measure->classes;
   const gsize columns = sweep->axes[0].count, rows = sweep->n_points / columns;
   g_autofree double *cells = g_new(double, sweep->n_points);
+  g_autofree gboolean *faded = g_new(gboolean, sweep->n_points);
   g_autofree char *label = figure_sweep_measure_markup(sweep);
   PlotAxis *x = add_axis(sweep, 0, plot);
   PlotPanel *panel = plot_add_panel(plot, 0, 0, x, add_axis(sweep, 1, plot));
@@ -195,8 +186,15 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
 
   for (gsize row = 0; row < rows; row++) {
     for (gsize column = 0; column < columns; column++) {
-      cells[row * columns + column] = cell_value(result, columns, rows, column, row);
-      plot_range_add(&range, cells[row * columns + column]);
+      const gsize cell = row * columns + column,
+                  point = cell_point(result, columns, rows, column, row);
+      const StudyPointState state = result->states[point];
+
+      cells[cell] = state == STUDY_POINT_PENDING  ? NAN
+                    : state == STUDY_POINT_FAILED ? INFINITY
+                                                  : result->values[point];
+      faded[cell] = state == STUDY_POINT_MISSED;
+      plot_range_add(&range, cells[cell]);
     }
   }
   plot_add_heat_map(panel, &(PlotHeatMap){
@@ -208,6 +206,7 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
                                .classes = basins,
                                .label = label,
                                .log = figure_sweep_wants_log(sweep, range),
+                               .faded = faded,
                            });
   if (basins) {
     g_autofree char *title = basins_title(sweep);
@@ -218,10 +217,11 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
   if (result->counts[STUDY_POINT_FAILED] > 0)
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_FAILED, .label = _("Blows up")});
   figure_sweep_add_missed_legend(
-      result, &(PlotPen){.ink = PLOT_INK_TEXT, .marker = PLOT_MARKER_CROSS, .size = 6}, plot);
+      result, (PlotLegendSpec){PLOT_SWATCH_FADED, .detail = _("faded cells")}, plot);
   plot_lay_out(plot);
 
-  mark_missed(result, panel);
+  if (has_room_for_cross(sweep, 0, panel) && has_room_for_cross(sweep, 1, panel))
+    cross_missed(result, panel);
   if (current && sweep->n_axes == 2 && !sweep->axes[0].listed && !sweep->axes[1].listed)
     plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_TEXT, .size = 9, .hollow = TRUE},
                      &(PlotPoint){current[0], current[1]}, 1);

@@ -18,4 +18,5 @@ void figure_sweep_build_curve(const StudySweepResult *result, const double *curr
 void figure_sweep_build_map(const StudySweepResult *result, const double *current, Plot *plot);
 
 /* For the marks on the points that miss the tolerance, if there are any. */
-void figure_sweep_add_missed_legend(const StudySweepResult *result, const PlotPen *pen, Plot *plot);
+void figure_sweep_add_missed_legend(const StudySweepResult *result, PlotLegendSpec spec,
+                                    Plot *plot);

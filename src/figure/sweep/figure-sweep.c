@@ -122,11 +122,11 @@ figure_sweep_point_at(const StudySweep *sweep, const Plot *plot, PlotPoint pixel
 }
 
 void
-figure_sweep_add_missed_legend(const StudySweepResult *result, const PlotPen *pen, Plot *plot)
+figure_sweep_add_missed_legend(const StudySweepResult *result, PlotLegendSpec spec, Plot *plot)
 {
+  spec.label = _("Tolerance not met");
   if (result->counts[STUDY_POINT_MISSED] > 0)
-    plot_add_legend(plot,
-                    &(PlotLegendSpec){PLOT_SWATCH_MARKER, *pen, .label = _("Tolerance not met")});
+    plot_add_legend(plot, &spec);
 }
 
 static char *
