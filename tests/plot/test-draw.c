@@ -73,6 +73,7 @@ static void
 add_maps(Plot *plot)
 {
   static const double values[] = {0, 1, NAN, 3, INFINITY, 4}, classes[] = {0, 1, 2, 9};
+  static const gboolean faded[] = {FALSE, FALSE, TRUE, FALSE};
   PlotPanel *map =
       add_panel(plot, 1, 0, (PlotAxisSpec){.label = "a", .log = TRUE, .range = {0.3, 300}},
                 (PlotAxisSpec){.label = "b", .range = {-0.5, 1.5}});
@@ -80,10 +81,12 @@ add_maps(Plot *plot)
       add_panel(plot, 1, 1, (PlotAxisSpec){.range = {-2, 2}}, (PlotAxisSpec){.range = {-2, 2}});
 
   plot_add_heat_map(map, &(PlotHeatMap){3, 2, {1, 100}, {0, 1}, values, .label = "<v>Q</v>"});
-  plot_add_heat_map(basins, &(PlotHeatMap){2, 2, {-1, 1}, {1, -1}, classes, .classes = TRUE});
+  plot_add_heat_map(
+      basins, &(PlotHeatMap){2, 2, {-1, 1}, {1, -1}, classes, .classes = TRUE, .faded = faded});
   plot_add_note(basins, &(PlotPen){0}, PLOT_SIDE_BELOW_RIGHT, "note");
   plot_add_class_legend(plot, 1, "class one");
   plot_add_legend(plot, &(PlotLegendSpec){.swatch = PLOT_SWATCH_FAILED, .label = "failed"});
+  plot_add_legend(plot, &(PlotLegendSpec){.swatch = PLOT_SWATCH_FADED, .label = "faded"});
 }
 
 /* One of everything. Its panels are the curves, the series, the map and the basins. */
@@ -123,6 +126,10 @@ test_heat_maps(void)
   assert_color(image, map, 100, 1, plot_map_color(1));
   assert_color(image, basins, -1, 1, plot_class_color(0));
   assert_color(image, basins, 1, -1, plot_class_color(9));
+
+  const PlotColor full = plot_class_color(2);
+  assert_color(image, basins, -1, -1,
+               (PlotColor){0.7 + 0.3 * full.red, 0.7 + 0.3 * full.green, 0.7 + 0.3 * full.blue, 1});
   g_assert_true(g_str_has_suffix(cell, "Q = 1.000"));
   g_assert_true(g_str_has_suffix(name, "class one"));
 }

@@ -10,8 +10,8 @@
 
 #define SOLVE_MAX_OPEN 2
 #define SOLVE_MAX_WINDOWS 3
-/* Early times at which every record holds the state, for comparing runs before they drift apart. */
-#define SOLVE_N_PROBES 3
+/* Times at which every record holds the state, for comparing runs on the way. */
+#define SOLVE_N_PROBES 7
 #define SOLVE_MAX_LANES 64
 #define SOLVE_LEVEL 1.5
 

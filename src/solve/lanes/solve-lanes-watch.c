@@ -44,7 +44,7 @@ solve_family_record(const SolveFamily *family, double *data)
 double
 solve_probe_time(double until, guint probe)
 {
-  static const double parts[SOLVE_N_PROBES] = {2039, 127, 17};
+  static const double parts[SOLVE_N_PROBES] = {2039, 127, 17, 11, 7, 5, 3};
   return until / parts[probe];
 }
 

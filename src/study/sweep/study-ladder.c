@@ -44,6 +44,11 @@ typedef struct {
 } Climber;
 
 typedef struct {
+  const StudyScheme *scheme;
+  StudyVotes *votes;
+} Single;
+
+typedef struct {
   const SolveMonitor *monitor;
   guint passes;
 } Progress;
@@ -91,9 +96,10 @@ judge(const StudyComparison *comparison, double shorter, gboolean patient, Climb
     climber->gained = coarse;
   }
 
-  if (verdict->error <= 1 || (comparison->resolved && comparison->parted && !patient))
+  if (verdict->error <= 1 ||
+      (comparison->resolved && comparison->parted && !patient && !comparison->pending))
     climber->stage = STAGE_DONE;
-  else if (coarse >= climber->gained + PATIENCE)
+  else if (coarse >= climber->gained + PATIENCE && !comparison->pending)
     climber->stage = comparison->parted ? STAGE_DONE : STAGE_SINGLE;
 
   /* The level that should pass as the coarser of a pair. */
@@ -117,7 +123,8 @@ take_record(const StudyScheme *scheme, const SolveMember *member, gboolean patie
     climber->level += MAX_LEAP;
     climber->last_error = INFINITY;
   } else if (climber->last_h > 0 && *last >= until) {
-    const StudyComparison comparison = study_compare_records(scheme, member, last, record);
+    const StudyComparison comparison =
+        study_compare_records(scheme, member, last, record, &verdict->votes);
     judge(&comparison, climber->last_h / h, patient, climber, verdict);
   }
   climber->last_level = level;
@@ -163,8 +170,10 @@ take_pass(const StudyScheme *scheme, const SolveMember *members, gsize count, gb
 static double
 distance(const SolveMember *member, double *coarse, double *fine, gconstpointer data)
 {
-  const StudyScheme *scheme = data;
-  return study_compare_records(scheme, member, coarse, fine).error * scheme->sweep->tol;
+  const Single *single = data;
+
+  return study_compare_records(single->scheme, member, coarse, fine, single->votes).error *
+         single->scheme->sweep->tol;
 }
 
 void
@@ -172,7 +181,6 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
                    gboolean patient, const SolveMonitor *monitor, double *records,
                    StudyVerdict *verdicts)
 {
-  const SolveDemand demand = {scheme->sweep->tol, distance, scheme};
   Progress progress = {monitor, 0};
   const SolveMonitor staged = {monitor->cancellable, report_progress, &progress};
   Climber climbers[STUDY_MAX_BATCH];
@@ -185,6 +193,8 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
                             .last_error = INFINITY, .least = INFINITY};
     verdicts[i].method = SOLVE_METHOD_DIRECT;
     verdicts[i].error = INFINITY;
+    /* On a chaotic attractor all runs part, and each longer one must not be voted on anew. */
+    verdicts[i].votes = (StudyVotes){.proven = verdicts[i].votes.proven && !verdicts[i].votes.torn};
   }
   while (take_pass(scheme, members, count, patient, &staged, climbers, records, verdicts))
     progress.passes++;
@@ -193,6 +203,8 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
     if (climbers[i].stage != STAGE_SINGLE)
       continue;
 
+    const SolveDemand demand = {scheme->sweep->tol, distance,
+                                &(Single){scheme, &verdicts[i].votes}};
     g_autoptr(SolveCurve) curve = solve_family_run_single(
         scheme->family, &members[i], &demand, scheme->nudge, count > 1 ? &staged : monitor,
         records + i * solve_family_record_size(scheme->family));

@@ -134,7 +134,8 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *ca
     return FALSE;
 
   scheme->grain = solve_family_grain(scheme->family, spots.members, spots.count);
-  scheme->horizon = HORIZON_STEPS * scheme->grain.step;
+  /* The step of an abrupt model says nothing of its own time scale. */
+  scheme->horizon = scheme->grain.abrupt ? 0 : HORIZON_STEPS * scheme->grain.step;
   for (guint spot = 0; spot < spots.count; spot++)
     calls = fmax(calls, study_scheme_calls(scheme, &spots.members[spot]));
   if (!(calls <= (double) SOLVE_DEFAULT_MAX_CALLS))

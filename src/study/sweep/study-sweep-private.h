@@ -54,11 +54,19 @@ void study_lanes_run(const StudyScheme *scheme, const SolveMember *members, cons
 
 /* study-ladder.c */
 
+/* What a point's earlier pairs of runs have shown, of those that parted on the way. */
+typedef struct {
+  guint agreed;    /* so many ended on the same attractor, */
+  gboolean proven; /* which is enough, */
+  gboolean torn;   /* and one ended on two */
+} StudyVotes;
+
 /* How a member was solved. */
 typedef struct {
   guint level;        /* the level to start from, and afterwards the first that resolves it */
   SolveMethod method; /* SOLVE_METHOD_DIRECT in a lane too */
   double error;       /* in tolerances */
+  StudyVotes votes;
 } StudyVerdict;
 
 /* Solves up to STUDY_MAX_BATCH members ever more finely, each until two runs agree or never will.
@@ -83,11 +91,12 @@ typedef struct {
                         chance */
   gboolean resolved; /* the two runs start out alike, */
   gboolean parted;   /* and end far apart, as in chaos */
+  gboolean pending;  /* they agree, but further runs must bear that out */
 } StudyComparison;
 
 /* For two runs that reached their end. */
 StudyComparison study_compare_records(const StudyScheme *scheme, const SolveMember *member,
-                                      double *coarse, double *fine);
+                                      double *coarse, double *fine, StudyVotes *votes);
 
 /* study-scheme.c */
 

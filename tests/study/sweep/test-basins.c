@@ -36,6 +36,44 @@ test_el_nino(void)
   }
 }
 
+/* Where basins are fractal, a chaotic transient decides the attractor, and two runs that have
+ * parted still agree on it one time in three. */
+static void
+test_no_agreement_by_chance(void)
+{
+  const char *settings = "Omega=1 B=0.525 until=200";
+  const char *options = "x=a=-1.2:0.2:24 y=b=-1.5:-0.7:16 measure=attractor";
+  g_autofree char *finer = g_strconcat(options, " tol=1e-7", NULL);
+  g_autoptr(StudySweepResult) result = sweep_test_run("el-nino", settings, options);
+  g_autoptr(StudySweepResult) truth = sweep_test_run("el-nino", settings, finer);
+  gsize wrong = 0;
+
+  for (gsize point = 0; point < result->sweep->n_points; point++)
+    wrong +=
+        result->states[point] == STUDY_POINT_DONE && result->values[point] != truth->values[point];
+  g_assert_cmpuint(result->counts[STUDY_POINT_DONE], >, result->sweep->n_points / 2);
+  g_assert_cmpuint(wrong, <=, result->counts[STUDY_POINT_DONE] / 100);
+}
+
+/* Runs also part on a limit cycle, in phase, and in a transient that has only one way out. */
+static void
+test_parting_alone_is_not_marked(void)
+{
+  static const char *const models[] = {
+      "x' = y\ny' = 5*(1 - x^2)*y - x\nhistory x = a\nhistory y = 1\nuntil 600\n",
+      "x' = 10*(y - x)\ny' = x*(28*exp(-(t/90)^8) - z) - y\nz' = x*y - 8/3*z\nhistory x = a\n"
+      "history y = 1\nhistory z = 20\nuntil 200\n",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(models); i++) {
+    g_autofree char *model = g_strconcat(models[i], "param a = 1\n", NULL);
+    g_autoptr(StudySweepResult) result = sweep_test_run(model, "", "measure=attractor x=a=-3:3:16");
+
+    g_assert_cmpuint(result->n_attractors, ==, 1);
+    g_assert_cmpuint(result->counts[STUDY_POINT_DONE], ==, 16);
+  }
+}
+
 static void
 test_anywhere(void)
 {
@@ -100,6 +138,8 @@ main(int argc, char **argv)
   g_test_add_data_func("/basins/zoomed", "x=a=-0.1:0.1:20 y=b=-0.1:0.1:20", test_quadrants);
   g_test_add_data_func("/basins/on-the-boundary", "x=a=-1:1:11 y=b=-1:1:11", test_quadrants);
   g_test_add_func("/basins/el-nino", test_el_nino);
+  g_test_add_func("/basins/no-agreement-by-chance", test_no_agreement_by_chance);
+  g_test_add_func("/basins/parting-alone", test_parting_alone_is_not_marked);
   g_test_add_func("/basins/anywhere", test_anywhere);
   g_test_add_func("/basins/merged", test_merged);
   return g_test_run();
