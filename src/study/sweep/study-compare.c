@@ -13,15 +13,17 @@
 #define ROUNDING 1e-11
 #define RESOLVED 5e-4
 #define PARTED 0.02
-/* The pairs of runs that must agree on an attractor after parting, and the error until then. */
-#define VOTES 4
+/* The pairs of parted runs that must agree on an attractor, or in a row on a value, and the error
+ * until they have. */
+#define ATTRACTOR_VOTES 4
+#define VALUE_VOTES 2
 #define UNPROVEN 8
-/* The later probes only show whether runs part before they settle, which is a matter of basins. */
+/* For a value, the probes after these only show whether runs part. */
 #define FIRST_PROBES 3
 
 /* A variable's values at the probes and then, if it is watched, at the edges. */
 typedef struct {
-  guint n_probes, count;
+  guint count;
   double values[SOLVE_N_PROBES + SOLVE_MAX_WINDOWS + 1];
 } Way;
 
@@ -32,9 +34,9 @@ read_way(const StudyScheme *scheme, double *data, guint variable)
   const SolveRecord record = solve_family_record(scheme->family, data);
   const guint n = sweep->base->model->n_variables, n_rows = solve_family_n_rows(scheme->family);
   const gboolean all = sweep->measure->classes;
-  Way way = {.n_probes = all ? SOLVE_N_PROBES : FIRST_PROBES};
+  Way way = {0};
 
-  for (guint probe = 0; probe < way.n_probes; probe++)
+  for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
     way.values[way.count++] = record.probes[probe * n + variable];
   for (guint edge = 0;
        edge <= sweep->measure->watch.n_windows && (all || variable == sweep->variable); edge++)
@@ -48,7 +50,7 @@ sampled_range(const Way *way)
 {
   DdeRange range = {INFINITY, -INFINITY};
 
-  for (guint mark = 0; mark < MIN(way->count, way->n_probes + 2); mark++)
+  for (guint mark = 0; mark < MIN(way->count, SOLVE_N_PROBES + 2); mark++)
     range = (DdeRange){fmin(range.low, way->values[mark]), fmax(range.high, way->values[mark])};
   return range;
 }
@@ -89,17 +91,29 @@ compare_values(const StudySweep *sweep, const SolveMember *member, double coarse
 /* After a chaotic transient, two runs that have parted may settle on the same attractor by chance.
  * So all runs must, and enough of them, or else two must keep together. */
 static void
-count_vote(const double *coarse, const double *fine, guint n, StudyVotes *votes,
-           StudyComparison *result)
+vote_on_attractor(const double *coarse, const double *fine, guint n, StudyVotes *votes,
+                  StudyComparison *result)
 {
   votes->torn |= result->resolved && !study_basins_match(coarse, fine, n);
   if (result->error >= UNPROVEN)
     return;
-  votes->proven |= ++votes->agreed >= VOTES;
+  votes->proven |= ++votes->agreed >= ATTRACTOR_VOTES;
   if (votes->proven && !votes->torn)
     return;
   result->error = UNPROVEN;
   result->pending = !votes->torn;
+}
+
+/* In chaos a mean or an extreme scatters from run to run, and now and then two fall together. */
+static void
+vote_on_value(StudyVotes *votes, StudyComparison *result)
+{
+  votes->agreed = result->error <= 1 ? votes->agreed + 1 : 0;
+  votes->torn |= result->resolved && result->parted;
+  if (!(result->parted || (votes->torn && result->doubt > 1)) || votes->agreed >= VALUE_VOTES)
+    return;
+  result->error = MAX(result->error, UNPROVEN);
+  result->pending = votes->agreed > 0;
 }
 
 StudyComparison
@@ -116,25 +130,27 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
   study_measure_read(scheme, member, fine, features + width);
   for (guint i = 0; i < sweep->base->model->n_variables; i++) {
     const Way a = read_way(scheme, coarse, i), b = read_way(scheme, fine, i);
-    const gboolean watched = b.count > b.n_probes;
+    const gboolean watched = b.count > SOLVE_N_PROBES;
     const DdeRange range = sampled_range(&b);
     const double size = MAX(range.high, -range.low);
     double apart = 0;
 
     for (guint mark = 0; mark < b.count; mark++) {
       const double gap = fabs(a.values[mark] - b.values[mark]);
-      const gboolean early =
-          mark == 0 || (mark < b.n_probes && solve_probe_time(study_measure_until(sweep, member),
-                                                              mark) <= scheme->horizon);
+      const gboolean early = mark == 0 || (mark < SOLVE_N_PROBES &&
+                                           solve_probe_time(study_measure_until(sweep, member),
+                                                            mark) <= scheme->horizon);
       double allowed = WAY_TOL * (range.high - range.low) + ROUNDING * size;
 
+      result.parted |= watched && !early && gap > PARTED * size;
+      if (!attractor && mark >= FIRST_PROBES && mark < SOLVE_N_PROBES)
+        continue;
       /* Basins hang on the way to an attractor, as far as chaos lets that be compared. */
       if (attractor)
         allowed = early ? MIN(allowed, sweep->tol * size) : INFINITY;
       result.error = fmax(result.error, ratio(gap, allowed));
       apart = fmax(apart, gap);
       result.resolved &= !early || gap <= RESOLVED * size;
-      result.parted |= watched && !early && gap > PARTED * size;
     }
     if (attractor)
       result.error =
@@ -142,7 +158,9 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
     else if (watched)
       compare_values(sweep, member, features[0], features[1], size, apart, &result);
   }
-  if (attractor && result.parted && features[width] <= 1)
-    count_vote(features, features + width, sweep->base->model->n_variables, votes, &result);
+  if (!attractor)
+    vote_on_value(votes, &result);
+  else if (result.parted && features[width] <= 1)
+    vote_on_attractor(features, features + width, sweep->base->model->n_variables, votes, &result);
   return result;
 }

@@ -54,11 +54,11 @@ void study_lanes_run(const StudyScheme *scheme, const SolveMember *members, cons
 
 /* study-ladder.c */
 
-/* What a point's earlier pairs of runs have shown, of those that parted on the way. */
+/* What a point's earlier pairs of runs have shown, for when they part on the way. */
 typedef struct {
-  guint agreed;    /* so many ended on the same attractor, */
-  gboolean proven; /* which is enough, */
-  gboolean torn;   /* and one ended on two */
+  guint agreed;    /* so many had the same attractor, or in a row the same value */
+  gboolean proven; /* enough of them had the same attractor */
+  gboolean torn;   /* one had two attractors or, for a value, has parted */
 } StudyVotes;
 
 /* How a member was solved. */

@@ -114,6 +114,19 @@ test_chaos_is_reported(void)
   g_assert_cmpstr(plot_legend_item(plot, 0)->text, ==, "Tolerance not met");
 }
 
+/* These means scatter by some fifty tolerances from run to run, so among the many pairs of runs
+ * some fall together. No run follows the true solution to the end, and hardly any may pass. */
+static void
+test_chaos_does_not_agree_by_chance(void)
+{
+  g_autoptr(StudySweepResult) result = sweep_test_run(
+      "x' = 10*(y - x)\ny' = x*(r - z) - y\nz' = x*y - 8/3*z\nhistory x = 1\nhistory y = 1\n"
+      "history z = 1\nparam r = 28\nuntil 80\n",
+      "", "x=r=27:32:200 measure=mean:z");
+
+  g_assert_cmpuint(result->counts[STUDY_POINT_MISSED], >=, 198);
+}
+
 static void
 test_undefined_points(void)
 {
@@ -220,6 +233,7 @@ main(int argc, char **argv)
   g_test_add_func("/sweep/stiff-is-no-blow-up", test_stiff_is_no_blow_up);
   g_test_add_func("/sweep/damped-away", test_damped_away);
   g_test_add_func("/sweep/chaos-is-reported", test_chaos_is_reported);
+  g_test_add_func("/sweep/chaos-by-chance", test_chaos_does_not_agree_by_chance);
   g_test_add_func("/sweep/undefined-points", test_undefined_points);
   g_test_add_func("/sweep/divisor", test_divisor);
   g_test_add_func("/sweep/axes", test_axes);
