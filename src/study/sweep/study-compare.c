@@ -18,6 +18,8 @@
 #define ATTRACTOR_VOTES 4
 #define VALUE_VOTES 2
 #define UNPROVEN 8
+/* Once two runs have parted, later ones count as parted until their doubt is down to this. */
+#define ADRIFT 8
 /* For a value, the probes after these only show whether runs part. */
 #define FIRST_PROBES 3
 
@@ -110,7 +112,7 @@ vote_on_value(StudyVotes *votes, StudyComparison *result)
 {
   votes->agreed = result->error <= 1 ? votes->agreed + 1 : 0;
   votes->torn |= result->resolved && result->parted;
-  if (!(result->parted || (votes->torn && result->doubt > 1)) || votes->agreed >= VALUE_VOTES)
+  if (!(result->parted || (votes->torn && result->doubt > ADRIFT)) || votes->agreed >= VALUE_VOTES)
     return;
   result->error = MAX(result->error, UNPROVEN);
   result->pending = votes->agreed > 0;
