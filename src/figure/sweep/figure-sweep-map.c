@@ -57,7 +57,8 @@ add_axis(const StudySweep *sweep, guint index, Plot *plot)
   return plot_add_axis(plot, &spec);
 }
 
-/* The point itself, or the one of a coarser grid that stands in for it. */
+/* The point itself, or the one of a coarser grid that stands in for it. The coarsest has only
+ * point 0, which may be pending too. */
 static gsize
 cell_point(const StudySweepResult *result, gsize columns, gsize rows, gsize column, gsize row)
 {
@@ -178,7 +179,8 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
   const gboolean basins = sweep->measure->classes;
   const gsize columns = sweep->axes[0].count, rows = sweep->n_points / columns;
   g_autofree double *cells = g_new(double, sweep->n_points);
-  g_autofree gboolean *faded = g_new(gboolean, sweep->n_points);
+  g_autofree gboolean *faded =
+      result->counts[STUDY_POINT_MISSED] > 0 ? g_new(gboolean, sweep->n_points) : NULL;
   g_autofree char *label = figure_sweep_measure_markup(sweep);
   PlotAxis *x = add_axis(sweep, 0, plot);
   PlotPanel *panel = plot_add_panel(plot, 0, 0, x, add_axis(sweep, 1, plot));
@@ -193,7 +195,8 @@ figure_sweep_build_map(const StudySweepResult *result, const double *current, Pl
       cells[cell] = state == STUDY_POINT_PENDING  ? NAN
                     : state == STUDY_POINT_FAILED ? INFINITY
                                                   : result->values[point];
-      faded[cell] = state == STUDY_POINT_MISSED;
+      if (faded)
+        faded[cell] = state == STUDY_POINT_MISSED;
       plot_range_add(&range, cells[cell]);
     }
   }

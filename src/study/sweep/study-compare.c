@@ -111,8 +111,10 @@ static void
 vote_on_value(StudyVotes *votes, StudyComparison *result)
 {
   votes->agreed = result->error <= 1 ? votes->agreed + 1 : 0;
-  votes->torn |= result->resolved && result->parted;
-  if (!(result->parted || (votes->torn && result->doubt > ADRIFT)) || votes->agreed >= VALUE_VOTES)
+  votes->parted |= result->resolved && result->parted;
+
+  const gboolean apart = result->parted || (votes->parted && result->doubt > ADRIFT);
+  if (!apart || votes->agreed >= VALUE_VOTES)
     return;
   result->error = MAX(result->error, UNPROVEN);
   result->pending = votes->agreed > 0;

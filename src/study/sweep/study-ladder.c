@@ -96,10 +96,11 @@ judge(const StudyComparison *comparison, double shorter, gboolean patient, Climb
     climber->gained = coarse;
   }
 
-  if (verdict->error <= 1 ||
-      (comparison->resolved && comparison->parted && !patient && !comparison->pending))
+  const gboolean in_vain = (comparison->resolved && comparison->parted && !patient) ||
+                           coarse >= climber->gained + PATIENCE;
+  if (verdict->error <= 1)
     climber->stage = STAGE_DONE;
-  else if (coarse >= climber->gained + PATIENCE && !comparison->pending)
+  else if (!comparison->pending && in_vain)
     climber->stage = comparison->parted ? STAGE_DONE : STAGE_SINGLE;
 
   /* The level that should pass as the coarser of a pair. */

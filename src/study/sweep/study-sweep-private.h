@@ -58,7 +58,8 @@ void study_lanes_run(const StudyScheme *scheme, const SolveMember *members, cons
 typedef struct {
   guint agreed;    /* so many had the same attractor, or in a row the same value */
   gboolean proven; /* enough of them had the same attractor */
-  gboolean torn;   /* one had two attractors or, for a value, has parted */
+  gboolean torn;   /* one had two attractors */
+  gboolean parted; /* for a value: one started out alike, and parted */
 } StudyVotes;
 
 /* How a member was solved. */
