@@ -1,163 +1,96 @@
 /* From statements to a model: what each line may depend on, and the defaults. */
 #include "model/dde-model-private.h"
 
-#include "model/text/dde-hints.h"
-#include "model/text/dde-lower.h"
-#include "model/text/dde-names.h"
+#include "model/text/dde-unroll.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define DEFAULT_UNTIL 10
 
-static const char *
-keep_label(DdeSyntax *syntax, const DdeStatement *statement)
-{
-  g_autofree char *label = dde_name_label(statement->written);
-  return g_string_chunk_insert(syntax->strings, label);
-}
-
-/* DDE_NONE without a statement, and after a fault. */
-static DdeId
-lower_statement(DdeLower *lower, const DdeStatement *statement, guint allowed, const char *rule)
-{
-  if (statement == NULL)
-    return DDE_NONE;
-
-  const DdeId id =
-      dde_lower_formula(lower, dde_formula_root(lower->syntax->terms, statement->formula));
-  if (id == DDE_NONE)
-    return DDE_NONE;
-
-  const DdeNode *node = dde_graph_node(lower->graph, id);
-  if (node->uses & ~allowed)
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_MEANING, statement->formula.span, "%s", rule);
-  else if (node->op == DDE_OP_CONST && !isfinite(node->value))
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_MEANING, statement->formula.span,
-                    _("This does not come to a finite number."));
-  return id;
-}
-
+/* A slider cannot change the size of an array, so a parameter that an index uses becomes a `let`.
+ * Gives whether there was one. */
 static gboolean
-check_subjects(const DdeSyntax *syntax, DdeStatementKind kind, DdeReport *report)
+fix_sizes(const DdeLower *lower)
 {
-  for (guint i = 0; i < syntax->statements[kind]->len; i++) {
-    const DdeStatement *statement = dde_syntax_get(syntax, kind, i);
-    const DdeStatement *subject = dde_syntax_find(syntax, statement->name);
-    if (subject != NULL && subject->kind == DDE_STATEMENT_EQUATION)
-      continue;
+  GHashTableIter iter;
+  gpointer key = NULL;
 
-    const DdeStatement *nearest =
-        dde_hint_nearest(syntax, statement->name, DDE_STATEMENT_EQUATION, DDE_STATEMENT_EQUATION);
-    if (nearest != NULL)
-      return dde_report_fail(report, DDE_DIAGNOSTIC_MEANING, statement->name_span,
-                             _("“%s” is not a variable. Did you mean “%s”?"), statement->written,
-                             nearest->written);
-    return dde_report_fail(report, DDE_DIAGNOSTIC_MEANING, statement->name_span,
-                           _("“%s” is not a variable. Add an equation “%s' = …”, or remove this "
-                             "line."),
-                           statement->written, statement->written);
+  g_hash_table_iter_init(&iter, lower->fixed);
+  while (g_hash_table_iter_next(&iter, &key, NULL)) {
+    DdeStatement *line = (DdeStatement *) ((const DdeStatement *) key)->line;
+
+    if (line->kind == DDE_STATEMENT_PARAM && !line->bare)
+      dde_report_warn(lower->report, line->name_span,
+                      _("“%s” sets an index or the size of an array, so it is fixed, and has no "
+                        "slider. Write “let” in place of “param”."),
+                      line->written);
+    line->kind = DDE_STATEMENT_LET;
   }
-  return TRUE;
+  return g_hash_table_size(lower->fixed) > 0;
 }
 
-/* One flag for each variable: whether an equation reads its past. */
-static gboolean *
-find_delayed(const DdeModel *model, const DdeGraph *graph)
+static DdeLower *
+lower_system(DdeModelData *data, DdeReport *report)
 {
-  gboolean *delayed = g_new0(gboolean, model->n_variables);
+  for (gsize work = 0;;) {
+    g_autoptr(DdeLower) lower = dde_lower_new(data->syntax, DDE_PARAMS_FREE, NULL, report);
 
-  for (DdeId id = 0; id < dde_graph_size(graph); id++)
-    if (dde_graph_node(graph, id)->op == DDE_OP_DELAYED)
-      delayed[dde_graph_node(graph, id)->index] = TRUE;
-  return delayed;
+    lower->work = work;
+    if (dde_syntax_unroll(data->syntax, lower) && g_hash_table_size(lower->fixed) == 0)
+      dde_model_build_system(data, lower);
+    if ((report->fault && report->fault->kind == DDE_DIAGNOSTIC_LIMIT) || !fix_sizes(lower))
+      return report->fault == NULL ? g_steal_pointer(&lower) : NULL;
+    g_clear_pointer(&report->fault, dde_diagnostic_free);
+    work = lower->work + data->syntax->lines->len;
+  }
 }
 
-static gboolean
-build_variables(DdeModelData *data, DdeLower *lower)
-{
-  DdeSyntax *syntax = data->syntax;
-  DdeReport *report = lower->report;
-  const guint count = syntax->statements[DDE_STATEMENT_EQUATION]->len;
-  DdeVariable *variables = g_new0(DdeVariable, count);
-
-  data->model.variables = variables;
-  data->model.n_variables = count;
-  if (count == 0)
-    return dde_report_fail(report, DDE_DIAGNOSTIC_MEANING, (DdeSpan){0},
-                           _("There is no equation. Add one, such as x' = -x(t - 1)."));
-  for (guint i = 0; i < count; i++) {
-    const DdeStatement *equation = dde_syntax_get(syntax, DDE_STATEMENT_EQUATION, i);
-    variables[i].name = equation->name;
-    variables[i].label = keep_label(syntax, equation);
-    variables[i].rhs = lower_statement(lower, equation, G_MAXUINT, "");
-  }
-  if (report->fault != NULL || !check_subjects(syntax, DDE_STATEMENT_HISTORY, report) ||
-      !check_subjects(syntax, DDE_STATEMENT_START, report))
-    return FALSE;
-
-  g_autofree gboolean *delayed = find_delayed(&data->model, lower->graph);
-  for (guint i = 0; i < count && report->fault == NULL; i++) {
-    const DdeStatement *equation = dde_syntax_get(syntax, DDE_STATEMENT_EQUATION, i);
-    DdeVariable *variable = &variables[i];
-
-    variable->history =
-        lower_statement(lower, g_hash_table_lookup(syntax->histories, variable->name),
-                        DDE_USES_PARAM | DDE_USES_TIME,
-                        _("A history may use t and parameters, but not the variables."));
-    variable->start =
-        lower_statement(lower, g_hash_table_lookup(syntax->starts, variable->name), DDE_USES_PARAM,
-                        _("A starting value may use parameters, but not t or the variables."));
-    if (variable->history == DDE_NONE && !delayed[i]) {
-      variable->history = variable->start;
-      variable->start = DDE_NONE;
-    }
-    if (variable->history == DDE_NONE && report->fault == NULL) {
-      dde_report_fail(report, DDE_DIAGNOSTIC_MISSING_HISTORY, equation->name_span,
-                      _("“%s” has no history. Give its values up to t = 0 with a line such as "
-                        "“history %s = 0”."),
-                      equation->written, equation->written);
-      report->fault->name = g_strdup(equation->written);
-    }
-  }
-  return report->fault == NULL;
-}
-
+/* Sets @open where neither a line nor a name settles it. */
 static DdeId
-build_frequency(DdeLower *lower, DdeStatementKind kind, const char *usual_name)
+build_frequency(DdeLower *lower, DdeStatementKind kind, const char *usual_name, gboolean *open)
 {
   const DdeSyntax *syntax = lower->syntax;
   const DdeStatement *statement = dde_syntax_get(syntax, kind, 0);
 
   if (statement != NULL) {
     const DdeTerm *root = dde_formula_root(syntax->terms, statement->formula);
+
     if (root->kind == DDE_TERM_NAME && g_ascii_strcasecmp(root->name, "none") == 0 &&
         dde_syntax_find(syntax, root->name) == NULL)
       return DDE_NONE;
-    return lower_statement(lower, statement, DDE_USES_PARAM,
+    return dde_model_lower(lower, statement, DDE_USES_PARAM,
                            _("A frequency may use parameters, but not t or the variables."));
   }
 
   const DdeStatement *usual = dde_syntax_find(syntax, usual_name);
-  if (usual == NULL || usual->arguments != NULL)
-    return DDE_NONE;
+  const DdeId id = usual && !usual->arguments && usual->kind != DDE_STATEMENT_EQUATION
+                       ? dde_lower_definition(lower, usual)
+                       : DDE_NONE;
 
-  const DdeId id = dde_lower_definition(lower, usual);
-  if (id == DDE_NONE || (dde_graph_node(lower->graph, id)->uses & ~DDE_USES_PARAM))
-    return DDE_NONE;
-  return id;
+  *open = id == DDE_NONE || (dde_graph_node(lower->graph, id)->uses & ~DDE_USES_PARAM);
+  return *open ? DDE_NONE : id;
 }
 
-/* Also finds the faults in lines that nothing uses. */
+/* Also finds the faults in lines that nothing uses. An array may have elements to spare. */
 static gboolean
 check_unused(DdeLower *lower)
 {
   const DdeSyntax *syntax = lower->syntax;
+  g_autoptr(GHashTable) lines = g_hash_table_new(NULL, NULL);
+  GHashTableIter iter;
+  gpointer used = NULL;
+
+  g_hash_table_iter_init(&iter, lower->used);
+  while (g_hash_table_iter_next(&iter, &used, NULL))
+    g_hash_table_add(lines, (gpointer) ((const DdeStatement *) used)->line);
 
   for (DdeStatementKind kind = DDE_STATEMENT_PARAM; kind <= DDE_STATEMENT_LET; kind++) {
     for (guint i = 0; i < syntax->statements[kind]->len; i++) {
       const DdeStatement *definition = dde_syntax_get(syntax, kind, i);
-      if (g_hash_table_contains(lower->used, definition))
+
+      if (g_hash_table_contains(lower->used, definition) ||
+          !g_hash_table_add(lines, (gpointer) definition->line))
         continue;
       dde_report_warn(lower->report, definition->name_span,
                       _("“%s” has no effect, as no equation or history uses it."),
@@ -175,8 +108,8 @@ build_range(DdeLower *numbers, const DdeStatement *statement, DdeParam *param)
   const GArray *terms = numbers->syntax->terms;
   const DdeSpan span = {statement->min.span.start, statement->max.span.end};
 
-  if (!dde_lower_number(numbers, terms, statement->min, &param->min) ||
-      !dde_lower_number(numbers, terms, statement->max, &param->max))
+  if (!dde_lower_number(numbers, statement, terms, statement->min, &param->min) ||
+      !dde_lower_number(numbers, statement, terms, statement->max, &param->max))
     return FALSE;
   if (param->min >= param->max)
     return dde_report_fail(numbers->report, DDE_DIAGNOSTIC_MEANING, span,
@@ -216,9 +149,8 @@ build_params(DdeModelData *data, DdeLower *numbers, DdeParam *params)
     DdeParam *param = &params[i];
 
     param->log = statement->log.end > 0;
-    if (!dde_lower_number(numbers, syntax->terms, statement->formula, &param->value))
-      return FALSE;
-    if (names_a_definition(syntax, statement->formula))
+
+    if (statement->n_loops == 0 && names_a_definition(syntax, statement->formula))
       dde_report_warn(numbers->report, statement->formula.span,
                       _("This only sets the first value of “%s”. To make it follow the other "
                         "parameters, write “let” in place of “param”."),
@@ -239,7 +171,7 @@ build_setting(DdeLower *numbers, DdeStatementKind kind, double *value)
 
   if (statement == NULL)
     return TRUE;
-  if (!dde_lower_number(numbers, numbers->syntax->terms, statement->formula, value))
+  if (!dde_lower_number(numbers, statement, numbers->syntax->terms, statement->formula, value))
     return FALSE;
   if ((kind == DDE_STATEMENT_STEPS || kind == DDE_STATEMENT_MICRO) &&
       (*value < 1 || *value > G_MAXUINT || *value != floor(*value)))
@@ -265,39 +197,67 @@ join_text(DdeSyntax *syntax, DdeStatementKind kind)
   return g_string_chunk_insert(syntax->strings, dde_builtin_translate(text->str));
 }
 
+static DdeParam *
+name_params(DdeModel *model, DdeSyntax *syntax, DdeLower *numbers)
+{
+  model->n_params = syntax->statements[DDE_STATEMENT_PARAM]->len;
+
+  DdeParam *params = g_new0(DdeParam, model->n_params);
+
+  model->params = params;
+  for (guint i = 0; i < model->n_params; i++) {
+    const DdeStatement *statement = dde_syntax_get(syntax, DDE_STATEMENT_PARAM, i);
+
+    params[i].name = statement->name;
+    params[i].label = dde_model_keep_label(syntax, statement->written);
+    dde_lower_number(numbers, statement, syntax->terms, statement->formula, &params[i].value);
+  }
+  return params;
+}
+
+static GPtrArray *
+list_shown(const DdeSyntax *syntax)
+{
+  static const DdeStatementKind kinds[] = {DDE_STATEMENT_EQUATION, DDE_STATEMENT_LET,
+                                           DDE_STATEMENT_WHEN};
+  GPtrArray *shown = g_ptr_array_new();
+
+  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
+    for (guint i = 0; i < syntax->lines->len; i++)
+      if (((const DdeStatement *) syntax->lines->pdata[i])->kind == kinds[k])
+        g_ptr_array_add(shown, syntax->lines->pdata[i]);
+  return shown;
+}
+
 gboolean
 dde_model_build(DdeModelData *data, DdeReport *report)
 {
   DdeModel *model = &data->model;
   DdeSyntax *syntax = data->syntax;
-  g_autoptr(DdeLower) lower = dde_lower_new(syntax, DDE_PARAMS_FREE, NULL, report);
+  g_autoptr(DdeLower) lower = lower_system(data, report);
   g_autoptr(DdeLower) numbers = dde_lower_new(syntax, DDE_PARAMS_DEFAULT, NULL, report);
   double steps = 0;
   double micro = 0;
 
-  model->n_params = syntax->statements[DDE_STATEMENT_PARAM]->len;
-  DdeParam *params = g_new0(DdeParam, model->n_params);
-  model->params = params;
-  for (guint i = 0; i < model->n_params; i++) {
-    const DdeStatement *statement = dde_syntax_get(syntax, DDE_STATEMENT_PARAM, i);
-    params[i].name = statement->name;
-    params[i].label = keep_label(syntax, statement);
-  }
-
-  if (!build_variables(data, lower))
+  if (lower == NULL)
     return FALSE;
-  model->n_delays = lower->delays->len;
-  model->delays = g_memdup2(lower->delays->data, model->n_delays * sizeof(DdeId));
-  model->fast = build_frequency(lower, DDE_STATEMENT_FAST, "Omega");
-  model->slow = build_frequency(lower, DDE_STATEMENT_SLOW, "omega");
-  model->graph = dde_graph_copy(lower->graph);
+  model->fast = build_frequency(lower, DDE_STATEMENT_FAST, "Omega", &data->open_fast);
+  model->slow = build_frequency(lower, DDE_STATEMENT_SLOW, "omega", &data->open_slow);
+
+  DdeGraph *graph = dde_graph_copy(lower->graph);
+
+  model->graph = graph;
   if (report->fault != NULL || !check_unused(lower))
     return FALSE;
 
-  dde_model_assign_roles(model);
+  DdeParam *params = name_params(model, syntax, numbers);
+
   model->until = DEFAULT_UNTIL;
+  if (!build_setting(numbers, DDE_STATEMENT_UNTIL, &model->until) || report->fault != NULL)
+    return FALSE;
+  dde_model_find_frequencies(data, graph);
+  dde_model_assign_roles(model);
   if (!build_params(data, numbers, params) ||
-      !build_setting(numbers, DDE_STATEMENT_UNTIL, &model->until) ||
       !build_setting(numbers, DDE_STATEMENT_STEPS, &steps) ||
       !build_setting(numbers, DDE_STATEMENT_MICRO, &micro) ||
       !build_setting(numbers, DDE_STATEMENT_TOL, &model->tol))
@@ -308,6 +268,7 @@ dde_model_build(DdeModelData *data, DdeReport *report)
   model->title = join_text(syntax, DDE_STATEMENT_TITLE);
   model->about = join_text(syntax, DDE_STATEMENT_ABOUT);
   model->source = join_text(syntax, DDE_STATEMENT_SOURCE);
-  model->n_lets = syntax->statements[DDE_STATEMENT_LET]->len;
+  data->shown = list_shown(syntax);
+  model->n_lines = data->shown->len;
   return TRUE;
 }

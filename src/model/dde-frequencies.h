@@ -7,8 +7,21 @@
 typedef struct {
   char *formula; /* in the model language: "omega", "2*pi/period" */
   double value;
+  DdeId id; /* for the reader of the model alone */
 } DdeFrequency;
 
 /* The frequencies of the sines and cosines of time in the equations, as DdeFrequency, fastest
- * first. A low harmonic of another one is left out. The caller owns the formulas. */
-GArray *dde_frequencies_find(const DdeModel *model);
+ * first, at these @values of the parameters, or with NULL at the model's own. A low harmonic of
+ * another one is left out. The array owns the formulas. */
+GArray *dde_frequencies_find(const DdeModel *model, const double *values);
+
+typedef struct {
+  const DdeFrequency *fast; /* among the candidates, or NULL */
+  const DdeFrequency *slow;
+  gboolean unclear; /* there are several, and none stands out */
+} DdeChoice;
+
+/* Picks from the @candidates for these @values, in a run to @until. The frequencies @fast and @slow
+ * are those already settled: 0 for none, and NaN to have one picked. */
+DdeChoice dde_frequencies_choose(const DdeModel *model, const GArray *candidates,
+                                 const double *values, double until, double fast, double slow);

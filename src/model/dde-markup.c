@@ -265,17 +265,18 @@ set_term(Setter *setter, const Task *task)
 }
 
 static char *
-statement_markup(const DdeModel *model, DdeStatementKind kind, guint index)
+statement_markup(const DdeModel *model, const DdeStatement *statement)
 {
   const DdeSyntax *syntax = dde_model_data(model)->syntax;
-  const DdeStatement *statement = dde_syntax_get(syntax, kind, index);
-
-  g_return_val_if_fail(statement != NULL, NULL);
+  const DdeStatementKind kind = statement->kind;
 
   g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(Task));
   Setter setter = {.syntax = syntax, .out = g_string_new(KEEP_TOGETHER), .tasks = tasks};
 
-  put_name(&setter, statement->written, kind == DDE_STATEMENT_EQUATION);
+  const DdeTerm *left =
+      statement->left.end > 0 ? dde_formula_root(syntax->terms, statement->left) : NULL;
+
+  put_name(&setter, left && left->written ? left->written : "x", kind == DDE_STATEMENT_EQUATION);
   if (statement->arguments != NULL) {
     for (guint i = 0; i < statement->arguments->len; i++) {
       put(&setter, SYMBOL, i == 0 ? "(" : "," NBSP);
@@ -301,15 +302,9 @@ statement_markup(const DdeModel *model, DdeStatementKind kind, guint index)
 }
 
 char *
-dde_model_equation_markup(const DdeModel *model, guint variable)
+dde_model_line_markup(const DdeModel *model, guint line)
 {
-  return statement_markup(model, DDE_STATEMENT_EQUATION, variable);
-}
-
-char *
-dde_model_let_markup(const DdeModel *model, guint let)
-{
-  return statement_markup(model, DDE_STATEMENT_LET, let);
+  return statement_markup(model, dde_model_data(model)->shown->pdata[line]);
 }
 
 char *
@@ -319,5 +314,5 @@ dde_model_history_markup(const DdeModel *model, guint variable, gboolean start)
   const DdeStatement *statement = g_hash_table_lookup(start ? syntax->starts : syntax->histories,
                                                       model->variables[variable].name);
 
-  return statement ? statement_markup(model, statement->kind, statement->index) : NULL;
+  return statement ? statement_markup(model, statement) : NULL;
 }

@@ -2,8 +2,9 @@
 
 #include "model/dde-embed.h"
 #include "model/text/dde-decode.h"
-#include "model/text/dde-hints.h"
+#include "model/text/dde-foreign.h"
 #include "model/text/dde-names.h"
+#include "model/text/dde-parse.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -16,9 +17,9 @@ model_clear(gpointer pointer)
   DdeModelData *data = pointer;
 
   g_free((char *) data->model.text);
-  g_free((DdeVariable *) data->model.variables);
+
   g_free((DdeParam *) data->model.params);
-  g_free((DdeId *) data->model.delays);
+  g_clear_pointer(&data->shown, g_ptr_array_unref);
   if (data->model.graph != NULL)
     dde_graph_free((DdeGraph *) data->model.graph);
   g_clear_pointer(&data->syntax, dde_syntax_free);
@@ -53,6 +54,7 @@ dde_model_from_text(const char *bytes, gsize length, const char *name, DdeDiagno
   if (model->text != NULL)
     data->syntax = dde_syntax_parse(&report);
   if (data->syntax == NULL || !dde_model_build(data, &report)) {
+    dde_foreign_explain(&report);
     *fault = g_steal_pointer(&report.fault);
     return NULL;
   }
@@ -126,34 +128,45 @@ dde_model_parse(const char *bytes, gssize length, const char *name, GError **err
   return dde_model_parse_full(bytes, length, name, NULL, error);
 }
 
+/* Among the parameters, or else the first @count columns. */
 static int
-find(const DdeModel *model, const char *name, DdeStatementKind kind, GError **error)
+find(const DdeModel *model, const char *name, gboolean param, guint count, GError **error)
 {
   const DdeSyntax *syntax = dde_model_data(model)->syntax;
   g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
-  g_autofree char *canonical = dde_name_canonical(valid);
+  guint order = 0;
+  g_autofree char *canonical = dde_name_of_column(valid, &order);
   const DdeStatement *found = dde_syntax_find(syntax, canonical);
 
-  if (found != NULL && found->kind == kind)
+  if (found && param && found->kind == DDE_STATEMENT_PARAM && order == 0)
     return (int) found->index;
+  if (found && !param && order < (found->output ? 1 : found->order) && found->column < count)
+    return (int) (found->column + order);
   if (error == NULL)
     return -1;
 
   g_autoptr(GString) names = g_string_new(NULL);
-  for (guint i = 0; i < syntax->statements[kind]->len && i <= MAX_LISTED; i++)
-    g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
-                           i < MAX_LISTED ? dde_syntax_get(syntax, kind, i)->name : "…");
-  found = dde_hint_nearest(syntax, canonical, kind, kind);
+  const char *nearest = NULL;
 
-  g_autofree char *advice = found != NULL ? g_strdup_printf(_("Did you mean “%s”?"), found->name)
-                                          : g_strdup_printf(_("It has %s."), names->str);
+  for (guint i = 0, least = G_MAXUINT; i < count; i++) {
+    const char *known = param ? model->params[i].name : model->variables[i].name;
+    const guint cost = dde_name_slip(canonical, known);
+
+    if (i <= MAX_LISTED)
+      g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", i < MAX_LISTED ? known : "…");
+    nearest = cost < least ? known : nearest;
+    least = MIN(least, cost);
+  }
+
+  g_autofree char *advice = nearest != NULL ? g_strdup_printf(_("Did you mean “%s”?"), nearest)
+                                            : g_strdup_printf(_("It has %s."), names->str);
   if (names->len == 0)
     dde_refuse(error, _("The model has no parameter “%s”, nor any other."), valid);
   else
     /* Translators: a name, and a sentence of advice. */
     dde_refuse(error,
-               kind == DDE_STATEMENT_PARAM ? _("The model has no parameter “%s”. %s")
-                                           : _("The model has no variable “%s”. %s"),
+               param ? _("The model has no parameter “%s”. %s")
+                     : _("The model has no variable “%s”. %s"),
                valid, advice);
   return -1;
 }
@@ -161,11 +174,17 @@ find(const DdeModel *model, const char *name, DdeStatementKind kind, GError **er
 int
 dde_model_need_param(const DdeModel *model, const char *name, GError **error)
 {
-  return find(model, name, DDE_STATEMENT_PARAM, error);
+  return find(model, name, TRUE, model->n_params, error);
 }
 
 int
 dde_model_need_variable(const DdeModel *model, const char *name, GError **error)
 {
-  return find(model, name, DDE_STATEMENT_EQUATION, error);
+  return find(model, name, FALSE, model->n_variables, error);
+}
+
+int
+dde_model_need_column(const DdeModel *model, const char *name, GError **error)
+{
+  return find(model, name, FALSE, model->n_columns, error);
 }

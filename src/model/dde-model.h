@@ -5,13 +5,31 @@
 #include "model/eval/dde-graph.h"
 #include "model/text/dde-diagnostic.h"
 
+/* A column of the solution: a variable, one of its lower derivatives, or an output. */
 typedef struct {
-  const char *name;  /* ASCII spelling, for CSV: "x1", "theta" */
-  const char *label; /* plain text for display: "x₁", "θ" */
-  DdeId rhs;         /* as written: parameters, t, states and delayed states */
-  DdeId history;     /* parameters and t */
-  DdeId start;       /* parameters only; DDE_NONE where x(0) is the history's value */
+  const char *name;  /* ASCII spelling, for CSV: "x1", "theta", "x'" */
+  const char *label; /* plain text for display: "x₁", "θ", "x′" */
+  DdeId rhs;         /* its slope, or an output's value: parameters, t, states and their past */
+  /* DDE_NONE for an output. */
+  DdeId history;       /* parameters and t */
+  DdeId start;         /* parameters only; DDE_NONE where x(0) is the history's value */
+  DdeId history_slope; /* DDE_NONE where it is the history's derivative */
 } DdeVariable;
+
+typedef struct {
+  guint variable;
+  DdeId value;
+} DdeReset;
+
+typedef struct {
+  /* A whole number. A condition is 1 or 0, and fires when it rises. For a crossing it is odd
+   * between the crossings and even on them, and fires when it leaves an odd value. */
+  DdeId side;
+  gboolean crossing;
+  gboolean stops;
+  guint n_resets;
+  const DdeReset *resets;
+} DdeEvent;
 
 typedef struct {
   const char *name;
@@ -36,14 +54,20 @@ typedef struct {
   const char *source; /* or NULL */
 
   const DdeGraph *graph;
-  guint n_variables; /* at least 1, in the order of their equations */
-  const DdeVariable *variables;
+  guint n_variables;            /* at least 1, in the order of their equations */
+  guint n_columns;              /* the variables, and then the outputs */
+  const DdeVariable *variables; /* one for each column */
+  guint n_events;
+  const DdeEvent *events;
   guint n_params;
   const DdeParam *params;
-  guint n_delays;
+  guint n_delays;      /* the equations' constant ones; those of outputs and events follow them */
   const DdeId *delays; /* distinct, parameters only; DdeNode.delay indexes this */
+  gboolean reads_past; /* by those, or by any lookup */
   DdeId fast;          /* angular frequencies, parameters only; DDE_NONE where there is none */
   DdeId slow;
+  DdeId
+      slow_amplitude; /* what Q is divided by: A, or the factor of the slow forcing; or DDE_NONE */
 
   /* The parameters on the main sliders, or -1. */
   int fast_param;      /* Ω, or the f of `fast 2*pi*f` */
@@ -56,7 +80,7 @@ typedef struct {
   double tol;
 
   DdeOrigin origin;
-  guint n_lets;
+  guint n_lines; /* the equations, lets, outputs and events as written */
   guint n_warnings;
   const DdeDiagnostic *const *warnings;
 } DdeModel;
@@ -73,13 +97,14 @@ BASE_DECLARE_SHARED(DdeModel, dde_model)
  * miss or else the names that there are. */
 int dde_model_need_param(const DdeModel *model, const char *name, GError **error);
 int dde_model_need_variable(const DdeModel *model, const char *name, GError **error);
+/* A variable or an output. */
+int dde_model_need_column(const DdeModel *model, const char *name, GError **error);
+#define dde_model_find_column(model, name) dde_model_need_column(model, name, NULL)
 #define dde_model_find_param(model, name) dde_model_need_param(model, name, NULL)
 #define dde_model_find_variable(model, name) dde_model_need_variable(model, name, NULL)
 
-/* Equation @variable set as mathematics, in Pango markup. A line may break only before a
- * top-level + or −. */
-char *dde_model_equation_markup(const DdeModel *model, guint variable);
-/* The same for `let` line number @let. */
-char *dde_model_let_markup(const DdeModel *model, guint let);
+/* One of the `n_lines` set as mathematics, in Pango markup: first the equations. A line may break
+ * only before a top-level + or −. */
+char *dde_model_line_markup(const DdeModel *model, guint line);
 /* The same for the `history` line of @variable, or its `start` line; NULL where it has none. */
 char *dde_model_history_markup(const DdeModel *model, guint variable, gboolean start);

@@ -11,12 +11,12 @@
 static gboolean
 evaluate(const DdeSetup *setup, DdeReport *report, double *value)
 {
-  g_auto(DdeReport) no_text = {.text = ""};
-  g_autoptr(DdeSyntax) empty = setup == NULL ? dde_syntax_parse(&no_text) : NULL;
+
+  g_autoptr(DdeSyntax) empty = setup == NULL ? dde_syntax_new() : NULL;
   const DdeSyntax *syntax = setup == NULL ? empty : dde_model_data(setup->model)->syntax;
   g_autoptr(GStringChunk) strings = g_string_chunk_new(64);
   g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(DdeTerm));
-  DdeLexer lexer = {.report = report, .strings = strings};
+  DdeLexer lexer = {.report = report, .strings = strings, .literal = TRUE};
   DdeFormula formula = {0};
 
   dde_lexer_advance(&lexer);
@@ -34,7 +34,7 @@ evaluate(const DdeSetup *setup, DdeReport *report, double *value)
 
   g_autoptr(DdeLower) lower =
       dde_lower_new(syntax, DDE_PARAMS_GIVEN, setup == NULL ? NULL : setup->values, report);
-  return dde_lower_number(lower, terms, formula, value);
+  return dde_lower_number(lower, NULL, terms, formula, value);
 }
 
 /* 1,500 is one and a half to some, and fifteen hundred to others. */

@@ -57,22 +57,73 @@ format_value(double value)
                        : g_strconcat(base_format_number(buffer, multiple), "*pi", NULL);
 }
 
-static void
-write_number(Writer *writer, DdeFormula formula, double value)
+static gboolean
+reads_as(Writer *writer, const DdeStatement *statement, DdeFormula formula, double value)
 {
   double written = NAN;
 
-  if (!dde_lower_number(writer->numbers, writer->syntax->terms, formula, &written) ||
-      written != value) {
-    g_autofree char *text = format_value(value);
-    /* What is replaced may have ended in a bracket, right against the next word. */
-    const char next = writer->setup->model->text[formula.span.end];
-    const char previous = writer->setup->model->text[formula.span.start - 1];
-    g_autofree char *spaced = g_strconcat(strchr(" \t=:", previous) != NULL ? "" : " ", text,
-                                          strchr(" \t\n,;", next) != NULL ? "" : " ", NULL);
-    edit(writer, formula.span, spaced);
-  }
+  dde_lower_number(writer->numbers, statement, writer->syntax->terms, formula, &written);
   dde_report_clear(writer->numbers->report);
+  return written == value;
+}
+
+static void
+write_number(Writer *writer, const DdeStatement *statement, DdeFormula formula, double value)
+{
+  if (reads_as(writer, statement, formula, value))
+    return;
+
+  g_autofree char *text = format_value(value);
+  /* What is replaced may have ended in a bracket, right against the next word. */
+  const char next = writer->setup->model->text[formula.span.end];
+  const char previous = writer->setup->model->text[formula.span.start - 1];
+  g_autofree char *spaced = g_strconcat(strchr(" \t=:", previous) != NULL ? "" : " ", text,
+                                        strchr(" \t\n,;", next) != NULL ? "" : " ", NULL);
+
+  edit(writer, formula.span, spaced);
+}
+
+/* One element of a loop gets a line of its own, which takes its place. */
+static void
+write_element(Writer *writer, const DdeStatement *statement, const DdeParam *param)
+{
+  const gboolean ranged = statement->max.end > 0;
+
+  if (reads_as(writer, statement, statement->formula, param->value) &&
+      (!ranged || (reads_as(writer, statement, statement->min, param->min) &&
+                   reads_as(writer, statement, statement->max, param->max))))
+    return;
+
+  g_autofree char *value = format_value(param->value);
+  g_autofree char *min = format_value(param->min), *max = format_value(param->max);
+
+  g_string_append_printf(writer->added, "param %s = %s", statement->written, value);
+  if (ranged)
+    g_string_append_printf(writer->added, " in %s .. %s", min, max);
+  g_string_append(writer->added, param->log && statement->log.end > 0 ? " log\n" : "\n");
+}
+
+/* A frequency that was found is written down once the new values would lead to another. */
+static void
+write_frequencies(Writer *writer)
+{
+  const DdeSetup *setup = writer->setup;
+  const char *const *found = dde_model_data(setup->model)->found;
+
+  if (found[0] == NULL && found[1] == NULL)
+    return;
+
+  g_autoptr(GArray) candidates = dde_frequencies_find(setup->model, setup->values);
+  const DdeChoice choice =
+      dde_model_choose_frequencies(setup->model, candidates, setup->values, setup->until);
+
+  if ((!found[0] || g_str_equal(found[0], choice.fast ? choice.fast->formula : "none")) &&
+      (!found[1] || g_str_equal(found[1], choice.slow ? choice.slow->formula : "none")))
+    return;
+  for (guint k = 0; k < 2; k++)
+    if (found[k])
+      g_string_append_printf(writer->added, "%s %s\n",
+                             dde_statement_keyword(DDE_STATEMENT_FAST + k), found[k]);
 }
 
 static void
@@ -83,11 +134,15 @@ write_param(Writer *writer, guint index)
 
   param.value = writer->setup->values[index];
   dde_param_widen(&param);
-  write_number(writer, statement->formula, param.value);
+  if (statement->n_loops > 0) {
+    write_element(writer, statement, &param);
+    return;
+  }
+  write_number(writer, statement, statement->formula, param.value);
   if (statement->max.end == 0)
     return;
-  write_number(writer, statement->min, param.min);
-  write_number(writer, statement->max, param.max);
+  write_number(writer, statement, statement->min, param.min);
+  write_number(writer, statement, statement->max, param.max);
   if (statement->log.end > 0 && !param.log)
     edit(writer, statement->log, "");
 }
@@ -101,7 +156,7 @@ write_setting(Writer *writer, DdeStatementKind kind, double value, double unwrit
   if (statement != NULL && value == 0) {
     remove_statement(writer, statement);
   } else if (statement != NULL) {
-    write_number(writer, statement->formula, value);
+    write_number(writer, statement, statement->formula, value);
   } else if (value != unwritten) {
     g_autofree char *text = format_value(value);
     g_string_append_printf(writer->added, "%s %s\n", dde_statement_keyword(kind), text);
@@ -204,6 +259,7 @@ dde_setup_to_text(const DdeSetup *setup)
   write_setting(&writer, DDE_STATEMENT_STEPS, setup->steps, 0);
   write_setting(&writer, DDE_STATEMENT_MICRO, setup->micro, 0);
   write_setting(&writer, DDE_STATEMENT_TOL, setup->tol, 0);
+  write_frequencies(&writer);
   write_options(&writer);
 
   GString *out = g_string_new(NULL);

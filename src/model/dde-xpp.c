@@ -5,10 +5,8 @@
 #include "model/xpp/xpp-write.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <string.h>
-
-/* How many times faster than the next a forcing must be, to be taken for the fast one unasked. */
-#define CLEARLY_FASTER 5
 
 gboolean
 dde_xpp_is_name(const char *name)
@@ -20,9 +18,7 @@ dde_xpp_is_name(const char *name)
 void
 dde_xpp_import_free(DdeXppImport *import)
 {
-  for (guint i = 0; i < import->n_candidates; i++)
-    g_free(import->candidates[i].formula);
-  g_free(import->candidates);
+  g_clear_pointer(&import->found, g_array_unref);
   g_clear_pointer(&import->model, dde_model_unref);
   g_free(import);
 }
@@ -61,42 +57,34 @@ spell_choice(const DdeXppImport *import, const XppFile *file, const char *choice
   return choice;
 }
 
-static const char *
-choose_fast(DdeXppImport *import, DdeReport *report)
+static void
+warn_unclear(const DdeXppImport *import, DdeReport *report)
 {
-  const DdeFrequency *candidates = import->candidates;
-
-  if (import->n_candidates == 0)
-    return NULL;
-  if (import->n_candidates == 1 || candidates[0].value >= CLEARLY_FASTER * candidates[1].value)
-    return candidates[0].formula;
-
   g_autoptr(GString) list = g_string_new(NULL);
+
   for (guint i = 0; i < import->n_candidates; i++)
-    g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", candidates[i].formula);
+    g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", import->candidates[i].formula);
   dde_report_warn(report, (DdeSpan){0},
                   _("It is unclear which forcing is the fast one: %s. The averaging methods need "
                     "it chosen, with a “fast” line or with “samscope-cli import --fast”."),
                   list->str);
-  import->unclear = TRUE;
-  return NULL;
 }
 
-/* The first candidate after the fast one. */
-static const char *
-choose_slow(const DdeXppImport *import, const char *fast)
+/* The value of the user's choice: NaN without one, and 0 for one that is no candidate. */
+static double
+value_of(const DdeXppImport *import, const char *fast)
 {
-  for (guint i = 0; i + 1 < import->n_candidates; i++)
+  for (guint i = 0; i < import->n_candidates; i++)
     if (fast == import->candidates[i].formula)
-      return import->candidates[i + 1].formula;
-  return NULL;
+      return import->candidates[i].value;
+  return fast != NULL ? 0 : NAN;
 }
 
 static gboolean
-declare_frequencies(DdeXppImport *import, const char *fast, const char *name, GError **error)
+declare_frequencies(DdeXppImport *import, const char *fast, const char *slow, const char *name,
+                    GError **error)
 {
   const DdeModel *plain = import->model;
-  const char *slow = choose_slow(import, fast);
   g_autoptr(GString) text = g_string_new(plain->text);
   g_autoptr(DdeDiagnostic) fault = NULL;
 
@@ -134,13 +122,21 @@ dde_xpp_import(const char *bytes, gssize length, const char *name, const char *f
     return NULL;
   }
 
-  GArray *candidates = dde_frequencies_find(import->model);
+  GArray *candidates = dde_frequencies_find(import->model, NULL);
+
+  import->found = candidates;
   import->n_candidates = candidates->len;
-  import->candidates = (DdeFrequency *) g_array_free(candidates, FALSE);
-  if (!declare_frequencies(import,
-                           choice != NULL ? spell_choice(import, file, choice)
-                                          : choose_fast(import, &report),
-                           name, error))
+  import->candidates = (const DdeFrequency *) candidates->data;
+
+  const char *given = choice != NULL ? spell_choice(import, file, choice) : NULL;
+  const DdeChoice found = dde_frequencies_choose(
+      import->model, candidates, NULL, import->model->until, value_of(import, given), NAN);
+
+  import->unclear = found.unclear;
+  if (found.unclear)
+    warn_unclear(import, &report);
+  if (!declare_frequencies(import, found.fast ? found.fast->formula : given,
+                           found.slow ? found.slow->formula : NULL, name, error))
     return NULL;
   import->model->origin = DDE_ORIGIN_XPPAUT;
   dde_model_take_warnings(import->model, &report);

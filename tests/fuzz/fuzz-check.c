@@ -38,14 +38,13 @@ check_contract(const DdeModel *model)
   for (guint i = 0; i < model->n_delays; i++)
     check_uses(model, model->delays[i], DDE_USES_PARAM);
   for (guint i = 0; i < model->n_variables; i++) {
-    check_uses(model, model->variables[i].rhs, ~(DDE_USES_PHASE | DDE_USES_INPUT));
+    check_uses(model, model->variables[i].rhs, ~(DDE_USES_PHASE | DDE_USES_INPUT | DDE_USES_DUMMY));
     check_uses(model, model->variables[i].history, DDE_USES_PARAM | DDE_USES_TIME);
     check_uses(model, model->variables[i].start, DDE_USES_PARAM);
     g_assert_cmpint(dde_model_find_variable(model, model->variables[i].name), ==, i);
-    check_markup(dde_model_equation_markup(model, i));
   }
-  for (guint i = 0; i < model->n_lets; i++)
-    check_markup(dde_model_let_markup(model, i));
+  for (guint i = 0; i < model->n_lines; i++)
+    check_markup(dde_model_line_markup(model, i));
   for (guint i = 0; i < model->n_params; i++) {
     const DdeParam *param = &model->params[i];
     g_assert_true(param->min < param->max && (!param->log || param->min > 0));

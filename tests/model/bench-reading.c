@@ -36,7 +36,7 @@ use_model(const char *text, gboolean xpp)
   g_autoptr(DdeSetup) setup = dde_setup_new(model);
 
   for (guint i = 0; i < model->n_variables; i++)
-    g_free(dde_model_equation_markup(model, i));
+    g_free(dde_model_line_markup(model, i));
   g_free(dde_setup_to_text(setup));
 }
 

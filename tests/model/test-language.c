@@ -197,13 +197,13 @@ test_markup(void)
     g_autofree char *text =
         g_strdup_printf("x' = %s\nhistory x = 1\nparam a = 1\nparam b = 1", cases[i][0]);
     g_autoptr(DdeModel) model = test_parse(text);
-    g_autofree char *markup = dde_model_equation_markup(model, 0);
+    g_autofree char *markup = dde_model_line_markup(model, 0);
     g_autofree char *shown = outline(markup);
     g_assert_cmpstr(shown, ==, cases[i][1]);
   }
 
   g_autoptr(DdeModel) model = test_parse("x' = f(x, 1)\nlet f(u, k_on) = exp(u)*k_on\nstart x = 1");
-  g_autofree char *markup = dde_model_let_markup(model, 0);
+  g_autofree char *markup = dde_model_line_markup(model, model->n_variables);
   g_autofree char *shown = outline(markup);
   g_assert_cmpstr(shown, ==, "f(u, k_{on}) = exp(u) k_{on}");
   test_assert_contains(markup, "exp(<i>u</i>)");

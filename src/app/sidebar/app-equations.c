@@ -46,9 +46,7 @@ new_label(const char *text, PangoAttrList *attributes, gsize start, gsize end)
 static GtkWidget *
 new_equation(const DdeModel *model, guint index)
 {
-  g_autofree char *markup = index < model->n_variables
-                                ? dde_model_equation_markup(model, index)
-                                : dde_model_let_markup(model, index - model->n_variables);
+  g_autofree char *markup = dde_model_line_markup(model, index);
   g_autofree char *text = NULL;
   g_autoptr(PangoAttrList) attributes = NULL;
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
@@ -76,7 +74,7 @@ new_equation(const DdeModel *model, guint index)
 static void
 show_more(AppEquations *self, guint count)
 {
-  const guint total = self->model->n_variables + self->model->n_lets;
+  const guint total = self->model->n_lines;
   g_autofree char *text = NULL;
   guint left;
 

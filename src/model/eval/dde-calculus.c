@@ -47,6 +47,22 @@ copy_leaf(DdeGraph *graph, const DdeNode *leaf)
   return dde_graph_leaf(graph, leaf->op, leaf->index);
 }
 
+/* @node's operands are already nodes of @graph. */
+static DdeId
+rebuild(DdeGraph *graph, const DdeNode *node, DdeLeafFunc replace, gconstpointer data)
+{
+  const gboolean leaf = dde_op_arity(node->op) == 0;
+  const DdeId replacement =
+      leaf || dde_op_is_lookup(node->op) ? replace(graph, node, data) : DDE_NONE;
+
+  if (replacement != DDE_NONE)
+    return replacement;
+  if (leaf)
+    return copy_leaf(graph, node);
+  return node->op == DDE_OP_POW ? power(graph, node->arg[0], node->arg[1])
+                                : dde_graph_apply(graph, node->op, node->arg);
+}
+
 void
 dde_graph_rewrite(DdeGraph *to, const DdeGraph *from, const DdeId *roots, guint n_roots,
                   DdeLeafFunc replace, gconstpointer data, DdeId *results)
@@ -56,22 +72,46 @@ dde_graph_rewrite(DdeGraph *to, const DdeGraph *from, const DdeId *roots, guint 
 
   for (guint i = 0; i < ids->len; i++) {
     const DdeId id = g_array_index(ids, DdeId, i);
-    const DdeNode node = *dde_graph_node(from, id);
-    const guint arity = dde_op_arity(node.op);
-    DdeId arg[3] = {0};
+    DdeNode node = *dde_graph_node(from, id);
 
-    for (guint k = 0; k < arity; k++)
-      arg[k] = map[node.arg[k]];
-    if (arity == 0) {
-      const DdeId replacement = replace(to, &node, data);
-      map[id] = replacement != DDE_NONE ? replacement : copy_leaf(to, &node);
-    } else {
-      map[id] =
-          node.op == DDE_OP_POW ? power(to, arg[0], arg[1]) : dde_graph_apply(to, node.op, arg);
-    }
+    for (guint k = 0; k < dde_op_arity(node.op); k++)
+      node.arg[k] = map[node.arg[k]];
+    map[id] = rebuild(to, &node, replace, data);
   }
   for (guint i = 0; i < n_roots; i++)
     results[i] = map[roots[i]];
+}
+
+DdeId
+dde_graph_substitute(DdeGraph *graph, DdeId root, guint uses, DdeLeafFunc replace,
+                     gconstpointer data)
+{
+  g_autoptr(GArray) ids = dde_graph_reach_using(graph, root, uses);
+  g_autofree DdeId *map = g_new0(DdeId, ids->len + 1);
+
+  for (guint i = 0; i < ids->len; i++) {
+    DdeNode node = *dde_graph_node(graph, g_array_index(ids, DdeId, i));
+
+    for (guint k = 0; k < dde_op_arity(node.op); k++) {
+      const int place = dde_ids_find(ids, node.arg[k]);
+
+      node.arg[k] = place < 0 ? node.arg[k] : map[place];
+    }
+    map[i] = rebuild(graph, &node, replace, data);
+  }
+  return ids->len > 0 ? map[ids->len - 1] : root;
+}
+
+static DdeId
+put_value(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
+{
+  return dde_op_is_lookup(leaf->op) ? DDE_NONE : *(const DdeId *) data;
+}
+
+DdeId
+dde_graph_put(DdeGraph *graph, DdeId root, guint uses, DdeId value)
+{
+  return dde_graph_substitute(graph, root, uses, put_value, &value);
 }
 
 #define NUM(value) dde_graph_const(graph, value)
@@ -183,6 +223,8 @@ derive_node(DdeGraph *graph, DdeId y, const DdeNode *node, const DdeId *change)
     return OP(DIV, OP(SUB, OP(MUL, b, da), OP(MUL, a, db)), OP(ADD, OP(MUL, a, a), OP(MUL, b, b)));
   case DDE_OP_IF:
     return choose(graph, a, change[1], change[2]);
+  case DDE_OP_PAST:
+    return OP(MUL, OP(SLOPE, a, b), da);
   default:
     return dde_op_arity(node->op) == 1 ? derive_unary(graph, node->op, y, a, da) : DDE_NONE;
   }

@@ -1,6 +1,7 @@
 #include "model/eval/dde-graph.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct DdeGraph {
@@ -224,7 +225,7 @@ dde_graph_leaf(DdeGraph *graph, DdeOp op, guint index)
   static const guint uses[] = {
       [DDE_OP_PARAM] = DDE_USES_PARAM, [DDE_OP_TIME] = DDE_USES_TIME,
       [DDE_OP_PHASE] = DDE_USES_PHASE, [DDE_OP_STATE] = DDE_USES_STATE,
-      [DDE_OP_INPUT] = DDE_USES_INPUT,
+      [DDE_OP_INPUT] = DDE_USES_INPUT, [DDE_OP_DUMMY] = DDE_USES_DUMMY,
   };
   g_assert(op < G_N_ELEMENTS(uses) && uses[op] != 0);
   return intern(graph, (DdeNode){.op = op, .uses = uses[op], .index = index});
@@ -282,6 +283,10 @@ dde_graph_apply(DdeGraph *graph, DdeOp op, const DdeId *args)
     node.uses |= operand->uses;
     value[i] = operand->value;
   }
+  if (dde_op_is_lookup(op))
+    node.uses |= DDE_USES_DELAYED | DDE_USES_LOOKUP;
+  if (op == DDE_OP_INTEGRAL)
+    node.uses &= ~DDE_USES_DUMMY;
   if (node.uses == 0)
     return dde_graph_const(graph, dde_op_eval(op, value[0], value[1], value[2]));
 
@@ -330,6 +335,40 @@ dde_graph_reach(const DdeGraph *graph, const DdeId *roots, guint n_roots)
   return ids;
 }
 
+static int
+compare_ids(gconstpointer a, gconstpointer b)
+{
+  return (*(const DdeId *) a > *(const DdeId *) b) - (*(const DdeId *) a < *(const DdeId *) b);
+}
+
+GArray *
+dde_graph_reach_using(const DdeGraph *graph, DdeId root, guint uses)
+{
+  GArray *ids = g_array_new(FALSE, FALSE, sizeof(DdeId));
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+
+  g_array_append_vals(ids, &root, (graph->nodes[root].uses & uses) != 0);
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeNode *node = &graph->nodes[g_array_index(ids, DdeId, i)];
+
+    for (guint k = 0; k < dde_op_arity(node->op); k++)
+      if ((graph->nodes[node->arg[k]].uses & uses) &&
+          g_hash_table_add(seen, GUINT_TO_POINTER(node->arg[k])))
+        g_array_append_val(ids, node->arg[k]);
+  }
+  g_array_sort(ids, compare_ids);
+  return ids;
+}
+
+int
+dde_ids_find(const GArray *ids, DdeId id)
+{
+  const DdeId *found =
+      ids->len > 0 ? bsearch(&id, ids->data, ids->len, sizeof id, compare_ids) : NULL;
+
+  return found ? (int) (found - &g_array_index(ids, DdeId, 0)) : -1;
+}
+
 static double
 node_value(const DdeNode *node, const DdePoint *point, const double *known)
 {
@@ -348,6 +387,13 @@ node_value(const DdeNode *node, const DdePoint *point, const double *known)
     return point->state[node->index];
   case DDE_OP_DELAYED:
     return point->delayed[node->index];
+  case DDE_OP_DUMMY:
+    return 0;
+  case DDE_OP_PAST:
+  case DDE_OP_SLOPE:
+    return point->delayed[(guint) known[node->arg[1]]];
+  case DDE_OP_INTEGRAL:
+    return known[node->arg[0]] * (known[node->arg[2]] - known[node->arg[1]]);
   default:
     for (guint k = 0; k < dde_op_arity(node->op); k++)
       operand[k] = known[node->arg[k]];

@@ -18,6 +18,7 @@ typedef enum {
   DDE_OP_PHASE,   /* θ: never in a model as written */
   DDE_OP_STATE,   /* variable `index` */
   DDE_OP_DELAYED, /* variable `index` at t minus delay number `delay` */
+  DDE_OP_DUMMY,   /* the variable of the integral that it stands in */
   DDE_OP_INPUT,   /* any other value that changes from call to call, such as a direction */
   /* One operand. */
   DDE_OP_NEG,
@@ -59,8 +60,11 @@ typedef enum {
   DDE_OP_LE,
   DDE_OP_EQ,
   DDE_OP_NE,
+  DDE_OP_PAST,  /* a time, and the number of the variable to read then, as a constant */
+  DDE_OP_SLOPE, /* the same for its derivative */
   /* Three operands. */
   DDE_OP_IF,
+  DDE_OP_INTEGRAL, /* the integrand and the limits */
   DDE_N_OPS
 } DdeOp;
 
@@ -72,6 +76,8 @@ typedef enum {
   DDE_USES_STATE = 1 << 3,
   DDE_USES_DELAYED = 1 << 4,
   DDE_USES_INPUT = 1 << 5,
+  DDE_USES_DUMMY = 1 << 6,
+  DDE_USES_LOOKUP = 1 << 7, /* with DDE_USES_DELAYED: an operation of dde_op_is_lookup() */
 } DdeUses;
 
 typedef struct {
@@ -116,7 +122,13 @@ DdeId dde_graph_apply(DdeGraph *graph, DdeOp op, const DdeId *args);
 /* The ids that @roots depend on, themselves included, ascending. */
 GArray *dde_graph_reach(const DdeGraph *graph, const DdeId *roots, guint n_roots);
 
-/* For analysis and one-off values. Anything that runs in a loop wants a DdeProgram. */
+/* Those of @root's that have any of @uses, at a cost that follows their number alone. */
+GArray *dde_graph_reach_using(const DdeGraph *graph, DdeId root, guint uses);
+/* The place of @id in such a list, or -1. */
+int dde_ids_find(const GArray *ids, DdeId id);
+
+/* For analysis and one-off values. Anything that runs in a loop wants a DdeProgram. A lookup is
+ * only sketched: it reads `delayed`, and an integrand is taken as constant. */
 double dde_graph_eval(const DdeGraph *graph, DdeId id, const DdePoint *point);
 void dde_graph_eval_many(const DdeGraph *graph, const DdeId *roots, guint n_roots,
                          const DdePoint *point, double *values);
@@ -131,5 +143,12 @@ dde_op_arity(DdeOp op)
   return op < DDE_OP_IF ? 2 : 3;
 }
 
-/* The meaning of every operation. NaN passes through all of them but the branch not taken. */
+/* Whether only a solver can give the value, from the solution so far. */
+static inline gboolean
+dde_op_is_lookup(DdeOp op)
+{
+  return op == DDE_OP_PAST || op == DDE_OP_SLOPE || op == DDE_OP_INTEGRAL;
+}
+
+/* The meaning of every other operation. NaN passes through all of them but the branch not taken. */
 double dde_op_eval(DdeOp op, double a, double b, double c);

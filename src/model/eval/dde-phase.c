@@ -208,7 +208,7 @@ form_of(Finder *finder, DdeId id, const Form *forms)
     form.result = with_phase(finder, form.rate, form.rest);
   if (form.result == DDE_NONE) {
     const DdeId args[] = {a.result, b.result,
-                          node.op == DDE_OP_IF ? forms[node.arg[2]].result : DDE_NONE};
+                          dde_op_arity(node.op) == 3 ? forms[node.arg[2]].result : DDE_NONE};
     form.result = node.op == DDE_OP_TIME ? id : dde_graph_apply(graph, node.op, args);
   }
   if (form.rate == DDE_NONE)

@@ -2,6 +2,7 @@ eval_sources = files(
   'dde-calculus.c',
   'dde-graph.c',
   'dde-kernel-narrow.c',
+  'dde-linear.c',
   'dde-machine.c',
   'dde-pairs.c',
   'dde-phase.c',

@@ -19,10 +19,12 @@ typedef enum {
 #define DDE_MAX_NAME_LENGTH 64
 #define DDE_MAX_NESTING 200
 #define DDE_MAX_ARGUMENTS 32
-#define DDE_MAX_VARIABLES 2000
+#define DDE_MAX_VARIABLES 10000
 #define DDE_MAX_PARAMS 10000
-#define DDE_MAX_DELAYS 1000
-#define DDE_MAX_EXPANSION (1 << 20) /* operations, with every function written out */
+#define DDE_MAX_DELAYS 50000
+#define DDE_MAX_ORDER 16
+#define DDE_MAX_STATEMENTS 200000   /* with every `for` written out */
+#define DDE_MAX_EXPANSION (1 << 21) /* operations, with every function and sum written out */
 
 /* What may stand in an option's key. */
 #define DDE_OPTION_KEY_CHARS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._-"
@@ -41,7 +43,7 @@ typedef enum {
   DDE_DIAGNOSTIC_DELAY,
   DDE_DIAGNOSTIC_MEANING, /* well formed, but not allowed where it stands */
   DDE_DIAGNOSTIC_LIMIT,
-  DDE_DIAGNOSTIC_UNSUPPORTED, /* an XPPAUT construct with no counterpart */
+  DDE_DIAGNOSTIC_UNSUPPORTED, /* a kind of equation that is not solved, such as one with noise */
 } DdeDiagnosticKind;
 
 typedef struct {

@@ -9,6 +9,7 @@ typedef struct {
   DdeLexer *lexer;
   GArray *terms;
   guint depth; /* bounds the recursion */
+  gboolean leibniz;
 } Parser;
 
 static gboolean parse_comparison(Parser *parser);
@@ -117,9 +118,9 @@ dde_formula_refuse_token(DdeLexer *lexer)
     return dde_report_fail(report, DDE_DIAGNOSTIC_SYNTAX, span,
                            _("This “%s” has no opening bracket to match it."), text);
   case '\'':
-    return dde_report_fail(report, DDE_DIAGNOSTIC_SYNTAX, span,
-                           _("A derivative cannot stand in a formula. Write out its right-hand "
-                             "side, or name that with “let”."));
+    return dde_report_fail(
+        report, DDE_DIAGNOSTIC_SYNTAX, span,
+        _("A prime belongs right after the name of a variable, as in x'(t - 1)."));
   case '=':
     return dde_report_fail(report, DDE_DIAGNOSTIC_SYNTAX, span,
                            _("A line holds one “=”. To compare two values, write ==."));
@@ -142,40 +143,153 @@ close_bracket(DdeLexer *lexer, const DdeToken *open)
                          _("This “%c” is never closed. Add a “%c”."), open->kind, close);
 }
 
+/* The 2 of d², d^2 or dt^2, or else 1. */
+static double
+accept_power(DdeLexer *lexer)
+{
+  if (dde_lexer_accept(lexer, DDE_TOKEN_SUPERSCRIPT))
+    return lexer->previous.value;
+
+  DdeLexer ahead = *lexer;
+  if (!dde_lexer_accept(&ahead, '^') || !dde_lexer_accept(&ahead, DDE_TOKEN_NUMBER))
+    return 1;
+  *lexer = ahead;
+  return lexer->previous.value;
+}
+
+/* Takes the /dt, /dt² or /dt2 of a derivative of this @order, if it comes next. */
+static gboolean
+accept_denominator(DdeLexer *lexer, double order)
+{
+  DdeLexer ahead = *lexer;
+  g_autofree char *joined = g_strdup_printf("dt%.0f", order);
+
+  if (order < 1 || order > DDE_MAX_ORDER || order != floor(order) || !dde_lexer_accept(&ahead, '/'))
+    return FALSE;
+  ahead.clashes -= g_strcmp0(ahead.token.name, "dt") == 0;
+  if (!(dde_lexer_accept_word(&ahead, "dt") && accept_power(&ahead) == order) &&
+      !(order > 1 && dde_lexer_accept_word(&ahead, joined)))
+    return FALSE;
+  *lexer = ahead;
+  return TRUE;
+}
+
+/* After a lone d: the rest of what comes before the name in d²x/dt², d x/dt or d/dt x. Gives the
+ * order, or 0 if this is none of them. */
+static guint
+accept_operator(DdeLexer *lexer, gboolean *complete)
+{
+  DdeLexer ahead = *lexer;
+  const double order = accept_power(&ahead);
+
+  *complete = accept_denominator(&ahead, order);
+  if (ahead.token.kind != DDE_TOKEN_NAME || order < 1 || order > DDE_MAX_ORDER)
+    return 0;
+
+  /* Without a denominator, d x is a product that lacks its sign. */
+  DdeLexer rest = ahead;
+  for (guint count = 0; !*complete && count < 32 && rest.token.kind != '/'; count++) {
+    if (rest.brackets == ahead.brackets && (rest.token.kind == '+' || rest.token.kind == '-'))
+      return 0;
+    dde_lexer_advance(&rest);
+  }
+  if (!*complete && !accept_denominator(&rest, order))
+    return 0;
+  *lexer = ahead;
+  return (guint) order;
+}
+
+/* Up to the bracket that closes the one just passed. */
+static gboolean
+parse_list(Parser *parser, DdeTerm *term)
+{
+  DdeLexer *lexer = parser->lexer;
+  const DdeToken open = lexer->previous;
+
+  do {
+    if (++term->n_args > DDE_MAX_ARGUMENTS)
+      return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_LIMIT, term->span,
+                             _("A function takes at most %d arguments."), DDE_MAX_ARGUMENTS);
+    if (!parse_comparison(parser))
+      return FALSE;
+    term->has_comma |= at_decimal_comma(lexer);
+  } while (dde_lexer_accept(lexer, ','));
+  return close_bracket(lexer, &open);
+}
+
+static gboolean
+parse_marks(Parser *parser, DdeTerm *term)
+{
+  DdeLexer *lexer = parser->lexer;
+
+  for (;;) {
+    if (dde_lexer_accept(lexer, '\''))
+      term->order += lexer->previous.dots;
+    else if (!dde_lexer_accept(lexer, '['))
+      break;
+    else if (!parse_list(parser, term))
+      return FALSE;
+  }
+  term->n_indices = term->n_args;
+  if (!dde_lexer_accept(lexer, '('))
+    return TRUE;
+  term->kind = DDE_TERM_CALL;
+  return parse_list(parser, term);
+}
+
+/* Makes dx or d2x a derivative, if its denominator follows. */
+static void
+accept_quotient(DdeLexer *lexer, DdeTerm *term)
+{
+  const gboolean numbered = g_ascii_isdigit(term->written[1]);
+  const guint order = numbered ? term->written[1] - '0' : 1, skipped = 1 + numbered;
+
+  if (term->written[skipped] == '\0' || g_ascii_isdigit(term->written[skipped]) ||
+      !accept_denominator(lexer, order))
+    return;
+  term->name += skipped;
+  term->written += skipped;
+  term->order += order;
+  term->leibniz = TRUE;
+}
+
 static gboolean
 parse_name(Parser *parser)
 {
   DdeLexer *lexer = parser->lexer;
-  const DdeToken name = lexer->token;
-  DdeTerm term = {
-      .kind = DDE_TERM_NAME, .span = name.span, .name = name.name, .written = name.written};
+  DdeToken name = lexer->token;
+  DdeTerm term = {.kind = DDE_TERM_NAME, .span = name.span};
+  gboolean complete = FALSE;
 
-  if (name.dots > 0) {
-    lexer->token.kind = '\'';
-    return dde_formula_refuse_token(lexer);
-  }
   dde_lexer_advance(lexer);
 
-  const DdeToken open = lexer->token;
-  if (dde_lexer_accept(lexer, '(')) {
-    term.kind = DDE_TERM_CALL;
-    do {
-      if (++term.n_args > DDE_MAX_ARGUMENTS)
-        return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_LIMIT, name.span,
-                               _("A function takes at most %d arguments."), DDE_MAX_ARGUMENTS);
-      if (!parse_comparison(parser))
-        return FALSE;
-      term.has_comma |= at_decimal_comma(lexer);
-    } while (dde_lexer_accept(lexer, ','));
-    if (!close_bracket(lexer, &open))
-      return FALSE;
-    term.span.end = lexer->previous.span.end;
-  } else if (open.kind == DDE_TOKEN_SUPERSCRIPT && dde_function_find(name.name) != NULL &&
-             dde_lexer_peek(lexer) == '(') {
-    return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX,
-                           (DdeSpan){name.span.start, open.span.end},
-                           _("Put the power after the argument, as in %s(x)^2."), name.written);
+  const guint order = parser->leibniz && name.dots == 0 && g_str_equal(name.name, "d")
+                          ? accept_operator(lexer, &complete)
+                          : 0;
+  if (order > 0) {
+    name = lexer->token;
+    dde_lexer_advance(lexer);
   }
+  term.name = name.name;
+  term.written = name.written;
+  term.order = name.dots + order;
+  term.leibniz = order > 0;
+
+  if (lexer->token.kind == DDE_TOKEN_SUPERSCRIPT && dde_function_find(name.name) != NULL &&
+      dde_lexer_peek(lexer) == '(')
+    return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX,
+                           (DdeSpan){name.span.start, lexer->token.span.end},
+                           _("Put the power after the argument, as in %s(x)^2."), name.written);
+  if (!parse_marks(parser, &term))
+    return FALSE;
+  if (order > 0 && !complete && !accept_denominator(lexer, order))
+    return dde_formula_refuse_token(lexer);
+  if (order == 0 && parser->leibniz && term.written[0] == 'd')
+    accept_quotient(lexer, &term);
+  term.span.end = lexer->previous.span.end;
+  if (term.order > DDE_MAX_ORDER)
+    return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_LIMIT, term.span,
+                           _("The order of a derivative is %d at most."), DDE_MAX_ORDER);
   dde_terms_push(parser->terms, term);
   return TRUE;
 }
@@ -345,14 +459,32 @@ parse_comparison(Parser *parser)
   return TRUE;
 }
 
+static gboolean
+parse(Parser parser, gboolean (*rule)(Parser *parser), DdeFormula *formula)
+{
+  const guint start = parser.lexer->token.span.start;
+
+  if (!rule(&parser) || parser.lexer->report->fault != NULL)
+    return FALSE;
+  *formula =
+      (DdeFormula){.end = parser.terms->len, .span = {start, parser.lexer->previous.span.end}};
+  return TRUE;
+}
+
 gboolean
 dde_formula_parse(DdeLexer *lexer, GArray *terms, DdeFormula *formula)
 {
-  Parser parser = {.lexer = lexer, .terms = terms};
-  const guint start = lexer->token.span.start;
+  return parse((Parser){lexer, terms, .leibniz = !lexer->literal}, parse_comparison, formula);
+}
 
-  if (!parse_comparison(&parser) || lexer->report->fault != NULL)
-    return FALSE;
-  *formula = (DdeFormula){.end = terms->len, .span = {start, lexer->previous.span.end}};
-  return TRUE;
+gboolean
+dde_formula_parse_left(DdeLexer *lexer, GArray *terms, DdeFormula *formula)
+{
+  return parse((Parser){lexer, terms, .leibniz = TRUE}, parse_comparison, formula);
+}
+
+gboolean
+dde_formula_parse_name(DdeLexer *lexer, GArray *terms, DdeFormula *formula)
+{
+  return parse((Parser){lexer, terms, .leibniz = !lexer->literal}, parse_name, formula);
 }

@@ -31,6 +31,9 @@ typedef struct {
   double value;
   const char *name;
   const char *written;
+  guint n_indices;  /* of a name or a call: its first operands stand in square brackets */
+  guint order;      /* of its derivative */
+  gboolean leibniz; /* that is written dx/dt */
 } DdeTerm;
 
 typedef struct {
@@ -50,5 +53,10 @@ dde_formula_root(const GArray *terms, DdeFormula formula)
 
 /* Reads as far as a formula goes, and appends it to @terms. */
 gboolean dde_formula_parse(DdeLexer *lexer, GArray *terms, DdeFormula *formula);
+/* The same for the left side of a line, where dx/dt is always a derivative. */
+gboolean dde_formula_parse_left(DdeLexer *lexer, GArray *terms, DdeFormula *formula);
+/* The same for one name, with its indices, primes and arguments. */
+gboolean dde_formula_parse_name(DdeLexer *lexer, GArray *terms, DdeFormula *formula);
+
 /* Reports why the lexer's token cannot follow a formula, and returns FALSE. */
 gboolean dde_formula_refuse_token(DdeLexer *lexer);

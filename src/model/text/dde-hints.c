@@ -15,9 +15,12 @@ dde_hint_nearest(const DdeSyntax *syntax, const char *name, DdeStatementKind fir
   for (DdeStatementKind kind = first; kind <= last; kind++) {
     for (guint i = 0; i < syntax->statements[kind]->len; i++) {
       const DdeStatement *definition = dde_syntax_get(syntax, kind, i);
-      const guint edits = dde_name_distance(name, definition->name, 0);
-      /* Between omega and Omega, the first letter decides. */
-      const guint cost = edits == G_MAXUINT ? edits : 2 * edits + (*name != *definition->name);
+
+      /* An equation may still be waiting for its name. */
+      if (definition->name == NULL)
+        continue;
+
+      const guint cost = dde_name_slip(name, definition->name);
       if (cost < least) {
         least = cost;
         nearest = definition;
@@ -117,13 +120,7 @@ gboolean
 dde_hint_call(const DdeSyntax *syntax, const DdeTerm *term, gboolean is_argument, DdeReport *report)
 {
   const char *name = term->written;
-  const DdeStatement *definition = dde_syntax_find(syntax, term->name);
 
-  if (definition != NULL && definition->kind == DDE_STATEMENT_LET && !is_argument)
-    return dde_report_fail(report, DDE_DIAGNOSTIC_MISSING_OPERATOR, term->span,
-                           _("“%s” is not a function. To multiply, write %s*(…). To take it at "
-                             "other times, define it as “let %s(t) = …”."),
-                           name, name, name);
   if (is_argument || is_known(syntax, name, strlen(name), FALSE))
     return dde_report_fail(report, DDE_DIAGNOSTIC_MISSING_OPERATOR, term->span,
                            _("“%s” is not a function. To multiply, write %s*(…)."), name, name);
@@ -155,4 +152,51 @@ dde_hint_arity(const DdeTerm *term, guint arity, DdeReport *report)
       report, DDE_DIAGNOSTIC_MEANING, term->span,
       ngettext("“%s” takes %u argument, not %u.", "“%s” takes %u arguments, not %u.", arity),
       term->written, arity, term->n_args);
+}
+
+gboolean
+dde_hint_derivative(const DdeTerm *term, const DdeStatement *definition, DdeReport *report)
+{
+  const gboolean variable = definition && definition->kind == DDE_STATEMENT_EQUATION;
+
+  return dde_report_fail(report, DDE_DIAGNOSTIC_MEANING, term->span,
+                         variable
+                             ? _("This derivative of “%s” is of a higher order than its equation.")
+                             : _("“%s” has no equation, so it has no derivative to use here."),
+                         term->written);
+}
+
+gboolean
+dde_hint_index(const DdeSyntax *syntax, const DdeTerm *term, DdeReport *report)
+{
+  const char *name = term->written;
+
+  if (dde_syntax_find(syntax, term->name) != NULL)
+    return dde_report_fail(report, DDE_DIAGNOSTIC_MISSING_OPERATOR, term->span,
+                           _("“%s” is not an array. To multiply, write %s*[…]."), name, name);
+  return dde_function_find(name) == NULL ||
+         dde_report_fail(report, DDE_DIAGNOSTIC_SYNTAX, term->span,
+                         _("A function needs round brackets: %s(…)."), name);
+}
+
+gboolean
+dde_hint_element(const DdeSyntax *syntax, const DdeTerm *term, const char *name, DdeReport *report)
+{
+  return dde_hint_index(syntax, term, report) &&
+         dde_report_fail(report, DDE_DIAGNOSTIC_MEANING, term->span,
+                         _("“%s” has no element %s. Define it, or keep the index within its range, "
+                           "as in x[mod(i, n) + 1] or if(i > 1, x[i - 1], 0)."),
+                         term->written, name + strlen(term->name));
+}
+
+gboolean
+dde_hint_form(const DdeTerm *term, DdeForm form, DdeReport *report)
+{
+  static const char *const advice[] = {
+      [DDE_FORM_PAST] = N_("Write past(x, TIME), where x is a variable or a “let”."),
+      [DDE_FORM_SUM] = N_("Write a sum as sum(x[j], j, 1, n)."),
+      [DDE_FORM_INTEGRAL] = N_("Write an integral as integral(x(t - s), s, 0, 1)."),
+  };
+
+  return dde_report_fail(report, DDE_DIAGNOSTIC_MEANING, term->span, "%s", _(advice[form]));
 }

@@ -115,6 +115,14 @@ scan_name(DdeLexer *lexer, const char *p)
 
   g_autofree char *name = dde_name_canonical(written->str);
   lexer->token.kind = DDE_TOKEN_NAME;
+  if (!lexer->literal && g_str_equal(name, "ÿ")) {
+    lexer->clashes +=
+        lexer->previous.kind == DDE_TOKEN_NAME || is_one_of(lexer->previous.kind, "(,");
+    lexer->token.name = lexer->token.written = "y";
+    lexer->token.dots += 2;
+    return p;
+  }
+  lexer->clashes += g_str_equal(name, "dt") || g_str_equal(name, "ddt");
   lexer->token.name = g_string_chunk_insert_const(lexer->strings, name);
   lexer->token.written = g_string_chunk_insert_const(lexer->strings, written->str);
   return p;

@@ -33,6 +33,10 @@ typedef struct {
   DdeToken previous;
   guint position;
   int brackets; /* open ones */
+  /* Unless `literal`, dx/dt on the right and ÿ are derivatives. A text that defines dt or ÿ must be
+   * read again with it set, and `clashes` then ends above 0. */
+  gboolean literal;
+  int clashes;
 } DdeLexer;
 
 void dde_lexer_advance(DdeLexer *lexer);

@@ -1,26 +1,52 @@
 #include "model/text/dde-lower.h"
 
 #include "model/text/dde-hints.h"
+#include "model/text/dde-meaning.h"
 #include "model/text/dde-names.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* A formula being worked through. Frames stand in for recursion, so a chain of definitions may be
- * as long as the text allows. */
+#define MAX_INDEX 1e15
+
+/* The value of an argument, or of the variable of a loop, a sum or an integral. */
 typedef struct {
-  const DdeTerm *next;
-  const DdeTerm *root;
-  const DdeStatement *definition; /* or NULL */
-  guint base;                     /* where its arguments lie on the stack */
-} Frame;
+  const char *name;
+  DdeId value;
+  int outer; /* the binding that was in force before, or -1 */
+} Binding;
 
 typedef struct {
+  int binding;
+  DdeId now;       /* what t stands for, or DDE_NONE for the present */
+  gboolean fixed;  /* within an index, where a parameter has its first value */
+  gboolean looped; /* within a loop, where a branch that is never taken may name no variable */
+} Scope;
+
+typedef struct Machine Machine;
+typedef struct Task Task;
+
+/* Tasks stand in for recursion, so a sum or a chain of definitions may be as long as the text
+ * allows. Each takes its operands from the stack, and leaves its result there. */
+struct Task {
+  gboolean (*run)(Machine *machine, const Task *task);
+  const DdeTerm *term;
+  Scope scope;
+  const DdeStatement *definition;
+  double next; /* of a sum */
+  double last;
+};
+
+struct Machine {
   DdeLower *lower;
-  GArray *frames;
+  GArray *tasks;
   GArray *stack; /* of DdeId */
+  GArray *bindings;
   GHashTable *active;
-} Machine;
+};
+
+static gboolean visit(Machine *machine, const Task *task);
+static gboolean finish_definition(Machine *machine, const Task *task);
 
 static void
 unref_bytes(gpointer bytes)
@@ -38,6 +64,9 @@ dde_lower_new(const DdeSyntax *syntax, DdeParamMode mode, const double *values, 
       .values = values,
       .graph = dde_graph_new(),
       .delays = g_array_new(FALSE, FALSE, sizeof(DdeId)),
+      .delay_index = g_hash_table_new(NULL, NULL),
+      .fixed = g_hash_table_new(NULL, NULL),
+      .solved = g_hash_table_new(NULL, NULL),
       .used = g_hash_table_new(NULL, NULL),
       .memo = g_hash_table_new_full(g_bytes_hash, g_bytes_equal, unref_bytes, NULL),
   };
@@ -51,13 +80,10 @@ dde_lower_free(DdeLower *lower)
   g_array_unref(lower->delays);
   g_hash_table_unref(lower->used);
   g_hash_table_unref(lower->memo);
+  g_hash_table_unref(lower->delay_index);
+  g_hash_table_unref(lower->fixed);
+  g_hash_table_unref(lower->solved);
   g_free(lower);
-}
-
-static Frame *
-top_frame(const Machine *machine)
-{
-  return &g_array_index(machine->frames, Frame, machine->frames->len - 1);
 }
 
 static const DdeId *
@@ -81,14 +107,93 @@ arity(const DdeStatement *definition)
   return definition->arguments != NULL ? definition->arguments->len : 0;
 }
 
-static GBytes *
-memo_key(const DdeStatement *definition, const DdeId *args)
+static const DdeNode *
+node_of(const Machine *machine, DdeId id)
 {
-  DdeId key[1 + DDE_MAX_ARGUMENTS] = {definition->span.start};
+  return dde_graph_node(machine->lower->graph, id);
+}
+
+static gboolean
+push_number(Machine *machine, guint count, double value)
+{
+  return replace(machine, count, dde_graph_const(machine->lower->graph, value));
+}
+
+/* The last task to be planned runs first. */
+static gboolean
+plan(Machine *machine, Task task)
+{
+  g_array_append_val(machine->tasks, task);
+  return TRUE;
+}
+
+static gboolean
+plan_visit(Machine *machine, const DdeTerm *term, Scope scope)
+{
+  return plan(machine, (Task){visit, term, .scope = scope});
+}
+
+/* Those from @first up to @end. */
+static gboolean
+plan_operands(Machine *machine, const DdeTerm *term, guint first, guint end, Scope scope)
+{
+  const DdeTerm *operand = term - 1;
+
+  for (guint i = term->n_args; i-- > first; operand -= i > 0 ? operand->size : 0) {
+    Scope own = scope;
+
+    own.fixed |= i < term->n_indices;
+    if (i < end)
+      plan_visit(machine, operand, own);
+  }
+  return TRUE;
+}
+
+static Scope
+bind(Machine *machine, Scope scope, const char *name, DdeId value)
+{
+  const Binding binding = {name, value, scope.binding};
+
+  scope.binding = (int) machine->bindings->len;
+  g_array_append_val(machine->bindings, binding);
+  return scope;
+}
+
+static Scope
+open_scope(Machine *machine, const DdeStatement *within, DdeId now, gboolean fixed)
+{
+  Scope scope = {-1, now, fixed, within && within->n_loops > 0};
+
+  for (guint k = 0; within && k < within->n_loops; k++)
+    scope = bind(machine, scope, within->loops[k].name,
+                 dde_graph_const(machine->lower->graph, within->values[k]));
+  return scope;
+}
+
+/* The value of @name; or without one, any value that depends on the variable of an integral. */
+static DdeId
+find_bound(const Machine *machine, Scope scope, const char *name)
+{
+  for (int i = scope.binding; i >= 0;) {
+    const Binding *binding = &g_array_index(machine->bindings, Binding, i);
+
+    if (name ? g_str_equal(binding->name, name)
+             : (node_of(machine, binding->value)->uses & DDE_USES_DUMMY) != 0)
+      return binding->value;
+    i = binding->outer;
+  }
+  return DDE_NONE;
+}
+
+static GBytes *
+memo_key(const Machine *machine, const DdeStatement *definition, Scope scope, guint above)
+{
+  const DdeId *args = operands(machine, arity(definition) + above);
+  gsize key[3 + DDE_MAX_ARGUMENTS] = {GPOINTER_TO_SIZE(definition), scope.now, scope.fixed};
 
   for (guint i = 0; i < arity(definition); i++)
-    key[1 + i] = args[i];
-  return g_bytes_new(key, (1 + arity(definition)) * sizeof(DdeId));
+    key[3 + i] = args[i];
+  return g_bytes_new(key, (3 + arity(definition)) * sizeof *key);
 }
 
 static gboolean
@@ -97,9 +202,10 @@ refuse_circle(const Machine *machine, const DdeStatement *definition, DdeSpan sp
   g_autoptr(GString) path = g_string_new(NULL);
   guint shown = 0;
 
-  for (guint i = 0; i < machine->frames->len && shown <= 8; i++) {
-    const DdeStatement *link = g_array_index(machine->frames, Frame, i).definition;
-    if (link == definition || shown > 0)
+  for (guint i = 0; i < machine->tasks->len && shown <= 8; i++) {
+    const Task *task = &g_array_index(machine->tasks, Task, i);
+    const DdeStatement *link = task->run == finish_definition ? task->definition : NULL;
+    if (link && (link == definition || shown > 0))
       g_string_append_printf(path, "%s → ", shown++ < 8 ? link->written : "…");
   }
   return dde_report_fail(machine->lower->report, DDE_DIAGNOSTIC_CIRCLE, span,
@@ -108,297 +214,437 @@ refuse_circle(const Machine *machine, const DdeStatement *definition, DdeSpan sp
                          definition->written, path->str, definition->written);
 }
 
+static gboolean
+finish_definition(Machine *machine, const Task *task)
+{
+  const DdeStatement *definition = task->definition;
+
+  if (definition->kind == DDE_STATEMENT_EQUATION) {
+    const DdeId *sides = operands(machine, 2);
+
+    if (!replace(machine, 2, dde_meaning_solve(machine->lower, definition, sides[0], sides[1])))
+      return FALSE;
+  }
+
+  const DdeId result = *operands(machine, 1);
+
+  g_hash_table_insert(machine->lower->memo, memo_key(machine, definition, task->scope, 1),
+                      GUINT_TO_POINTER(result));
+  g_hash_table_remove(machine->active, definition);
+  return replace(machine, 1 + arity(definition), result);
+}
+
 /* The arguments are on the stack. */
 static gboolean
-expand(Machine *machine, const DdeStatement *definition, DdeSpan span)
+expand(Machine *machine, const DdeStatement *definition, Scope caller, DdeSpan span)
 {
   DdeLower *lower = machine->lower;
+  const GArray *terms = lower->syntax->terms;
+  const gboolean equation = definition->kind == DDE_STATEMENT_EQUATION;
   const guint count = arity(definition);
-  g_autoptr(GBytes) key = memo_key(definition, operands(machine, count));
+  g_autoptr(GBytes) key = memo_key(machine, definition, caller, 0);
   gpointer known = NULL;
 
   if (g_hash_table_lookup_extended(lower->memo, key, NULL, &known))
     return replace(machine, count, GPOINTER_TO_UINT(known));
   if (!g_hash_table_add(machine->active, (gpointer) definition))
-    return refuse_circle(machine, definition, span);
+    return equation ? replace(machine, 0, dde_meaning_unknown(lower, definition))
+                    : refuse_circle(machine, definition, span);
 
-  const DdeTerm *root = dde_formula_root(lower->syntax->terms, definition->formula);
-  const Frame frame = {root + 1 - root->size, root, definition, machine->stack->len - count};
-  g_array_append_val(machine->frames, frame);
-  return TRUE;
+  Scope scope = open_scope(machine, definition, caller.now, caller.fixed);
+
+  for (guint i = 0; i < count; i++)
+    scope = bind(machine, scope, ((const DdeToken *) definition->arguments->pdata[i])->name,
+                 operands(machine, count)[i]);
+  scope.looped |= count > 0 && caller.looped;
+  plan(machine, (Task){finish_definition, .scope = scope, .definition = definition});
+  plan_visit(machine, dde_formula_root(terms, definition->formula), scope);
+  return !equation || plan_visit(machine, dde_formula_root(terms, definition->left), scope);
 }
 
-static void
-finish_frame(Machine *machine)
-{
-  const Frame frame = *top_frame(machine);
-  const DdeId result = *operands(machine, 1);
-  const guint count = machine->stack->len - frame.base;
-
-  if (frame.definition != NULL) {
-    g_hash_table_insert(machine->lower->memo, memo_key(frame.definition, operands(machine, count)),
-                        GUINT_TO_POINTER(result));
-    g_hash_table_remove(machine->active, frame.definition);
-  }
-  replace(machine, count, result);
-  g_array_set_size(machine->frames, machine->frames->len - 1);
-}
-
+/* For a `let` or a parameter. */
 static gboolean
-push_definition(Machine *machine, const DdeStatement *definition, DdeSpan span)
+push_definition(Machine *machine, const DdeStatement *definition, Scope scope, DdeSpan span)
 {
   DdeLower *lower = machine->lower;
+  const gboolean param = definition->kind == DDE_STATEMENT_PARAM;
 
   g_hash_table_add(lower->used, (gpointer) definition);
-  if (definition->kind == DDE_STATEMENT_EQUATION)
-    return replace(machine, 0, dde_graph_leaf(lower->graph, DDE_OP_STATE, definition->index));
-  if (definition->kind == DDE_STATEMENT_LET || lower->mode == DDE_PARAMS_DEFAULT)
-    return expand(machine, definition, span);
-  if (lower->mode == DDE_PARAMS_GIVEN)
-    return replace(machine, 0, dde_graph_const(lower->graph, lower->values[definition->index]));
+  if (param && scope.fixed)
+    g_hash_table_add(lower->fixed, (gpointer) definition);
+  if (param && lower->mode == DDE_PARAMS_GIVEN)
+    return push_number(machine, 0, lower->values[definition->index]);
+  if (!param || scope.fixed || lower->mode == DDE_PARAMS_DEFAULT)
+    return expand(machine, definition, scope, span);
   return replace(machine, 0, dde_graph_leaf(lower->graph, DDE_OP_PARAM, definition->index));
 }
 
-static DdeId
-find_argument(const Machine *machine, const char *name)
+/* Brackets after a constant are a product that lacks its sign. */
+static gboolean
+check_varies(Machine *machine, const Task *task)
 {
-  const Frame *frame = top_frame(machine);
+  return (node_of(machine, *operands(machine, 1))->uses & ~DDE_USES_PARAM) ||
+         dde_hint_call(machine->lower->syntax, task->term, FALSE, machine->lower->report);
+}
 
-  for (guint i = 0; frame->definition != NULL && i < arity(frame->definition); i++)
-    if (g_str_equal(((const DdeToken *) frame->definition->arguments->pdata[i])->name, name))
-      return g_array_index(machine->stack, DdeId, frame->base + i);
+/* What @term names, at the time scope.now. */
+static gboolean
+push_named(Machine *machine, const DdeTerm *term, const DdeStatement *definition, Scope scope)
+{
+  DdeLower *lower = machine->lower;
+
+  if (definition->kind != DDE_STATEMENT_EQUATION)
+    return term->order == 0 ? push_definition(machine, definition, scope, term->span)
+                            : dde_hint_derivative(term, definition, lower->report);
+  if (term->order > definition->order)
+    return dde_hint_derivative(term, definition, lower->report);
+
+  const gboolean slope = term->order == definition->order;
+  const guint column = definition->column + term->order - slope;
+
+  if (scope.now != DDE_NONE)
+    return replace(machine, 0, dde_meaning_read(lower, term, column, slope, scope.now));
+  if (slope && !scope.fixed)
+    return expand(machine, definition, scope, term->span);
+  return replace(machine, 0, dde_graph_leaf(lower->graph, DDE_OP_STATE, column));
+}
+
+/* The same at the time on the stack. */
+static gboolean
+push_named_then(Machine *machine, const DdeTerm *term, const DdeStatement *definition, Scope scope)
+{
+  const DdeId time = *operands(machine, 1);
+
+  g_array_set_size(machine->stack, machine->stack->len - 1);
+  scope.now = dde_meaning_is_present(machine->lower, time) ? DDE_NONE : time;
+  return push_named(machine, term, definition, scope);
+}
+
+/* A function that nothing calls has no arguments to judge. Gives one that has come in as any of
+ * these @count values. */
+static DdeId
+find_untried(const Machine *machine, const DdeId *values, guint count)
+{
+  for (guint i = 0; machine->lower->trial && i < count; i++)
+    if (node_of(machine, values[i])->uses & DDE_USES_INPUT)
+      return values[i];
   return DDE_NONE;
 }
 
 static gboolean
-step_name(Machine *machine, const DdeTerm *term)
+is_index(const DdeLower *lower, DdeId id)
+{
+  const DdeNode *node = dde_graph_node(lower->graph, id);
+
+  return node->op == DDE_OP_CONST && fabs(node->value) < MAX_INDEX &&
+         node->value == floor(node->value);
+}
+
+static gboolean
+read_index(const DdeLower *lower, DdeId id, DdeSpan span, double *value)
+{
+  *value = dde_graph_node(lower->graph, id)->value;
+  return is_index(lower, id) ||
+         dde_report_fail(lower->report, DDE_DIAGNOSTIC_MEANING, span,
+                         _("An index, or an end of its range, must be a whole number that is fixed "
+                           "when the model is read."));
+}
+
+static char *
+join_indices(const DdeLower *lower, const DdeTerm *term, const DdeId *indices)
+{
+  g_autoptr(GString) name = g_string_new(term->name);
+
+  for (guint i = 0; i < term->n_indices; i++) {
+    double index;
+
+    if (!is_index(lower, indices[i]) && !dde_hint_index(lower->syntax, term, lower->report))
+      return NULL;
+    if (!read_index(lower, indices[i], term->span, &index))
+      return NULL;
+    g_string_append_printf(name, "%s%" G_GINT64_FORMAT, i > 0 ? "_" : "", (gint64) index);
+  }
+  return g_string_free(g_steal_pointer(&name), FALSE);
+}
+
+/* For a name that has no meaning in the model. */
+static gboolean
+apply_builtin(Machine *machine, const DdeTerm *term, Scope scope)
 {
   DdeLower *lower = machine->lower;
-  const DdeId argument = find_argument(machine, term->name);
-  const DdeStatement *definition = dde_syntax_find(lower->syntax, term->name);
 
-  if (argument != DDE_NONE)
-    return replace(machine, 0, argument);
-  if (definition != NULL && arity(definition) == 0)
-    return push_definition(machine, definition, term->span);
+  if (term->order > 0)
+    return dde_hint_derivative(term, NULL, lower->report);
+  if (term->kind == DDE_TERM_CALL) {
+    const DdeFunction *function = dde_function_find(term->name);
+
+    if (function == NULL)
+      return dde_hint_call(lower->syntax, term, find_bound(machine, scope, term->name) != DDE_NONE,
+                           lower->report);
+    if (term->n_args != dde_op_arity(function->op))
+      return dde_hint_arity(term, dde_op_arity(function->op), lower->report);
+    return replace(machine, term->n_args,
+                   dde_graph_apply(lower->graph, function->op, operands(machine, term->n_args)));
+  }
   if (g_str_equal(term->name, "t"))
-    return replace(machine, 0, dde_graph_leaf(lower->graph, DDE_OP_TIME, 0));
-  if (definition == NULL && g_ascii_strcasecmp(term->name, "pi") == 0)
-    return replace(machine, 0, dde_graph_const(lower->graph, G_PI));
+    return replace(machine, 0,
+                   scope.now != DDE_NONE ? scope.now
+                                         : dde_graph_leaf(lower->graph, DDE_OP_TIME, 0));
+  if (g_ascii_strcasecmp(term->name, "pi") == 0 && !dde_syntax_find(lower->syntax, term->name))
+    return push_number(machine, 0, G_PI);
   return dde_hint_name(lower->syntax, term, lower->report);
 }
 
-/* Goes by how @id is written, not by its value, so that no slider can make a text unreadable. */
+/* With the indices and then the arguments on the stack; or, for the operand of past(), which
+ * `last` marks, the indices and a time. */
 static gboolean
-has_minus(const DdeGraph *graph, DdeId id)
-{
-  const DdeNode *node = dde_graph_node(graph, id);
-  gboolean minus = node->op == DDE_OP_NEG || node->op == DDE_OP_SUB || node->value < 0;
-
-  for (guint k = 0; k < dde_op_arity(node->op); k++) {
-    const DdeNode *operand = dde_graph_node(graph, node->arg[k]);
-    minus |= operand->op == DDE_OP_NEG || operand->op == DDE_OP_SUB || operand->value < 0;
-  }
-  return minus;
-}
-
-/* The d of a @time that is t - d. The terms may come in any order. */
-static DdeId
-find_delay(DdeLower *lower, const DdeTerm *term, DdeId time)
-{
-  DdeGraph *graph = lower->graph;
-  DdeId delay = dde_graph_const(graph, 0);
-  gboolean negated = FALSE;
-  gboolean looks_back = FALSE;
-
-  for (DdeNode node = *dde_graph_node(graph, time); node.op != DDE_OP_TIME || negated;
-       node = *dde_graph_node(graph, time)) {
-    lower->work++;
-    if (node.op == DDE_OP_NEG) {
-      negated = !negated;
-      time = node.arg[0];
-      continue;
-    }
-
-    const gboolean sum = node.op == DDE_OP_ADD || node.op == DDE_OP_SUB;
-    const guint side = sum && (dde_graph_node(graph, node.arg[1])->uses & DDE_USES_TIME);
-    if (!sum || (dde_graph_node(graph, node.arg[!side])->uses & DDE_USES_TIME)) {
-      dde_report_fail(lower->report, DDE_DIAGNOSTIC_DELAY, term->span,
-                      _("The delay changes with time, and only constant delays can be solved. "
-                        "Write %s(t - DELAY), with numbers and parameters in DELAY."),
-                      term->written);
-      return DDE_NONE;
-    }
-
-    const DdeId offset = node.arg[!side];
-
-    const gboolean subtracted = negated != (node.op == DDE_OP_SUB && side == 0);
-    looks_back |= subtracted || has_minus(graph, offset);
-    delay = dde_graph_binary(graph, DDE_OP_ADD, delay,
-                             subtracted ? offset : dde_graph_unary(graph, DDE_OP_NEG, offset));
-    negated = negated != (node.op == DDE_OP_SUB && side == 1);
-    time = node.arg[side];
-  }
-
-  const DdeNode *found = dde_graph_node(graph, delay);
-  if (found->op == DDE_OP_CONST && !isfinite(found->value))
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_DELAY, term->span,
-                    _("The delay is not a finite number."));
-  else if (found->op == DDE_OP_CONST ? found->value < 0 : !looks_back)
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_DELAY, term->span,
-                    _("This reads “%s” in the future. A delay looks back: write %s(t - DELAY)."),
-                    term->written, term->written);
-  return lower->report->fault == NULL ? delay : DDE_NONE;
-}
-
-static DdeId
-lower_delayed(DdeLower *lower, const DdeTerm *term, guint variable, DdeId time)
-{
-  const guint uses = dde_graph_node(lower->graph, time)->uses;
-  const char *name = term->written;
-
-  /* A function that nothing calls has no arguments to judge. */
-  if (uses & DDE_USES_INPUT)
-    return time;
-  if (!(uses & DDE_USES_TIME)) {
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_MISSING_OPERATOR, term->span,
-                    _("The brackets after the variable “%s” hold no t. Write %s(t - DELAY) for its "
-                      "past value, or %s*(…) to multiply."),
-                    name, name, name);
-    return DDE_NONE;
-  }
-  if (uses & (DDE_USES_STATE | DDE_USES_DELAYED)) {
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_DELAY, term->span,
-                    _("The delay depends on the state, and only constant delays can be solved. "
-                      "Write %s(t - DELAY), with numbers and parameters in DELAY."),
-                    name);
-    return DDE_NONE;
-  }
-
-  const DdeId delay = find_delay(lower, term, time);
-  guint index = 0;
-
-  if (delay == DDE_NONE)
-    return DDE_NONE;
-  if (dde_graph_is_const(lower->graph, delay, 0))
-    return dde_graph_leaf(lower->graph, DDE_OP_STATE, variable);
-  while (index < lower->delays->len && g_array_index(lower->delays, DdeId, index) != delay)
-    index++;
-  if (index == DDE_MAX_DELAYS) {
-    dde_report_fail(lower->report, DDE_DIAGNOSTIC_LIMIT, term->span,
-                    _("The model has more than the limit of %d different delays."), DDE_MAX_DELAYS);
-    return DDE_NONE;
-  }
-  if (index == lower->delays->len)
-    g_array_append_val(lower->delays, delay);
-  return dde_graph_delayed(lower->graph, variable, index);
-}
-
-static gboolean
-step_call(Machine *machine, const DdeTerm *term)
+apply_name(Machine *machine, const Task *task)
 {
   DdeLower *lower = machine->lower;
-  const DdeId *args = operands(machine, term->n_args);
-  const gboolean shadowed = find_argument(machine, term->name) != DDE_NONE;
+  const DdeTerm *term = task->term;
+  const gboolean past = task->last != 0;
+  const guint count = term->n_args + past, n_args = count - term->n_indices;
+  const DdeId bound =
+      term->n_indices == 0 ? find_bound(machine, task->scope, term->name) : DDE_NONE;
+  const DdeId untried = find_untried(machine, operands(machine, count), term->n_indices);
   const DdeStatement *definition = dde_syntax_find(lower->syntax, term->name);
 
-  if (definition != NULL && arity(definition) > 0) {
-    if (term->n_args != arity(definition))
-      return dde_hint_arity(term, arity(definition), lower->report);
-    return push_definition(machine, definition, term->span);
-  }
-  if (definition != NULL && definition->kind == DDE_STATEMENT_EQUATION && !shadowed) {
-    if (term->n_args != 1)
-      return dde_hint_arity(term, 1, lower->report);
-    return replace(machine, 1, lower_delayed(lower, term, definition->index, args[0]));
+  if (untried != DDE_NONE)
+    return replace(machine, count, untried);
+  if (term->n_indices > 0) {
+    g_autofree char *name = join_indices(lower, term, operands(machine, count));
+
+    definition = name ? dde_syntax_find(lower->syntax, name) : NULL;
+    if (definition == NULL)
+      return name && dde_hint_element(lower->syntax, term, name, lower->report);
+    g_array_remove_range(machine->stack, machine->stack->len - count, term->n_indices);
   }
 
-  const DdeFunction *function = dde_function_find(term->name);
-  if (function == NULL)
-    return dde_hint_call(lower->syntax, term, shadowed, lower->report);
-  if (term->n_args != dde_op_arity(function->op))
-    return dde_hint_arity(term, dde_op_arity(function->op), lower->report);
-  return replace(machine, term->n_args, dde_graph_apply(lower->graph, function->op, args));
+  const gboolean function = definition && arity(definition) > 0;
+  const gboolean timed =
+      definition && !function && bound == DDE_NONE && definition->kind != DDE_STATEMENT_PARAM;
+
+  if (past)
+    return timed ? push_named_then(machine, term, definition, task->scope)
+                 : dde_hint_form(term, DDE_FORM_PAST, lower->report);
+  if (n_args == 0 && bound != DDE_NONE && term->order == 0)
+    return replace(machine, 0, bound);
+  if (n_args == 0 && definition && !function && bound == DDE_NONE)
+    return push_named(machine, term, definition, task->scope);
+  if (n_args > 0 && function)
+    return n_args == arity(definition) ? push_named(machine, term, definition, task->scope)
+                                       : dde_hint_arity(term, arity(definition), lower->report);
+  /* A `let` called sin does not hide the function. */
+  if (n_args == 0 || !timed ||
+      (definition->kind == DDE_STATEMENT_LET && term->n_indices == 0 &&
+       dde_function_find(term->name)))
+    return term->n_indices > 0 ? dde_hint_call(lower->syntax, term, TRUE, lower->report)
+                               : apply_builtin(machine, term, task->scope);
+  if (n_args != 1)
+    return dde_hint_arity(term, 1, lower->report);
+  if (definition->kind == DDE_STATEMENT_LET)
+    plan(machine, (Task){check_varies, term, .scope = task->scope});
+  return dde_meaning_check_time(lower, term, *operands(machine, 1)) &&
+         push_named_then(machine, term, definition, task->scope);
 }
 
 static gboolean
-step(Machine *machine, const DdeTerm *term)
+apply_operator(Machine *machine, const Task *task)
 {
   static const DdeOp ops[] = {
-      [DDE_TERM_NEG] = DDE_OP_NEG, [DDE_TERM_ADD] = DDE_OP_ADD, [DDE_TERM_SUB] = DDE_OP_SUB,
-      [DDE_TERM_MUL] = DDE_OP_MUL, [DDE_TERM_DIV] = DDE_OP_DIV, [DDE_TERM_POW] = DDE_OP_POW,
-      [DDE_TERM_LT] = DDE_OP_LT,   [DDE_TERM_LE] = DDE_OP_LE,   [DDE_TERM_GT] = DDE_OP_LT,
-      [DDE_TERM_GE] = DDE_OP_LE,   [DDE_TERM_EQ] = DDE_OP_EQ,   [DDE_TERM_NE] = DDE_OP_NE,
+      [DDE_TERM_NEG] = DDE_OP_NEG, [DDE_TERM_ADD] = DDE_OP_ADD, [DDE_TERM_MUL] = DDE_OP_MUL,
+      [DDE_TERM_DIV] = DDE_OP_DIV, [DDE_TERM_POW] = DDE_OP_POW, [DDE_TERM_LT] = DDE_OP_LT,
+      [DDE_TERM_LE] = DDE_OP_LE,   [DDE_TERM_GT] = DDE_OP_LT,   [DDE_TERM_GE] = DDE_OP_LE,
+      [DDE_TERM_EQ] = DDE_OP_EQ,   [DDE_TERM_NE] = DDE_OP_NE,
   };
   DdeGraph *graph = machine->lower->graph;
+  const DdeTerm *term = task->term;
   const DdeId *args = operands(machine, term->n_args);
 
-  if (++machine->lower->work > DDE_MAX_EXPANSION)
-    return dde_report_fail(machine->lower->report, DDE_DIAGNOSTIC_LIMIT, term->span,
-                           _("With its functions written out, the model has more than the limit "
-                             "of %d operations."),
-                           DDE_MAX_EXPANSION);
-  switch (term->kind) {
-  case DDE_TERM_NUMBER:
-    return replace(machine, 0, dde_graph_const(graph, term->value));
-  case DDE_TERM_NAME:
-    return step_name(machine, term);
-  case DDE_TERM_CALL:
-    return step_call(machine, term);
-  case DDE_TERM_GT:
-  case DDE_TERM_GE:
+  if (term->kind == DDE_TERM_SUB)
+    return replace(machine, 2, dde_meaning_subtract(machine->lower, args[0], args[1]));
+  if (term->kind == DDE_TERM_GT || term->kind == DDE_TERM_GE)
     return replace(machine, 2, dde_graph_binary(graph, ops[term->kind], args[1], args[0]));
-  default:
-    return replace(machine, term->n_args, dde_graph_apply(graph, ops[term->kind], args));
-  }
+  return replace(machine, term->n_args, dde_graph_apply(graph, ops[term->kind], args));
 }
 
-/* One of @root and @definition is NULL. */
-static DdeId
-run(DdeLower *lower, const DdeTerm *root, const DdeStatement *definition)
+/* After the first operand of an if() or a product in a loop: if(i > 1, x[i - 1], 0). */
+static gboolean
+choose(Machine *machine, const Task *task)
 {
-  g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(Frame));
+  const DdeTerm *term = task->term;
+  const DdeNode *first = node_of(machine, *operands(machine, 1));
+  const gboolean product = term->kind == DDE_TERM_MUL;
+
+  if (product && first->op == DDE_OP_CONST && first->value == 0)
+    return TRUE;
+  if (!product && first->op == DDE_OP_CONST && !isnan(first->value)) {
+    g_array_set_size(machine->stack, machine->stack->len - 1);
+    return plan_visit(machine, dde_term_operand(term, first->value != 0 ? 1 : 2), task->scope);
+  }
+  plan(machine, (Task){product ? apply_operator : apply_name, term, .scope = task->scope});
+  return plan_operands(machine, term, 1, term->n_args, task->scope);
+}
+
+/* The sum so far and its last term are on the stack. */
+static gboolean
+continue_sum(Machine *machine, const Task *task)
+{
+  DdeGraph *graph = machine->lower->graph;
+  const DdeId *parts = operands(machine, 2);
+  Task rest = *task;
+
+  replace(machine, 2, dde_graph_binary(graph, DDE_OP_ADD, parts[0], parts[1]));
+  if (task->next > task->last)
+    return TRUE;
+  rest.next++;
+  plan(machine, rest);
+  return plan_visit(machine, dde_term_operand(task->term, 0),
+                    bind(machine, task->scope, dde_term_operand(task->term, 1)->name,
+                         dde_graph_const(graph, task->next)));
+}
+
+static gboolean
+start_sum(Machine *machine, const Task *task)
+{
+  const DdeId *ends = operands(machine, 2), untried = find_untried(machine, ends, 2);
+  Task rest = {continue_sum, task->term, .scope = task->scope};
+
+  rest.scope.looped = TRUE;
+  if (untried != DDE_NONE)
+    return replace(machine, 2, untried);
+  return read_index(machine->lower, ends[0], task->term->span, &rest.next) &&
+         read_index(machine->lower, ends[1], task->term->span, &rest.last) &&
+         dde_meaning_spend(machine->lower, rest.last - rest.next, task->term->span) &&
+         push_number(machine, 2, 0) && push_number(machine, 0, 0) && plan(machine, rest);
+}
+
+static gboolean
+finish_integral(Machine *machine, const Task *task)
+{
+  const DdeId *parts = operands(machine, 3);
+
+  return replace(machine, 3, dde_meaning_integral(machine->lower, parts[2], parts));
+}
+
+static gboolean
+start_integral(Machine *machine, const Task *task)
+{
+  const Scope scope = task->scope;
+
+  if (find_bound(machine, scope, NULL) != DDE_NONE ||
+      (scope.now != DDE_NONE && (node_of(machine, scope.now)->uses & DDE_USES_DUMMY)))
+    return dde_report_fail(machine->lower->report, DDE_DIAGNOSTIC_UNSUPPORTED, task->term->span,
+                           _("An integral within another is not solved. Make the inner one a "
+                             "variable with an equation of its own."));
+
+  const DdeId dummy = dde_meaning_dummy(machine->lower, (DdeId *) operands(machine, 2));
+
+  plan(machine, (Task){finish_integral, task->term, .scope = scope});
+  return plan_visit(machine, dde_term_operand(task->term, 0),
+                    bind(machine, scope, dde_term_operand(task->term, 1)->name, dummy));
+}
+
+static gboolean
+visit_form(Machine *machine, const DdeTerm *term, DdeForm form, Scope scope)
+{
+  const gboolean past = form == DDE_FORM_PAST;
+  const DdeTerm *name = term->n_args == (past ? 2 : 4) ? dde_term_operand(term, !past) : NULL;
+
+  if (name == NULL || name->kind != DDE_TERM_NAME ||
+      (!past && (name->n_args > 0 || name->order > 0)))
+    return dde_hint_form(term, form, machine->lower->report);
+  if (past) {
+    plan(machine, (Task){apply_name, name, .scope = scope, .last = 1});
+    plan_operands(machine, term, 1, 2, scope);
+    return plan_operands(machine, name, 0, name->n_args, scope);
+  }
+  plan(machine, (Task){form == DDE_FORM_SUM ? start_sum : start_integral, term, .scope = scope});
+  scope.fixed |= form == DDE_FORM_SUM;
+  return plan_operands(machine, term, 2, 4, scope);
+}
+
+static gboolean
+is_builtin_if(const DdeSyntax *syntax, const DdeTerm *term)
+{
+  return term->kind == DDE_TERM_CALL && term->n_args == 3 && term->n_indices == 0 &&
+         g_ascii_strcasecmp(term->name, "if") == 0 && !dde_syntax_find(syntax, term->name);
+}
+
+static gboolean
+visit(Machine *machine, const Task *task)
+{
+  DdeLower *lower = machine->lower;
+  const DdeTerm *term = task->term;
+  const DdeForm form = dde_syntax_form(lower->syntax, term);
+  const gboolean lazy =
+      task->scope.looped && (term->kind == DDE_TERM_MUL || is_builtin_if(lower->syntax, term));
+
+  if (!dde_meaning_spend(lower, 1, term->span))
+    return FALSE;
+  if (term->kind == DDE_TERM_NUMBER)
+    return push_number(machine, 0, term->value);
+  if (form != DDE_FORM_NONE)
+    return visit_form(machine, term, form, task->scope);
+  plan(machine, (Task){lazy         ? choose
+                       : term->name ? apply_name
+                                    : apply_operator,
+                       term, .scope = task->scope});
+  return plan_operands(machine, term, 0, lazy ? 1 : term->n_args, task->scope);
+}
+
+/* Works out @root within @statement, or without a root what that defines. */
+static DdeId
+run(DdeLower *lower, const DdeStatement *statement, const DdeTerm *root, gboolean fixed)
+{
+  g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(Task));
   g_autoptr(GArray) stack = g_array_sized_new(FALSE, FALSE, sizeof(DdeId), 16);
+  g_autoptr(GArray) bindings = g_array_new(FALSE, FALSE, sizeof(Binding));
   g_autoptr(GHashTable) active = g_hash_table_new(NULL, NULL);
-  Machine machine = {lower, frames, stack, active};
+  Machine machine = {lower, tasks, stack, bindings, active};
+  const Scope scope = open_scope(&machine, statement, DDE_NONE, fixed);
 
   if (lower->report->fault != NULL)
     return DDE_NONE;
-  if (root != NULL) {
-    const Frame frame = {.next = root + 1 - root->size, .root = root};
-    g_array_append_val(frames, frame);
-  } else {
-    for (guint i = 0; i < arity(definition); i++)
-      replace(&machine, 0, dde_graph_leaf(lower->graph, DDE_OP_INPUT, i));
-    push_definition(&machine, definition, definition->name_span);
-  }
+  lower->trial = root == NULL && arity(statement) > 0;
+  for (guint i = 0; root == NULL && i < arity(statement); i++)
+    replace(&machine, 0, dde_graph_leaf(lower->graph, DDE_OP_INPUT, i));
+  if (root != NULL)
+    plan_visit(&machine, root, scope);
+  else if (statement->kind == DDE_STATEMENT_EQUATION)
+    expand(&machine, statement, scope, statement->name_span);
+  else
+    push_definition(&machine, statement, scope, statement->name_span);
 
-  while (frames->len > 0) {
-    Frame *frame = top_frame(&machine);
-    if (frame->next > frame->root)
-      finish_frame(&machine);
-    else if (!step(&machine, frame->next++))
+  while (tasks->len > 0) {
+    const Task task = g_array_index(tasks, Task, tasks->len - 1);
+
+    g_array_set_size(tasks, tasks->len - 1);
+    if (!task.run(&machine, &task))
       return DDE_NONE;
   }
-  return *operands(&machine, 1);
+  return lower->trial ? *operands(&machine, 1)
+                      : dde_meaning_resolve(lower, *operands(&machine, 1),
+                                            root ? root->span : statement->name_span);
 }
 
 DdeId
-dde_lower_formula(DdeLower *lower, const DdeTerm *root)
+dde_lower_formula(DdeLower *lower, const DdeStatement *within, const DdeTerm *root)
 {
-  return run(lower, root, NULL);
+  return run(lower, within, root, FALSE);
 }
 
 DdeId
 dde_lower_definition(DdeLower *lower, const DdeStatement *definition)
 {
-  return run(lower, NULL, definition);
+  return run(lower, definition, NULL, FALSE);
 }
 
 gboolean
-dde_lower_number(DdeLower *lower, const GArray *terms, DdeFormula formula, double *value)
+dde_lower_number(DdeLower *lower, const DdeStatement *within, const GArray *terms,
+                 DdeFormula formula, double *value)
 {
-  const DdeId id = dde_lower_formula(lower, dde_formula_root(terms, formula));
+  const DdeId id = dde_lower_formula(lower, within, dde_formula_root(terms, formula));
 
   if (id == DDE_NONE)
     return FALSE;
@@ -412,4 +658,25 @@ dde_lower_number(DdeLower *lower, const GArray *terms, DdeFormula formula, doubl
                            _("This does not come to a finite number."));
   *value = node->value;
   return TRUE;
+}
+
+gboolean
+dde_lower_index(DdeLower *lower, const DdeStatement *within, const DdeTerm *root, double *value)
+{
+  const DdeId id = run(lower, within, root, TRUE);
+
+  return id != DDE_NONE && read_index(lower, id, root->span, value);
+}
+
+char *
+dde_lower_name(DdeLower *lower, const DdeStatement *within, const DdeTerm *term)
+{
+  DdeId indices[DDE_MAX_ARGUMENTS];
+
+  for (guint i = 0; i < term->n_indices; i++) {
+    indices[i] = run(lower, within, dde_term_operand(term, i), TRUE);
+    if (indices[i] == DDE_NONE)
+      return NULL;
+  }
+  return join_indices(lower, term, indices);
 }

@@ -17,9 +17,13 @@ typedef struct {
   const double *values;
 
   DdeGraph *graph;
-  GArray *delays;   /* of DdeId */
-  GHashTable *used; /* the definitions met so far */
-  GHashTable *memo; /* a definition and its arguments to the node */
+  GArray *delays;          /* of DdeId */
+  GHashTable *delay_index; /* the other way round */
+  GHashTable *used;        /* the definitions met so far */
+  GHashTable *fixed;       /* the parameters among them that an index or a size uses */
+  GHashTable *memo;        /* a definition and its arguments to the node */
+  GHashTable *solved;      /* the index of an equation to its highest derivative */
+  gboolean trial;          /* a function is being tried without its arguments */
   gsize work;
 } DdeLower;
 
@@ -28,9 +32,19 @@ DdeLower *dde_lower_new(const DdeSyntax *syntax, DdeParamMode mode, const double
 void dde_lower_free(DdeLower *lower);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeLower, dde_lower_free)
 
-/* The formula that ends at @root, which need not be of the same text. DDE_NONE after a fault. */
-DdeId dde_lower_formula(DdeLower *lower, const DdeTerm *root);
-/* What the name of @definition stands for. A function gets DDE_OP_INPUT leaves as arguments. */
+/* In all of these a formula stands @within a statement, whose loops it may use; or else that is
+ * NULL. They give DDE_NONE, NULL or FALSE after a fault. */
+
+/* The formula that ends at @root, which need not be of the same text. */
+DdeId dde_lower_formula(DdeLower *lower, const DdeStatement *within, const DdeTerm *root);
+/* What the name of @definition stands for, and for an equation its highest derivative. A function
+ * gets DDE_OP_INPUT leaves as arguments. */
 DdeId dde_lower_definition(DdeLower *lower, const DdeStatement *definition);
 /* A finite number, where the parameters are not free. */
-gboolean dde_lower_number(DdeLower *lower, const GArray *terms, DdeFormula formula, double *value);
+gboolean dde_lower_number(DdeLower *lower, const DdeStatement *within, const GArray *terms,
+                          DdeFormula formula, double *value);
+/* A whole number that is fixed on reading. */
+gboolean dde_lower_index(DdeLower *lower, const DdeStatement *within, const DdeTerm *root,
+                         double *value);
+/* The canonical name of @term with its indices: "x3" for x[3], and "k1_2" for k[1, 2]. */
+char *dde_lower_name(DdeLower *lower, const DdeStatement *within, const DdeTerm *term);

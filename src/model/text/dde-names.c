@@ -47,6 +47,26 @@ dde_name_canonical(const char *name)
   return g_string_free(out, FALSE);
 }
 
+char *
+dde_name_of_column(const char *name, guint *order)
+{
+  g_autoptr(GString) plain = g_string_new(name);
+
+  *order = g_string_replace(plain, "'", "", 0) + g_string_replace(plain, "′", "", 0);
+  g_string_replace(plain, "][", "_", 0);
+  g_string_replace(plain, "[", "", 0);
+  g_string_replace(plain, "]", "", 0);
+  return dde_name_canonical(plain->str);
+}
+
+char *
+dde_name_with_primes(const char *name, guint order)
+{
+  g_autofree char *primes = g_strnfill(order, '\'');
+
+  return g_strconcat(name, primes, NULL);
+}
+
 static char *
 stem_label(const char *name, gsize length)
 {
@@ -79,8 +99,8 @@ dde_name_split(const char *name, char **subscript)
 char *
 dde_name_label(const char *name)
 {
-  g_autofree char *subscript = NULL;
-  g_autofree char *stem = dde_name_split(name, &subscript);
+  g_autofree char *subscript = NULL, *plain = g_strndup(name, strcspn(name, "'"));
+  g_autofree char *stem = dde_name_split(plain, &subscript);
   GString *label = g_string_new(stem);
 
   if (subscript[strspn(subscript, "0123456789")] != '\0')
@@ -88,6 +108,8 @@ dde_name_label(const char *name)
   else
     for (const char *digit = subscript; *digit != '\0'; digit++)
       g_string_append_unichar(label, SUBSCRIPT_ZERO + (*digit - '0'));
+  for (const char *prime = name + strlen(plain); *prime != '\0'; prime++)
+    g_string_append(label, "′");
   return g_string_free(label, FALSE);
 }
 
@@ -127,6 +149,14 @@ dde_name_distance(const char *written, const char *known, guint slack)
     }
   }
   return edits[m][n] <= allowed ? edits[m][n] : G_MAXUINT;
+}
+
+guint
+dde_name_slip(const char *written, const char *known)
+{
+  const guint edits = dde_name_distance(written, known, 0);
+
+  return edits == G_MAXUINT ? edits : 2 * edits + (*written != *known);
 }
 
 const DdeFunction *

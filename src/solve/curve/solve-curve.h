@@ -40,6 +40,12 @@ typedef struct {
   gboolean switching;    /* twoscale could not follow the corner that a moving switch makes */
   gboolean stroboscopic; /* the averaged solution to all orders: the curve through x(kT) */
 
+  gboolean stiff; /* the direct solver took implicit steps */
+
+  gsize n_events;
+  const double *event_times; /* ascending */
+  gboolean halted;           /* by an event: the run is done, and `end` is its time */
+
   /* From `auto`; otherwise NaN and `end`. */
   double error_estimate; /* global, relative to each variable's largest size in the run */
   double trusted_until;  /* the tolerance holds up to here */
@@ -52,7 +58,7 @@ BASE_DECLARE_SHARED(SolveCurve, solve_curve)
 
 /* All variables at @t: the history before 0, and NaN after `end`. */
 void solve_curve_eval(const SolveCurve *curve, double t, double *x);
-/* One variable at @t. */
+/* One variable at @t. Here and below, @variable may be any column: an output too. */
 double solve_curve_value(const SolveCurve *curve, guint variable, double t);
 
 /* The least and greatest value of @variable in each of @columns equal parts of [@from, @to], cut to

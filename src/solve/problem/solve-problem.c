@@ -70,7 +70,8 @@ bind_delays(SolveProblem *problem, int *delay_index, GError **error)
         bsearch(&values[k], delays, problem->n_delays, sizeof *delays, base_compare_doubles);
     delay_index[k] = found ? (int) (found - delays) : -1;
   }
-  problem->tau = problem->n_delays > 0 ? delays[problem->n_delays - 1] : problem->until;
+  problem->lookback = problem->n_delays > 0 ? delays[problem->n_delays - 1] : 0;
+  problem->tau = problem->n_delays > 0 ? problem->lookback : problem->until;
   return TRUE;
 }
 

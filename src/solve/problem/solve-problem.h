@@ -29,9 +29,10 @@ typedef struct {
 
   guint n_delays; /* distinct delays above 0, ascending */
   const double *delays;
-  double tau;    /* what SAM lays its steps on: the longest delay, or `until` without one */
-  double omega;  /* Ω, or 0 without fast forcing */
-  double period; /* T, or 0 without fast forcing */
+  double tau;      /* what SAM lays its steps on: the longest delay, or `until` without one */
+  double lookback; /* how much of the history is read at the start, by any kind of delay */
+  double omega;    /* Ω, or 0 without fast forcing */
+  double period;   /* T, or 0 without fast forcing */
 
   /* Why there is no fast period to work with, and why the methods of the paper and sam4 decline,
    * which take one delay as well. Each is a sentence, or NULL. */

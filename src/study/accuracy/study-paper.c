@@ -79,8 +79,8 @@ static gboolean
 same_variable(const DdeSetup *a, const DdeSetup *paper, guint i)
 {
   const DdeVariable *variable = &a->model->variables[i];
-  g_autofree char *equation = dde_model_equation_markup(a->model, i);
-  g_autofree char *printed = dde_model_equation_markup(paper->model, i);
+  g_autofree char *equation = dde_model_line_markup(a->model, i);
+  g_autofree char *printed = dde_model_line_markup(paper->model, i);
   const DdePoint point = {.params = a->values}, paper_point = {.params = paper->values};
 
   /* The paper's histories are constant. */
@@ -96,7 +96,8 @@ same_problem(const DdeSetup *a, const DdeSetup *paper)
 {
   const DdeModel *model = paper->model;
 
-  if (a->until != paper->until || a->model->n_variables != model->n_variables)
+  if (a->until != paper->until || a->model->n_variables != model->n_variables ||
+      a->model->n_lines < model->n_variables || a->model->n_events > 0)
     return FALSE;
   for (guint i = 0; i < model->n_params; i++) {
     const int own = dde_model_find_param(a->model, model->params[i].name);
