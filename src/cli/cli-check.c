@@ -36,20 +36,31 @@ describe_model(GString *text, const SolveProblem *problem)
   g_autoptr(GString) params = g_string_new(NULL);
   g_autoptr(GString) delays = g_string_new(NULL);
 
-  for (guint i = 0; i < model->n_variables; i++)
-    add_item(variables, model->variables[i].name, NULL);
+  g_autoptr(GString) outputs = g_string_new(NULL);
+
+  for (guint i = 0; i < model->n_columns; i++)
+    add_item(i < model->n_variables ? variables : outputs, model->variables[i].name, NULL);
   for (guint i = 0; i < model->n_params; i++)
     add_item(params, model->params[i].name, &problem->setup->values[i]);
   for (guint k = 0; k < problem->n_delays; k++)
     add_item(delays, NULL, &problem->delays[k]);
+  for (guint i = 0, uses = 0; i < model->n_variables && !(uses & DDE_USES_LOOKUP); i++) {
+    uses = dde_graph_node(model->graph, model->variables[i].rhs)->uses;
+    if (uses & DDE_USES_LOOKUP)
+      add_item(delays, _("varying, distributed or of a derivative"), NULL);
+  }
 
   add_line(text, "%s", model->title);
   if (model->about)
     add_line(text, "%s", model->about);
   g_string_append_c(text, '\n');
   add_line(text, _("Variables: %s"), variables->str);
+  if (outputs->len > 0)
+    add_line(text, _("Outputs: %s"), outputs->str);
   add_line(text, _("Parameters: %s"), params->len > 0 ? params->str : _("none"));
   add_line(text, _("Delays: %s"), delays->len > 0 ? delays->str : _("none"));
+  if (model->n_events > 0)
+    add_line(text, _("Events: %u"), model->n_events);
   add_line(text, _("End time: %g"), problem->until);
 }
 

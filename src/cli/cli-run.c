@@ -38,7 +38,7 @@ grid_times(const SolveProblem *problem, double length, guint parts, GError **err
 static GArray *
 span_times(const SolveProblem *problem, const char *text, GError **error)
 {
-  const double earliest = problem->n_delays > 0 ? -problem->tau : 0;
+  const double earliest = 0 - problem->lookback;
   double from, to;
   guint count;
 
@@ -92,11 +92,11 @@ write_rows(BaseFile *output, const SolveCurve *curve, const GArray *times)
 {
   const DdeModel *model = curve->problem->setup->model;
   const gsize count = times ? times->len : solve_curve_n_nodes(curve);
-  g_autofree double *row = g_new(double, model->n_variables + 1);
+  g_autofree double *row = g_new(double, model->n_columns + 1);
   g_autoptr(GString) line = g_string_new("t");
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
-  for (guint i = 0; i < model->n_variables; i++)
+  for (guint i = 0; i < model->n_columns; i++)
     g_string_append_printf(line, ",%s", model->variables[i].name);
   base_csv_end_header(line);
 
@@ -104,14 +104,13 @@ write_rows(BaseFile *output, const SolveCurve *curve, const GArray *times)
     row[0] = times ? g_array_index(times, double, k) : solve_curve_node_time(curve, k);
     if (row[0] > curve->end * (1 + 1e-12))
       break;
-    if (times)
-      solve_curve_eval(curve, row[0], row + 1);
-    for (guint i = 0; !times && i < model->n_variables; i++)
-      row[i + 1] = solve_curve_node_value(curve, k, i);
+    for (guint i = 0; i < model->n_columns; i++)
+      row[i + 1] =
+          times ? solve_curve_value(curve, i, row[0]) : solve_curve_node_value(curve, k, i);
     g_string_truncate(line, 0);
-    for (guint i = 0; i <= model->n_variables; i++)
+    for (guint i = 0; i <= model->n_columns; i++)
       g_string_append_c(g_string_append(line, base_format_number(number, row[i])),
-                        i < model->n_variables ? ',' : '\n');
+                        i < model->n_columns ? ',' : '\n');
   }
 }
 
@@ -122,11 +121,17 @@ report(const SolveCurve *curve, SolveMethod asked)
     g_autofree char *how =
         curve->method == SOLVE_METHOD_SAM4
             ? g_strdup_printf("sam4 (N = %u, ν = %u)", curve->steps, curve->micro)
-            : g_strdup(solve_method_name(curve->method));
+            : g_strconcat(solve_method_name(curve->method), curve->stiff ? " (Radau IIA)" : "",
+                          NULL);
     char estimate[G_ASCII_DTOSTR_BUF_SIZE];
     g_autofree char *text =
         g_strdup_printf(_("auto used %s; error estimate %s"), how,
                         g_ascii_formatd(estimate, sizeof estimate, "%.2e", curve->error_estimate));
+    cli_note(text);
+  }
+  if (curve->halted) {
+    g_autofree char *text = g_strdup_printf(_("An event stops the run at t = %.10g."), curve->end);
+
     cli_note(text);
   }
   if (curve->stroboscopic)
@@ -173,7 +178,8 @@ cli_run(int argc, char **argv)
 {
   char *method_name = NULL, *at = NULL;
   g_autofree char *methods = solve_method_list();
-  g_autofree char *help = g_strdup_printf(_("%s (default: %s)"), methods, "sam");
+  g_autofree char *help =
+      g_strdup_printf(_("%s (default: sam, or auto where that does not apply)"), methods);
   const GOptionEntry entries[] = {
       {"method", 0, 0, G_OPTION_ARG_FILENAME, &method_name, help, N_("METHOD")},
       {"at", 0, 0, G_OPTION_ARG_FILENAME, &at,
@@ -192,7 +198,16 @@ cli_run(int argc, char **argv)
     return cli_fail(error);
 
   g_autoptr(SolveProblem) problem = solve_problem_new(request.setup, &error);
-  if (problem == NULL || !choose_times(problem, method, at, &times, &error))
+  if (problem == NULL)
+    return cli_fail(error);
+  if (method_name == NULL && problem->max_steps == 0) {
+    method = SOLVE_METHOD_AUTO;
+    if (problem->period > 0)
+      cli_note(problem->not_averageable
+                   ? problem->not_averageable
+                   : _("SAM does not apply: it needs H ≥ T, and no N gives that."));
+  }
+  if (!choose_times(problem, method, at, &times, &error))
     return cli_fail(error);
 
   g_autoptr(BaseFile) output = cli_output_open(request.output, &error);

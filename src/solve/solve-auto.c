@@ -175,7 +175,8 @@ list_times(const Auto *self, const Run *last, gboolean coarser)
 {
   const SolveOptions *given = self->options;
 
-  if (given->times == NULL && self->judge == NULL && !coarser)
+  if ((given->times == NULL && self->judge == NULL && !coarser) ||
+      solve_bound(self->problem)->keeps_past)
     return NULL;
 
   GArray *times = g_array_new(FALSE, FALSE, sizeof(double));
@@ -203,7 +204,7 @@ take_run(Auto *self, const Ladder *ladder, int rung, guint pass, const Run *last
   options.n_times = times ? times->len : 0;
   options.monitor.progress = options.monitor.progress ? report_progress : NULL;
   options.monitor.data = self;
-  options.follower = (SolveFollower){see, &run};
+  options.follower = (SolveFollower){see, &run, self->judge != NULL};
   if (ladder == &by_sam4)
     solve_sam4_choose_steps(problem, (guint) rung, &options);
   if (ladder == &by_twoscale)

@@ -5,6 +5,7 @@
 #include "solve/direct/solve-direct.h"
 #include "solve/paper/solve-averaged.h"
 #include "solve/paper/solve-sam.h"
+#include "solve/problem/solve-problem-private.h"
 #include "solve/sam4/solve-sam4.h"
 #include "solve/solve-auto.h"
 #include "solve/twoscale/solve-twoscale.h"
@@ -89,11 +90,15 @@ SolveCurve *
 solve_run(const SolveProblem *problem, SolveMethod method, const SolveOptions *options,
           GError **error)
 {
-  const SolveOptions resolved = solve_options_resolve(problem, options);
+  SolveOptions resolved = solve_options_resolve(problem, options);
   g_autoptr(SolveCurve) curve = NULL;
 
   if (g_cancellable_set_error_if_cancelled(resolved.monitor.cancellable, error))
     return NULL;
+  if (solve_bound(problem)->keeps_past) {
+    resolved.times = NULL;
+    resolved.n_times = 0;
+  }
   curve = methods[method].run(problem, &resolved, error);
   if (curve == NULL || g_cancellable_set_error_if_cancelled(resolved.monitor.cancellable, error))
     return NULL;

@@ -18,6 +18,7 @@
 /* A variable that stays within this many times the rounding in its slope has no digits to judge. */
 #define ALL_ROUNDING 100
 #define ROUNDING_TRIALS 16
+#define NEGLIGIBLE 1e-10
 
 SolveWitness
 solve_witness_new(void)
@@ -90,8 +91,7 @@ static double *
 find_rounding(const SolveWitness *self, const SolveProblem *problem)
 {
   const guint n = problem->dimension;
-  g_autoptr(DdeTape) tape = dde_tape_new(solve_bound(problem)->graph, solve_bound(problem)->split,
-                                         n, n, problem->n_delays);
+  g_autoptr(DdeTape) tape = solve_problem_tape(problem, solve_bound(problem)->split, n);
   g_autofree double *own = g_new(double, n);
   double *rounding = g_new0(double, n);
 
@@ -101,7 +101,8 @@ find_rounding(const SolveWitness *self, const SolveProblem *problem)
     tape->t.low = g_array_index(self->times, double, k);
     tape->theta.low = (double) trial;
     for (guint r = 0; r < tape->n_reads; r++)
-      tape->states[tape->reads[r]].low = values_at(self, k, n)[tape->reads[r] % n];
+      tape->states[tape->reads[r]].low =
+          values_at(self, k, n)[solve_problem_place(problem, tape->reads[r], &(double){0})];
     dde_tape_round(tape, own);
     for (guint i = 0; i < n; i++)
       rounding[i] += own[i] * problem->until / ROUNDING_TRIALS;
@@ -109,11 +110,24 @@ find_rounding(const SolveWitness *self, const SolveProblem *problem)
   return rounding;
 }
 
+static double
+largest_value(const SolveWitness *self)
+{
+  double largest = 0;
+
+  for (guint k = 0; k < self->values->len; k++)
+    largest = fmax(largest, fabs(g_array_index(self->values, double, k)));
+  return largest;
+}
+
 static gsize
 count_compared(const SolveWitness *self, const SolveCurve *own, const SolveCurve *other)
 {
   gsize count = self->times->len;
 
+  if (own->halted && other->halted)
+    while (count > 0 && g_array_index(self->times, double, count - 1) > other->end)
+      count--;
   if (own->stop != SOLVE_STOP_DONE && other->stop != SOLVE_STOP_DONE &&
       fabs(own->end - other->end) <= SAME_END * own->end)
     while (count > 0 && g_array_index(self->times, double, count - 1) > APPROACH * own->end)
@@ -148,7 +162,9 @@ solve_witness_compare(const SolveWitness *witness, const SolveCurve *own, const 
     const double size = MIN(sizes[0], sizes[1]);
     if (largest > limit * size) {
       rounding = rounding ? rounding : find_rounding(witness, problem);
-      if (MAX(largest, size) <= ALL_ROUNDING * rounding[i])
+      /* Stiffness damps the rounding, which that bound does not know. */
+      if (MAX(largest, size) <= ALL_ROUNDING * rounding[i] &&
+          (!own->stiff || size <= NEGLIGIBLE * largest_value(witness)))
         continue;
     }
     for (gsize k = 0; k < count; k++)
@@ -157,6 +173,10 @@ solve_witness_compare(const SolveWitness *witness, const SolveCurve *own, const 
 
   if (count == witness->times->len && own->end < other->end * (1 - SAME_END))
     result = (SolveComparison){INFINITY, own->end};
+  if (own->halted || other->halted) {
+    result.gap = fabs(own->end - other->end) / own->end;
+    result.parting = result.gap > limit ? nextafter(MIN(own->end, other->end), 0) : INFINITY;
+  }
   for (gsize k = count; k-- > 0;) {
     result.gap = MAX(result.gap, gaps[k]);
     if (gaps[k] > limit)

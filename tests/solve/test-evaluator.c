@@ -16,7 +16,7 @@ random_expression(DdeGraph *graph, GRand *rand, guint size)
   ids[count++] = dde_graph_leaf(graph, DDE_OP_PHASE, 0);
   ids[count++] = dde_graph_leaf(graph, DDE_OP_PARAM, 0);
   ids[count++] = dde_graph_const(graph, 2);
-  ids[count++] = dde_graph_delayed(graph, 1, 0);
+  ids[count++] = dde_graph_delayed(graph, 1, 0, 1);
   for (guint i = 0; i < N_STATES; i++)
     ids[count++] = dde_graph_leaf(graph, DDE_OP_STATE, i);
 
@@ -39,7 +39,7 @@ static void
 check_machine(const DdeGraph *graph, const DdeId *roots, guint n_roots, gsize lanes, GRand *rand)
 {
   g_autoptr(DdeProgram) program =
-      dde_program_new(graph, roots, n_roots, (DdeShape){1, N_STATES, 1, 0});
+      dde_program_new(graph, roots, n_roots, (DdeShape){1, N_STATES, N_STATES, 0});
   g_autoptr(DdeMachine) machine = dde_machine_new(program, lanes);
   g_autofree double *expected = g_new(double, lanes *n_roots);
   const DdeLayout *layout = &program->layout;

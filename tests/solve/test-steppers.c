@@ -31,8 +31,25 @@ heun_dense(const SolveTrial *trial, double h, double *c)
   }
 }
 
-static const SolveStepper heun = {"heun", 2,         3,         2, 2, (const double[]){0, 1},
-                                  3,      heun_step, heun_dense};
+static const SolveStepper heun = {"heun", 2,         3,          2,    2, (const double[]){0, 1},
+                                  3,      heun_step, heun_dense, FALSE};
+
+/* J is taken as 0, which only slows Newton's method. */
+static gboolean
+solve_plainly(SolveTrial *trial, guint matrix, double complex shift, double complex *b)
+{
+  for (guint i = 0; i < trial->dimension; i++)
+    b[i] /= shift;
+  return TRUE;
+}
+
+static double
+review(SolveTrial *trial, const double *change)
+{
+  return fmax(change[0], change[trial->dimension - 1]) / 1e-14;
+}
+
+static const SolveImplicit implicit = {solve_plainly, review};
 
 typedef struct {
   SolveSystem system;
@@ -65,10 +82,12 @@ errors_of_step(const SolveStepper *stepper, double h)
   Timed timed = {.system.slope = slope};
   double x = exact(t), next = 0, error = 0, none = 0, between = 0, end = 0, end_slope = 0;
   g_autofree double *k = g_new0(double, stepper->stages), *c = g_new0(double, stepper->terms);
-  SolveTrial trial = {&timed.system, 1, &x, &none, k, &next, &error, 0};
+  g_autofree double *work = g_new0(double, SOLVE_WORK);
+  SolveTrial trial = {&timed.system, 1, &x, &none, k, &next, &error, 0, &implicit, c, work, 0};
 
   for (guint node = 0; node < stepper->n_nodes; node++)
     timed.times[node] = t + stepper->nodes[node] * h;
+  c[0] = x;
   slope(&timed.system, 0, &x, NULL, k);
   stepper->step(&trial, h);
   stepper->dense(&trial, h, c);
@@ -77,9 +96,11 @@ errors_of_step(const SolveStepper *stepper, double h)
     end += c[power];
   }
   slope(&timed.system, stepper->n_nodes - 1, &next, NULL, &end_slope);
-  g_assert_cmpfloat(k[stepper->stages - 1], ==, end_slope);
+  g_assert_cmpfloat_with_epsilon(k[stepper->stages - 1], end_slope, stepper->implicit ? 1e-12 : 0);
   g_assert_cmpfloat_with_epsilon(end, next, 1e-15);
-  g_assert_cmpuint(trial.calls, ==, stepper->calls);
+  g_assert_cmpuint(trial.calls, ==,
+                   stepper->implicit ? (stepper->stages - 1) * trial.iterations + 1
+                                     : stepper->calls);
   return (Errors){next - exact(t + h), error, between - exact(t + part * h)};
 }
 
@@ -87,7 +108,9 @@ static void
 test_orders(gconstpointer data)
 {
   const SolveStepper *stepper = data;
-  const Errors coarse = errors_of_step(stepper, 0.04), fine = errors_of_step(stepper, 0.02);
+  /* At order 7, the error of so short a step would be rounding. */
+  const double h = stepper->implicit ? 0.16 : 0.04;
+  const Errors coarse = errors_of_step(stepper, h), fine = errors_of_step(stepper, h / 2);
 
   g_assert_cmpuint(stepper->n_nodes, <=, SOLVE_MAX_NODES);
   g_assert_true(stepper->nodes[0] == 0 && stepper->nodes[stepper->n_nodes - 1] == 1);
@@ -115,10 +138,13 @@ test_polynomials(gconstpointer data)
   g_autofree double *k = g_new0(double, 2 * stepper->stages),
                     *c = g_new0(double, 2 * stepper->terms);
   double x[2] = {0}, next[2] = {0}, error[2] = {0}, none = 0;
-  SolveTrial trial = {&timed.system, 2, x, &none, k, next, error, 0};
+  g_autofree double *work = g_new0(double, 2 * SOLVE_WORK);
+  SolveTrial trial = {&timed.system, 2, x, &none, k, next, error, 0, &implicit, c, work, 0};
 
   memcpy(timed.times, stepper->nodes, stepper->n_nodes * sizeof(double));
   for (degree = 0; degree < stepper->order; degree++) {
+    memset(c, 0, 2 * stepper->terms * sizeof *c);
+    c[1] = 1;
     power_slope(&timed.system, 0, x, NULL, k);
     stepper->step(&trial, 1);
     stepper->dense(&trial, 1, c);

@@ -43,7 +43,7 @@ copy_leaf(DdeGraph *graph, const DdeNode *leaf)
   if (leaf->op == DDE_OP_CONST)
     return dde_graph_const(graph, leaf->value);
   if (leaf->op == DDE_OP_DELAYED)
-    return dde_graph_delayed(graph, leaf->index, leaf->delay);
+    return dde_graph_delayed(graph, leaf->index, leaf->delay, leaf->slot);
   return dde_graph_leaf(graph, leaf->op, leaf->index);
 }
 

@@ -136,7 +136,7 @@ find_slot(const DdeGraph *graph, const DdeNode *node)
       return &graph->slots[i];
     const DdeNode *other = &graph->nodes[graph->slots[i]];
     if (other->op == node->op && memcmp(other->arg, node->arg, sizeof node->arg) == 0 &&
-        other->index == node->index && other->delay == node->delay &&
+        other->index == node->index && other->delay == node->delay && other->slot == node->slot &&
         bits_of(other->value) == bits_of(node->value))
       return &graph->slots[i];
   }
@@ -232,11 +232,13 @@ dde_graph_leaf(DdeGraph *graph, DdeOp op, guint index)
 }
 
 DdeId
-dde_graph_delayed(DdeGraph *graph, guint variable, guint delay)
+dde_graph_delayed(DdeGraph *graph, guint variable, guint delay, guint slot)
 {
-  return intern(
-      graph,
-      (DdeNode){.op = DDE_OP_DELAYED, .uses = DDE_USES_DELAYED, .index = variable, .delay = delay});
+  return intern(graph, (DdeNode){.op = DDE_OP_DELAYED,
+                                 .uses = DDE_USES_DELAYED,
+                                 .index = variable,
+                                 .delay = delay,
+                                 .slot = slot});
 }
 
 /* Only rules that are exact for every operand, infinities and NaN included. */

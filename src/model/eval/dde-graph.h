@@ -86,6 +86,7 @@ typedef struct {
   DdeId arg[3]; /* DDE_NONE beyond the operation's arity */
   guint index;
   guint delay;
+  guint slot; /* where a program or a tape holds a delayed state */
   double value;
 } DdeNode;
 
@@ -114,7 +115,7 @@ gboolean dde_graph_is_const(const DdeGraph *graph, DdeId id, double value);
 /* The constructors fold constants and drop identities such as x*1 and x+0. */
 DdeId dde_graph_const(DdeGraph *graph, double value);
 DdeId dde_graph_leaf(DdeGraph *graph, DdeOp op, guint index);
-DdeId dde_graph_delayed(DdeGraph *graph, guint variable, guint delay);
+DdeId dde_graph_delayed(DdeGraph *graph, guint variable, guint delay, guint slot);
 DdeId dde_graph_unary(DdeGraph *graph, DdeOp op, DdeId a);
 DdeId dde_graph_binary(DdeGraph *graph, DdeOp op, DdeId a, DdeId b);
 DdeId dde_graph_apply(DdeGraph *graph, DdeOp op, const DdeId *args);

@@ -71,6 +71,14 @@ dde_machine_run(DdeMachine *machine, DdeStage stage)
   machine->kernel(machine->program->code[stage], machine->registers, machine->lanes);
 }
 
+/* Runs the STATE stage on from one of the program's asks, whose register has been filled in. */
+static inline void
+dde_machine_resume(DdeMachine *machine, const DdeAsk *ask)
+{
+  machine->kernel(machine->program->code[DDE_STAGE_STATE] + ask->resume, machine->registers,
+                  machine->lanes);
+}
+
 /* Runs @first and every later stage. */
 void dde_machine_run_from(DdeMachine *machine, DdeStage first);
 /* Sets every lane of a register. */

@@ -43,6 +43,10 @@ dde_program_pair_up(DdeProgram *program)
   g_autofree guint *readers = g_new0(guint, layout->end);
   guint kept = 0;
 
+  /* An integral reads registers that no instruction names. */
+  if (program->n_asks > 0)
+    return;
+
   /* An unused operand names register 0, which is no result. */
   for (guint i = 0; i < length; i++) {
     readers[code[i].a]++;

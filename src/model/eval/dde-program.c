@@ -11,12 +11,13 @@ typedef struct {
   guint *place;      /* each node's register */
   guint8 *handed_on; /* whether a later stage reads the node */
   guint next;
+  GArray *asks;
 } Compiler;
 
 static DdeStage
 stage_of(const DdeNode *node)
 {
-  if (node->uses & (DDE_USES_STATE | DDE_USES_DELAYED | DDE_USES_INPUT))
+  if (node->uses & (DDE_USES_STATE | DDE_USES_DELAYED | DDE_USES_INPUT | DDE_USES_DUMMY))
     return DDE_STAGE_STATE;
   if (node->uses & DDE_USES_TIME)
     return DDE_STAGE_TIME;
@@ -84,7 +85,7 @@ place_state(Compiler *self, DdeProgram *program, DdeShape shape, const DdeId *ou
   DdeLayout *layout = &program->layout;
 
   layout->states = take(self, shape.n_states);
-  layout->delayed = take(self, shape.n_states * shape.n_delays);
+  layout->delayed = take(self, shape.n_delayed);
   layout->inputs = take(self, shape.n_inputs);
   layout->outputs = take(self, program->n_outputs);
   for (guint i = 0; i < self->n_ids; i++) {
@@ -94,7 +95,7 @@ place_state(Compiler *self, DdeProgram *program, DdeShape shape, const DdeId *ou
     if (node->op == DDE_OP_STATE)
       self->place[id] = layout->states + node->index;
     else if (node->op == DDE_OP_DELAYED)
-      self->place[id] = layout->delayed + node->delay * shape.n_states + node->index;
+      self->place[id] = layout->delayed + node->slot;
     else if (node->op == DDE_OP_INPUT)
       self->place[id] = layout->inputs + node->index;
   }
@@ -138,7 +139,12 @@ emit_stage(const Compiler *self, DdeProgram *program, DdeStage stage, const DdeI
       continue;
     for (guint k = 0; k < arity; k++)
       arg[k] = self->place[node->arg[k]];
-    if (arity > 0) {
+    if (dde_op_is_lookup(node->op)) {
+      code[length++] = (DdeInstruction){.op = DDE_CODE_END, .to = UNPLACED};
+      g_array_append_vals(
+          self->asks, &(DdeAsk){id, {node->op, self->place[id], arg[0], arg[1], arg[2]}, length},
+          1);
+    } else if (arity > 0) {
       const DdeInstruction plain = {node->op, self->place[id], arg[0], arg[1], arg[2]};
       code[length] = chain(plain, length > 0 ? code[length - 1].to : UNPLACED);
       length++;
@@ -165,12 +171,23 @@ dde_program_new(const DdeGraph *graph, const DdeId *outputs, guint n_outputs, Dd
   g_autoptr(GArray) ids = dde_graph_reach(graph, outputs, n_outputs);
   g_autofree guint *place = g_new(guint, size + 1);
   g_autofree guint8 *handed_on = g_new0(guint8, size + 1);
-  Compiler self = {graph, &g_array_index(ids, DdeId, 0), ids->len, place, handed_on, 0};
+  Compiler self = {graph,
+                   &g_array_index(ids, DdeId, 0),
+                   ids->len,
+                   place,
+                   handed_on,
+                   0,
+                   g_array_new(FALSE, FALSE, sizeof(DdeAsk))};
   DdeProgram *program = g_new0(DdeProgram, 1);
 
   memset(place, 0xff, size * sizeof *place);
-  for (guint i = 0; i < self.n_ids; i++) {
-    const DdeNode *node = dde_graph_node(graph, self.ids[i]);
+  self.n_ids = 0;
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeId id = g_array_index(ids, DdeId, i);
+    const DdeNode *node = dde_graph_node(graph, id);
+
+    if (!(node->uses & DDE_USES_DUMMY))
+      g_array_index(ids, DdeId, self.n_ids++) = id;
     for (guint k = 0; k < dde_op_arity(node->op); k++)
       handed_on[node->arg[k]] |= stage_of(dde_graph_node(graph, node->arg[k])) != stage_of(node);
   }
@@ -182,6 +199,9 @@ dde_program_new(const DdeGraph *graph, const DdeId *outputs, guint n_outputs, Dd
   place_state(&self, program, shape, outputs);
   for (DdeStage stage = 0; stage < DDE_N_STAGES; stage++)
     emit_stage(&self, program, stage, outputs);
+  program->n_asks = self.asks->len;
+  program->asks = (DdeAsk *) g_array_free(self.asks, FALSE);
+  program->registers = program->n_asks > 0 ? g_steal_pointer(&place) : NULL;
   return program;
 }
 
@@ -191,5 +211,7 @@ dde_program_free(DdeProgram *program)
   for (DdeStage stage = 0; stage < DDE_N_STAGES; stage++)
     g_free((gpointer) program->code[stage]);
   g_free((gpointer) program->constants);
+  g_free((gpointer) program->asks);
+  g_free((gpointer) program->registers);
   g_free(program);
 }

@@ -40,7 +40,7 @@ typedef struct {
 typedef struct {
   guint n_params;
   guint n_states;
-  guint n_delays;
+  guint n_delayed;
   guint n_inputs;
 } DdeShape;
 
@@ -52,11 +52,18 @@ typedef struct {
   guint constants;
   guint forcing; /* all that the PHASE and TIME stages hand on, PHASE's first */
   guint states;  /* from here on, only the STATE stage reads or writes */
-  guint delayed; /* by delay, then by variable */
+  guint delayed; /* by slot */
   guint inputs;
   guint outputs;
   guint end;
 } DdeLayout;
+
+/* A lookup. The STATE stage's code ends before each, and goes on once the caller has answered. */
+typedef struct {
+  DdeId id;
+  DdeInstruction code;
+  guint resume;
+} DdeAsk;
 
 typedef struct {
   DdeLayout layout;
@@ -67,6 +74,9 @@ typedef struct {
   guint n_outputs;
   const DdeInstruction *code[DDE_N_STAGES]; /* each ends in DDE_CODE_END */
   guint length[DDE_N_STAGES];
+  guint n_asks;
+  const DdeAsk *asks;
+  const guint *registers; /* by node, if there are any; an integrand's own nodes have none */
 } DdeProgram;
 
 DdeProgram *dde_program_new(const DdeGraph *graph, const DdeId *outputs, guint n_outputs,

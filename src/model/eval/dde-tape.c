@@ -7,13 +7,13 @@ static const DdeRange everything = {-INFINITY, INFINITY};
 
 DdeTape *
 dde_tape_new(const DdeGraph *graph, const DdeId *roots, guint n_roots, guint n_states,
-             guint n_delays)
+             guint n_delayed)
 {
   g_autoptr(GArray) ids = dde_graph_reach(graph, roots, n_roots);
   g_autofree guint *place = g_new0(guint, dde_graph_size(graph) + 1);
   DdeTape *self = g_new(DdeTape, 1);
 
-  *self = (DdeTape){.states = g_new0(DdeRange, (gsize) n_states * (n_delays + 1)),
+  *self = (DdeTape){.states = g_new0(DdeRange, (gsize) n_states + n_delayed),
                     .reads = g_new(guint, ids->len),
                     .n_states = n_states,
                     .length = ids->len,
@@ -29,7 +29,12 @@ dde_tape_new(const DdeGraph *graph, const DdeId *roots, guint n_roots, guint n_s
     for (guint k = 0; k < G_N_ELEMENTS(node->arg); k++)
       node->arg[k] = k < dde_op_arity(node->op) ? place[node->arg[k]] : 0;
     if (node->op == DDE_OP_DELAYED)
-      node->index += (node->delay + 1) * n_states;
+      node->index = n_states + node->slot;
+    if (dde_op_is_lookup(node->op))
+      node->index = g_array_index(ids, DdeId, i);
+    /* An integral is bounded as a whole. */
+    if (node->uses & DDE_USES_DUMMY)
+      *node = (DdeNode){.op = DDE_OP_CONST};
     if (node->op == DDE_OP_STATE || node->op == DDE_OP_DELAYED)
       self->reads[self->n_reads++] = node->index;
   }
@@ -178,6 +183,13 @@ enclose_function(DdeOp op, DdeRange a, DdeRange b, DdeRange c)
   }
 }
 
+static DdeRange
+look_up(const DdeTape *tape, const DdeNode *node, DdeRange time)
+{
+  return tape->look_up(tape, node, time,
+                       node->op == DDE_OP_INTEGRAL ? 0 : (guint) tape->nodes[node->arg[1]].value);
+}
+
 void
 dde_tape_enclose(DdeTape *tape)
 {
@@ -190,6 +202,11 @@ dde_tape_enclose(DdeTape *tape)
     switch (node->op) {
     case DDE_OP_CONST ... DDE_OP_INPUT:
       ranges[i] = read_leaf(tape, node);
+      break;
+    case DDE_OP_PAST:
+    case DDE_OP_SLOPE:
+    case DDE_OP_INTEGRAL:
+      ranges[i] = tape->look_up ? look_up(tape, node, a) : everything;
       break;
     case DDE_OP_NEG:
       ranges[i] = (DdeRange){-a.high, -a.low};
@@ -258,9 +275,12 @@ dde_tape_round(DdeTape *tape, double *rounding)
   for (guint i = 0; i < tape->length; i++) {
     const DdeNode *node = &tape->nodes[i];
     const Rounded a = values[node->arg[0]], b = values[node->arg[1]], c = values[node->arg[2]];
-    const gboolean leaf = dde_op_arity(node->op) == 0;
-    const double value =
-        leaf ? read_leaf(tape, node).low : dde_op_eval(node->op, a.value, b.value, c.value);
+    const gboolean lookup = dde_op_is_lookup(node->op),
+                   leaf = lookup || dde_op_arity(node->op) == 0;
+    const double value = !leaf           ? dde_op_eval(node->op, a.value, b.value, c.value)
+                         : !lookup       ? read_leaf(tape, node).low
+                         : tape->look_up ? look_up(tape, node, (DdeRange){a.value, a.value}).low
+                                         : 0;
     const double error = leaf ? 0 : inherited(node->op, value, a, b, c);
 
     values[i].value = value;

@@ -10,11 +10,17 @@ typedef struct {
   double high;
 } DdeRange;
 
-typedef struct {
+typedef struct DdeTape DdeTape;
+
+struct DdeTape {
   /* The box, to be set by the caller. For a point, only each `low` counts. */
   DdeRange t;
   DdeRange theta;
-  DdeRange *states; /* the present ones, and then the delayed ones by delay */
+  DdeRange *states; /* the present ones, and then the delayed ones by slot */
+  /* Bounds a lookup, whose `index` is its id in the graph: that of @variable within @time, or an
+   * integral over the box. Without it, nothing is known of one. */
+  DdeRange (*look_up)(const DdeTape *tape, const DdeNode *node, DdeRange time, guint variable);
+  gpointer data;
   guint n_reads;
   guint *reads; /* the places in `states` that matter */
 
@@ -24,11 +30,11 @@ typedef struct {
   DdeRange *ranges;
   guint n_roots;
   guint *roots;
-} DdeTape;
+};
 
 /* For @roots without parameters or inputs. */
 DdeTape *dde_tape_new(const DdeGraph *graph, const DdeId *roots, guint n_roots, guint n_states,
-                      guint n_delays);
+                      guint n_delayed);
 void dde_tape_free(DdeTape *tape);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeTape, dde_tape_free)
 

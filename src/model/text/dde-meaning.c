@@ -86,7 +86,7 @@ read_delayed(DdeLower *lower, const DdeTerm *term, guint column, DdeId delay)
     g_array_append_val(lower->delays, delay);
   }
   if (lower->delays->len <= DDE_MAX_DELAYS)
-    return dde_graph_delayed(lower->graph, column, GPOINTER_TO_UINT(index));
+    return dde_graph_delayed(lower->graph, column, GPOINTER_TO_UINT(index), 0);
   dde_report_fail(lower->report, DDE_DIAGNOSTIC_LIMIT, term->span,
                   _("The model has more than the limit of %d different delays."), DDE_MAX_DELAYS);
   return DDE_NONE;

@@ -3,16 +3,12 @@
 
 #include "model/eval/dde-tape.h"
 #include "solve/curve/solve-curve.h"
+#include "solve/problem/solve-quadrature.h"
 
 /* Beyond this size a solution has blown up: its square would soon overflow. */
 #define SOLVE_HUGE 1e150
 
-#define SOLVE_GAUSS 8
-
 typedef DdeRange SolveRange;
-
-/* The Gauss-Legendre rule on [-1, 1]. */
-extern const double solve_gauss_nodes[SOLVE_GAUSS], solve_gauss_weights[SOLVE_GAUSS];
 
 /* Times are within [0, end]. */
 typedef struct {
@@ -32,6 +28,7 @@ typedef struct {
   /* The value at the phase 0, or the mean over all phases, where the curve knows x at any phase;
    * else NULL. */
   double (*slow_value)(const SolveCurve *curve, guint variable, double t, gboolean mean);
+  gboolean has_outputs; /* it takes any column, and not only the variables */
 } SolveCurveClass;
 
 /* The first member of each kind's struct. */
@@ -39,8 +36,8 @@ typedef struct {
   SolveCurve curve;
   const SolveCurveClass *class;
   gsize n_nodes;
-  gsize n_pieces;      /* what the cost of covering the whole curve is proportional to */
-  SolveRange *summary; /* ranges of equal spans of time, made on first use */
+  gsize n_pieces;         /* what the cost of covering the whole curve is proportional to */
+  SolveRange **summaries; /* by column: ranges of equal spans of time, made on first use */
 } SolveCurveBase;
 
 gpointer solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
@@ -73,6 +70,3 @@ void solve_curve_integrate_smooth(const SolveCurve *curve, guint variable, doubl
                                   double omega, double *sums);
 /* The last step point at or before @t. */
 gsize solve_curve_find_node(const SolveCurve *curve, double t);
-
-/* The Lagrange weights at @x of @count distinct @nodes. */
-void solve_lagrange(const double *nodes, guint count, double x, double *weights);

@@ -3,18 +3,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "solve/curve/solve-output.h"
 #include "solve/problem/solve-problem-private.h"
 
 #define PIECES_PER_SPAN 16
 #define MIN_SPANS 256
-
-const double solve_gauss_nodes[SOLVE_GAUSS] = {-0.96028985649753623168, -0.79666647741362673959,
-                                               -0.52553240991632898582, -0.18343464249564980494,
-                                               0.18343464249564980494,  0.52553240991632898582,
-                                               0.79666647741362673959,  0.96028985649753623168};
-const double solve_gauss_weights[SOLVE_GAUSS] = {
-    0.10122853629037625915, 0.22238103445337447054, 0.31370664587788728734, 0.36268378337836198297,
-    0.36268378337836198297, 0.31370664587788728734, 0.22238103445337447054, 0.10122853629037625915};
 
 gpointer
 solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
@@ -23,6 +16,7 @@ solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *
   SolveCurveBase *base = g_atomic_rc_box_alloc0(size);
 
   base->class = class;
+  base->summaries = g_new0(SolveRange *, problem->setup->model->n_columns);
   base->curve.problem = solve_problem_ref(problem);
   base->curve.method = method;
   base->curve.error_estimate = NAN;
@@ -45,8 +39,11 @@ solve_curve_finish(SolveCurve *curve, SolveStop stop, double end)
       [SOLVE_STOP_BLOW_UP] = N_("The solution blows up near t = %.6g."),
       [SOLVE_STOP_UNDEFINED] = N_("The equations have no value after t = %.6g. Look for a division "
                                   "by zero, or a root, power or logarithm of a negative number."),
+      [SOLVE_STOP_FUTURE] = N_("At t = %.4g the equations ask for a time in the future."),
+      [SOLVE_STOP_ENDLESS] = N_("Events follow each other ever faster, and pile up near t = %.6g. "
+                                "The run stops there."),
       [SOLVE_STOP_STALLED] = N_("The steps became too short to go on at t = %.6g. The equations "
-                                "are singular or extremely stiff there, or switch back and forth."),
+                                "are singular there, or switch back and forth."),
       [SOLVE_STOP_LIMIT] = N_(
           "The run stops at t = %.6g, as the rest would cost more work or memory than is allowed."),
       [SOLVE_STOP_TOO_FAST] =
@@ -57,7 +54,7 @@ solve_curve_finish(SolveCurve *curve, SolveStop stop, double end)
   const double until = curve->problem->until;
 
   curve->stop = end >= until * (1 - 1e-12) && stop != SOLVE_STOP_CANCELLED ? SOLVE_STOP_DONE : stop;
-  curve->end = curve->stop == SOLVE_STOP_DONE ? until : MIN(end, until);
+  curve->end = curve->stop == SOLVE_STOP_DONE && !curve->halted ? until : MIN(end, until);
   curve->trusted_until = curve->end;
   curve->final_calls = curve->calls;
   if (curve->stop == SOLVE_STOP_DONE)
@@ -97,17 +94,22 @@ curve_clear(gpointer data)
   SolveCurveBase *base = data;
 
   base->class->clear(&base->curve);
+  for (guint i = 0; i < base->curve.problem->setup->model->n_columns; i++)
+    g_free(base->summaries[i]);
+  g_free((gpointer) base->curve.event_times);
   solve_problem_unref((SolveProblem *) base->curve.problem);
   g_free((gpointer) base->curve.note);
-  g_free(base->summary);
+  g_free(base->summaries);
 }
 
 BASE_DEFINE_SHARED(SolveCurve, solve_curve, curve_clear)
 
 static const SolveCurveClass *
-class_of(const SolveCurve *curve)
+class_of(const SolveCurve *curve, guint variable)
 {
-  return ((const SolveCurveBase *) curve)->class;
+  const SolveCurveClass *class = ((const SolveCurveBase *) curve)->class;
+
+  return variable < curve->problem->dimension || class->has_outputs ? class : &solve_output_class;
 }
 
 double
@@ -115,13 +117,15 @@ solve_curve_value(const SolveCurve *curve, guint variable, double t)
 {
   const SolveBound *bound = solve_bound(curve->problem);
 
+  if (variable >= curve->problem->dimension && t <= 0)
+    return (t < 0 ? &solve_output_class : class_of(curve, variable))->value(curve, variable, t);
   if (t < 0)
-    return dde_graph_eval(bound->graph, bound->history[variable], &(DdePoint){.t = t});
+    return solve_problem_history_at(curve->problem, variable, t, FALSE);
   if (t == 0 && (curve->method != SOLVE_METHOD_MEAN || curve->end == 0))
     return bound->problem.start[variable];
   if (!(t <= curve->end * (1 + 1e-12)))
     return NAN;
-  return class_of(curve)->value(curve, variable, MIN(t, curve->end));
+  return class_of(curve, variable)->value(curve, variable, MIN(t, curve->end));
 }
 
 void
@@ -144,37 +148,34 @@ solve_curve_n_nodes(const SolveCurve *curve)
 double
 solve_curve_node_time(const SolveCurve *curve, gsize node)
 {
-  return node == 0 ? 0 : class_of(curve)->node_time(curve, node);
+  return node == 0 ? 0 : class_of(curve, 0)->node_time(curve, node);
 }
 
 double
 solve_curve_node_value(const SolveCurve *curve, gsize node, guint variable)
 {
-  if (node > 0 && class_of(curve)->node_value)
-    return class_of(curve)->node_value(curve, node, variable);
+  if (node > 0 && class_of(curve, variable)->node_value)
+    return class_of(curve, variable)->node_value(curve, node, variable);
   return solve_curve_value(curve, variable, solve_curve_node_time(curve, node));
 }
 
 static const SolveRange *
-summary_of(const SolveCurve *curve, gsize spans)
+summary_of(const SolveCurve *curve, guint variable, gsize spans)
 {
-  SolveCurveBase *base = (SolveCurveBase *) curve;
+  SolveRange **kept = &((const SolveCurveBase *) curve)->summaries[variable];
 
-  if (g_once_init_enter(&base->summary)) {
-    const guint n = curve->problem->dimension;
+  if (g_once_init_enter(kept)) {
     const double width = curve->end / spans;
-    SolveRange *summary = g_new(SolveRange, spans * n);
+    SolveRange *summary = g_new(SolveRange, spans);
 
     for (gsize k = 0; k < spans; k++) {
-      for (guint i = 0; i < n; i++) {
-        summary[i * spans + k] = (SolveRange){INFINITY, -INFINITY};
-        base->class->cover(curve, i, k * width, MIN((k + 1) * width, curve->end),
-                           &summary[i * spans + k]);
-      }
+      summary[k] = (SolveRange){INFINITY, -INFINITY};
+      class_of(curve, variable)
+          ->cover(curve, variable, k * width, MIN((k + 1) * width, curve->end), &summary[k]);
     }
-    g_once_init_leave(&base->summary, summary);
+    g_once_init_leave(kept, summary);
   }
-  return base->summary;
+  return *kept;
 }
 
 static void
@@ -185,19 +186,19 @@ cover(const SolveCurve *curve, guint variable, double from, double to, SolveRang
   const gsize first = (gsize) ceil(from / width), last = MIN((gsize) floor(to / width), spans);
 
   if (spans < MIN_SPANS || first >= last) {
-    class_of(curve)->cover(curve, variable, from, to, range);
+    class_of(curve, variable)->cover(curve, variable, from, to, range);
     return;
   }
 
-  const SolveRange *summary = summary_of(curve, spans) + variable * spans;
+  const SolveRange *summary = summary_of(curve, variable, spans);
   for (gsize k = first; k < last; k++) {
     range->low = MIN(range->low, summary[k].low);
     range->high = MAX(range->high, summary[k].high);
   }
   if (from < first * width)
-    class_of(curve)->cover(curve, variable, from, first * width, range);
+    class_of(curve, variable)->cover(curve, variable, from, first * width, range);
   if (last * width < to)
-    class_of(curve)->cover(curve, variable, last * width, to, range);
+    class_of(curve, variable)->cover(curve, variable, last * width, to, range);
 }
 
 void
@@ -222,7 +223,7 @@ void
 solve_curve_extremes(const SolveCurve *curve, guint variable, double from, double to, double *low,
                      double *high)
 {
-  const SolveCurveClass *class = class_of(curve);
+  const SolveCurveClass *class = class_of(curve, variable);
   SolveRange range = {*low, *high};
 
   (class->extremes ? class->extremes : class->cover)(curve, variable, from, to, &range);
@@ -248,8 +249,8 @@ solve_curve_integrate_smooth(const SolveCurve *curve, guint variable, double fro
 {
   for (guint i = 0; i < SOLVE_GAUSS; i++) {
     const double t = from + (to - from) * (solve_gauss_nodes[i] + 1) / 2;
-    const double x =
-        class_of(curve)->value(curve, variable, t) * solve_gauss_weights[i] * (to - from) / 2;
+    const double x = class_of(curve, variable)->value(curve, variable, t) * solve_gauss_weights[i] *
+                     (to - from) / 2;
 
     sums[0] += x * cos(omega * t);
     sums[1] += x * sin(omega * t);
@@ -260,7 +261,7 @@ void
 solve_curve_integrate(const SolveCurve *curve, guint variable, double from, double to, double omega,
                       double *sums)
 {
-  class_of(curve)->integrate(curve, variable, from, to, omega, sums);
+  class_of(curve, variable)->integrate(curve, variable, from, to, omega, sums);
 }
 
 void
@@ -305,17 +306,4 @@ solve_curve_cover_by_samples(const SolveCurve *curve, guint variable, double fro
 {
   solve_range_sample(range, component_value, &(Component){curve, variable}, from, to,
                      (gsize) ceil((to - from) / spacing));
-}
-
-void
-solve_lagrange(const double *nodes, guint count, double x, double *weights)
-{
-  for (guint j = 0; j < count; j++) {
-    double above = 1, below = 1;
-    for (guint k = 0; k < count; k++) {
-      above *= k == j ? 1 : x - nodes[k];
-      below *= k == j ? 1 : nodes[j] - nodes[k];
-    }
-    weights[j] = above / below;
-  }
 }

@@ -21,6 +21,8 @@ typedef enum {
   SOLVE_STOP_DONE,
   SOLVE_STOP_BLOW_UP,   /* the solution grows without bound */
   SOLVE_STOP_UNDEFINED, /* f has no value, as at the root of a negative number */
+  SOLVE_STOP_FUTURE,    /* a delay has turned negative */
+  SOLVE_STOP_ENDLESS,   /* there are endless events in a finite time */
   SOLVE_STOP_STALLED,   /* the steps became too short to go on */
   SOLVE_STOP_LIMIT,     /* the cap on work or memory was reached, or would be */
   SOLVE_STOP_TOO_FAST,  /* the solution's own rates are not well below Ω, as averaging needs */
@@ -31,8 +33,8 @@ typedef struct {
   const SolveProblem *problem;
   SolveMethod method; /* what made it: never SOLVE_METHOD_AUTO */
   SolveStop stop;
-  double end;          /* the curve is defined up to here: `until` when the run is done */
-  guint64 calls;       /* to f, those of discarded trial runs included */
+  double end;    /* the curve is defined up to here: `until` when the run is done, unless halted */
+  guint64 calls; /* to f, those of discarded trial runs included */
   guint64 final_calls; /* those of the run that was kept */
   guint steps;         /* N and ν, or 0 where the method has none */
   guint micro;

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
   void (*see)(const SolveCurve *run, double from, double to, gpointer data);
   gpointer data;
+  gboolean whole; /* after an event has stopped it, it is shown to keep its last state */
 } SolveFollower;
 
 /* A field left at zero takes the setup's value, or else the method's default. */

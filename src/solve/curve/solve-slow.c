@@ -58,9 +58,9 @@ interpolate(const SlowCurve *self, guint variable, double t)
     nodes[k] = k;
   solve_lagrange(nodes, count, place - start, weights);
   for (guint k = 0; k < count; k++)
-    sum +=
-        weights[k] * (self->kept ? self->kept[((gsize) start + k) * problem->dimension + variable]
-                                 : take_sample(self, variable, start + k));
+    sum += weights[k] * (self->kept && variable < problem->dimension
+                             ? self->kept[((gsize) start + k) * problem->dimension + variable]
+                             : take_sample(self, variable, start + k));
   return sum;
 }
 
@@ -69,7 +69,7 @@ curve_value(const SolveCurve *curve, guint variable, double t)
 {
   const SlowCurve *self = (const SlowCurve *) curve;
 
-  return self->source->slow_value
+  return self->source->slow_value && variable < curve->problem->dimension
              ? self->source->slow_value(self->oscillatory, variable, t, self->mean)
              : interpolate(self, variable, t);
 }
@@ -114,7 +114,8 @@ solve_slow_curve(const SolveCurve *oscillatory, SolveMethod method)
   static const SolveCurveClass class = {.value = curve_value,
                                         .cover = curve_cover,
                                         .node_time = curve_node_time,
-                                        .clear = curve_clear};
+                                        .clear = curve_clear,
+                                        .has_outputs = TRUE};
   const SolveProblem *problem = oscillatory->problem;
   const guint n = problem->dimension;
   SlowCurve *self = solve_curve_alloc(sizeof *self, &class, problem, method);

@@ -11,15 +11,20 @@
 #define CHATTER 32
 
 SolveCrossing
-solve_crossing_new(SolveEvolve *evolve)
+solve_crossing_new(SolveEvolve *evolve, const GArray *corners)
 {
   const SolveProblem *problem = evolve->gauge.problem;
   SolveCrossing self = {evolve, NULL, INFINITY, INFINITY, 0};
 
   if (evolve->trial.system->oscillatory) {
-    self.guard = solve_guard_new(problem, solve_bound(problem)->split, SOLVE_GUARD_MIXED);
-    self.guard->fill = solve_evolve_fill_box;
-    self.guard->data = evolve;
+    const SolveBound *bound = solve_bound(problem);
+    g_autoptr(GArray) roots = g_array_copy(bound->watched);
+
+    g_array_append_vals(roots, bound->split, problem->dimension);
+    self.guard = solve_guard_new_full(problem, bound->graph, (const DdeId *) roots->data,
+                                      roots->len, SOLVE_GUARD_MIXED, corners);
+    self.guard->fill = solve_recall_fill_box;
+    self.guard->data = &evolve->recall;
   }
   return self;
 }

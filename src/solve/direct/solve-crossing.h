@@ -19,8 +19,9 @@ typedef struct {
   guint chatter;     /* rises with each switch, and falls with each step without one */
 } SolveCrossing;
 
-/* The caller frees the guard. */
-SolveCrossing solve_crossing_new(SolveEvolve *evolve);
+/* A lookup that passes one of the @corners, if any are given, is a switch too. The caller frees the
+ * guard. */
+SolveCrossing solve_crossing_new(SolveEvolve *evolve, const GArray *corners);
 /* For the step just tried, whose own @estimate of its error is in tolerances. */
 SolvePassage solve_crossing_judge(SolveCrossing *self, double end, double estimate);
 /* After a step is accepted. Gives whether it crossed a switch whose echoes are worth landing on. */

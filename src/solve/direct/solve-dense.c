@@ -89,6 +89,34 @@ slope(const double *c, guint terms, double s)
   return c[1] + sum;
 }
 
+double
+solve_dense_slope(const SolveDense *dense, const SolveStep *step, guint variable, double s)
+{
+  return slope(step->c + variable * dense->terms, dense->terms, s) / step->h;
+}
+
+void
+solve_dense_carry(const SolveDense *dense, const SolveStep *source, SolveStep *step, double t,
+                  double h)
+{
+  const gsize count = (dense->step_bytes - sizeof *step) / sizeof(double), terms = dense->terms;
+  const double shift = (t - source->t) / source->h, stretch = h / source->h;
+
+  memmove(step->c, source->c, count * sizeof(double));
+  for (double *c = step->c; c < step->c + count; c += terms) {
+    double scale = 1;
+
+    for (gsize power = 0; power < terms; power++) {
+      for (gsize k = terms - 1; k > power; k--)
+        c[k - 1] += shift * c[k];
+      c[power] *= scale;
+      scale *= stretch;
+    }
+  }
+  step->t = t;
+  step->h = h;
+}
+
 static void
 cover_step(const SolveDense *dense, const SolveStep *step, guint variable, double from, double to,
            SolveRange *range)

@@ -28,6 +28,12 @@ void solve_dense_drop_first(SolveDense *dense, gsize count);
 
 /* The last step that starts at or before @t. */
 gsize solve_dense_find(const SolveDense *dense, double t);
+/* The slope in time, at @s from 0 to 1 over the step. */
+double solve_dense_slope(const SolveDense *dense, const SolveStep *step, guint variable, double s);
+/* Makes the polynomials of @step those of @source, as they go on over @step's own time. They may be
+ * one step, whose start stays. */
+void solve_dense_carry(const SolveDense *dense, const SolveStep *source, SolveStep *step, double t,
+                       double h);
 /* Widens @range to hold @variable between @from and @to. */
 void solve_dense_cover(const SolveDense *dense, guint variable, double from, double to,
                        SolveRange *range);

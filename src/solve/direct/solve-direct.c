@@ -9,6 +9,7 @@ typedef struct {
   SolveSystem system;
   guint dimension;
   DdeMachine *table;
+  SolveHost *host; /* if f has lookups */
 } Direct;
 
 static void
@@ -24,7 +25,7 @@ static void
 slope(SolveSystem *system, guint node, const double *x, const double *delayed, double *result)
 {
   const Direct *self = (const Direct *) system;
-  const guint n = self->dimension, n_delayed = n * system->n_delays;
+  const guint n = self->dimension, n_delayed = system->n_reads;
   SolveField *field = system->field;
 
   solve_field_load_lane(field, self->table, node);
@@ -32,7 +33,10 @@ slope(SolveSystem *system, guint node, const double *x, const double *delayed, d
     field->x[i] = (DdePair){x[i], x[i]};
   for (guint i = 0; i < n_delayed; i++)
     field->delayed[i] = (DdePair){delayed[i], delayed[i]};
-  solve_field_call(field);
+  if (self->host)
+    solve_host_run(self->host, system->source);
+  else
+    solve_field_call(field);
   for (guint i = 0; i < n; i++)
     result[i] = field->f[i][0];
 }
@@ -50,7 +54,8 @@ longest_step(const SolveProblem *problem)
 SolveCurve *
 solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **error)
 {
-  const DdeId *roots = solve_bound(problem)->rhs;
+  const SolveBound *bound = solve_bound(problem);
+  const DdeId *roots = bound->rhs;
   g_autoptr(SolveField) field = solve_field_new(problem, roots);
   g_autoptr(DdeMachine) table =
       solve_field_new_table(field, solve_stepper_choose(options)->n_nodes);
@@ -59,13 +64,19 @@ solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **
                  .oscillatory = TRUE,
                  .n_delays = problem->n_delays,
                  .delays = problem->delays,
+                 .n_reads = problem->n_delays > 0 ? bound->reads->len : 0,
+                 .reads = (const SolveRead *) bound->reads->data,
                  .field = field,
                  .max_step = longest_step(problem),
                  .begin = begin,
                  .slope = slope},
       .dimension = problem->dimension,
       .table = table,
+      .host = bound->looks_up ? solve_host_new(bound->graph, field->machine) : NULL,
   };
 
-  return solve_drive(problem, SOLVE_METHOD_DIRECT, &self.system, options, error);
+  SolveCurve *curve = solve_drive(problem, SOLVE_METHOD_DIRECT, &self.system, options, error);
+
+  g_clear_pointer(&self.host, solve_host_free);
+  return curve;
 }

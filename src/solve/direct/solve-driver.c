@@ -1,10 +1,14 @@
 #include "solve/direct/solve-driver.h"
 
 #include <float.h>
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
+#include "solve/direct/solve-corners.h"
 #include "solve/direct/solve-crossing.h"
+#include "solve/direct/solve-events.h"
+#include "solve/direct/solve-stiffness.h"
 #include "solve/problem/solve-edges.h"
 
 #define MIN_STEPS 32
@@ -16,7 +20,12 @@
  * by this share of itself in one of them may be blowing up. */
 #define MAX_FORCED 64
 #define RUNAWAY 1e-5
+/* A step this short, as a share of the run, may read any part of the past: its lookup jumps. */
+#define SHORTEST_LEAP 1e-7
+/* The calls to an integrand that count as one to f. */
+#define INTEGRAND_CALLS 2
 #define LOOK_INTERVAL 128
+#define DEAR_NODES 2000
 #define PILOT_TRIES 4096
 /* A run is given up when, over STALL_PATIENCE stretches of STALL_WINDOW steps in a row, the rest of
  * it would take more than STALL_STEPS steps that the forcing does not ask for. */
@@ -30,11 +39,17 @@ typedef struct {
   SolveEvolve evolve;
   SolveEdges *edges;
   SolveCrossing crossing;
+  SolveCorners *corners; /* or NULL */
+  SolveEvents *events;   /* or NULL */
+  SolveStiffness stiffness;
+  gboolean halted;
+  gboolean dear; /* one step takes long enough to look around after each */
   const SolveOptions *options;
   double until;
   double max_step;
   double h;
-  double shown; /* the follower has seen the run up to here */
+  double corner; /* the next that a lookup is known to pass */
+  double shown;  /* the follower has seen the run up to here */
 
   SolveDense kept; /* the steps that hold the output times */
   gsize next_time;
@@ -50,6 +65,8 @@ driver_clear(Driver *self)
 {
   solve_evolve_clear(&self->evolve);
   solve_dense_clear(&self->kept);
+  g_clear_pointer(&self->corners, solve_corners_free);
+  g_clear_pointer(&self->events, solve_events_free);
   g_clear_pointer(&self->edges, solve_edges_free);
   g_clear_pointer(&self->crossing.guard, solve_guard_free);
 }
@@ -75,9 +92,9 @@ keep_for_output(Driver *self)
   const gsize before = self->next_time;
 
   while (self->next_time < options->n_times &&
-         (options->times[self->next_time] < t || t == self->until))
+         (options->times[self->next_time] < t || t == self->until || self->halted))
     self->next_time++;
-  if (self->next_time > before)
+  if (self->next_time > before || self->halted)
     memcpy(solve_dense_push(&self->kept), solve_dense_step(past, past->count - 1),
            past->step_bytes);
 }
@@ -108,6 +125,8 @@ judge_shortest_step(Driver *self, double error)
   const SolveEvolve *evolve = &self->evolve;
   const SolveStop stop = check_next(evolve);
 
+  if (evolve->recall.future >= 0)
+    return SOLVE_STOP_FUTURE;
   if (stop != SOLVE_STOP_DONE)
     return stop;
   if (isnan(error))
@@ -123,13 +142,55 @@ static double
 choose_end(Driver *self, double wanted, double shortest, gboolean *on_edge)
 {
   const double t = self->evolve.t;
-  const double edge = solve_edges_after(self->edges, t, t + 2 * wanted);
+  double edge = solve_edges_after(self->edges, t, t + 2 * wanted);
+
+  self->corner =
+      self->corners ? solve_corners_after(self->corners, MIN(t + 2 * wanted, edge)) : INFINITY;
+  edge = self->corner < edge * (1 - 32 * DBL_EPSILON) ? self->corner : edge;
+
   double end = MIN(MIN(t + wanted, edge), self->crossing.aim);
 
   end = solve_edges_stride(self->edges, t, solve_evolve_stride(&self->evolve, end), 1);
   end = MAX(end, t + shortest);
   *on_edge = edge - t <= (end - t) * (1 + 1e-9);
   return *on_edge ? edge : end == self->crossing.aim ? end : MIN(end, t + (edge - t) / 2);
+}
+
+static SolveStop
+fire(Driver *self)
+{
+  const SolveFiring firing = solve_events_fire(self->events);
+
+  self->halted = firing.halted;
+  self->h = MIN(self->h, firing.longest);
+  if (firing.jumped)
+    solve_edges_echo(self->edges, self->evolve.t, TRUE);
+  return firing.stop;
+}
+
+/* Goes to the @end of the step just tried, or to the first event in it. */
+static SolveStop
+advance(Driver *self, double end, gboolean on_edge, SolvePassage passage)
+{
+  SolveEvolve *evolve = &self->evolve;
+  const double event = self->events ? solve_events_find(self->events, end) : INFINITY;
+  const gboolean fires = event <= end;
+  SolveStop stop = SOLVE_STOP_DONE;
+
+  if (fires)
+    solve_evolve_cut(evolve, event);
+  solve_evolve_accept(evolve, fires ? event : end, on_edge || fires);
+  if (fires)
+    stop = fire(self);
+
+  const gboolean switched =
+      solve_crossing_accept(&self->crossing, passage) || evolve->t == self->corner;
+
+  if (!(self->corners && solve_corners_pass(self->corners)) && switched)
+    solve_edges_echo(self->edges, evolve->t, FALSE);
+  if (self->options->times)
+    keep_for_output(self);
+  return stop;
 }
 
 static SolveStop
@@ -141,7 +202,14 @@ try_step(Driver *self)
   gboolean on_edge;
   const double end = choose_end(self, wanted, shortest, &on_edge), h = end - t;
   const gboolean can_shrink = h > 2 * shortest;
-  const double error = solve_evolve_try(evolve, end, on_edge);
+  double error = solve_evolve_try(evolve, end, on_edge);
+
+  if (self->corners && can_shrink && error <= 1 && h > SHORTEST_LEAP * self->until) {
+    const double leap = solve_corners_leap(self->corners, end);
+
+    error = leap > 1 ? pow(1.5 * leap, evolve->stepper->order) : error;
+  }
+
   const double factor =
       isfinite(error) ? SAFETY * pow(MAX(error, 1e-10), -1.0 / evolve->stepper->order) : 0;
   const SolvePassage passage = solve_crossing_judge(&self->crossing, end, error);
@@ -153,6 +221,12 @@ try_step(Driver *self)
       self->h = h * MAX(factor, LEAST_FACTOR);
     else if (error > 1) /* the switch may be a figment of a step that is far too long */
       self->h = wanted / 2;
+    solve_evolve_reject(evolve);
+    return SOLVE_STOP_DONE;
+  }
+
+  if (!passes && evolve->recall.future < 0 &&
+      solve_stiffness_rescue(&self->stiffness, self->tries, h)) {
     solve_evolve_reject(evolve);
     return SOLVE_STOP_DONE;
   }
@@ -169,14 +243,12 @@ try_step(Driver *self)
   else if (h > wanted / MOST_FACTOR || factor < MOST_FACTOR)
     self->h = h * MIN(factor, MOST_FACTOR);
   self->forced = passes ? 0 : self->forced;
-  solve_evolve_accept(evolve, end, on_edge);
+
+  const SolveStop outcome = advance(self, end, on_edge, passage);
+
   if (!passes)
     solve_evolve_listen(evolve);
-  if (solve_crossing_accept(&self->crossing, passage))
-    solve_edges_echo(self->edges, end);
-  if (self->options->times)
-    keep_for_output(self);
-  return SOLVE_STOP_DONE;
+  return outcome;
 }
 
 static void
@@ -187,6 +259,12 @@ show(Driver *self)
   solve_dense_show(&evolve->past, evolve->gauge.problem, self->shown, evolve->t,
                    &self->options->follower);
   self->shown = evolve->t;
+}
+
+static guint64
+count_calls(const Driver *self)
+{
+  return self->evolve.trial.calls + self->evolve.recall.source.calls / INTEGRAND_CALLS;
 }
 
 static SolveStop
@@ -200,7 +278,7 @@ look_around(Driver *self)
   show(self);
   if (options->times)
     solve_evolve_forget(evolve);
-  if (evolve->trial.calls > options->max_calls ||
+  if (count_calls(self) > options->max_calls ||
       (evolve->past.count + self->kept.count) * self->kept.step_bytes > options->max_bytes)
     return SOLVE_STOP_LIMIT;
 
@@ -217,6 +295,49 @@ look_around(Driver *self)
   return SOLVE_STOP_DONE;
 }
 
+/* For a follower that wants the whole run, one that an event has stopped keeps its last state. */
+static void
+show_rest(const Driver *self)
+{
+  const SolveEvolve *evolve = &self->evolve;
+  SolveDense rest = solve_dense_new(evolve->trial.dimension, evolve->past.terms);
+  SolveStep *step = memset(solve_dense_push(&rest), 0, rest.step_bytes);
+
+  step->t = evolve->t;
+  step->h = self->until - evolve->t;
+  for (gsize i = 0; i < evolve->trial.dimension; i++)
+    step->c[i * rest.terms] = evolve->trial.x[i];
+  solve_dense_show(&rest, evolve->gauge.problem, evolve->t, self->until, &self->options->follower);
+  solve_dense_clear(&rest);
+}
+
+static SolveCurve *
+finish(Driver *self, SolveMethod method, SolveStop stop)
+{
+  SolveEvolve *evolve = &self->evolve;
+  const SolveProblem *problem = evolve->gauge.problem;
+
+  show(self);
+  if (self->halted && self->options->follower.whole)
+    show_rest(self);
+
+  SolveCurve *curve =
+      solve_dense_to_curve(self->options->times ? &self->kept : &evolve->past, problem, method);
+
+  curve->calls = count_calls(self);
+  curve->stiff = self->stiffness.was_used;
+  curve->halted = self->halted;
+  if (self->events)
+    solve_events_report(self->events, curve);
+  solve_curve_finish(curve, stop, evolve->t);
+  if (curve->stop == SOLVE_STOP_FUTURE)
+    solve_curve_add_note(
+        curve, g_strdup_printf(_("A delay must not be negative. If the brackets were "
+                                 "meant to multiply, write %s*(…)."),
+                               problem->setup->model->variables[evolve->recall.future].name));
+  return curve;
+}
+
 SolveCurve *
 solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system,
             const SolveOptions *options, GError **error)
@@ -229,30 +350,31 @@ solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system
   solve_evolve_init(evolve, problem, system, options);
   self.kept = solve_dense_new(problem->dimension, evolve->stepper->terms);
   self.edges = solve_edges_new(problem, system->delays, system->n_delays, system->oscillatory);
-  self.crossing = solve_crossing_new(evolve);
+  self.crossing = solve_crossing_new(evolve, self.edges->corners);
+  self.corners = solve_corners_new(evolve, self.edges);
+  self.events = solve_events_new(evolve);
+  self.stiffness = solve_stiffness_new(evolve, options);
 
   const double paced_step = shrink * MIN(system->max_step, self.edges->shortest_period / 4);
   self.max_step = MIN(paced_step, shrink * self.until / MIN_STEPS);
   self.h = self.max_step / 16;
+  self.dear =
+      solve_bound(problem)->looks_up || dde_graph_size(solve_bound(problem)->graph) > DEAR_NODES;
   if (!check_size(&self, self.until / self.max_step, error))
     return NULL;
 
-  while (evolve->t < self.until && stop == SOLVE_STOP_DONE) {
+  while (evolve->t < self.until && stop == SOLVE_STOP_DONE && !self.halted) {
     stop = system->abandon ? SOLVE_STOP_CANCELLED : try_step(&self);
-    if (++self.tries % LOOK_INTERVAL == 0 && stop == SOLVE_STOP_DONE)
+    if ((++self.tries % LOOK_INTERVAL == 0 || self.dear) && stop == SOLVE_STOP_DONE && !self.halted)
       stop = look_around(&self);
+    if (self.tries >= self.stiffness.due && stop == SOLVE_STOP_DONE)
+      solve_stiffness_review(&self.stiffness, self.tries, self.max_step);
 
     /* When a forcing sets the pace, its first periods tell the size of the whole run. */
-    if (self.tries == PILOT_TRIES && evolve->t > 16 * paced_step &&
+    if (self.tries == PILOT_TRIES && !self.events && evolve->t > 16 * paced_step &&
         !check_size(&self, 0.8 * PILOT_TRIES * self.until / evolve->t, error))
       return NULL;
   }
 
-  show(&self);
-
-  SolveCurve *curve =
-      solve_dense_to_curve(options->times ? &self.kept : &evolve->past, problem, method);
-  curve->calls = evolve->trial.calls;
-  solve_curve_finish(curve, stop, evolve->t);
-  return curve;
+  return finish(&self, method, stop);
 }

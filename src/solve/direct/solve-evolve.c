@@ -2,8 +2,22 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #define MAX_ITERATIONS 8
+/* A slope that reads itself settles no sooner in a shorter step. */
+#define MAX_NEUTRAL_ITERATIONS 64
+/* The error of a step that did not settle, which halves the next. */
+#define UNSETTLED 32
+/* A guess goes on from the last step only for so many times its length. */
+#define MAX_CARRY 8
+/* By so many tolerances of t, up to a limit, a delay may be negative through the run's own error.
+ */
+#define FUTURE_SLACK 100
+#define MAX_FUTURE_SLACK 1e-3
+/* A matrix that costs more calls than this is kept while Newton's method needs few iterations. */
+#define DEAR_MATRIX 60
+#define FEW_ITERATIONS 3
 /* A step that reads more steps of the past than this may miss a spike among them. */
 #define MAX_PAST_STEPS 6
 /* Rounding is looked for when a step fails: at once if it fails again, else after so many calls. */
@@ -15,6 +29,8 @@
 /* Where rounding sets the steps, two runs would take the same ones and agree on their error. So
  * every other pass allows for this many times less of it, and the rest for as much more. */
 #define ROUNDING_SPREAD 2.0
+
+static const SolveImplicit implicit;
 
 void
 solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *system,
@@ -30,14 +46,21 @@ solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *s
       .trial = {.system = system,
                 .dimension = problem->dimension,
                 .x = g_memdup2(problem->start, n * sizeof(double)),
-                .delayed = g_new0(double, n * stepper->n_nodes * system->n_delays + 1),
-                .k = g_new0(double, n * stepper->stages),
+                .delayed = g_new0(
+                    double,
+                    (gsize) MAX(stepper->n_nodes, solve_radau.n_nodes) * system->n_reads + 1),
+                .k = g_new0(double, n *MAX(stepper->stages, solve_radau.stages)),
                 .next = g_new0(double, n),
-                .error = g_new0(double, n)},
+                .error = g_new0(double, n),
+                .implicit = &implicit},
       .past = solve_dense_new(problem->dimension, stepper->terms),
       .guess = g_new0(double, n),
       .cursors = g_new0(gsize, system->n_delays + 1),
+      .stale = TRUE,
   };
+  self->recall =
+      solve_recall_new(problem, &self->past, self->trial.x, self->trial.k, self->gauge.tol);
+  system->source = &self->recall.source;
 }
 
 void
@@ -52,52 +75,82 @@ solve_evolve_clear(SolveEvolve *self)
   solve_gauge_clear(&self->gauge);
   g_free(self->guess);
   g_free(self->cursors);
+  g_free(self->trial.work);
+  g_free(self->noise);
+  g_clear_pointer(&self->matrix, solve_matrix_free);
+  solve_recall_clear(&self->recall);
 }
 
-/* Reads the delayed states of the nodes from @first on. */
+/* Reads the delayed states of the nodes from @first on, from the first @count steps. */
 static void
-read_past(SolveEvolve *self, const double *times, double middle, guint first)
+read_past(SolveEvolve *self, guint first, gsize count)
 {
   const SolveDense *past = &self->past;
-  const guint n = self->trial.dimension;
+  const SolveSystem *system = self->trial.system;
+  const SolveRead *reads = system->reads;
 
-  for (guint d = 0; d < self->trial.system->n_delays; d++) {
-    const double delay = self->trial.system->delays[d];
-    gsize cursor = MIN(self->cursors[d], past->count - 1);
+  for (guint from = 0, to = 0; from < system->n_reads; from = to) {
+    const guint d = reads[from].delay;
+    const double delay = system->delays[d];
+    gsize cursor = MIN(self->cursors[d], count - 1);
+
+    while (to < system->n_reads && reads[to].delay == d)
+      to++;
+
+    /* A step that lands on the echo of the start lies on one side of it, whatever the rounding. */
+    const double zero = (self->t + self->h / 2 < delay ? 1e-12 : -1e-12) * delay;
 
     for (guint node = first; node < self->stepper->n_nodes; node++) {
-      const double t = times[node] - delay;
-      double *y = solve_trial_delayed(&self->trial, node) + d * n;
+      const double t = self->times[node] - delay;
+      double *y = solve_trial_delayed(&self->trial, node);
 
-      if (middle < delay) {
-        const double before = MIN(t, 0);
-        const DdePair *phi =
-            solve_field_history(self->trial.system->field, (DdePair){before, before});
-        for (guint i = 0; i < n; i++)
-          y[i] = phi[i][0];
+      if (t < zero || count == 0) {
+        const DdePair *phi = solve_field_history(system->field, (DdePair){MIN(t, 0), MIN(t, 0)});
+
+        for (guint r = from; r < to; r++)
+          y[r] = phi[reads[r].variable][0];
+        cursor = 0;
         continue;
       }
       while (cursor > 0 && solve_dense_step(past, cursor)->t > t)
         cursor--;
-      while (cursor + 1 < past->count && solve_dense_step(past, cursor + 1)->t < t)
+      while (cursor + 1 < count && solve_dense_step(past, cursor + 1)->t < t)
         cursor++;
 
       const SolveStep *step = solve_dense_step(past, cursor);
       const double s = (t - step->t) / step->h;
-      for (guint i = 0; i < n; i++)
-        y[i] = solve_dense_value(past, step, i, s);
+
+      for (guint r = from; r < to; r++)
+        y[r] = solve_dense_value(past, step, reads[r].variable, s);
     }
-    self->cursors[d] = middle < delay ? 0 : cursor;
+    self->cursors[d] = cursor;
   }
 }
 
 static void
-take_step(SolveEvolve *self, SolveStep *step, double h)
+take_step(SolveEvolve *self, SolveStep *step)
 {
-  step->t = self->t;
-  step->h = h;
-  self->stepper->step(&self->trial, h);
-  self->stepper->dense(&self->trial, h, step->c);
+  self->stepper->step(&self->trial, step->h);
+  self->stepper->dense(&self->trial, step->h, step->c);
+}
+
+/* For a step that reads itself, or that solves for itself. */
+static void
+guess_step(SolveEvolve *self, SolveStep *step)
+{
+  const SolveDense *past = &self->past;
+  const SolveStep *last = past->count > 1 ? solve_dense_step(past, past->count - 2) : NULL;
+  const gboolean carries = last && self->have_first_slope && self->h < MAX_CARRY * last->h;
+
+  if (carries)
+    solve_dense_carry(past, last, step, self->t, self->h);
+  else
+    memset(step->c, 0, past->step_bytes - sizeof *step);
+  for (gsize i = 0; i < self->trial.dimension; i++) {
+    step->c[i * past->terms] = self->trial.x[i];
+    if (!carries && !self->stepper->implicit && isfinite(self->trial.k[i]))
+      step->c[i * past->terms + 1] = self->h * self->trial.k[i];
+  }
 }
 
 static inline double
@@ -124,58 +177,184 @@ worse(double a, double b)
   return a > b || isnan(a) ? a : b;
 }
 
-/* A step longer than a delay reads its own dense output, so it is repeated until that settles. */
-static gboolean
-iterate(SolveEvolve *self, SolveStep *step, const double *times, double h)
+static double
+mark(const SolveEvolve *self, const SolveStep *step, guint i)
 {
-  for (guint iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+  return solve_dense_value(&self->past, step, i, 1) + solve_dense_value(&self->past, step, i, 0.5);
+}
+
+/* A step that reads its own dense output is repeated until that settles. */
+static gboolean
+iterate(SolveEvolve *self, SolveStep *step)
+{
+  const gboolean neutral = solve_bound(self->gauge.problem)->neutral;
+  double last = INFINITY;
+
+  for (guint iteration = 0; iteration <= (neutral ? MAX_NEUTRAL_ITERATIONS : MAX_ITERATIONS);
+       iteration++) {
     double change = 0;
 
     for (guint i = 0; i < self->trial.dimension; i++)
-      self->guess[i] = self->trial.next[i] + solve_dense_value(&self->past, step, i, 0.5);
-    read_past(self, times, self->t + h / 2, 1);
-    take_step(self, step, h);
+      self->guess[i] = mark(self, step, i);
+    if (iteration > 0 && self->overlaps)
+      read_past(self, 1, self->past.count);
+    if (iteration > 0 && neutral)
+      solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
+    take_step(self, step);
+    if (!self->overlaps && self->recall.latest <= self->t)
+      return TRUE;
     for (guint i = 0; i < self->trial.dimension; i++)
-      change =
-          worse(change, scaled(self, i, h,
-                               self->trial.next[i] + solve_dense_value(&self->past, step, i, 0.5) -
-                                   self->guess[i]));
+      change = worse(change, scaled(self, i, step->h, mark(self, step, i) - self->guess[i]));
     if (change < 0.05 + 8 * DBL_EPSILON / self->gauge.tol)
       return TRUE;
+    if (iteration >= MAX_ITERATIONS && !(change < last))
+      break;
+    last = change;
   }
   return FALSE;
+}
+
+static gboolean
+solve_shifted(SolveTrial *trial, guint matrix, double complex shift, double complex *b)
+{
+  return solve_matrix_solve(((SolveEvolve *) trial)->matrix, matrix, shift, b);
+}
+
+static double
+review(SolveTrial *trial, const double *change)
+{
+  SolveEvolve *self = (SolveEvolve *) trial;
+  double size = 0;
+
+  if (self->overlaps)
+    read_past(self, 1, self->past.count);
+  for (guint i = 0; i < trial->dimension; i++)
+    size = worse(size, scaled(self, i, self->h, change[i]));
+  return size;
+}
+
+static const SolveImplicit implicit = {solve_shifted, review};
+
+gboolean
+solve_evolve_linearise(SolveEvolve *self, double h)
+{
+  SolveTrial *trial = &self->trial;
+
+  if (self->noise == NULL) {
+    self->noise = g_new0(double, trial->dimension);
+    self->matrix = solve_matrix_new(self->gauge.problem, trial->system);
+    trial->work = g_new0(double, (gsize) SOLVE_WORK * trial->dimension);
+  }
+  if (self->matrix)
+    solve_matrix_update(self->matrix, self->t, trial->x, solve_trial_delayed(trial, 1), h);
+  self->stale = FALSE;
+  return self->matrix != NULL;
+}
+
+void
+solve_evolve_change(SolveEvolve *self, const SolveStepper *stepper)
+{
+  self->stepper = stepper;
+  /* An implicit step's slope is its polynomial's, and not quite f. */
+  self->have_first_slope &= stepper->implicit;
+}
+
+static gboolean
+take_implicit_step(SolveEvolve *self, SolveStep *step)
+{
+  SolveTrial *trial = &self->trial;
+
+  if ((self->stale || solve_matrix_update_cost(self->matrix) < DEAR_MATRIX) &&
+      !solve_evolve_linearise(self, self->h))
+    return FALSE;
+  /* A stiff variable forgets its rounding long before the step ends. */
+  for (guint i = 0; i < trial->dimension; i++)
+    self->gauge.scales[i].noise =
+        self->noise[i] / (1 + self->h * solve_matrix_damping(self->matrix, i));
+  trial->c = step->c;
+  take_step(self, step);
+  self->stale = trial->iterations == 0 || trial->iterations > FEW_ITERATIONS;
+  return trial->iterations > 0;
+}
+
+/* Whether f needs the future at the end of the step, and not just in a branch that it does not
+ * take. */
+static gboolean
+needs_future(SolveEvolve *self, double end)
+{
+  SolveRecall *recall = &self->recall;
+  const double slack = MIN(FUTURE_SLACK * self->gauge.tol, MAX_FUTURE_SLACK) + 16 * DBL_EPSILON;
+  const double horizon = end + slack * MAX(end, self->gauge.problem->lookback);
+  gboolean undefined = FALSE;
+
+  if (recall->latest <= horizon)
+    return FALSE;
+  recall->horizon = horizon;
+  solve_trial_slope(&self->trial, self->stepper->n_nodes - 1, self->trial.next, self->guess);
+  recall->horizon = INFINITY;
+  for (guint i = 0; i < self->trial.dimension; i++)
+    undefined |= isnan(self->guess[i]);
+  recall->future = undefined ? recall->future : -1;
+  return recall->future >= 0;
 }
 
 double
 solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 {
   SolveSystem *system = self->trial.system;
-  const double t = self->t, h = end - t, middle = t + h / 2;
+  const double t = self->t, h = end - t;
   /* At an edge, f is taken from just inside the step. */
   const double nudge = MIN(16 * DBL_EPSILON * end, h / 16);
   const guint n_nodes = self->stepper->n_nodes;
-  double times[SOLVE_MAX_NODES] = {0}, error = 0;
+  SolveStep *step = solve_dense_push(&self->past);
+  gboolean settled = TRUE;
 
   for (guint node = 0; node < n_nodes; node++)
-    times[node] = t + self->stepper->nodes[node] * h;
-  times[0] += nudge;
-  times[n_nodes - 1] = ends_on_edge ? end - nudge : end;
+    self->times[node] = t + self->stepper->nodes[node] * h;
+  self->times[0] += nudge;
+  self->times[n_nodes - 1] = ends_on_edge ? end - nudge : end;
+  system->begin(system, self->times, n_nodes, t + h / 2);
 
-  system->begin(system, times, n_nodes, middle);
-  read_past(self, times, middle, self->have_first_slope);
-  if (!self->have_first_slope) {
+  step->t = t;
+  step->h = self->h = h;
+  self->overlaps = system->n_delays > 0 && h > system->delays[0] * (1 + 1e-9);
+  self->recall.end = end;
+  self->recall.latest = 0;
+  self->recall.future = -1;
+
+  const gboolean reads_itself = self->overlaps || solve_bound(self->gauge.problem)->looks_up;
+
+  if (reads_itself || self->stepper->implicit)
+    guess_step(self, step);
+  read_past(self, self->have_first_slope && !self->overlaps, self->past.count - !self->overlaps);
+  if (!self->have_first_slope)
     solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
-    self->have_first_slope = TRUE;
-  }
 
-  SolveStep *step = solve_dense_push(&self->past);
-  take_step(self, step, h);
-  if (system->n_delays > 0 && h > system->delays[0] * (1 + 1e-9) && !iterate(self, step, times, h))
-    error = 32;
+  if (self->stepper->implicit)
+    settled = take_implicit_step(self, step);
+  else if (reads_itself)
+    settled = iterate(self, step);
+  else
+    take_step(self, step);
+  self->have_first_slope |= !reads_itself && !self->stepper->implicit;
+
+  double error = settled ? 0 : UNSETTLED;
 
   for (guint i = 0; i < self->trial.dimension; i++)
     error = worse(error, scaled(self, i, h, self->trial.error[i]));
-  return error;
+  return reads_itself && needs_future(self, end) ? NAN : error;
+}
+
+void
+solve_evolve_cut(SolveEvolve *self, double end)
+{
+  SolveStep *step = solve_dense_step(&self->past, self->past.count - 1);
+
+  if (end == self->recall.end)
+    return;
+  for (guint i = 0; i < self->trial.dimension; i++)
+    self->trial.next[i] = solve_dense_value(&self->past, step, i, (end - step->t) / step->h);
+  solve_dense_carry(&self->past, step, step, step->t, end - step->t);
 }
 
 void
@@ -192,10 +371,11 @@ solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
     self->trial.x[i] = self->trial.next[i];
     self->trial.k[i] = self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i];
   }
-  self->t = end;
+  self->t = self->recall.t = self->recall.end = end;
   self->rejections = 0;
   self->have_first_slope = !ends_on_edge;
-  if (noisy && self->trial.calls >= self->listened + CALLS_BETWEEN_NOISY_LISTENS)
+  if ((noisy || self->stepper->implicit) &&
+      self->trial.calls >= self->listened + CALLS_BETWEEN_NOISY_LISTENS)
     solve_evolve_listen(self);
 }
 
@@ -206,7 +386,8 @@ solve_evolve_listen(SolveEvolve *self)
   const SolveTrial *trial = &self->trial;
   DdeTape *tape = solve_gauge_tape(&self->gauge);
 
-  tape->t.low = self->t;
+  solve_recall_lend(&self->recall, tape);
+  tape->t = (DdeRange){self->t, self->t};
   tape->theta.low = 1;
   for (guint r = 0; r < tape->n_reads; r++) {
     const guint i = tape->reads[r];
@@ -214,7 +395,11 @@ solve_evolve_listen(SolveEvolve *self)
                               ? trial->x[i]
                               : solve_trial_delayed(trial, 1)[i - problem->dimension];
   }
+  for (guint i = 0; self->stepper->implicit && i < problem->dimension; i++)
+    self->gauge.scales[i].noise = 0;
   solve_gauge_listen(&self->gauge);
+  for (guint i = 0; self->noise && i < problem->dimension; i++)
+    self->noise[i] = self->gauge.scales[i].noise;
   self->listened = trial->calls;
 }
 
@@ -222,6 +407,7 @@ void
 solve_evolve_reject(SolveEvolve *self)
 {
   self->past.count--;
+  self->recall.end = self->t;
   if (++self->rejections % 4 == 2 || self->trial.calls >= self->listened + CALLS_BETWEEN_LISTENS)
     solve_evolve_listen(self);
 }
@@ -242,28 +428,6 @@ solve_evolve_rough_error(const SolveEvolve *self, double end)
                                                  INFINITY, end - self->t));
   }
   return error;
-}
-
-void
-solve_evolve_fill_box(DdeTape *tape, double from, double to, gpointer data)
-{
-  const SolveEvolve *self = data;
-  const SolveProblem *problem = self->gauge.problem;
-
-  tape->t = (DdeRange){from, to};
-  tape->theta = (DdeRange){problem->omega * from, problem->omega * to};
-  for (guint r = 0; r < tape->n_reads; r++) {
-    const guint variable = tape->reads[r] % problem->dimension,
-                block = tape->reads[r] / problem->dimension;
-    const double delay = block > 0 ? problem->delays[block - 1] : 0;
-    SolveRange *range = &tape->states[tape->reads[r]];
-
-    *range = (SolveRange){INFINITY, -INFINITY};
-    if (self->t >= delay * (1 - 1e-12))
-      solve_dense_cover(&self->past, variable, MAX(from - delay, 0), MAX(to - delay, 0), range);
-    else
-      *range = solve_problem_history_range(problem, variable, from - delay, MIN(to - delay, 0));
-  }
 }
 
 double

@@ -2,22 +2,33 @@
 #pragma once
 
 #include "solve/direct/solve-dense.h"
+#include "solve/direct/solve-matrix.h"
+#include "solve/direct/solve-recall.h"
 #include "solve/direct/solve-stepper.h"
 #include "solve/problem/solve-gauge.h"
 
 typedef struct {
+  SolveTrial trial;
   const SolveStepper *stepper;
   SolveGauge gauge;
-
   double t;
-  SolveTrial trial;
   gboolean have_first_slope;
   SolveDense past;
+  SolveRecall recall;
 
   guint64 listened; /* the calls made when rounding was last looked for */
   guint rejections; /* in a row */
   double *guess;
   gsize *cursors; /* where each delay last read the past */
+
+  /* The step being tried. */
+  double h;
+  double times[SOLVE_MAX_NODES];
+  gboolean overlaps; /* it is longer than a delay */
+
+  SolveMatrix *matrix; /* made on first use */
+  gboolean stale;      /* it must be updated for the next implicit step */
+  double *noise;       /* in the slopes, before stiffness damps it */
 } SolveEvolve;
 
 void solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *system,
@@ -34,8 +45,12 @@ void solve_evolve_listen(SolveEvolve *self);
 
 /* The error of the step just tried, as that too, if f has a jump or a corner anywhere in it. */
 double solve_evolve_rough_error(const SolveEvolve *self, double end);
-/* A SolveBoxFunc for a stretch of the step just tried. */
-void solve_evolve_fill_box(DdeTape *tape, double from, double to, gpointer data);
+/* Cuts the step just tried short, at @end. */
+void solve_evolve_cut(SolveEvolve *self, double end);
+/* Between steps: brings the matrix up to date, for a step of @h. FALSE if there can be none. */
+gboolean solve_evolve_linearise(SolveEvolve *self, double h);
+/* Between steps: goes on with another @stepper, of as many terms. */
+void solve_evolve_change(SolveEvolve *self, const SolveStepper *stepper);
 /* The furthest that a step may go, up to @end, without passing over a brief event in the past. */
 double solve_evolve_stride(const SolveEvolve *self, double end);
 

@@ -55,7 +55,8 @@ see(const SolveCurve *run, double from, double to, double *data, gconstpointer u
   }
   for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
     read_rows(family, run, from, to, solve_probe_time(edges[n_windows], probe),
-              record.probes + probe * family->dimension + family->first_watched);
+              record.probes + probe * family->dimension +
+                  MIN(family->first_watched, family->dimension - 1));
   for (guint edge = 0; edge <= n_windows; edge++)
     read_rows(family, run, from, to, edges[edge], record.edges + edge * n_rows);
   for (guint window = 0; window < n_windows; window++)
@@ -88,7 +89,9 @@ solve_family_run_single(const SolveFamily *family, const SolveMember *member,
       solve_problem_nudge(problem, nudge);
     curve = solve_auto_record(problem, &options, &judge, record, NULL);
   }
-  *solve_family_record(family, record).life =
-      curve && curve->stop < SOLVE_STOP_STALLED ? curve->end : NAN;
+  *solve_family_record(family, record).life = curve == NULL || curve->stop >= SOLVE_STOP_FUTURE
+                                                  ? NAN
+                                              : curve->halted ? problem->until
+                                                              : curve->end;
   return curve;
 }

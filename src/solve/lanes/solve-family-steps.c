@@ -50,7 +50,7 @@ reads_a_clock(const SolveProblem *problem, const DdeTape *tape)
   const SolveBound *bound = solve_bound(problem);
 
   for (guint r = 0; tape && r < tape->n_reads; r++) {
-    const DdeId slope = bound->split[tape->reads[r] % problem->dimension];
+    const DdeId slope = bound->split[solve_problem_place(problem, tape->reads[r], &(double){0})];
 
     if (!(dde_graph_node(bound->graph, slope)->uses & ~(DDE_USES_TIME | DDE_USES_PHASE)))
       return TRUE;
@@ -86,7 +86,7 @@ inspect(const SolveFamily *family, const SolveMember *member, SolveGrain *grain)
   grain->step = MIN(grain->step, edges->shortest_period / FIRST_MICRO);
   grain->micro = MAX(grain->micro, 4 * solve_bound(problem)->harmonics);
   grain->periodic &= problem->omega == 0 || !problem->not_periodic;
-  grain->abrupt |= is_abrupt(problem);
+  grain->abrupt |= family->code.own == NULL || is_abrupt(problem);
 }
 
 /* The system's own time scale is written nowhere, but a short run of the direct solver shows it.

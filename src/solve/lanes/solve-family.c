@@ -13,6 +13,7 @@ enum {
 typedef struct {
   const SolveFamily *family;
   const int *delay_index; /* by the model's delay; -1 for one that is always 0 */
+  const GArray *reads;
 } Binding;
 
 static DdeId
@@ -21,11 +22,8 @@ bind_leaf(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
   const Binding *binding = data;
   const SolveFamily *family = binding->family;
 
-  if (leaf->op == DDE_OP_DELAYED) {
-    const int index = binding->delay_index[leaf->delay];
-    return index < 0 ? dde_graph_leaf(graph, DDE_OP_STATE, leaf->index)
-                     : dde_graph_delayed(graph, leaf->index, index);
-  }
+  if (leaf->op == DDE_OP_DELAYED)
+    return solve_reads_bind(binding->reads, binding->delay_index, graph, leaf);
   if (leaf->op != DDE_OP_PARAM)
     return DDE_NONE;
   for (guint i = 0; i < family->n_params; i++)
@@ -50,13 +48,14 @@ bind_facts(SolveFamily *self, const Binding *binding, int *delay_index)
   }
 
   DdeId *delays = self->facts + FACT_DELAYS;
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   dde_graph_rewrite(self->graph, model->graph, model->delays, model->n_delays, bind_leaf, binding,
                     delays);
   for (guint k = 0; k < model->n_delays; k++) {
-    guint index = 0;
+    const guint known = GPOINTER_TO_UINT(g_hash_table_lookup(seen, GUINT_TO_POINTER(delays[k])));
+    const guint index = known > 0 ? known - 1 : self->n_delays;
 
-    while (index < self->n_delays && delays[index] != delays[k])
-      index++;
+    g_hash_table_insert(seen, GUINT_TO_POINTER(delays[k]), GUINT_TO_POINTER(index + 1));
     delay_index[k] = dde_graph_is_const(self->graph, delays[k], 0) ? -1 : (int) index;
     if (delay_index[k] == (int) self->n_delays)
       delays[self->n_delays++] = delays[k];
@@ -119,7 +118,7 @@ take_out_common(DdeGraph *graph, DdeId *roots, guint n_roots)
 static SolveCode
 compile(const SolveFamily *self, DdeId *roots)
 {
-  DdeShape shape = {self->n_params, self->dimension, MAX(self->n_delays, 1), 0};
+  DdeShape shape = {self->n_params, self->dimension, self->n_reads, 0};
   SolveCode code = {0};
 
   if (self->keeps_time) {
@@ -136,21 +135,7 @@ compile(const SolveFamily *self, DdeId *roots)
 }
 
 static void
-survey(SolveFamily *self, const DdeId *roots)
-{
-  g_autoptr(GArray) ids = dde_graph_reach(self->graph, roots, self->dimension);
-
-  self->reads = g_new(SolveRead, ids->len);
-  for (guint i = 0; i < ids->len; i++) {
-    const DdeNode *node = dde_graph_node(self->graph, g_array_index(ids, DdeId, i));
-
-    if (node->op == DDE_OP_DELAYED)
-      self->reads[self->n_reads++] = (SolveRead){node->index, node->delay};
-  }
-}
-
-static void
-compile_equations(SolveFamily *self, const Binding *binding)
+compile_equations(SolveFamily *self, Binding *binding)
 {
   const DdeModel *model = self->setup->model;
   const guint n = self->dimension;
@@ -167,9 +152,24 @@ compile_equations(SolveFamily *self, const Binding *binding)
   self->history =
       dde_program_new(self->graph, roots, 2 * n, (DdeShape){.n_params = self->n_params});
 
+  GArray *reads = solve_reads_list(model->graph, rhs, n, binding->delay_index, 0);
+
+  binding->reads = reads;
   dde_graph_rewrite(self->graph, model->graph, rhs, n, bind_leaf, binding, roots);
-  survey(self, roots);
+  self->n_reads = reads->len;
+  self->reads = (SolveRead *) g_array_free(reads, FALSE);
   self->code = compile(self, roots);
+}
+
+static gboolean
+suits_lanes(const SolveFamily *self)
+{
+  const DdeModel *model = self->setup->model;
+
+  for (guint i = 0; i < model->n_variables; i++)
+    if (dde_graph_node(model->graph, model->variables[i].rhs)->uses & DDE_USES_LOOKUP)
+      return FALSE;
+  return model->n_events == 0 && self->first_watched < model->n_variables;
 }
 
 SolveFamily *
@@ -178,7 +178,7 @@ solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
 {
   SolveFamily *self = g_new0(SolveFamily, 1);
   g_autofree int *delay_index = g_new0(int, setup->model->n_delays + 1);
-  const Binding binding = {self, delay_index};
+  Binding binding = {self, delay_index, NULL};
 
   self->setup = dde_setup_ref(setup);
   self->n_params = n_params;
@@ -193,16 +193,17 @@ solve_family_new(const DdeSetup *setup, const guint *params, guint n_params,
   self->graph = dde_graph_new();
   bind_facts(self, &binding, delay_index);
   self->keeps_time = keeps_time(self);
-  compile_equations(self, &binding);
+  if (suits_lanes(self))
+    compile_equations(self, &binding);
   return self;
 }
 
 void
 solve_family_free(SolveFamily *family)
 {
-  dde_program_free(family->code.own);
+  g_clear_pointer(&family->code.own, dde_program_free);
   g_clear_pointer(&family->code.shared, dde_program_free);
-  dde_program_free(family->history);
+  g_clear_pointer(&family->history, dde_program_free);
   dde_graph_free(family->graph);
   dde_setup_unref(family->setup);
   g_free(family->facts);

@@ -65,7 +65,8 @@ guint solve_family_n_rows(const SolveFamily *family);
 /* A view of a record. Each array is by time or window, and then by row. */
 typedef struct {
   double *life; /* the time up to which the solution is finite: at least the end, unless it fails */
-  double *probes; /* by variable; a run on its own leaves those that are not watched at 0 */
+  double *probes; /* by variable; a run on its own leaves those that are not watched at 0, and gives
+                   * a watched output the place of the last */
   double *edges;
   double *low;
   double *high;
@@ -80,7 +81,8 @@ typedef struct {
   double step;       /* the longest on the slow scale */
   guint micro;       /* the fewest in a fast period */
   gboolean periodic; /* twoscale applies */
-  gboolean abrupt;   /* f has jumps or brief inputs, which fixed steps would stride over */
+  gboolean abrupt;   /* lanes will not do: f has jumps or brief inputs, which fixed steps would
+                      * stride over, or there are lookups or events, or an output is watched */
 } SolveGrain;
 
 /* Where the delayed states come from. */

@@ -70,8 +70,7 @@ call(SolveLanes *self, const gsize count)
   for (guint r = 0; r < family->n_reads; r++) {
     const SolveRead read = family->reads[r];
     const DdeVector *x = vectors(machine, layout->states + read.variable);
-    DdeVector *y =
-        vectors(machine, layout->delayed + read.delay * family->dimension + read.variable);
+    DdeVector *y = vectors(machine, layout->delayed + r);
 
     if (self->past == SOLVE_PAST_PRESENT) {
       for (gsize v = 0; v < count; v++)

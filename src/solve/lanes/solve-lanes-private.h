@@ -3,16 +3,11 @@
 
 #include "model/eval/dde-machine.h"
 #include "solve/lanes/solve-family.h"
+#include "solve/problem/solve-reads.h"
 
 #define SOLVE_RK_STAGES 4
 /* Half steps that the shared forcing is tabulated for at a time. */
 #define SOLVE_TABLE_LANES 32
-
-/* One delayed variable that f reads. */
-typedef struct {
-  guint variable;
-  guint delay;
-} SolveRead;
 
 /* f. Where all members keep the same times, the forcing that they have in common
  * is taken out into `shared`, whose outputs are the inputs of `own`. */
@@ -32,13 +27,13 @@ struct SolveFamily {
   guint n_watched;
   guint n_rows;
   guint n_reads;
-  SolveRead *reads;
+  SolveRead *reads; /* by slot */
 
   DdeGraph *graph; /* parameter i is the open parameter i */
   guint n_delays;
   DdeId *facts;        /* Ω, ω and the delays */
   gboolean keeps_time; /* all members have the same steps at each level */
-  SolveCode code;
+  SolveCode code;      /* none where only the adaptive solvers will do */
   DdeProgram *history; /* φ, and then x(0) */
 };
 

@@ -81,7 +81,7 @@ compile(Averaged *self)
   dde_graph_derive(graph, bound->gentle, n, along_inputs, &(Direction){ALONG_G, n}, roots);
   dde_graph_derive(graph, bound->gentle, n, along_inputs, &(Direction){ALONG_F0, n}, roots + n);
   self->derivative_program =
-      dde_program_new(graph, roots, 2 * n, (DdeShape){0, n, 1, N_DIRECTIONS * n});
+      dde_program_new(graph, roots, 2 * n, (DdeShape){0, n, n, N_DIRECTIONS * n});
   dde_program_pair_up(self->derivative_program);
 
   dde_graph_derive_by_time(graph, bound->history, n, roots);
@@ -279,11 +279,18 @@ solve_averaged(const SolveProblem *problem, const SolveOptions *options, GError 
   Averaged self = {.problem = problem, .delays = {problem->tau, 2 * problem->tau}};
   SolveCurve *curve = NULL;
   guint size = DDE_WIDE;
+  const guint n = problem->dimension, n_reads = 2 * n * problem->n_delays;
+  g_autofree SolveRead *reads = g_new(SolveRead, n_reads + 1);
+
+  for (guint r = 0; r < n_reads; r++)
+    reads[r] = (SolveRead){r % n, r / n};
 
   resolved.tol = options->tol > 0 ? options->tol : DEFAULT_TOL;
   self.system = (SolveSystem){.roots = bound->gentle,
                               .n_delays = 2 * problem->n_delays,
                               .delays = self.delays,
+                              .n_reads = n_reads,
+                              .reads = reads,
                               .field = solve_field_new(problem, bound->gentle),
                               .max_step = INFINITY,
                               .begin = begin,

@@ -12,12 +12,9 @@
  * the start has this many, or a switch, of which there may be no end, has ECHOES. */
 #define START_ECHOES 128
 #define MAX_QUEUE 4096
+/* With more delays each echo is faint, and all are left to it. */
+#define MAX_DELAYS 256
 #define RESOLUTION (32 * DBL_EPSILON)
-
-typedef struct {
-  double t;
-  guint echoes; /* still to come */
-} Edge;
 
 /* The generations of echoes that number @budget at most. The first always counts. */
 static guint
@@ -34,33 +31,27 @@ generations(guint n_delays, double budget)
   return depth;
 }
 
-static void
-add(SolveEdges *self, double t, guint echoes)
+void
+solve_edges_add(SolveEdges *self, double t, guint echoes)
 {
-  Edge *queue = (Edge *) self->queue->data;
-  guint place = 0;
+  SolveEdge *queue = (SolveEdge *) self->queue->data;
+  const guint place =
+      solve_edges_count(self->queue, nextafter(t - RESOLUTION * fabs(t), -INFINITY));
 
   if (t >= self->problem->until)
     return;
-  for (guint end = self->queue->len; place < end;) {
-    const guint middle = (place + end) / 2;
-
-    if (queue[middle].t < t - RESOLUTION * fabs(t))
-      place = middle + 1;
-    else
-      end = middle;
-  }
   if (place < self->queue->len && queue[place].t <= t + RESOLUTION * fabs(t))
     queue[place].echoes = MAX(queue[place].echoes, echoes);
   else
-    g_array_insert_vals(self->queue, place, &(Edge){t, echoes}, 1);
+    g_array_insert_vals(self->queue, place, &(SolveEdge){t, echoes}, 1);
 }
 
 static void
-add_echoes(SolveEdges *self, Edge edge)
+add_echoes(SolveEdges *self, SolveEdge edge)
 {
-  for (guint k = 0; k < self->n_delays && edge.echoes > 0; k++)
-    add(self, edge.t + self->delays[k], self->queue->len < MAX_QUEUE ? edge.echoes - 1 : 0);
+  for (guint k = 0; k < self->n_delays && self->n_delays <= MAX_DELAYS && edge.echoes > 0; k++)
+    solve_edges_add(self, edge.t + self->delays[k],
+                    self->queue->len < MAX_QUEUE ? edge.echoes - 1 : 0);
 }
 
 /* The history is an input too, once a delay has passed. */
@@ -77,7 +68,7 @@ add_history(SolveEdges *self)
 
     t = MIN(flip, stride);
     if (t < -RESOLUTION * problem->tau)
-      add(self, t, flip <= stride ? generations(self->n_delays, ECHOES) : 1);
+      solve_edges_add(self, t, flip <= stride ? generations(self->n_echoing, ECHOES) : 1);
     t += RESOLUTION * problem->tau;
   }
 }
@@ -109,12 +100,15 @@ solve_edges_new(const SolveProblem *problem, const double *delays, guint n_delay
   const SolveBound *bound = solve_bound(problem);
   SolveEdges *self = g_new(SolveEdges, 1);
 
-  *self = (SolveEdges){.problem = problem,
-                       .delays = delays,
-                       .n_delays = n_delays,
-                       .guard = solve_guard_new(problem, bound->split, SOLVE_GUARD_TIME),
-                       .queue = g_array_new(FALSE, FALSE, sizeof(Edge)),
-                       .phases = g_array_new(FALSE, FALSE, sizeof(double))};
+  *self = (SolveEdges){
+      .problem = problem,
+      .delays = delays,
+      .n_delays = n_delays,
+      .n_echoing = n_delays + bound->n_lookups,
+      .corners = bound->n_lookups > 0 ? g_array_new(FALSE, FALSE, sizeof(SolveEdge)) : NULL,
+      .guard = solve_guard_new(problem, bound->split, SOLVE_GUARD_TIME),
+      .queue = g_array_new(FALSE, FALSE, sizeof(SolveEdge)),
+      .phases = g_array_new(FALSE, FALSE, sizeof(double))};
   self->shortest_period = self->guard->shortest_period;
   if (oscillatory && !problem->not_periodic) {
     g_autoptr(SolveGuard) whole = solve_guard_new(problem, bound->rhs, SOLVE_GUARD_TIME);
@@ -124,7 +118,7 @@ solve_edges_new(const SolveProblem *problem, const double *delays, guint n_delay
   }
   if (n_delays > 0 && !bound->constant_history)
     add_history(self);
-  add(self, 0, generations(n_delays, START_ECHOES));
+  solve_edges_add(self, 0, generations(self->n_echoing, START_ECHOES));
   return self;
 }
 
@@ -134,6 +128,7 @@ solve_edges_free(SolveEdges *edges)
   solve_guard_free(edges->guard);
   g_array_unref(edges->queue);
   g_array_unref(edges->phases);
+  g_clear_pointer(&edges->corners, g_array_unref);
   g_free(edges);
 }
 
@@ -157,14 +152,16 @@ solve_edges_after(SolveEdges *edges, double t, double horizon)
   const double after = t * (1 + RESOLUTION);
   double edge = edges->phases->len > 0 ? phase_after(edges, after) : INFINITY;
 
-  while (edges->queue->len > 0 && g_array_index(edges->queue, Edge, 0).t <= after) {
-    const Edge passed = g_array_index(edges->queue, Edge, 0);
+  while (edges->queue->len > 0 && g_array_index(edges->queue, SolveEdge, 0).t <= after) {
+    const SolveEdge passed = g_array_index(edges->queue, SolveEdge, 0);
 
     g_array_remove_index(edges->queue, 0);
     add_echoes(edges, passed);
+    if (edges->corners && passed.t >= 0 && passed.echoes > 0)
+      g_array_append_val(edges->corners, passed);
   }
   if (edges->queue->len > 0)
-    edge = MIN(edge, g_array_index(edges->queue, Edge, 0).t);
+    edge = MIN(edge, g_array_index(edges->queue, SolveEdge, 0).t);
 
   horizon = MIN(horizon, until);
   if (edges->guard->n_switches > 0 && edges->searched < MIN(edge, horizon)) {
@@ -173,7 +170,7 @@ solve_edges_after(SolveEdges *edges, double t, double horizon)
     const double flip = solve_guard_find_switch(edges->guard, from, horizon);
 
     edges->searched = MIN(flip, horizon);
-    add(edges, flip, generations(edges->n_delays, ECHOES));
+    solve_edges_add(edges, flip, generations(edges->n_echoing, ECHOES));
     edge = MIN(edge, flip);
   }
   return edge < until * (1 - RESOLUTION) ? edge : until;
@@ -192,10 +189,10 @@ solve_edges_stride(SolveEdges *edges, double t, double to, double reach)
 }
 
 void
-solve_edges_echo(SolveEdges *edges, double t)
+solve_edges_echo(SolveEdges *edges, double t, gboolean jump)
 {
-  if (edges->queue->len < MAX_QUEUE)
-    add_echoes(edges, (Edge){t, generations(edges->n_delays, 2)});
+  if (edges->n_echoing > 0 && (jump || edges->queue->len < MAX_QUEUE))
+    solve_edges_add(edges, t, generations(edges->n_echoing, jump ? ECHOES : 2));
 }
 
 double

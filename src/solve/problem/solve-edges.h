@@ -8,6 +8,8 @@ typedef struct {
   const SolveProblem *problem;
   const double *delays;
   guint n_delays;
+  guint n_echoing; /* with the lookups */
+  GArray *corners; /* the SolveEdge that have been passed, if there are lookups to echo them */
   double shortest_period; /* of anything that repeats evenly in t, or infinity */
 
   SolveGuard *guard;
@@ -28,8 +30,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveEdges, solve_edges_free)
 double solve_edges_after(SolveEdges *edges, double t, double horizon);
 /* How far from @t towards @to a step may go, if it resolves @reach times what a plain one does. */
 double solve_edges_stride(SolveEdges *edges, double t, double to, double reach);
-/* Adds the echoes of a switch that the solution itself has flipped at @t. */
-void solve_edges_echo(SolveEdges *edges, double t);
+/* Adds the echoes of a switch that the solution itself has flipped at @t, or of a @jump in it. */
+void solve_edges_echo(SolveEdges *edges, double t, gboolean jump);
+/* Adds an edge with so many echoes. */
+void solve_edges_add(SolveEdges *self, double t, guint echoes);
 
 /* For a method of fixed steps on the slow scale: the longest that meets every feature in t. */
 double solve_edges_finest(const SolveProblem *problem);

@@ -13,7 +13,7 @@ typedef struct {
   DdeMachine *machine;
   DdePair *forcing;
   DdePair *x;       /* set these two before a call, */
-  DdePair *delayed; /* by delay and then by variable, */
+  DdePair *delayed; /* by slot, */
   const DdePair *f; /* and read this after it */
 
   DdeProgram *history_program;

@@ -39,8 +39,8 @@ static Probe
 probe_new(const SolveBound *bound, const DdeGraph *graph, const DdeId *roots, guint n_roots)
 {
   const SolveProblem *problem = &bound->problem;
-  const DdeShape shape = {problem->setup->model->n_params, problem->dimension,
-                          MAX(problem->n_delays, 1), 0};
+  const DdeShape shape = {problem->setup->model->n_params, problem->dimension, bound->reads->len,
+                          0};
   g_autoptr(DdeGraph) folded = dde_graph_new();
   g_autofree DdeId *own = g_new(DdeId, n_roots + 1);
 
@@ -91,7 +91,8 @@ probe_run(Probe *probe, double scale, guint state, double turns)
   if (scale != probe->scale)
     probe_set_params(probe, scale);
   for (guint i = 0; i < layout->inputs - layout->states; i++) {
-    const double start = probe->bound->problem.start[i % problem->dimension];
+    double delay;
+    const double start = problem->start[solve_problem_place(problem, i, &delay)];
     const double spread = base_spread(2 * state * problem->dimension + i);
     dde_machine_fill(probe->machine, layout->states + i,
                      state == 0 && start != 0 ? start * (1 - 0.1 * spread)

@@ -34,8 +34,7 @@ solve_gauge_tape(SolveGauge *gauge)
   const SolveProblem *problem = gauge->problem;
 
   if (gauge->tape == NULL)
-    gauge->tape = dde_tape_new(solve_bound(problem)->graph, gauge->roots, problem->dimension,
-                               problem->dimension, problem->n_delays);
+    gauge->tape = solve_problem_tape(problem, gauge->roots, problem->dimension);
   return gauge->tape;
 }
 

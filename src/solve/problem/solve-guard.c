@@ -31,6 +31,8 @@ typedef enum {
 static gboolean
 is_of_kind(guint uses, SolveGuardKind kind)
 {
+  if (kind == SOLVE_GUARD_ALL || (uses & DDE_USES_DUMMY))
+    return !(uses & DDE_USES_DUMMY);
   if (uses == DDE_USES_TIME || uses == DDE_USES_PHASE)
     return kind == (uses == DDE_USES_TIME ? SOLVE_GUARD_TIME : SOLVE_GUARD_PHASE);
   return uses != 0 && kind == SOLVE_GUARD_MIXED;
@@ -112,14 +114,22 @@ fill_axis(DdeTape *tape, double from, double to, gpointer data)
 SolveGuard *
 solve_guard_new(const SolveProblem *problem, const DdeId *roots, SolveGuardKind kind)
 {
-  const DdeGraph *graph = solve_bound(problem)->graph;
+  return solve_guard_new_full(problem, solve_bound(problem)->graph, roots, problem->dimension, kind,
+                              NULL);
+}
+
+SolveGuard *
+solve_guard_new_full(const SolveProblem *problem, const DdeGraph *graph, const DdeId *roots,
+                     guint n_roots, SolveGuardKind kind, const GArray *corners)
+{
   const DdeOp axis = kind == SOLVE_GUARD_PHASE ? DDE_OP_PHASE : DDE_OP_TIME;
-  g_autoptr(GArray) ids = dde_graph_reach(graph, roots, problem->dimension);
+  g_autoptr(GArray) ids = dde_graph_reach(graph, roots, n_roots);
   g_autoptr(GArray) operands = g_array_new(FALSE, FALSE, sizeof(DdeId));
   g_autofree double *rates = g_new0(double, dde_graph_size(graph));
   SolveGuard *self = g_new0(SolveGuard, 1);
 
   self->fill = fill_axis;
+  self->corners = corners;
   self->shortest_period = INFINITY;
   self->ops = g_array_new(FALSE, FALSE, sizeof(DdeOp));
   for (guint i = 0; i < ids->len; i++) {
@@ -132,10 +142,12 @@ solve_guard_new(const SolveProblem *problem, const DdeId *roots, SolveGuardKind 
       continue;
 
     const double period = fabs(modulus_of(graph, node) / rates[node->arg[0]]);
-    const Role role = role_of(graph, node, period > 0, kind);
+    const gboolean turns = corners && (node->op == DDE_OP_PAST || node->op == DDE_OP_SLOPE);
+    const Role role = turns ? ROLE_SWITCH : role_of(graph, node, period > 0, kind);
     if (period > 0)
       self->shortest_period = MIN(self->shortest_period, period);
-    if (role == ROLE_NONE || !is_of_kind(node->uses, kind))
+    if (role == ROLE_NONE ||
+        !is_of_kind((turns ? dde_graph_node(graph, node->arg[0]) : node)->uses, kind))
       continue;
 
     /* The switches come first. */
@@ -152,7 +164,8 @@ solve_guard_new(const SolveProblem *problem, const DdeId *roots, SolveGuardKind 
   self->n_bends = self->ops->len - self->n_switches;
   if (operands->len > 0)
     self->tape = dde_tape_new(graph, &g_array_index(operands, DdeId, 0), operands->len,
-                              problem->dimension, problem->n_delays);
+                              problem ? problem->dimension : 0,
+                              problem ? solve_bound(problem)->reads->len : 0);
   return self;
 }
 
@@ -171,11 +184,30 @@ look(SolveGuard *self, double from, double to)
   dde_tape_enclose(self->tape);
 }
 
+guint
+solve_edges_count(const GArray *edges, double t)
+{
+  guint count = 0;
+
+  for (guint end = edges->len; count < end;) {
+    const guint middle = (count + end) / 2;
+
+    if (g_array_index(edges, SolveEdge, middle).t <= t)
+      count = middle + 1;
+    else
+      end = middle;
+  }
+  return count;
+}
+
 /* The number of the branch that a switch takes. It is monotone in each operand. */
 static double
-branch(DdeOp op, double a, double b)
+branch(const SolveGuard *self, DdeOp op, double a, double b)
 {
   switch (op) {
+  case DDE_OP_PAST:
+  case DDE_OP_SLOPE:
+    return solve_edges_count(self->corners, a);
   case DDE_OP_ABS:
   case DDE_OP_ATAN2:
     return a >= 0;
@@ -203,8 +235,9 @@ may_flip(const SolveGuard *self)
 
     if (isunordered(a.low, a.high) || isunordered(b.low, b.high))
       continue;
-    if (islessgreater(branch(op, a.low, b.high), branch(op, a.high, b.low)) ||
-        (op == DDE_OP_MOD && islessgreater(branch(op, a.low, b.low), branch(op, a.high, b.high))))
+    if (islessgreater(branch(self, op, a.low, b.high), branch(self, op, a.high, b.low)) ||
+        (op == DDE_OP_MOD &&
+         islessgreater(branch(self, op, a.low, b.low), branch(self, op, a.high, b.high))))
       return TRUE;
   }
   return FALSE;
@@ -219,7 +252,7 @@ branches_at(SolveGuard *self, double at)
   look(self, at, at);
   for (guint i = 0; i < self->n_switches; i++) {
     const double taken =
-        branch(g_array_index(self->ops, DdeOp, i), dde_tape_range(self->tape, 2 * i).low,
+        branch(self, g_array_index(self->ops, DdeOp, i), dde_tape_range(self->tape, 2 * i).low,
                dde_tape_range(self->tape, 2 * i + 1).low);
     sum += isfinite(taken) ? taken * (1 + base_spread((guint64) (i + 1) * (i + 1))) : 0;
   }

@@ -15,7 +15,17 @@ typedef enum {
   SOLVE_GUARD_TIME,  /* t alone */
   SOLVE_GUARD_PHASE, /* θ alone */
   SOLVE_GUARD_MIXED, /* the state, or both t and θ */
+  SOLVE_GUARD_ALL,
 } SolveGuardKind;
+
+/* A time at which the solution is not smooth. */
+typedef struct {
+  double t;
+  guint echoes; /* still to come */
+} SolveEdge;
+
+/* How many of these ascending SolveEdge lie at or before @t. */
+guint solve_edges_count(const GArray *edges, double t);
 
 /* Sets the box of @tape to hold all that happens between @from and @to. */
 typedef void (*SolveBoxFunc)(DdeTape *tape, double from, double to, gpointer data);
@@ -23,6 +33,7 @@ typedef void (*SolveBoxFunc)(DdeTape *tape, double from, double to, gpointer dat
 typedef struct {
   SolveBoxFunc fill; /* a mixed guard's owner sets these two */
   gpointer data;
+  const GArray *corners;  /* SolveEdge: a lookup flips when its time passes one */
   double shortest_period; /* of what repeats evenly in t or θ, or infinity */
 
   DdeTape *tape; /* the first two operands of each node that is watched; NULL without any */
@@ -35,6 +46,11 @@ typedef struct {
 
 /* For one root of the problem's graph for each variable. */
 SolveGuard *solve_guard_new(const SolveProblem *problem, const DdeId *roots, SolveGuardKind kind);
+/* For any @roots of the problem's graph, or of another @graph without states. Lookups are watched
+ * if there are @corners, which must outlive it. */
+SolveGuard *solve_guard_new_full(const SolveProblem *problem, const DdeGraph *graph,
+                                 const DdeId *roots, guint n_roots, SolveGuardKind kind,
+                                 const GArray *corners);
 void solve_guard_free(SolveGuard *guard);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveGuard, solve_guard_free)
 

@@ -4,6 +4,7 @@
 #include "model/eval/dde-machine.h"
 #include "model/eval/dde-tape.h"
 #include "solve/problem/solve-problem.h"
+#include "solve/problem/solve-reads.h"
 
 /* `harmonics` of an f whose Fourier coefficients do not die away, such as a square wave. */
 #define SOLVE_UNRESOLVED 100
@@ -28,6 +29,21 @@ typedef struct {
   DdeId *strong; /* the added terms in θ alone that grow with Ω, or 0 */
   DdeId *gentle; /* split - strong */
 
+  GArray *reads; /* SolveRead, by slot: with one delay or none, a slot for each variable */
+  DdeId *history_slope;
+
+  /* For the lookups of f: one for each time that is read, with those at the limits of an integral;
+   * and then the histories at those times. A step must not pass over their corners. */
+  GArray *watched;
+  guint n_lookups;
+  gboolean looks_up;              /* f has lookups */
+  gboolean neutral;               /* one of them reads a slope */
+  gboolean keeps_past;            /* anything has one, so no run may forget */
+  DdeEvent *events;               /* the model's, in this graph */
+  DdeId *outputs;                 /* in t and θ */
+  struct SolveFormula **formulas; /* of the outputs, made on first use */
+  GMutex lock;                    /* for those */
+
   gboolean *swings; /* by variable: its slope grows with Ω, so its oscillation does not shrink */
   gboolean spins;   /* a slope has a mean that grows with Ω, as a rotor's does */
 
@@ -44,10 +60,32 @@ solve_bound(const SolveProblem *problem)
   return (const SolveBound *) problem;
 }
 
+/* What place @place among a tape's or a program's states holds: a variable, @delay ago. */
+static inline guint
+solve_problem_place(const SolveProblem *problem, guint place, double *delay)
+{
+  if (place < problem->dimension) {
+    *delay = 0;
+    return place;
+  }
+
+  const SolveRead read =
+      g_array_index(solve_bound(problem)->reads, SolveRead, place - problem->dimension);
+
+  *delay = problem->n_delays > 0 ? problem->delays[read.delay] : 0;
+  return read.variable;
+}
+
+/* φ or φ′ of one variable. */
+double solve_problem_history_at(const SolveProblem *problem, guint variable, double t,
+                                gboolean slope);
+
 /* The range of a variable's history between two times that no edge parts, from a few samples. */
 DdeRange solve_problem_history_range(const SolveProblem *problem, guint variable, double from,
                                      double to);
 
+/* A tape for some roots. */
+DdeTape *solve_problem_tape(const SolveProblem *problem, const DdeId *roots, guint n_roots);
 /* A program for one root for each variable. */
 DdeProgram *solve_problem_compile(const SolveProblem *problem, const DdeId *roots);
 

@@ -9,6 +9,8 @@
 #include "model/eval/dde-calculus.h"
 #include "solve/problem/solve-cuts.h"
 #include "solve/problem/solve-forcing.h"
+#include "solve/problem/solve-formula.h"
+#include "solve/problem/solve-lookups.h"
 
 #define DEFAULT_STEPS 4
 #define DEFAULT_STEPS_WITHOUT_DELAY 64
@@ -20,6 +22,7 @@ G_DEFINE_QUARK(solve_error_quark, solve_error)
 typedef struct {
   const double *values;
   const int *delay_index; /* by the model's delay; -1 for a delay of 0 */
+  const GArray *reads;
 } Binding;
 
 static DdeId
@@ -27,11 +30,9 @@ bind_delay(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
 {
   const Binding *binding = data;
 
-  if (leaf->op != DDE_OP_DELAYED)
-    return DDE_NONE;
-  const int index = binding->delay_index[leaf->delay];
-  return index < 0 ? dde_graph_leaf(graph, DDE_OP_STATE, leaf->index)
-                   : dde_graph_delayed(graph, leaf->index, index);
+  return leaf->op == DDE_OP_DELAYED
+             ? solve_reads_bind(binding->reads, binding->delay_index, graph, leaf)
+             : DDE_NONE;
 }
 
 static DdeId
@@ -99,7 +100,7 @@ bind_start(SolveProblem *problem, GError **error)
 }
 
 static void
-bind_graph(SolveBound *self, const Binding *binding)
+bind_graph(SolveBound *self, Binding *binding)
 {
   SolveProblem *problem = &self->problem;
   const DdeModel *model = problem->setup->model;
@@ -116,6 +117,9 @@ bind_graph(SolveBound *self, const Binding *binding)
     self->rhs[i] = model->variables[i].rhs;
     self->history[i] = model->variables[i].history;
   }
+  self->reads = solve_reads_list(symbolic, self->rhs, n, binding->delay_index,
+                                 problem->n_delays <= 1 ? n : 0);
+  binding->reads = self->reads;
   dde_graph_rewrite(symbolic, symbolic, self->rhs, n, bind_delay, binding, self->rhs);
 
   if (model->fast == DDE_NONE)
@@ -124,13 +128,18 @@ bind_graph(SolveBound *self, const Binding *binding)
   else if (problem->omega == 0)
     problem->not_periodic = _("Averaging needs a fast frequency Ω above 0.");
   else
+    problem->not_periodic = solve_lookups_forbid_averaging(model, symbolic, self->rhs);
+  if (!problem->not_periodic)
     problem->not_periodic = solve_forcing_analyse(self, symbolic);
 
   problem->not_averageable = problem->not_periodic;
   if (!problem->not_periodic && problem->n_delays > 1)
     problem->not_averageable = _("SAM and Theorem 1 take one delay, and this model has several.");
 
+  /* The history goes in first: the cost of evaluating a node follows its id. */
+  g_autofree DdeId *unused = g_new(DdeId, n);
   self->graph = dde_graph_new();
+  dde_graph_rewrite(self->graph, symbolic, self->history, n, bind_param, binding, unused);
   dde_graph_rewrite(self->graph, symbolic, roots, (problem->not_periodic ? 2 : 5) * n, bind_param,
                     binding, roots);
   if (problem->not_periodic)
@@ -162,6 +171,7 @@ solve_problem_new(const DdeSetup *setup, GError **error)
   g_autoptr(SolveProblem) problem = &self->problem;
   g_autofree int *delay_index = g_new0(int, model->n_delays + 1);
 
+  g_mutex_init(&self->lock);
   problem->setup = dde_setup_ref(setup);
   problem->dimension = model->n_variables;
   problem->until = setup->until;
@@ -181,7 +191,8 @@ solve_problem_new(const DdeSetup *setup, GError **error)
   if (!bind_delays(problem, delay_index, error) || !bind_start(problem, error))
     return NULL;
 
-  bind_graph(self, &(Binding){setup->values, delay_index});
+  bind_graph(self, &(Binding){setup->values, delay_index, NULL});
+  solve_lookups_bind(self);
   if (!problem->not_periodic)
     solve_cuts_find(self);
   choose_steps(problem);
@@ -193,6 +204,19 @@ problem_clear(gpointer data)
 {
   SolveBound *self = data;
 
+  const DdeModel *model = self->problem.setup->model;
+
+  for (guint i = 0; self->events && i < model->n_events; i++)
+    g_free((gpointer) self->events[i].resets);
+  for (guint i = 0; self->formulas && i < model->n_columns - model->n_variables; i++)
+    g_clear_pointer(&self->formulas[i], solve_formula_free);
+  g_free(self->events);
+  g_free(self->formulas);
+  g_free(self->outputs);
+  g_free(self->history_slope);
+  g_clear_pointer(&self->reads, g_array_unref);
+  g_clear_pointer(&self->watched, g_array_unref);
+  g_mutex_clear(&self->lock);
   dde_setup_unref((DdeSetup *) self->problem.setup);
   g_free((gpointer) self->problem.delays);
   g_clear_pointer(&self->graph, dde_graph_free);
@@ -224,15 +248,23 @@ solve_problem_history(const SolveProblem *problem, double t, double *x)
     x[i] = dde_graph_node(self->graph, self->history[i])->value;
 }
 
+double
+solve_problem_history_at(const SolveProblem *problem, guint variable, double t, gboolean slope)
+{
+  const SolveBound *self = solve_bound(problem);
+
+  return dde_graph_eval(self->graph, (slope ? self->history_slope : self->history)[variable],
+                        &(DdePoint){.t = t});
+}
+
 DdeRange
 solve_problem_history_range(const SolveProblem *problem, guint variable, double from, double to)
 {
-  const SolveBound *self = solve_bound(problem);
   DdeRange range = {INFINITY, -INFINITY};
 
   for (guint k = 0; k <= HISTORY_PARTS; k++) {
-    const double x = dde_graph_eval(self->graph, self->history[variable],
-                                    &(DdePoint){.t = from + (to - from) * k / HISTORY_PARTS});
+    const double x =
+        solve_problem_history_at(problem, variable, from + (to - from) * k / HISTORY_PARTS, FALSE);
     range = (DdeRange){fmin(range.low, x), fmax(range.high, x)};
   }
   return range;
@@ -244,10 +276,19 @@ solve_problem_micro(const SolveProblem *problem, guint steps)
   return problem->setup->micro > 0 ? problem->setup->micro : 2 * MIN(steps, G_MAXINT);
 }
 
+DdeTape *
+solve_problem_tape(const SolveProblem *problem, const DdeId *roots, guint n_roots)
+{
+  const SolveBound *self = solve_bound(problem);
+
+  return dde_tape_new(self->graph, roots, n_roots, problem->dimension, self->reads->len);
+}
+
 DdeProgram *
 solve_problem_compile(const SolveProblem *problem, const DdeId *roots)
 {
-  const DdeShape shape = {.n_states = problem->dimension, .n_delays = MAX(problem->n_delays, 1)};
+  const DdeShape shape = {.n_states = problem->dimension,
+                          .n_delayed = solve_bound(problem)->reads->len};
   return dde_program_new(solve_bound(problem)->graph, roots, problem->dimension, shape);
 }
 

@@ -44,9 +44,11 @@ solve_collocation_init(SolveCollocation *self, SolveWindows *past, const SolveOp
     if (tape->reads[r] < problem->dimension)
       continue;
 
-    SolveLag *lag = &self->lags[tape->reads[r] / problem->dimension - 1];
+    SolveLag *lag =
+        &self->lags[g_array_index(bound->reads, SolveRead, tape->reads[r] - problem->dimension)
+                        .delay];
     lag->reads = g_renew(guint, lag->reads, lag->n_reads + 1);
-    lag->reads[lag->n_reads++] = tape->reads[r] % problem->dimension;
+    lag->reads[lag->n_reads++] = tape->reads[r];
   }
   for (guint d = 0; d < problem->n_delays; d++)
     self->lags[d].phase = solve_problem_phase(problem, problem->delays[d]);
@@ -168,7 +170,6 @@ static void
 read_window(SolveCollocation *self, guint d, const SolveWindow *window, guint first, guint count)
 {
   const SolveTwoscaleKernel *kernel = self->past->kernel;
-  const guint n = self->problem->dimension;
   const gboolean other = window->phases != self->phases;
   SolveLag *lag = &self->lags[d];
   g_autofree double *own_rows = other ? g_new(double, (gsize) count * window->phases->size) : NULL;
@@ -181,13 +182,12 @@ read_window(SolveCollocation *self, guint d, const SolveWindow *window, guint fi
     lag->other = window->phases;
   }
   for (guint r = 0; r < lag->n_reads; r++) {
-    const guint variable = lag->reads[r];
+    const guint variable = solve_problem_place(self->problem, lag->reads[r], &(double){0});
 
     kernel->synthesise((const double(*)[SOLVE_TERMS]) lag->weights + first, count,
                        solve_window_series(window, variable), rows, window->phases->size);
     kernel->map(&lag->maps[other], rows, window->phases->size,
-                state_lanes(self, (d + 1) * n + variable) + (gsize) first * self->phases->size,
-                count);
+                state_lanes(self, lag->reads[r]) + (gsize) first * self->phases->size, count);
   }
 }
 
@@ -199,8 +199,8 @@ read_history(SolveCollocation *self, guint d, guint node, double t)
 
   solve_problem_history(self->problem, t, self->history);
   for (guint r = 0; r < lag->n_reads; r++)
-    fill(state_lanes(self, (d + 1) * self->problem->dimension + lag->reads[r]) + node * size, size,
-         self->history[lag->reads[r]]);
+    fill(state_lanes(self, lag->reads[r]) + node * size, size,
+         self->history[solve_problem_place(self->problem, lag->reads[r], &(double){0})]);
 }
 
 /* Sets all that stays the same from round to round. */

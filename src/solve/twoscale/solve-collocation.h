@@ -16,7 +16,7 @@
 /* How one delay reads U. */
 typedef struct {
   guint n_reads;
-  guint *reads;             /* the variables */
+  guint *reads;             /* the places among the states */
   double phase;             /* Ωτ */
   SolveMap maps[2];         /* from the present phases, and from `other` */
   const SolvePhases *other; /* the last other phases that it met in the past */

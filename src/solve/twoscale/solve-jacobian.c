@@ -19,7 +19,7 @@ along_input(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
 {
   const SolveJacobian *self = data;
   const guint place =
-      leaf->index + (leaf->op == DDE_OP_DELAYED ? leaf->delay + 1 : 0) * self->problem->dimension;
+      leaf->op == DDE_OP_DELAYED ? self->problem->dimension + leaf->slot : leaf->index;
 
   for (guint r = 0; r < self->n_reads && (leaf->op == DDE_OP_STATE || leaf->op == DDE_OP_DELAYED);
        r++)
@@ -38,17 +38,20 @@ solve_jacobian_new(const SolveProblem *problem, const DdeTape *tape)
 
   SolveJacobian *self = g_new(SolveJacobian, 1);
   g_autoptr(DdeGraph) graph = dde_graph_copy(solve_bound(problem)->graph);
+  const GArray *slots = solve_bound(problem)->reads;
   DdeId roots[SOLVE_JACOBIAN_MAX];
 
   *self = (SolveJacobian){problem, tape->n_reads, tape->reads,
                           .columns = g_new0(double, (gsize) n * tape->n_reads)};
   for (guint r = 0; r < self->n_reads; r++) {
-    self->variables[r] = self->reads[r] % n;
-    self->blocks[r] = self->reads[r] / n;
+    const SolveRead *read =
+        self->reads[r] < n ? NULL : &g_array_index(slots, SolveRead, self->reads[r] - n);
+
+    self->variables[r] = read ? read->variable : self->reads[r];
+    self->blocks[r] = read ? read->delay + 1 : 0;
   }
   dde_graph_derive(graph, solve_bound(problem)->gentle, n, along_input, self, roots);
-  self->program =
-      dde_program_new(graph, roots, n, (DdeShape){0, n, MAX(problem->n_delays, 1), self->n_reads});
+  self->program = dde_program_new(graph, roots, n, (DdeShape){0, n, slots->len, self->n_reads});
   return self;
 }
 

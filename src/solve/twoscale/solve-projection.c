@@ -56,7 +56,7 @@ fill_box(DdeTape *tape, double from, double to, gpointer data)
 SolveProjection *
 solve_projection_new(const SolveProblem *problem, const DdeProgram *program, const DdeTape *tape)
 {
-  const gsize places = (gsize) problem->dimension * (problem->n_delays + 1);
+  const gsize places = (gsize) problem->dimension + solve_bound(problem)->reads->len;
   SolveProjection *self = g_new(SolveProjection, 1);
 
   *self = (SolveProjection){

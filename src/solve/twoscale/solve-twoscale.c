@@ -102,9 +102,8 @@ fill_box(DdeTape *tape, double from, double to, gpointer data)
   tape->t = (DdeRange){from, to};
   tape->theta = (DdeRange){0, 2 * G_PI};
   for (guint r = 0; r < tape->n_reads; r++) {
-    const guint variable = tape->reads[r] % problem->dimension,
-                block = tape->reads[r] / problem->dimension;
-    const double delay = block > 0 ? problem->delays[block - 1] : 0;
+    double delay;
+    const guint variable = solve_problem_place(problem, tape->reads[r], &delay);
     SolveRange *range = &tape->states[tape->reads[r]];
 
     *range = (SolveRange){INFINITY, -INFINITY};
@@ -154,7 +153,7 @@ meet_switch(Twoscale *self, double end)
   if (self->dense == NULL)
     self->dense =
         keep_phases(self, solve_mesh_dense(self->problem, self->usual, self->options->pass));
-  solve_edges_echo(self->edges, t);
+  solve_edges_echo(self->edges, t, FALSE);
   self->aim = INFINITY;
   self->h = 4 * near;
   return use_phases(self, self->dense);

@@ -41,7 +41,8 @@ read_way(const StudyScheme *scheme, double *data, guint variable)
   for (guint probe = 0; probe < SOLVE_N_PROBES; probe++)
     way.values[way.count++] = record.probes[probe * n + variable];
   for (guint edge = 0;
-       edge <= sweep->measure->watch.n_windows && (all || variable == sweep->variable); edge++)
+       edge <= sweep->measure->watch.n_windows && (all || variable == MIN(sweep->variable, n - 1));
+       edge++)
     way.values[way.count++] = record.edges[edge * n_rows + (all ? variable : 0)];
   return way;
 }

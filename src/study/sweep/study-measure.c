@@ -103,9 +103,9 @@ study_measure_parse(const DdeModel *model, const char *text, const StudyMeasure 
     if (g_ascii_strcasecmp(kind, row->name) != 0)
       continue;
 
-    const int found = name ? dde_model_need_variable(model, name + 1, error) : 0;
+    const int found = name ? dde_model_need_column(model, name + 1, error) : 0;
     *measure = row;
-    *variable = MAX(found, 0);
+    *variable = row->classes && found >= (int) model->n_variables ? 0 : MAX(found, 0);
     return found >= 0;
   }
 

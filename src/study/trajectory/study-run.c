@@ -198,8 +198,8 @@ sum_up(const SolveCurve *curve)
 {
   double low, high;
 
-  if (curve)
-    solve_curve_envelope(curve, 0, 0, curve->end, 1, &low, &high);
+  for (guint i = 0; curve && i < curve->problem->dimension; i++)
+    solve_curve_envelope(curve, i, 0, curve->end, 1, &low, &high);
 }
 
 static char *
