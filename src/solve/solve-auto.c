@@ -121,7 +121,11 @@ direct_rate(const Auto *self, int rung)
   const SolveBound *bound = solve_bound(self->problem);
   const double steps = 4 + 0.6 * pow(step_tol(rung), -0.2) + 2 * bound->cuts->len;
 
-  return 6 * steps * call_cost(self, &by_direct) / self->problem->period;
+  /* An integral is a sum over the steps that it spans. */
+  const double terms =
+      bound->looks_up ? 4 * steps * self->problem->lookback / self->problem->period : 0;
+
+  return 6 * steps * (1 + terms) * call_cost(self, &by_direct) / self->problem->period;
 }
 
 static gboolean

@@ -284,8 +284,8 @@ test_causes(void)
       {"toggle", "tol=1e-16", "finer than rounding"},
       {"x' = sign(sin(Omega*t) - x) + 0.3\nhistory x = 0\nparam Omega = 1e6", "until=3 tol=1e-11",
        "switch flips"},
-      {"x' = -1e12*(x - cos(t))\nhistory x = 1", "until=5", "too short"},
-      {"x' = -1e7*(x - cos(t))\nhistory x = 1", "until=100", "the rest would cost more"},
+      {"x' = 1e5*v\nv' = -1e5*x\nhistory x = 1\nhistory v = 0", "until=1000",
+       "the rest would cost more"},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

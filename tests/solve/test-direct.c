@@ -79,7 +79,7 @@ test_stops(void)
       {"x' = sqrt(1 - t)\nhistory x = 1e12", SOLVE_STOP_UNDEFINED, 1},
       {"x' = log(x)\nhistory x = -1", SOLVE_STOP_UNDEFINED, 0},
       {"x' = -sign(x)\nhistory x = 1", SOLVE_STOP_STALLED, 1},
-      {"x' = -1e12*(x - cos(t))\nhistory x = 1", SOLVE_STOP_STALLED, 0},
+      {"x' = 1 + x(t + x - 2)\nhistory x = 0", SOLVE_STOP_FUTURE, 1.575},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

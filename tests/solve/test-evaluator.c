@@ -29,7 +29,7 @@ random_expression(DdeGraph *graph, GRand *rand, guint size)
       args[a] = ids[g_rand_int_range(rand, 0, 3) == 0
                         ? count - 1
                         : (guint) g_rand_int_range(rand, 0, (gint32) count)];
-    ids[count] = dde_graph_apply(graph, op, args);
+    ids[count] = dde_graph_apply(graph, dde_op_is_lookup(op) ? DDE_OP_ADD : op, args);
     count++;
   }
   return ids[count - 1];
@@ -95,6 +95,9 @@ static void
 test_derivatives(void)
 {
   for (DdeOp op = DDE_OP_NEG; op < DDE_N_OPS; op++) {
+    if (dde_op_is_lookup(op))
+      continue;
+
     g_autoptr(DdeGraph) graph = dde_graph_new();
     const DdeId t = dde_graph_leaf(graph, DDE_OP_TIME, 0),
                 square = dde_graph_binary(graph, DDE_OP_MUL, t, t);

@@ -96,7 +96,7 @@ errors_of_step(const SolveStepper *stepper, double h)
     end += c[power];
   }
   slope(&timed.system, stepper->n_nodes - 1, &next, NULL, &end_slope);
-  g_assert_cmpfloat_with_epsilon(k[stepper->stages - 1], end_slope, stepper->implicit ? 1e-12 : 0);
+  g_assert_cmpfloat(fabs(k[stepper->stages - 1] - end_slope), <=, stepper->implicit ? 1e-12 : 0);
   g_assert_cmpfloat_with_epsilon(end, next, 1e-15);
   g_assert_cmpuint(trial.calls, ==,
                    stepper->implicit ? (stepper->stages - 1) * trial.iterations + 1

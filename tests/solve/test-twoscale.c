@@ -18,7 +18,7 @@ static void
 test_against_direct(void)
 {
   for (gsize i = 0; i < G_N_ELEMENTS(models); i++) {
-    g_autoptr(SolveCurve) direct = support_solve(models[i], "tol=1e-12", SOLVE_METHOD_DIRECT);
+    g_autoptr(SolveCurve) direct = support_solve(models[i], "tol=1e-13", SOLVE_METHOD_DIRECT);
     g_autoptr(SolveCurve) loose = support_solve(models[i], "tol=1e-5", SOLVE_METHOD_TWOSCALE);
     g_autoptr(SolveCurve) tight = support_solve(models[i], "tol=1e-8", SOLVE_METHOD_TWOSCALE);
     double sums[2][2] = {{0}}, low[] = {INFINITY, INFINITY}, high[] = {-INFINITY, -INFINITY};

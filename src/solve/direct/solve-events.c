@@ -158,6 +158,12 @@ solve_events_find(SolveEvents *self, double end)
     from = 1e-12 * end;
     take_sides(self, from, TRUE, TRUE);
   }
+  /* A side may change between two steps, by rounding or by a jump in the past. */
+  const double start = MIN(from * (1 + MAX_LOOK_BACK * DBL_EPSILON / 2), end);
+
+  if (take_sides(self, start, TRUE, FALSE))
+    return look_back(self, from, start);
+  from = start;
   for (guint e = 0; e < self->count; e++)
     deaf |= self->watches[e].deaf;
   if (!deaf)

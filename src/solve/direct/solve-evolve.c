@@ -371,7 +371,8 @@ solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
     self->trial.x[i] = self->trial.next[i];
     self->trial.k[i] = self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i];
   }
-  self->t = self->recall.t = self->recall.end = end;
+  self->t = end;
+  solve_recall_advance(&self->recall, end, ends_on_edge);
   self->rejections = 0;
   self->have_first_slope = !ends_on_edge;
   if ((noisy || self->stepper->implicit) &&

@@ -2,10 +2,12 @@
 
 #include <math.h>
 
+#include "solve/problem/solve-guard.h"
 #include "solve/problem/solve-problem-private.h"
 
 /* A slope or an integral is bounded from the ends of so many parts. */
 #define PARTS 2
+#define JOINED_STEPS 4
 
 /* Lookups mostly come in order. */
 static const SolveStep *
@@ -40,16 +42,28 @@ recall(SolveSource *source, guint variable, double t, gboolean slope)
                : solve_dense_value(self->past, step, variable, s);
 }
 
+/* Steps that join smoothly, as their like lengths show, count as one. */
 static double
 step_end(SolveSource *source, double t)
 {
   SolveRecall *self = (SolveRecall *) source;
+  const SolveDense *past = self->past;
 
   if (t >= self->t)
     return INFINITY;
-  find_step(self, t);
-  return self->cursor + 1 < self->past->count ? solve_dense_step(self->past, self->cursor + 1)->t
-                                              : self->t;
+
+  const double h = find_step(self, t)->h;
+  const guint next = solve_edges_count(self->seams, t);
+  const double seam =
+      next < self->seams->len ? g_array_index(self->seams, SolveEdge, next).t : self->t;
+
+  for (gsize k = self->cursor + 1; k < past->count; k++) {
+    const SolveStep *step = solve_dense_step(past, k);
+
+    if (k == self->cursor + JOINED_STEPS || step->t >= seam || step->h > 2 * h || 2 * step->h < h)
+      return step->t;
+  }
+  return self->t;
 }
 
 SolveRecall
@@ -58,6 +72,7 @@ solve_recall_new(const SolveProblem *problem, const SolveDense *past, const doub
 {
   return (SolveRecall){.source = {problem, recall, step_end, 0, MAX(tol, 1e-14), 0},
                        .past = past,
+                       .seams = g_array_new(FALSE, FALSE, sizeof(SolveEdge)),
                        .x = x,
                        .slope = slope,
                        .horizon = INFINITY,
@@ -68,6 +83,15 @@ void
 solve_recall_clear(SolveRecall *self)
 {
   g_clear_pointer(&self->integrals, g_hash_table_unref);
+  g_clear_pointer(&self->seams, g_array_unref);
+}
+
+void
+solve_recall_advance(SolveRecall *self, double t, gboolean on_edge)
+{
+  self->t = self->end = t;
+  if (on_edge && solve_bound(self->source.problem)->keeps_past)
+    g_array_append_vals(self->seams, &(SolveEdge){t, 0}, 1);
 }
 
 void

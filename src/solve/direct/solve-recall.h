@@ -16,6 +16,7 @@ typedef struct {
   double horizon; /* beyond this a lookup has no value, */
   int future;     /* and sets this to its variable */
 
+  GArray *seams; /* SolveEdge: where steps have ended on one */
   gsize cursor;
   GHashTable *integrals; /* SolveFormula by id, for boxes */
 } SolveRecall;
@@ -23,6 +24,8 @@ typedef struct {
 SolveRecall solve_recall_new(const SolveProblem *problem, const SolveDense *past, const double *x,
                              const double *slope, double tol);
 void solve_recall_clear(SolveRecall *self);
+/* After a step to @t is accepted. */
+void solve_recall_advance(SolveRecall *self, double t, gboolean on_edge);
 
 /* A SolveBoxFunc for a stretch of the step being tried. */
 void solve_recall_fill_box(DdeTape *tape, double from, double to, gpointer data);

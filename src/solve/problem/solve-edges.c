@@ -62,14 +62,14 @@ add_history(SolveEdges *self)
   g_autoptr(SolveGuard) guard =
       solve_guard_new(problem, solve_bound(problem)->history, SOLVE_GUARD_TIME);
 
-  for (double t = -problem->tau; guard->tape && t < 0 && self->queue->len < MAX_QUEUE;) {
+  for (double t = -problem->lookback; guard->tape && t < 0 && self->queue->len < MAX_QUEUE;) {
     const double stride = solve_guard_stride(guard, t, 0, 1, FALSE);
     const double flip = solve_guard_find_switch(guard, t, stride);
 
     t = MIN(flip, stride);
-    if (t < -RESOLUTION * problem->tau)
+    if (t < -RESOLUTION * problem->lookback)
       solve_edges_add(self, t, flip <= stride ? generations(self->n_echoing, ECHOES) : 1);
-    t += RESOLUTION * problem->tau;
+    t += RESOLUTION * problem->lookback;
   }
 }
 
@@ -98,17 +98,18 @@ solve_edges_new(const SolveProblem *problem, const double *delays, guint n_delay
                 gboolean oscillatory)
 {
   const SolveBound *bound = solve_bound(problem);
+  const guint n_lookups = oscillatory ? bound->n_lookups : 0;
   SolveEdges *self = g_new(SolveEdges, 1);
 
-  *self = (SolveEdges){
-      .problem = problem,
-      .delays = delays,
-      .n_delays = n_delays,
-      .n_echoing = n_delays + bound->n_lookups,
-      .corners = bound->n_lookups > 0 ? g_array_new(FALSE, FALSE, sizeof(SolveEdge)) : NULL,
-      .guard = solve_guard_new(problem, bound->split, SOLVE_GUARD_TIME),
-      .queue = g_array_new(FALSE, FALSE, sizeof(SolveEdge)),
-      .phases = g_array_new(FALSE, FALSE, sizeof(double))};
+  *self =
+      (SolveEdges){.problem = problem,
+                   .delays = delays,
+                   .n_delays = n_delays,
+                   .n_echoing = n_delays + n_lookups,
+                   .corners = n_lookups > 0 ? g_array_new(FALSE, FALSE, sizeof(SolveEdge)) : NULL,
+                   .guard = solve_guard_new(problem, bound->split, SOLVE_GUARD_TIME),
+                   .queue = g_array_new(FALSE, FALSE, sizeof(SolveEdge)),
+                   .phases = g_array_new(FALSE, FALSE, sizeof(double))};
   self->shortest_period = self->guard->shortest_period;
   if (oscillatory && !problem->not_periodic) {
     g_autoptr(SolveGuard) whole = solve_guard_new(problem, bound->rhs, SOLVE_GUARD_TIME);

@@ -24,12 +24,22 @@ typedef struct {
   double scale; /* of Ω, as last set */
 } Probe;
 
-/* Only the parameter that scales Ω stays open. */
+/* Only the parameter that scales Ω stays open. An integral is tried at one point of it. */
 static DdeId
 fold_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
 {
   const DdeSetup *setup = data;
 
+  if (leaf->op == DDE_OP_PAST || leaf->op == DDE_OP_SLOPE)
+    return dde_graph_leaf(graph, DDE_OP_STATE, (guint) dde_graph_node(graph, leaf->arg[1])->value);
+  if (leaf->op == DDE_OP_INTEGRAL) {
+    const DdeId length = dde_graph_binary(graph, DDE_OP_SUB, leaf->arg[2], leaf->arg[1]);
+    const DdeId part = dde_graph_binary(graph, DDE_OP_MUL, length, dde_graph_const(graph, 0.37));
+    const DdeId point = dde_graph_binary(graph, DDE_OP_ADD, leaf->arg[1], part);
+
+    return dde_graph_binary(graph, DDE_OP_MUL, length,
+                            dde_graph_put(graph, leaf->arg[0], DDE_USES_DUMMY, point));
+  }
   return leaf->op == DDE_OP_PARAM && (int) leaf->index != setup->model->fast_param
              ? dde_graph_const(graph, setup->values[leaf->index])
              : DDE_NONE;
@@ -180,7 +190,8 @@ hides_fast_time(const SolveBound *bound, DdeGraph *graph, const DdeId *roots, gu
     const gboolean turns = (node.op >= DDE_OP_SIN && node.op <= DDE_OP_TAN) ||
                            node.op == DDE_OP_FLOOR || node.op == DDE_OP_CEIL;
 
-    if ((node.uses & DDE_USES_TIME) && (turns || node.op == DDE_OP_MOD)) {
+    if ((node.uses & DDE_USES_TIME) && !(node.uses & DDE_USES_DUMMY) &&
+        (turns || node.op == DDE_OP_MOD)) {
       const DdeId angle =
           turns ? node.arg[0] : dde_graph_binary(graph, DDE_OP_DIV, node.arg[0], node.arg[1]);
       g_array_append_val(angles, angle);
@@ -416,7 +427,8 @@ solve_forcing_analyse(SolveBound *bound, DdeGraph *symbolic)
   const DdeModel *model = setup->model;
   const guint n = bound->problem.dimension;
 
-  if (bound->problem.n_delays > 0 && hides_fast_time(bound, symbolic, bound->history, n))
+  if ((bound->problem.n_delays > 0 || (model->reads_past && model->n_delays == 0)) &&
+      hides_fast_time(bound, symbolic, bound->history, n))
     return _("The history oscillates at the fast frequency, and averaging needs a slow one.");
 
   dde_graph_find_phase(symbolic, model->fast, setup->values, model->n_params, bound->rhs, n,

@@ -1,13 +1,11 @@
 #include "solve/problem/solve-formula.h"
 
 #include "model/eval/dde-calculus.h"
-#include "solve/problem/solve-guard.h"
+#include "solve/problem/solve-integrand.h"
 #include "solve/problem/solve-problem-private.h"
 #include "solve/problem/solve-quadrature.h"
 
 #include <math.h>
-
-#define MAX_CUTS 4096
 
 struct SolveFormula {
   DdeGraph *graph;
@@ -16,34 +14,18 @@ struct SolveFormula {
   SolveHost *host;
 };
 
-/* An integrand is a formula in which t is the variable of the integral, and the inputs are the
- * parts that do not depend on it. */
 typedef struct {
-  SolveFormula *formula;
+  SolveIntegrand *integrand;
+  DdeMachine *machine;
+  SolveHost *host;
   SolveSource *source;
-  GArray *parts; /* their ids in the graph of the integral */
-  SolveGuard *guard;
-  GArray *cuts;   /* ascending: they lead through the switches and steep parts of the kernel */
-  DdeRange known; /* as far as that */
-} Integrand;
+} Integral;
 
 struct SolveHost {
   const DdeGraph *graph;
   DdeMachine *machine;
-  Integrand **integrands; /* by ask, made on first use */
+  Integral **integrals; /* by ask, made on first use */
 };
-
-static SolveFormula *
-formula_new(DdeGraph *graph, const DdeId *roots, guint n_roots, guint n_inputs)
-{
-  SolveFormula *self = g_new(SolveFormula, 1);
-
-  self->graph = graph;
-  self->program = dde_program_new(graph, roots, n_roots, (DdeShape){.n_inputs = n_inputs});
-  self->machine = dde_machine_new(self->program, 1);
-  self->host = solve_host_new(graph, self->machine);
-  return self;
-}
 
 void
 solve_formula_free(SolveFormula *formula)
@@ -78,7 +60,13 @@ solve_formula_new(const SolveProblem *problem, const DdeId *roots, guint n_roots
 
   dde_graph_rewrite(graph, solve_bound(problem)->graph, roots, n_roots, look_up_state, problem,
                     own);
-  return formula_new(graph, own, n_roots, 0);
+  SolveFormula *self = g_new(SolveFormula, 1);
+
+  self->graph = graph;
+  self->program = dde_program_new(graph, own, n_roots, (DdeShape){0});
+  self->machine = dde_machine_new(self->program, 1);
+  self->host = solve_host_new(graph, self->machine);
+  return self;
 }
 
 static inline void
@@ -94,11 +82,11 @@ get(const DdeMachine *machine, guint index)
 }
 
 static void
-run_formula(SolveFormula *self, SolveSource *source, double t)
+run_at(SolveHost *host, SolveSource *source, double t)
 {
-  put(self->machine, self->program->layout.time, t);
-  dde_machine_run(self->machine, DDE_STAGE_TIME);
-  solve_host_run(self->host, source);
+  put(host->machine, host->machine->program->layout.time, t);
+  dde_machine_run(host->machine, DDE_STAGE_TIME);
+  solve_host_run(host, source);
 }
 
 void
@@ -107,104 +95,55 @@ solve_formula_eval(SolveFormula *formula, SolveSource *source, double t, double 
 {
   put(formula->machine, formula->program->layout.phase, theta);
   dde_machine_run(formula->machine, DDE_STAGE_PHASE);
-  run_formula(formula, source, t);
+  run_at(formula->host, source, t);
   for (guint i = 0; i < formula->program->n_outputs; i++)
     values[i] = get(formula->machine, formula->program->layout.outputs + i);
 }
 
-static Integrand *
-integrand_new(const DdeGraph *outer, DdeId integral)
+static Integral *
+integral_new(const DdeGraph *graph, DdeId id)
 {
-  g_autoptr(GArray) ids =
-      dde_graph_reach_using(outer, dde_graph_node(outer, integral)->arg[0], DDE_USES_DUMMY);
-  g_autofree DdeId *map = g_new0(DdeId, ids->len);
-  DdeGraph *graph = dde_graph_new();
-  Integrand *self = g_new0(Integrand, 1);
+  Integral *self = g_new0(Integral, 1);
 
-  self->parts = g_array_new(FALSE, FALSE, sizeof(DdeId));
-  for (guint i = 0; i < ids->len; i++) {
-    DdeNode node = *dde_graph_node(outer, g_array_index(ids, DdeId, i));
-
-    for (guint k = 0; k < dde_op_arity(node.op); k++) {
-      const DdeNode *operand = dde_graph_node(outer, node.arg[k]);
-
-      if (operand->uses & DDE_USES_DUMMY) {
-        node.arg[k] = map[dde_ids_find(ids, node.arg[k])];
-      } else if (operand->uses == 0) {
-        node.arg[k] = dde_graph_const(graph, operand->value);
-      } else {
-        g_array_append_val(self->parts, node.arg[k]);
-        node.arg[k] = dde_graph_leaf(graph, DDE_OP_INPUT, self->parts->len - 1);
-      }
-    }
-    map[i] = node.op == DDE_OP_DUMMY ? dde_graph_leaf(graph, DDE_OP_TIME, 0)
-                                     : dde_graph_apply(graph, node.op, node.arg);
-  }
-  self->formula = formula_new(graph, &map[ids->len - 1], 1, self->parts->len);
-  self->guard = solve_guard_new_full(NULL, graph, &map[ids->len - 1], 1, SOLVE_GUARD_TIME, NULL);
-  self->cuts = g_array_new(FALSE, FALSE, sizeof(double));
-  self->known = (DdeRange){INFINITY, -INFINITY};
+  self->integrand = solve_integrand_new(graph, id);
+  self->machine = dde_machine_new(self->integrand->program, 1);
+  self->host = solve_host_new(self->integrand->graph, self->machine);
   return self;
 }
 
 static void
-integrand_free(Integrand *self)
+integral_free(Integral *self)
 {
-  solve_formula_free(self->formula);
-  solve_guard_free(self->guard);
-  g_array_unref(self->parts);
-  g_array_unref(self->cuts);
+  solve_host_free(self->host);
+  dde_machine_free(self->machine);
+  solve_integrand_free(self->integrand);
   g_free(self);
 }
 
 static double
 integrand_value(gconstpointer data, double s)
 {
-  const Integrand *self = data;
+  const Integral *self = data;
 
-  run_formula(self->formula, self->source, s);
-  return get(self->formula->machine, self->formula->program->layout.outputs);
-}
-
-/* Limits that move are given room, so that this is seldom done again. */
-static void
-find_cuts(Integrand *self, double low, double high)
-{
-  if (low >= self->known.low && high <= self->known.high)
-    return;
-
-  const double room = self->known.low <= self->known.high ? high - low : 0;
-
-  self->known = (DdeRange){low < self->known.low ? low - room : self->known.low,
-                           high > self->known.high ? high + room : self->known.high};
-  g_array_set_size(self->cuts, 0);
-
-  const double end = self->known.high, least = 1e-12 * (end - self->known.low);
-
-  for (double at = self->known.low; at < end && self->cuts->len < MAX_CUTS; at += least) {
-    const double reach = MIN(end, at + self->guard->shortest_period / 4);
-    const double stride = solve_guard_stride(self->guard, at, reach, 1, FALSE);
-
-    at = fmin(solve_guard_find_switch(self->guard, at, stride), stride);
-    g_array_append_val(self->cuts, at);
-  }
+  run_at(self->host, self->source, s);
+  return get(self->machine, self->machine->program->layout.outputs);
 }
 
 /* The time of the integrand's first lookup at @s, or 0 without one. */
 static double
-time_at(Integrand *self, double s)
+time_at(Integral *self, double s)
 {
-  const DdeProgram *program = self->formula->program;
+  const DdeProgram *program = self->machine->program;
 
   if (program->n_asks == 0)
     return 0;
   integrand_value(self, s);
-  return get(self->formula->machine, program->asks[0].code.a);
+  return get(self->machine, program->asks[0].code.a);
 }
 
 /* Goes forward through the past, and cuts at its steps as if their time were linear in s. */
 static double
-integrate(Integrand *self, double from, double to)
+integrate(Integral *self, double from, double to)
 {
   SolveSource *source = self->source;
   const double first = time_at(self, from), last = time_at(self, to);
@@ -215,18 +154,19 @@ integrate(Integrand *self, double from, double to)
 
   if (!isfinite(to - from) || !isfinite(last - first))
     return NAN;
-  find_cuts(self, MIN(from, to), MAX(from, to));
+  solve_integrand_find_cuts(self->integrand, MIN(from, to), MAX(from, to));
 
-  const double *cuts = (const double *) self->cuts->data;
-  int cut = way > 0 ? 0 : (int) self->cuts->len - 1;
+  const double *cuts = (const double *) self->integrand->cuts->data;
+  int cut = way > 0 ? 0 : (int) self->integrand->cuts->len - 1;
 
   for (double s = start, t = earliest; way * (end - s) > 0;) {
-    const double later = t < 0 ? 0 : source->step_end(source, t);
+    const double later = rate == 0 || t < 0 ? 0 : source->step_end(source, t);
     const double seam = rate != 0 ? start + (later - earliest) / rate : end;
     const double stop = way * (end - seam) > 0 ? seam : end;
 
     quadrature.period = t < 0 || rate == 0 ? 0 : source->period / fabs(rate);
-    for (; cut >= 0 && cut < (int) self->cuts->len && way * (stop - cuts[cut]) > 0; cut += way) {
+    for (; cut >= 0 && cut < (int) self->integrand->cuts->len && way * (stop - cuts[cut]) > 0;
+         cut += way) {
       if (way * (cuts[cut] - s) > 0) {
         solve_quadrature_add(&quadrature, s, cuts[cut]);
         s = cuts[cut];
@@ -243,7 +183,7 @@ integrate(Integrand *self, double from, double to)
 SolveHost *
 solve_host_new(const DdeGraph *graph, DdeMachine *machine)
 {
-  const SolveHost host = {graph, machine, g_new0(Integrand *, machine->program->n_asks)};
+  const SolveHost host = {graph, machine, g_new0(Integral *, machine->program->n_asks)};
 
   return g_memdup2(&host, sizeof host);
 }
@@ -252,8 +192,8 @@ void
 solve_host_free(SolveHost *host)
 {
   for (guint k = 0; k < host->machine->program->n_asks; k++)
-    g_clear_pointer(&host->integrands[k], integrand_free);
-  g_free(host->integrands);
+    g_clear_pointer(&host->integrals[k], integral_free);
+  g_free(host->integrals);
   g_free(host);
 }
 
@@ -263,17 +203,18 @@ answer_integral(SolveHost *self, guint index, SolveSource *source)
   const DdeProgram *program = self->machine->program;
   const DdeAsk *ask = &program->asks[index];
 
-  if (self->integrands[index] == NULL)
-    self->integrands[index] = integrand_new(self->graph, ask->id);
+  if (self->integrals[index] == NULL)
+    self->integrals[index] = integral_new(self->graph, ask->id);
 
-  Integrand *integrand = self->integrands[index];
+  Integral *integral = self->integrals[index];
   const double from = get(self->machine, ask->code.b), to = get(self->machine, ask->code.c);
 
-  for (guint k = 0; k < integrand->parts->len; k++)
-    put(integrand->formula->machine, integrand->formula->program->layout.inputs + k,
-        get(self->machine, program->registers[g_array_index(integrand->parts, DdeId, k)]));
-  integrand->source = source;
-  return from == to ? 0 : integrate(integrand, from, to);
+  for (guint k = 0; k < integral->integrand->parts->len; k++)
+    put(integral->machine, integral->machine->program->layout.inputs + k,
+        get(self->machine,
+            program->registers[g_array_index(integral->integrand->parts, DdeId, k)]));
+  integral->source = source;
+  return from == to ? 0 : integrate(integral, from, to);
 }
 
 static double
@@ -304,4 +245,23 @@ solve_host_run(SolveHost *host, SolveSource *source)
     put(machine, machine->program->asks[k].code.to, answer(host, k, source));
     dde_machine_resume(machine, &machine->program->asks[k]);
   }
+}
+
+DdeId
+solve_fold_integral(DdeGraph *graph, const DdeNode *node)
+{
+  if (node->op != DDE_OP_INTEGRAL || dde_graph_node(graph, node->arg[0])->uses != DDE_USES_DUMMY ||
+      dde_graph_node(graph, node->arg[1])->uses != 0 ||
+      dde_graph_node(graph, node->arg[2])->uses != 0)
+    return DDE_NONE;
+
+  Integral *integral = integral_new(graph, dde_graph_apply(graph, node->op, node->arg));
+  SolveSource nothing = {.tol = 1e-14};
+
+  integral->source = &nothing;
+
+  const double value = integrate(integral, dde_graph_node(graph, node->arg[1])->value,
+                                 dde_graph_node(graph, node->arg[2])->value);
+  integral_free(integral);
+  return dde_graph_const(graph, value);
 }

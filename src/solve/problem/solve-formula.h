@@ -35,3 +35,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveFormula, solve_formula_free)
 /* Fills in a value for each root. */
 void solve_formula_eval(SolveFormula *formula, SolveSource *source, double t, double theta,
                         double *values);
+
+/* For a rewrite: the value of a @node that is an integral of a kernel alone. Otherwise DDE_NONE. */
+DdeId solve_fold_integral(DdeGraph *graph, const DdeNode *node);

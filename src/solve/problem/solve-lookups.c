@@ -1,7 +1,9 @@
 #include "solve/problem/solve-lookups.h"
 
 #include "model/eval/dde-calculus.h"
+#include "model/eval/dde-linear.h"
 #include "model/eval/dde-phase.h"
+#include "solve/problem/solve-formula.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -9,24 +11,68 @@
 /* With more, each corner is too faint to be worth its search, and is left to the error control. */
 #define MAX_WATCHED 256
 
-const char *
-solve_lookups_forbid_averaging(const DdeModel *model, const DdeGraph *graph, const DdeId *rhs)
+static DdeId
+along_dummy(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
 {
-  g_autoptr(GArray) ids = dde_graph_reach(graph, rhs, model->n_variables);
-  const char *reason = NULL;
+  return leaf->op == DDE_OP_DUMMY ? dde_graph_const(graph, 1) : DDE_NONE;
+}
 
-  if (model->n_events > 0)
-    return _("Averaging does not apply to a model with events, so each period is followed.");
+gboolean
+solve_integral_find_lags(DdeGraph *graph, DdeId id, const double *values, double lags[2])
+{
+  const DdeNode integral = *dde_graph_node(graph, id);
+  g_autoptr(GArray) ids = dde_graph_reach_using(graph, integral.arg[0], DDE_USES_DUMMY);
+  DdeId time = DDE_NONE, rate = DDE_NONE;
+
   for (guint i = 0; i < ids->len; i++) {
     const DdeNode *node = dde_graph_node(graph, g_array_index(ids, DdeId, i));
 
-    if (node->op == DDE_OP_SLOPE)
-      return _("Averaging does not apply to a delayed derivative, so each period is followed.");
-    if (dde_op_is_lookup(node->op))
-      reason =
-          _("Averaging needs constant delays, and here one varies, so each period is followed.");
+    if (node->op == DDE_OP_SLOPE ||
+        (node->op == DDE_OP_PAST && time != DDE_NONE && node->arg[0] != time))
+      return FALSE;
+    time = node->op == DDE_OP_PAST ? node->arg[0] : time;
   }
-  return reason;
+
+  const DdeId lag = time != DDE_NONE ? dde_graph_find_lag(graph, time, NULL, NULL) : DDE_NONE;
+
+  if (lag == DDE_NONE || (dde_graph_node(graph, lag)->uses & ~(DDE_USES_PARAM | DDE_USES_DUMMY)))
+    return FALSE;
+  dde_graph_derive(graph, &lag, 1, along_dummy, NULL, &rate);
+  for (guint k = 0; k < 2; k++) {
+    if (dde_graph_node(graph, integral.arg[1 + k])->uses & ~DDE_USES_PARAM)
+      return FALSE;
+    lags[k] = dde_graph_eval(graph, dde_graph_put(graph, lag, DDE_USES_DUMMY, integral.arg[1 + k]),
+                             &(DdePoint){.params = values});
+  }
+  return !(dde_graph_node(graph, rate)->uses & DDE_USES_DUMMY) && lags[0] >= 0 && lags[1] >= 0 &&
+         lags[0] != lags[1] && isfinite(lags[0] + lags[1]);
+}
+
+const char *
+solve_lookups_forbid_averaging(const DdeSetup *setup, DdeGraph *graph, const DdeId *rhs)
+{
+  g_autoptr(GArray) ids = dde_graph_reach(graph, rhs, setup->model->n_variables);
+
+  if (setup->model->n_events > 0)
+    return _("Averaging does not apply to a model with events, so each period is followed.");
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeId id = g_array_index(ids, DdeId, i);
+    const DdeNode node = *dde_graph_node(graph, id);
+    guint uses = 0;
+
+    if (node.op == DDE_OP_SLOPE)
+      return _("Averaging does not apply to a delayed derivative, so each period is followed.");
+    if (node.op == DDE_OP_PAST && !(node.uses & DDE_USES_DUMMY))
+      return _("Averaging needs constant delays, and here one varies, so each period is followed.");
+    for (guint k = 0; node.op == DDE_OP_INTEGRAL && k < 3; k++)
+      uses |= dde_graph_node(graph, node.arg[k])->uses;
+    if ((uses & ~(DDE_USES_PARAM | DDE_USES_DUMMY)) &&
+        !solve_integral_find_lags(graph, id, setup->values, (double[2]){0}))
+      return _(
+          "Averaging takes an integral only over a fixed stretch of the past, read at one time "
+          "such as t - s. Here each period is followed.");
+  }
+  return NULL;
 }
 
 /* Any delay becomes a lookup, as it may be none of f's. */
@@ -43,11 +89,11 @@ unbind_delay(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
                           dde_graph_const(graph, leaf->index));
 }
 
-static DdeId
-bind_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
+DdeId
+solve_bind_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer values)
 {
-  return leaf->op == DDE_OP_PARAM ? dde_graph_const(graph, ((const double *) data)[leaf->index])
-                                  : DDE_NONE;
+  return leaf->op == DDE_OP_PARAM ? dde_graph_const(graph, ((const double *) values)[leaf->index])
+                                  : solve_fold_integral(graph, leaf);
 }
 
 /* The outputs, and then each event's side and resets. */
@@ -73,7 +119,8 @@ bind_formulas(SolveBound *bound)
   if (!bound->problem.not_periodic)
     dde_graph_find_phase(symbolic, model->fast, setup->values, model->n_params, roots, all->len,
                          roots);
-  dde_graph_rewrite(bound->graph, symbolic, roots, all->len, bind_param, setup->values, roots);
+  dde_graph_rewrite(bound->graph, symbolic, roots, all->len, solve_bind_param, setup->values,
+                    roots);
   for (guint i = 0; i < all->len; i++)
     bound->keeps_past |= (dde_graph_node(bound->graph, roots[i])->uses & DDE_USES_LOOKUP) != 0;
   return all;
@@ -193,8 +240,8 @@ bind_history_slopes(SolveBound *bound)
   for (guint i = 0; i < n; i++)
     if (setup->model->variables[i].history_slope != DDE_NONE)
       dde_graph_rewrite(bound->graph, setup->model->graph,
-                        &setup->model->variables[i].history_slope, 1, bind_param, setup->values,
-                        &bound->history_slope[i]);
+                        &setup->model->variables[i].history_slope, 1, solve_bind_param,
+                        setup->values, &bound->history_slope[i]);
 }
 
 void

@@ -20,7 +20,6 @@
 G_DEFINE_QUARK(solve_error_quark, solve_error)
 
 typedef struct {
-  const double *values;
   const int *delay_index; /* by the model's delay; -1 for a delay of 0 */
   const GArray *reads;
 } Binding;
@@ -33,13 +32,6 @@ bind_delay(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
   return leaf->op == DDE_OP_DELAYED
              ? solve_reads_bind(binding->reads, binding->delay_index, graph, leaf)
              : DDE_NONE;
-}
-
-static DdeId
-bind_param(DdeGraph *graph, const DdeNode *leaf, gconstpointer data)
-{
-  const Binding *binding = data;
-  return leaf->op == DDE_OP_PARAM ? dde_graph_const(graph, binding->values[leaf->index]) : DDE_NONE;
 }
 
 static gboolean
@@ -128,10 +120,13 @@ bind_graph(SolveBound *self, Binding *binding)
   else if (problem->omega == 0)
     problem->not_periodic = _("Averaging needs a fast frequency Ω above 0.");
   else
-    problem->not_periodic = solve_lookups_forbid_averaging(model, symbolic, self->rhs);
+    problem->not_periodic = solve_lookups_forbid_averaging(problem->setup, symbolic, self->rhs);
   if (!problem->not_periodic)
     problem->not_periodic = solve_forcing_analyse(self, symbolic);
 
+  /* With a small number for Ω, the t of a lookup can pass for a phase. */
+  if (!problem->not_periodic && model->reads_past)
+    problem->not_periodic = solve_lookups_forbid_averaging(problem->setup, symbolic, self->split);
   problem->not_averageable = problem->not_periodic;
   if (!problem->not_periodic && problem->n_delays > 1)
     problem->not_averageable = _("SAM and Theorem 1 take one delay, and this model has several.");
@@ -139,9 +134,10 @@ bind_graph(SolveBound *self, Binding *binding)
   /* The history goes in first: the cost of evaluating a node follows its id. */
   g_autofree DdeId *unused = g_new(DdeId, n);
   self->graph = dde_graph_new();
-  dde_graph_rewrite(self->graph, symbolic, self->history, n, bind_param, binding, unused);
-  dde_graph_rewrite(self->graph, symbolic, roots, (problem->not_periodic ? 2 : 5) * n, bind_param,
-                    binding, roots);
+  dde_graph_rewrite(self->graph, symbolic, self->history, n, solve_bind_param,
+                    problem->setup->values, unused);
+  dde_graph_rewrite(self->graph, symbolic, roots, (problem->not_periodic ? 2 : 5) * n,
+                    solve_bind_param, problem->setup->values, roots);
   if (problem->not_periodic)
     self->split = self->rhs;
   self->constant_history = TRUE;
@@ -191,8 +187,11 @@ solve_problem_new(const DdeSetup *setup, GError **error)
   if (!bind_delays(problem, delay_index, error) || !bind_start(problem, error))
     return NULL;
 
-  bind_graph(self, &(Binding){setup->values, delay_index, NULL});
+  bind_graph(self, &(Binding){delay_index, NULL});
   solve_lookups_bind(self);
+  if (!problem->not_averageable && self->looks_up)
+    problem->not_averageable =
+        _("SAM and Theorem 1 take one delay, and an integral over the past has many.");
   if (!problem->not_periodic)
     solve_cuts_find(self);
   choose_steps(problem);
@@ -330,6 +329,6 @@ solve_problem_check_averageable(const SolveProblem *problem, GError **error)
 gboolean
 solve_theorem_applies(const SolveProblem *problem)
 {
-  return problem->n_delays <= 1 &&
+  return problem->n_delays <= 1 && !solve_bound(problem)->looks_up &&
          (problem->forcing == SOLVE_FORCING_WEAK || problem->forcing == SOLVE_FORCING_STRONG);
 }

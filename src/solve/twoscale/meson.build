@@ -13,6 +13,7 @@ twoscale_sources = files(
   'solve-collocation.c',
   'solve-jacobian.c',
   'solve-legendre.c',
+  'solve-memory.c',
   'solve-mesh.c',
   'solve-phases.c',
   'solve-projection.c',

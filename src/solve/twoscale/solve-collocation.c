@@ -36,7 +36,9 @@ solve_collocation_init(SolveCollocation *self, SolveWindows *past, const SolveOp
   dde_program_pair_up(self->program);
 
   const DdeTape *tape = solve_gauge_tape(&self->gauge);
-  self->jacobian = solve_jacobian_new(problem, tape);
+  self->memory = solve_memory_new(past, self->program, self->gauge.tol, options->pass);
+  /* The derivatives know nothing of integrals, and would misjudge which modes decay. */
+  self->jacobian = self->memory ? NULL : solve_jacobian_new(problem, tape);
   if (self->jacobian)
     self->inverse = g_aligned_alloc((gsize) problem->dimension * problem->dimension,
                                     sizeof(double[SOLVE_GAUSS][SOLVE_GAUSS]), 64);
@@ -73,6 +75,7 @@ solve_collocation_clear(SolveCollocation *self)
 {
   drop_phases(self);
   g_clear_pointer(&self->projection, solve_projection_free);
+  g_clear_pointer(&self->memory, solve_memory_free);
   solve_gauge_clear(&self->gauge);
   dde_program_free(self->program);
   dde_program_free(self->strong_program);
@@ -293,14 +296,17 @@ read_present(SolveCollocation *self, const SolveWindow *window)
 }
 
 static void
-take_round(SolveCollocation *self, const SolveWindow *window, gboolean dense)
+take_round(SolveCollocation *self, const SolveWindow *window, gboolean first, gboolean dense)
 {
   const SolveTwoscaleKernel *kernel = self->past->kernel;
   const SolveTransport transport = {self->phases, window->h, self->problem->omega, self->degrees};
   const SolveProblem *problem = self->problem;
   const gsize size = self->phases->size;
 
-  dde_machine_run(self->machine, DDE_STAGE_STATE);
+  if (self->memory)
+    self->calls += solve_memory_run(self->memory, self->machine, first);
+  else
+    dde_machine_run(self->machine, DDE_STAGE_STATE);
   self->calls += SOLVE_GAUSS * size;
   if (dense && self->projection == NULL)
     self->projection = solve_projection_new(problem, self->program, self->gauge.tape);
@@ -386,7 +392,8 @@ solve_collocation_try(SolveCollocation *self, double end, guint max_rounds, gboo
       read_present(self, window);
     if (self->listen && round == 2)
       find_rounding(self);
-    take_round(self, window, dense);
+    /* A projection needs f between the phases, where no integral is known. */
+    take_round(self, window, round == 1, dense && self->memory == NULL);
     for (guint v = 0; v < problem->dimension; v++) {
       self->extents[v].change = settle(self, window, &anchor, v);
       self->undefined = round <= 2 && isnan(self->extents[v].change);

@@ -10,6 +10,7 @@
 #include "solve/problem/solve-gauge.h"
 #include "solve/problem/solve-problem-private.h"
 #include "solve/twoscale/solve-jacobian.h"
+#include "solve/twoscale/solve-memory.h"
 #include "solve/twoscale/solve-projection.h"
 #include "solve/twoscale/solve-windows.h"
 
@@ -40,6 +41,7 @@ typedef struct {
   DdeProgram *program;
   DdeProgram *strong_program;
   SolveProjection *projection; /* made on first use */
+  SolveMemory *memory;         /* if f has integrals */
   guint64 calls;
   gboolean listen;    /* look for rounding in the next window */
   gboolean undefined; /* f had no value in the first round of the last window */

@@ -42,6 +42,7 @@ typedef struct {
   const SolveOptions *options;
   SolveWindows *curve;
   SolveCollocation collocation;
+  GArray *delays; /* through which corners echo */
   SolveEdges *edges;
   SolveGuard *guard;
 
@@ -66,6 +67,7 @@ twoscale_clear(Twoscale *self)
 {
   solve_collocation_clear(&self->collocation);
   solve_edges_free(self->edges);
+  g_array_unref(self->delays);
   solve_guard_free(self->guard);
   g_free(self->calm);
 }
@@ -93,12 +95,27 @@ use_phases(Twoscale *self, const SolvePhases *phases)
   return SOLVE_STOP_DONE;
 }
 
+/* Over the whole window that was just tried. */
+static DdeRange
+bound_integral(const DdeTape *tape, const DdeNode *node, DdeRange time, guint variable)
+{
+  const DdeMachine *f = ((const Twoscale *) tape->data)->collocation.machine;
+  SolveRange range = {INFINITY, -INFINITY};
+
+  for (const DdeAsk *ask = f->program->asks; ask < f->program->asks + f->program->n_asks; ask++)
+    for (gsize lane = 0; ask->id == node->index && lane < f->lanes; lane++)
+      solve_range_add(&range, dde_machine_lanes(f, ask->code.to)[lane]);
+  return range;
+}
+
 static void
 fill_box(DdeTape *tape, double from, double to, gpointer data)
 {
   const Twoscale *self = data;
   const SolveProblem *problem = self->problem;
 
+  tape->look_up = bound_integral;
+  tape->data = data;
   tape->t = (DdeRange){from, to};
   tape->theta = (DdeRange){0, 2 * G_PI};
   for (guint r = 0; r < tape->n_reads; r++) {
@@ -343,13 +360,18 @@ solve_twoscale(const SolveProblem *problem, const SolveOptions *options, GError 
       .problem = problem,
       .options = options,
       .curve = windows,
-      .edges = solve_edges_new(problem, problem->delays, problem->n_delays, FALSE),
+      .delays = g_array_new(FALSE, FALSE, sizeof(double)),
       .guard = solve_guard_new(problem, solve_bound(problem)->split, SOLVE_GUARD_MIXED),
       .rounds = ROUNDS - ROUNDS_PER_DIGIT * log10(MIN(tol, 0.1)),
       .aim = INFINITY,
       .calm = g_new0(double, problem->dimension)};
 
   solve_collocation_init(&self.collocation, windows, options);
+  g_array_append_vals(self.delays, problem->delays, problem->n_delays);
+  if (self.collocation.memory)
+    solve_memory_list_delays(self.collocation.memory, self.delays);
+  self.edges =
+      solve_edges_new(problem, (const double *) self.delays->data, self.delays->len, FALSE);
   self.rounds *= self.collocation.jacobian ? NEWTON_ROUNDS : 1;
   self.guard->fill = fill_box;
   self.guard->data = &self;

@@ -208,7 +208,7 @@ explain_all_orders(const SolveProblem *problem, const char *fault)
   if (fault)
     /* Translators: %s is a sentence on Theorem 1. */
     return g_strdup_printf(_("%s The averaged solution is drawn to all orders instead."), fault);
-  return problem->n_delays > 1
+  return problem->not_averageable
              ? g_strdup(_("With several delays, the averaged solution is drawn to all orders."))
              : NULL;
 }
