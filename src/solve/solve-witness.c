@@ -19,6 +19,8 @@
 #define ALL_ROUNDING 100
 #define ROUNDING_TRIALS 16
 #define NEGLIGIBLE 1e-10
+/* As a share of the time between events. */
+#define BEFORE_EVENT 1e-3
 
 SolveWitness
 solve_witness_new(void)
@@ -135,6 +137,18 @@ count_compared(const SolveWitness *self, const SolveCurve *own, const SolveCurve
   return count;
 }
 
+/* A spike's last rise, and a jump, turn a hair's difference in time into any difference in value.
+ * What matters of that shows in the values after them. */
+static gboolean
+is_at_event(const SolveCurve *curve, double t, gsize *next)
+{
+  const double near = BEFORE_EVENT * curve->end / (double) (curve->n_events + 1);
+
+  while (*next < curve->n_events && curve->event_times[*next] + BEFORE_EVENT * near < t)
+    ++*next;
+  return *next < curve->n_events && curve->event_times[*next] - near < t;
+}
+
 SolveComparison
 solve_witness_compare(const SolveWitness *witness, const SolveCurve *own, const SolveCurve *other,
                       double limit)
@@ -150,10 +164,10 @@ solve_witness_compare(const SolveWitness *witness, const SolveCurve *own, const 
   for (guint i = 0; i < n; i++) {
     double sizes[2] = {fabs(problem->start[i]), fabs(problem->start[i])}, largest = 0;
 
-    for (gsize k = 0; k < count; k++) {
+    for (gsize k = 0, event = 0; k < count; k++) {
       const double a = values_at(witness, k, n)[i], b = solve_curve_value(other, i, times[k]);
 
-      own_gaps[k] = isnan(a - b) ? INFINITY : fabs(a - b);
+      own_gaps[k] = is_at_event(own, times[k], &event) ? 0 : isnan(a - b) ? INFINITY : fabs(a - b);
       largest = MAX(largest, own_gaps[k]);
       sizes[0] = fmax(sizes[0], fabs(a));
       sizes[1] = fmax(sizes[1], fabs(b));

@@ -20,6 +20,8 @@
  * by this share of itself in one of them may be blowing up. */
 #define MAX_FORCED 64
 #define RUNAWAY 1e-5
+/* Of the shortest step, in the search for an event beyond it. */
+#define MAX_DOUBLINGS 12
 /* A step this short, as a share of the run, may read any part of the past: its lookup jumps. */
 #define SHORTEST_LEAP 1e-7
 /* The calls to an integrand that count as one to f. */
@@ -48,6 +50,7 @@ typedef struct {
   double until;
   double max_step;
   double h;
+  double leapt;  /* the last time from which a leap was tried; none is from 0 */
   double corner; /* the next that a lookup is known to pass */
   double shown;  /* the follower has seen the run up to here */
 
@@ -168,12 +171,11 @@ fire(Driver *self)
   return firing.stop;
 }
 
-/* Goes to the @end of the step just tried, or to the first event in it. */
+/* Goes to the @end of the step just tried, or to the @event in it. */
 static SolveStop
-advance(Driver *self, double end, gboolean on_edge, SolvePassage passage)
+advance(Driver *self, double end, double event, gboolean on_edge, SolvePassage passage)
 {
   SolveEvolve *evolve = &self->evolve;
-  const double event = self->events ? solve_events_find(self->events, end) : INFINITY;
   const gboolean fires = event <= end;
   SolveStop stop = SOLVE_STOP_DONE;
 
@@ -191,6 +193,26 @@ advance(Driver *self, double end, gboolean on_edge, SolvePassage passage)
   if (self->options->times)
     keep_for_output(self);
   return stop;
+}
+
+/* A spike may shoot up to its threshold, or a level fall to 0, in less time than t can resolve.
+ * This goes to an event that lies so close ahead, if there is one. */
+static SolveStop
+leap_to_event(Driver *self, double end)
+{
+  SolveEvolve *evolve = &self->evolve;
+
+  self->leapt = evolve->t;
+  for (int doublings = 0; doublings <= MAX_DOUBLINGS; doublings++) {
+    solve_evolve_leap(evolve, end, ldexp(end - evolve->t, doublings));
+
+    const double event = solve_events_find(self->events, end);
+
+    if (event <= end)
+      return advance(self, end, event, TRUE, SOLVE_PASSAGE_SMOOTH);
+    solve_evolve_reject(evolve);
+  }
+  return SOLVE_STOP_DONE;
 }
 
 static SolveStop
@@ -231,9 +253,16 @@ try_step(Driver *self)
     return SOLVE_STOP_DONE;
   }
 
+  if (!passes && self->events && self->leapt != t) {
+    solve_evolve_reject(evolve);
+    return leap_to_event(self, end);
+  }
+
   const SolveStop stop = passes ? check_next(evolve) : judge_shortest_step(self, error);
+
   if (stop != SOLVE_STOP_DONE) {
     solve_evolve_reject(evolve);
+
     return stop;
   }
 
@@ -244,7 +273,8 @@ try_step(Driver *self)
     self->h = h * MIN(factor, MOST_FACTOR);
   self->forced = passes ? 0 : self->forced;
 
-  const SolveStop outcome = advance(self, end, on_edge, passage);
+  const SolveStop outcome = advance(
+      self, end, self->events ? solve_events_find(self->events, end) : INFINITY, on_edge, passage);
 
   if (!passes)
     solve_evolve_listen(evolve);

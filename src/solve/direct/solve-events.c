@@ -11,6 +11,7 @@
 #define DEAF 0x1p-10
 #define MAX_LOOK_BACK 8
 #define MAX_FLIPS 4096
+#define MAX_GUARDS 128
 /* Events pile up when the gaps between them have kept shrinking, down to this share of the longest.
  * Much shorter ones would be lost in rounding, and a ball would fall through its floor. */
 #define PILED_UP 1e-6
@@ -36,7 +37,7 @@ struct SolveEvents {
   Watch *watches;
   SolveFormula *formula; /* of the sides */
   double *sides;         /* scratch, for two times */
-  SolveGuard *guard;
+  GPtrArray *guards;     /* each for some of the sides, so that closing in on one is cheap */
   GArray *times;
 };
 
@@ -61,17 +62,22 @@ solve_events_new(SolveEvolve *evolve)
 
   for (guint e = 0; e < count; e++)
     roots[e] = bound->events[e].side;
-  *self = (SolveEvents){
-      evolve,
-      count,
-      bound->events,
-      g_new0(Watch, count),
-      solve_formula_new(problem, roots, count),
-      g_new0(double, 2 * (gsize) count),
-      solve_guard_new_full(problem, bound->graph, roots, count, SOLVE_GUARD_ALL, NULL),
-      g_array_new(FALSE, FALSE, sizeof(double))};
-  self->guard->fill = solve_recall_fill_box;
-  self->guard->data = &evolve->recall;
+  *self = (SolveEvents){evolve,
+                        count,
+                        bound->events,
+                        g_new0(Watch, count),
+                        solve_formula_new(problem, roots, count),
+                        g_new0(double, 2 * (gsize) count),
+                        g_ptr_array_new_with_free_func((GDestroyNotify) solve_guard_free),
+                        g_array_new(FALSE, FALSE, sizeof(double))};
+  for (guint first = 0, each = 1 + count / MAX_GUARDS; first < count; first += each) {
+    SolveGuard *guard = solve_guard_new_full(problem, bound->graph, roots + first,
+                                             MIN(each, count - first), SOLVE_GUARD_ALL, NULL);
+
+    guard->fill = solve_recall_fill_box;
+    guard->data = &evolve->recall;
+    g_ptr_array_add(self->guards, guard);
+  }
 
   solve_recall_eval(&evolve->recall, self->formula, 0, self->sides);
   for (guint e = 0; e < count; e++)
@@ -87,7 +93,7 @@ solve_events_free(SolveEvents *self)
   for (guint e = 0; e < self->count; e++)
     g_clear_pointer(&self->watches[e].resets, solve_formula_free);
   solve_formula_free(self->formula);
-  solve_guard_free(self->guard);
+  g_ptr_array_unref(self->guards);
   g_clear_pointer(&self->times, g_array_unref);
   g_free(self->watches);
   g_free(self->sides);
@@ -136,8 +142,10 @@ static double
 search(SolveEvents *self, double from, double to, gboolean deaf)
 {
   for (guint flips = 0; from < to; flips++) {
-    const double flip =
-        flips < MAX_FLIPS ? solve_guard_pin_switch(self->guard, from, to) : INFINITY;
+    double flip = INFINITY;
+
+    for (guint k = 0; k < self->guards->len && flips < MAX_FLIPS; k++)
+      flip = fmin(flip, solve_guard_pin_switch(self->guards->pdata[k], from, MIN(flip, to)));
 
     from = isinf(flip) ? to : look_back(self, from, flip);
     if (take_sides(self, from, deaf, FALSE))

@@ -346,6 +346,22 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 }
 
 void
+solve_evolve_leap(SolveEvolve *self, double end, double h)
+{
+  SolveStep *step = memset(solve_dense_push(&self->past), 0, self->past.step_bytes);
+
+  step->t = self->t;
+  step->h = end - self->t;
+  self->recall.end = end;
+  for (gsize i = 0; i < self->trial.dimension; i++) {
+    step->c[i * self->past.terms] = self->trial.x[i];
+    step->c[i * self->past.terms + 1] = h * self->trial.k[i];
+    self->trial.next[i] = self->trial.x[i] + h * self->trial.k[i];
+    self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i] = self->trial.k[i];
+  }
+}
+
+void
 solve_evolve_cut(SolveEvolve *self, double end)
 {
   SolveStep *step = solve_dense_step(&self->past, self->past.count - 1);

@@ -45,6 +45,9 @@ void solve_evolve_listen(SolveEvolve *self);
 
 /* The error of the step just tried, as that too, if f has a jump or a corner anywhere in it. */
 double solve_evolve_rough_error(const SolveEvolve *self, double end);
+/* In place of a try: a step to @end that goes straight along the present slope, as far as that
+ * would take it in the time @h. */
+void solve_evolve_leap(SolveEvolve *self, double end, double h);
 /* Cuts the step just tried short, at @end. */
 void solve_evolve_cut(SolveEvolve *self, double end);
 /* Between steps: brings the matrix up to date, for a step of @h. FALSE if there can be none. */
