@@ -1,6 +1,6 @@
 foreach name : [
-  'analysis', 'auto', 'brief', 'direct', 'evaluator', 'orders', 'random', 'reference', 'steppers',
-  'twoscale',
+  'analysis', 'auto', 'brief', 'direct', 'equations', 'evaluator', 'orders', 'random', 'reference',
+  'steppers', 'twoscale',
 ]
   test('solve-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep),
     kwargs: test_defaults,
@@ -21,5 +21,9 @@ benchmark('solve',
   kwargs: benchmark_defaults,
 )
 
-# R builds this one. It is listed so that the checks know how to compile it.
-static_library('peer-toggle', 'peers/toggle.c', build_by_default: false)
+benchmark('equations', executable('bench-equations', 'bench-equations.c', dependencies: support_dep),
+  kwargs: benchmark_defaults,
+)
+
+# R builds these. They are listed so that the checks know how to compile them.
+static_library('peers', 'peers/stiff.c', 'peers/toggle.c', build_by_default: false)
