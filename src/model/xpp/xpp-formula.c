@@ -1,39 +1,30 @@
-#include "model/xpp/xpp-formula.h"
+/* The grammar of formulas. */
+#include "model/xpp/xpp-formula-private.h"
 
-#include "model/text/dde-names.h"
+#include "base/base-number.h"
 #include "model/text/dde-print.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-  XppFile *file;
-  const XppStatement *statement;
-  const char *arguments[DDE_MAX_ARGUMENTS]; /* as translated */
-  GArray *terms;
-  guint at;
-  guint product; /* where the latest one started */
-  guint depth;   /* bounds the recursion */
-} Parser;
+/* Copying a term takes about as much memory as reading this many characters. */
+#define CHARACTERS_PER_TERM 4
 
-static gboolean parse_sum(Parser *parser);
-static gboolean parse_signed(Parser *parser);
+static gboolean parse_signed(XppParser *parser);
 
-static char
-peek(Parser *parser)
+char
+xpp_parser_peek(XppParser *parser)
 {
-  const guint end = parser->statement->value.end;
-
-  while (parser->at < end && parser->file->text[parser->at] == ' ')
+  while (parser->at < parser->end && parser->file->text[parser->at] == ' ')
     parser->at++;
-  return parser->at < end ? parser->file->text[parser->at] : 0;
+  return parser->at < parser->end ? parser->file->text[parser->at] : 0;
 }
 
-static gboolean
-take(Parser *parser, const char *text)
+gboolean
+xpp_parser_take(XppParser *parser, const char *text)
 {
-  if (peek(parser) == 0 ||
+  if (xpp_parser_peek(parser) == 0 ||
       g_ascii_strncasecmp(parser->file->text + parser->at, text, strlen(text)) != 0)
     return FALSE;
   parser->at += strlen(text);
@@ -41,10 +32,10 @@ take(Parser *parser, const char *text)
 }
 
 static gboolean
-expected(Parser *parser, const char *what)
+expected(XppParser *parser, const char *what)
 {
-  const gboolean ended = peek(parser) == 0;
-  const DdeSpan span = {parser->at, MAX(parser->at, parser->statement->value.end)};
+  const gboolean ended = xpp_parser_peek(parser) == 0;
+  const DdeSpan span = {parser->at, MAX(parser->at, parser->end)};
   g_autofree char *text = dde_report_quote(parser->file->report, span);
 
   if (ended)
@@ -54,249 +45,150 @@ expected(Parser *parser, const char *what)
                          _("The formula has “%s” where %s should come."), text, what);
 }
 
-static gboolean
-expect(Parser *parser, const char *text)
+gboolean
+xpp_parser_expect(XppParser *parser, const char *text)
 {
+  if (xpp_parser_take(parser, text))
+    return TRUE;
+
   g_autofree char *quoted = g_strdup_printf("“%s”", text);
-  return take(parser, text) || expected(parser, quoted);
+  return expected(parser, quoted);
 }
 
-static gboolean
-push(Parser *parser, DdeTermKind kind, guint n_args, const char *name)
+static DdeSpan
+next_word(XppParser *parser)
 {
-  dde_terms_push(parser->terms, (DdeTerm){.kind = kind, .n_args = n_args, .written = name});
+  if (xpp_parser_peek(parser) == 0)
+    return (DdeSpan){parser->at, parser->at};
+  return (DdeSpan){parser->at, MIN(parser->end, xpp_file_scan_name(parser->file, parser->at))};
+}
+
+DdeSpan
+xpp_parser_take_word(XppParser *parser)
+{
+  const DdeSpan word = next_word(parser);
+
+  parser->at = word.end;
+  return word;
+}
+
+gboolean
+xpp_parser_push(XppParser *parser, DdeTermKind kind, guint n_args, const char *written)
+{
+  dde_terms_push(parser->terms,
+                 (DdeTerm){.kind = kind, .n_args = n_args, .name = written, .written = written});
   return TRUE;
 }
 
-static gboolean
-push_number(Parser *parser, double value)
+gboolean
+xpp_parser_push_number(XppParser *parser, double value)
 {
-  dde_terms_push(parser->terms, (DdeTerm){.kind = DDE_TERM_NUMBER, .value = value});
+  dde_terms_push(parser->terms, (DdeTerm){.kind = DDE_TERM_NUMBER, .value = fabs(value)});
+  return value >= 0 || xpp_parser_push(parser, DDE_TERM_NEG, 1, NULL);
+}
+
+gboolean
+xpp_parser_push_symbol(XppParser *parser, const char *written, double value)
+{
+  dde_terms_push(parser->terms,
+                 (DdeTerm){.kind = DDE_TERM_NAME, .value = value, .written = written});
   return TRUE;
 }
 
-static const DdeTerm *
-last_term(const Parser *parser)
+gboolean
+xpp_parser_push_offset(XppParser *parser, double offset)
 {
-  return &g_array_index(parser->terms, DdeTerm, parser->terms->len - 1);
+  return offset == 0 ||
+         (xpp_parser_push_number(parser, fabs(offset)) &&
+          xpp_parser_push(parser, offset > 0 ? DDE_TERM_ADD : DDE_TERM_SUB, 2, NULL));
+}
+
+static DdeSpan
+here(const XppParser *parser)
+{
+  return (DdeSpan){parser->at, parser->at};
+}
+
+gboolean
+xpp_parser_push_terms(XppParser *parser, const GArray *terms)
+{
+  if (!xpp_file_spend(parser->file, here(parser), CHARACTERS_PER_TERM * terms->len))
+    return FALSE;
+  g_array_append_vals(parser->terms, terms->data, terms->len);
+  return TRUE;
+}
+
+static GArray *
+terms_new(void)
+{
+  return g_array_new(FALSE, FALSE, sizeof(DdeTerm));
+}
+
+GArray *
+xpp_parser_pop(XppParser *parser)
+{
+  const guint size = xpp_formula_root(parser->terms)->size;
+  const guint start = parser->terms->len - size;
+  GArray *last =
+      g_array_append_vals(terms_new(), &g_array_index(parser->terms, DdeTerm, start), size);
+
+  g_array_set_size(parser->terms, start);
+  return last;
 }
 
 /* Makes the last formula 1 or 0. */
 static gboolean
-push_truth(Parser *parser)
+push_truth(XppParser *parser)
 {
-  return last_term(parser)->kind >= DDE_TERM_LT ||
-         (push_number(parser, 0) && push(parser, DDE_TERM_NE, 2, NULL));
+  return xpp_formula_is_comparison(xpp_formula_root(parser->terms)) ||
+         (xpp_parser_push_number(parser, 0) && xpp_parser_push(parser, DDE_TERM_NE, 2, NULL));
 }
 
-const char *
-xpp_formula_argument(XppFile *file, const XppStatement *function, guint index)
+gboolean
+xpp_parser_parse_bracket(XppParser *parser)
 {
-  const DdeSpan span = g_array_index(function->arguments, DdeSpan, index);
-  g_autofree char *written = g_strndup(file->text + span.start, span.end - span.start);
-
-  if (g_ascii_strcasecmp(written, "t") == 0) {
-    /* A delay is written with the true t, which the argument must not hide. */
-    g_autofree char *body = xpp_file_key(file, function->value);
-    if (strstr(body, "delay") == NULL)
-      return "t";
-  }
-  return xpp_file_spell(file, written);
-}
-
-static const char *
-find_argument(const Parser *parser, const char *key)
-{
-  const GArray *arguments = parser->statement->arguments;
-
-  for (guint i = 0; arguments != NULL && i < arguments->len; i++) {
-    const DdeSpan span = g_array_index(arguments, DdeSpan, i);
-    const gboolean numbered =
-        i < 9 && g_str_has_prefix(key, "arg") && key[3] == (char) ('1' + i) && key[4] == '\0';
-    if (numbered || (strlen(key) == span.end - span.start &&
-                     g_ascii_strncasecmp(key, parser->file->text + span.start, strlen(key)) == 0))
-      return parser->arguments[i];
-  }
-  return NULL;
+  return xpp_parser_expect(parser, "(") && xpp_parser_parse_sum(parser) &&
+         xpp_parser_expect(parser, ")");
 }
 
 static gboolean
-parse_bracket(Parser *parser)
+parse_atom(XppParser *parser)
 {
-  return expect(parser, "(") && parse_sum(parser) && expect(parser, ")");
-}
+  if (xpp_parser_peek(parser) == '(')
+    return xpp_parser_parse_bracket(parser);
 
-static gboolean
-parse_delay(Parser *parser, DdeSpan word)
-{
-  XppFile *file = parser->file;
-
-  if (!expect(parser, "("))
-    return FALSE;
-  peek(parser);
-
-  const DdeSpan name = {parser->at, xpp_file_scan_name(file, parser->at)};
-  g_autofree char *key = xpp_file_key(file, name);
-  XppStatement *variable = xpp_file_find(file, name);
-
-  parser->at = name.end;
-  if (variable == NULL || variable->kind != XPP_EQUATION || find_argument(parser, key) != NULL ||
-      !take(parser, ","))
-    return xpp_refuse(file->report, (DdeSpan){word.start, name.end},
-                      _("a delay of anything but a variable with an equation"));
-  if (!file->stores_delays)
-    dde_report_warn(file->report, word,
-                    _("Without “@ delay=…”, XPPAUT would ignore this delay. SamScope applies it."));
-  file->stores_delays = variable->delayed = TRUE;
-  return push(parser, DDE_TERM_NAME, 0, "t") && parse_sum(parser) && expect(parser, ")") &&
-         push(parser, DDE_TERM_SUB, 2, NULL) &&
-         push(parser, DDE_TERM_CALL, 1, xpp_file_spell(file, key));
-}
-
-static gboolean
-parse_call(Parser *parser, DdeSpan word, const char *name, guint arity)
-{
-  guint count = 0;
-
-  if (!expect(parser, "("))
-    return FALSE;
-  do {
-    count++;
-    if (!parse_sum(parser))
-      return FALSE;
-  } while (take(parser, ","));
-  if (!expect(parser, ")"))
-    return FALSE;
-  if (count != arity)
-    return dde_report_fail(
-        parser->file->report, DDE_DIAGNOSTIC_MEANING, word,
-        ngettext("“%s” takes %u argument, not %u.", "“%s” takes %u arguments, not %u.", arity),
-        name, arity, count);
-  if (g_str_equal(name, "mod") && last_term(parser)->kind == DDE_TERM_NEG)
-    dde_report_warn(parser->file->report, word,
-                    _("With a negative divisor, SamScope's mod differs from XPPAUT's."));
-  return push(parser, DDE_TERM_CALL, count, name);
-}
-
-static gboolean
-parse_defined(Parser *parser, DdeSpan word, const XppStatement *definition, const char *name)
-{
-  DdeReport *report = parser->file->report;
-  const XppKind kind = parser->statement->kind;
-
-  if (kind == XPP_DERIVED && (definition->kind == XPP_EQUATION || definition->kind == XPP_FIXED))
-    return xpp_refuse(report, word, _("a derived parameter that changes with time"));
-  if (kind == XPP_FIXED && definition->kind == XPP_FIXED &&
-      definition->name.start > parser->statement->name.start)
-    dde_report_warn(report, word,
-                    _("“%s” is defined further down, so XPPAUT would use an outdated value of it. "
-                      "SamScope uses the current one."),
-                    name);
-  if (definition->kind == XPP_FUNCTION)
-    return parse_call(parser, word, name, definition->arguments->len);
-  return push(parser, DDE_TERM_NAME, 0, name);
-}
-
-static gboolean
-parse_time(Parser *parser, DdeSpan word)
-{
-  const double t0 = parser->file->t0;
-
-  if (parser->statement->kind == XPP_DERIVED)
-    return xpp_refuse(parser->file->report, word, _("a derived parameter that changes with time"));
-  push(parser, DDE_TERM_NAME, 0, "t");
-  return t0 == 0 || (push_number(parser, fabs(t0)) &&
-                     push(parser, t0 > 0 ? DDE_TERM_ADD : DDE_TERM_SUB, 2, NULL));
-}
-
-static gboolean
-parse_built_in(Parser *parser, DdeSpan word, const char *key)
-{
-  static const char *const noise[] = {"ran", "normal", "poisson", NULL};
-  static const char *const arrays[] = {"shift", "ishift", "del_shft", "sum", NULL};
-  static const char *const special[] = {"besselj", "bessely", "besseli", "lgamma", "hom_bcs", NULL};
-  DdeReport *report = parser->file->report;
-  const DdeFunction *function = dde_function_find(g_str_equal(key, "flr") ? "floor" : key);
-
-  if (g_str_equal(key, "t"))
-    return parse_time(parser, word);
-  if (g_str_equal(key, "pi"))
-    return push(parser, DDE_TERM_NAME, 0, "pi");
-  if (g_str_equal(key, "delay"))
-    return parse_delay(parser, word);
-  if (g_str_equal(key, "if"))
-    return parse_bracket(parser) && expect(parser, "then") && parse_bracket(parser) &&
-           expect(parser, "else") && parse_bracket(parser) && push(parser, DDE_TERM_CALL, 3, "if");
-  if (function != NULL)
-    return parse_call(parser, word, function->name, dde_op_arity(function->op));
-  if (g_strv_contains(noise, key))
-    return xpp_refuse(report, word, _("noise"));
-  if (g_strv_contains(arrays, key))
-    return xpp_refuse(report, word, _("an operation on an array"));
-  if (g_strv_contains(special, key))
-    return xpp_refuse(report, word, _("this special function"));
-
-  g_autofree char *name = dde_report_quote(report, word);
-  return dde_report_fail(report, DDE_DIAGNOSTIC_UNKNOWN_NAME, word, _("“%s” is not defined."),
-                         name);
-}
-
-static gboolean
-parse_atom(Parser *parser)
-{
-  XppFile *file = parser->file;
-  const char next = peek(parser);
-
-  if (next == '(')
-    return parse_bracket(parser);
-
-  const DdeSpan word = {parser->at, xpp_file_scan_name(file, parser->at)};
-  if (next == 0 || word.start == word.end)
+  const DdeSpan word = next_word(parser);
+  if (word.start == word.end)
     return expected(parser, _("a number or a name"));
-
-  g_autofree char *key = xpp_file_key(file, word);
-  const char *argument = find_argument(parser, key);
-  const XppStatement *definition = xpp_file_find(file, word);
-  double value = 0;
-  const gsize digits = dde_scan_number(file->text + word.start, &value);
-
-  /* A name may start with a digit, but one that reads as a number is the number. */
-  if (digits > 0 && (word.start + digits >= word.end || (argument == NULL && definition == NULL))) {
-    parser->at += digits;
-    if (!isfinite(value))
-      return dde_report_fail(file->report, DDE_DIAGNOSTIC_LIMIT, word,
-                             _("This number is too large. The largest is about 1.8e308."));
-    return push_number(parser, value);
-  }
-  parser->at = word.end;
-  if (argument != NULL && peek(parser) != '(')
-    return push(parser, DDE_TERM_NAME, 0, argument);
-  if (definition != NULL)
-    return parse_defined(parser, word, definition, xpp_file_spell(file, key));
-  return parse_built_in(parser, word, key);
+  /* More terms than this could never be written as a model. */
+  if (parser->terms->len > DDE_MAX_TEXT_BYTES)
+    return xpp_file_refuse_size(parser->file, word);
+  return xpp_file_spend(parser->file, word, word.end - word.start) &&
+         xpp_parser_parse_word(parser, word);
 }
 
 static gboolean
-at_not(Parser *parser)
+at_not(XppParser *parser)
 {
-  return peek(parser) != 0 && xpp_file_scan_name(parser->file, parser->at) == parser->at + 3 &&
+  return xpp_parser_peek(parser) != 0 &&
+         xpp_file_scan_name(parser->file, parser->at) == parser->at + 3 &&
          g_ascii_strncasecmp(parser->file->text + parser->at, "not", 3) == 0;
 }
 
 static gboolean
-parse_not(Parser *parser)
+parse_not(XppParser *parser)
 {
   if (parser->at != parser->product)
-    dde_report_warn(parser->file->report, (DdeSpan){parser->at, parser->at + 3},
-                    _("XPPAUT miscalculates a “not” that follows this operator without brackets. "
-                      "SamScope takes it as written."));
-  return take(parser, "not") && parse_signed(parser) && push_number(parser, 0) &&
-         push(parser, DDE_TERM_EQ, 2, NULL);
+    xpp_file_warn(parser->file, (DdeSpan){parser->at, parser->at + 3},
+                  _("XPPAUT miscalculates a “not” that follows this operator without brackets. "
+                    "SamScope takes it as written."));
+  return xpp_parser_take(parser, "not") && parse_signed(parser) &&
+         xpp_parser_push_number(parser, 0) && xpp_parser_push(parser, DDE_TERM_EQ, 2, NULL);
 }
 
 /* Powers and comparisons bind equally tightly, and to the left. */
 static gboolean
-parse_power(Parser *parser)
+parse_power(XppParser *parser)
 {
   static const struct {
     const char *text;
@@ -309,92 +201,173 @@ parse_power(Parser *parser)
     return FALSE;
   for (;;) {
     gsize i = 0;
-    while (i < G_N_ELEMENTS(operators) && !take(parser, operators[i].text))
+    while (i < G_N_ELEMENTS(operators) && !xpp_parser_take(parser, operators[i].text))
       i++;
     if (i == G_N_ELEMENTS(operators))
       return TRUE;
 
-    const char next = peek(parser);
+    const char next = xpp_parser_peek(parser);
     if (!(next == '-' || next == '+' || at_not(parser) ? parse_signed(parser) : parse_atom(parser)))
       return FALSE;
-    push(parser, operators[i].kind, 2, NULL);
+    xpp_parser_push(parser, operators[i].kind, 2, NULL);
   }
 }
 
 /* Every cycle of the grammar passes through here. */
 static gboolean
-parse_signed(Parser *parser)
+parse_signed(XppParser *parser)
 {
   gboolean parsed = FALSE;
 
-  peek(parser);
-  if (parser->depth > DDE_MAX_NESTING)
-    return dde_report_fail(
-        parser->file->report, DDE_DIAGNOSTIC_LIMIT, (DdeSpan){parser->at, parser->at},
-        _("The formula is nested deeper than the limit of %d levels."), DDE_MAX_NESTING);
-  parser->depth++;
-  if (take(parser, "-"))
-    parsed = parse_signed(parser) && push(parser, DDE_TERM_NEG, 1, NULL);
-  else if (take(parser, "+"))
+  xpp_parser_peek(parser);
+  if (parser->file->depth > DDE_MAX_NESTING)
+    return dde_report_fail(parser->file->report, DDE_DIAGNOSTIC_LIMIT, here(parser),
+                           _("The formula is nested deeper than the limit of %d levels."),
+                           DDE_MAX_NESTING);
+  parser->file->depth++;
+  if (xpp_parser_take(parser, "-"))
+    parsed = parse_signed(parser) && xpp_parser_push(parser, DDE_TERM_NEG, 1, NULL);
+  else if (xpp_parser_take(parser, "+"))
     parsed = parse_signed(parser);
   else if (at_not(parser))
     parsed = parse_not(parser);
   else
     parsed = parse_power(parser);
-  parser->depth--;
+  parser->file->depth--;
   return parsed;
 }
 
 static gboolean
-parse_product(Parser *parser)
+parse_product(XppParser *parser)
 {
-  peek(parser);
+  xpp_parser_peek(parser);
   parser->product = parser->at;
 
   gboolean parsed = parse_signed(parser);
   while (parsed) {
-    if (take(parser, "*"))
-      parsed = parse_signed(parser) && push(parser, DDE_TERM_MUL, 2, NULL);
-    else if (take(parser, "/"))
-      parsed = parse_signed(parser) && push(parser, DDE_TERM_DIV, 2, NULL);
-    else if (take(parser, "&"))
+    if (xpp_parser_take(parser, "*"))
+      parsed = parse_signed(parser) && xpp_parser_push(parser, DDE_TERM_MUL, 2, NULL);
+    else if (xpp_parser_take(parser, "/"))
+      parsed = parse_signed(parser) && xpp_parser_push(parser, DDE_TERM_DIV, 2, NULL);
+    else if (xpp_parser_take(parser, "&"))
       parsed = push_truth(parser) && parse_signed(parser) && push_truth(parser) &&
-               push(parser, DDE_TERM_MUL, 2, NULL);
+               xpp_parser_push(parser, DDE_TERM_MUL, 2, NULL);
     else
       return TRUE;
   }
   return FALSE;
 }
 
-static gboolean
-parse_sum(Parser *parser)
+gboolean
+xpp_parser_parse_sum(XppParser *parser)
 {
   gboolean parsed = parse_product(parser);
 
   while (parsed) {
-    if (take(parser, "+"))
-      parsed = parse_product(parser) && push(parser, DDE_TERM_ADD, 2, NULL);
-    else if (take(parser, "-"))
-      parsed = parse_product(parser) && push(parser, DDE_TERM_SUB, 2, NULL);
-    else if (take(parser, "|"))
+    if (xpp_parser_take(parser, "+"))
+      parsed = parse_product(parser) && xpp_parser_push(parser, DDE_TERM_ADD, 2, NULL);
+    else if (xpp_parser_take(parser, "-"))
+      parsed = parse_product(parser) && xpp_parser_push(parser, DDE_TERM_SUB, 2, NULL);
+    else if (xpp_parser_take(parser, "|"))
       parsed = push_truth(parser) && parse_product(parser) && push_truth(parser) &&
-               push(parser, DDE_TERM_CALL, 2, "max");
+               xpp_parser_push(parser, DDE_TERM_CALL, 2, "max");
     else
       return TRUE;
   }
   return FALSE;
 }
 
-char *
-xpp_formula_translate(XppFile *file, const XppStatement *statement)
+gboolean
+xpp_parser_parse_all(XppParser *parser)
 {
-  g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(DdeTerm));
-  Parser parser = {
-      .file = file, .statement = statement, .terms = terms, .at = statement->value.start};
+  return xpp_parser_parse_sum(parser) &&
+         (xpp_parser_peek(parser) == 0 || expected(parser, _("an operator")));
+}
 
-  for (guint i = 0; statement->arguments != NULL && i < statement->arguments->len; i++)
-    parser.arguments[i] = xpp_formula_argument(file, statement, i);
-  if (!parse_sum(&parser) || (peek(&parser) != 0 && !expected(&parser, _("an operator"))))
+GArray *
+xpp_formula_read(XppFile *file, const XppScope *scope, DdeSpan formula)
+{
+  g_autoptr(GArray) terms = terms_new();
+  XppParser parser = {.file = file,
+                      .scope = scope,
+                      .terms = terms,
+                      .at = formula.start,
+                      .end = formula.end,
+                      .statement = scope->statement,
+                      .keeps_j = scope->keeps_j};
+
+  return xpp_parser_parse_all(&parser) && file->report->fault == NULL ? g_steal_pointer(&terms)
+                                                                      : NULL;
+}
+
+GArray *
+xpp_formula_read_item(XppFile *file, const XppScope *scope)
+{
+  const DdeSpan value = scope->statement->value;
+  double number = 0;
+  const gboolean plain = xpp_file_leading_number(file, value, scope->statement->j, &number);
+
+  if (!isfinite(number) || (plain && scope->keeps_j && file->text[value.start] == '['))
+    return xpp_formula_read(file, scope, value);
+  if (plain)
+    return xpp_formula_number(number);
+
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+  g_autofree char *written = xpp_file_expand(file, value, scope->statement->j);
+  GArray *terms = xpp_formula_read(file, scope, value);
+
+  if (terms != NULL) {
+    xpp_file_warn(file, value, _("XPPAUT would read “%s” as %s. SamScope works out the formula."),
+                  written, base_format_number(buffer, number));
+    return terms;
+  }
+
+  /* Such as a unit, in g=0.5mS. */
+  const gboolean has_number = number != 0 || *written == '0';
+  g_autoptr(DdeDiagnostic) fault = has_number ? xpp_file_forgive(file) : NULL;
+  if (fault == NULL || !xpp_file_spend(file, value, 0))
     return NULL;
-  return dde_print_formula(last_term(&parser));
+  xpp_file_warn(file, value, _("As in XPPAUT, “%s” is read as %s."), written,
+                base_format_number(buffer, number));
+  return xpp_formula_number(number);
+}
+
+GArray *
+xpp_formula_number(double value)
+{
+  XppParser parser = {.terms = terms_new()};
+
+  xpp_parser_push_number(&parser, value);
+  return parser.terms;
+}
+
+GArray *
+xpp_formula_name(const char *spelling)
+{
+  XppParser parser = {.terms = terms_new()};
+
+  xpp_parser_push(&parser, DDE_TERM_NAME, 0, spelling);
+  return parser.terms;
+}
+
+char *
+xpp_formula_finish(GArray *terms)
+{
+  g_autoptr(GArray) owned = terms;
+  return owned != NULL ? dde_print_formula(xpp_formula_root(owned)) : NULL;
+}
+
+GHashTable *
+xpp_formula_values_new(GHashTable *from)
+{
+  GHashTable *values = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
+  GHashTableIter iter;
+  gpointer definition = NULL;
+  gpointer terms = NULL;
+
+  if (from != NULL)
+    g_hash_table_iter_init(&iter, from);
+  while (from != NULL && g_hash_table_iter_next(&iter, &definition, &terms))
+    g_hash_table_insert(values, definition, g_array_ref(terms));
+  return values;
 }

@@ -1,18 +1,25 @@
 #include "model/xpp/xpp-write.h"
 
 #include "base/base-number.h"
-#include "model/xpp/xpp-formula.h"
+#include "model/xpp/xpp-start.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
+#include <string.h>
 
 #define DEFAULT_TOTAL "20"
 
 typedef struct {
   XppFile *file;
+  XppEvents *events;
+  XppStart *start;
   GString *out;
   GArray *origins;
 } Writer;
+
+/* The line for @statement, which is empty if it needs none. NULL after a fault. May move @origin,
+ * which is the whole statement. */
+typedef char *Render(Writer *writer, const XppStatement *statement, gboolean keeps_j,
+                     DdeSpan *origin);
 
 static void write_line(Writer *writer, DdeSpan origin, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
@@ -26,6 +33,8 @@ write_line(Writer *writer, DdeSpan origin, const char *format, ...)
   va_end(args);
   g_string_append_c(writer->out, '\n');
   g_array_append_val(writer->origins, origin);
+  if (writer->out->len > DDE_MAX_TEXT_BYTES)
+    xpp_file_refuse_size(writer->file, origin);
 }
 
 static void
@@ -37,163 +46,273 @@ write_gap(Writer *writer)
     write_line(writer, (DdeSpan){0}, "%s", "");
 }
 
-static char *
-text_of(const XppFile *file, DdeSpan span)
+static DdeSpan
+whole(const XppStatement *statement)
 {
-  return g_strndup(file->text + span.start, span.end - span.start);
+  return (DdeSpan){statement->name.start, statement->value.end};
+}
+
+/* Writes the @count statements of one line. Neighbours that come out as the same text, with the
+ * index as a name, share a `for`. Returns how many of them it has written. */
+static guint
+write_alike(Writer *writer, XppStatement *const *elements, guint count, Render *render)
+{
+  const XppStatement *first = elements[0];
+  DdeSpan origin = whole(first);
+  const gboolean rises = count > 1 && elements[1]->j > first->j && first->kind != XPP_FUNCTION;
+  g_autofree char *line = render(writer, first, rises, &origin);
+  guint alike = 1;
+
+  for (; rises && line != NULL && alike < count; alike++) {
+    DdeSpan ignored = origin;
+    g_autofree char *next = render(writer, elements[alike], TRUE, &ignored);
+    if (next == NULL || !g_str_equal(line, next))
+      break;
+  }
+  if (rises && line != NULL && alike == 1) {
+    g_free(line);
+    line = render(writer, first, FALSE, &origin);
+  }
+  if (line == NULL || *line == '\0')
+    return alike;
+  if (alike == 1 || *line == '#')
+    write_line(writer, origin, "%s", line);
+  else
+    write_line(writer, origin, "%s for %s in %d .. %d", line, writer->file->j, first->j,
+               elements[alike - 1]->j);
+  return alike;
+}
+
+static void
+write_comment(Writer *writer, const XppStatement *comment)
+{
+  const DdeSpan span = comment->value;
+  g_autofree char *text =
+      g_strchomp(g_strndup(writer->file->text + span.start, span.end - span.start));
+
+  if (*text == '\0')
+    write_gap(writer);
+  else
+    write_line(writer, span, "#%s", text + 1);
+}
+
+static void
+write_statements(Writer *writer, Render *render, gboolean with_comments)
+{
+  XppStatement *const *statements = (XppStatement *const *) writer->file->statements->pdata;
+  const guint count = writer->file->statements->len;
+
+  for (guint i = 0, end = 0; i < count && writer->file->report->fault == NULL;) {
+    if (end <= i)
+      for (end = i + 1; end < count && statements[end]->round > 0;)
+        end++;
+    if (with_comments && statements[i]->kind == XPP_COMMENT)
+      write_comment(writer, statements[i]);
+    i += write_alike(writer, statements + i, end - i, render);
+  }
 }
 
 static const char *
-name_of(XppFile *file, const XppStatement *statement)
+name_of(XppFile *file, const XppStatement *statement, gboolean keeps_j)
 {
-  g_autofree char *key = xpp_file_key(file, statement->name);
-  return xpp_file_spell(file, key);
+  return xpp_file_write_name(file, statement->name, statement->j, statement->spelling, keeps_j);
+}
+
+/* Frees @value. */
+static char *
+equate(const char *keyword, const char *head, char *value)
+{
+  g_autofree char *owned = value;
+  return owned != NULL ? g_strconcat(keyword, head, " = ", owned, NULL) : NULL;
 }
 
 static char *
-number_text(double value)
+translate(XppFile *file, const XppStatement *statement, gboolean keeps_j)
 {
-  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-  return g_strdup(base_format_number(buffer, value));
+  const XppScope scope = {.statement = statement, .keeps_j = keeps_j};
+  return xpp_formula_finish(xpp_formula_read(file, &scope, statement->value));
 }
 
-/* The value of an item of a par, number or init list. */
 static char *
-item_value(XppFile *file, const XppStatement *item)
+translate_item(Writer *writer, const XppStatement *item, gboolean keeps_j)
 {
-  double number = 0;
-
-  if (xpp_file_leading_number(file, item->value, &number) && isfinite(number))
-    return number_text(number);
-
-  g_autofree char *written = dde_report_quote(file->report, item->value);
-  g_autofree char *read = number_text(number);
-  dde_report_warn(file->report, item->value,
-                  _("XPPAUT would read “%s” as %s. SamScope works out the formula."), written,
-                  read);
-  return xpp_formula_translate(file, item);
+  const XppScope scope = xpp_start_scope(writer->start, item, keeps_j);
+  return xpp_formula_finish(xpp_formula_read_item(writer->file, &scope));
 }
 
-static void
-write_definition(Writer *writer, const XppStatement *statement)
+static char *
+render_function(XppFile *file, const XppStatement *function)
+{
+  g_autoptr(GString) head = g_string_new(function->spelling);
+
+  for (guint i = 0; i < function->arguments->len; i++)
+    g_string_append_printf(head, "%s%s", i == 0 ? "(" : ", ",
+                           g_array_index(function->arguments, XppArgument, i).spelling);
+  return equate("let ", g_string_append_c(head, ')')->str, translate(file, function, FALSE));
+}
+
+/* Nothing depends on an aux, so the model can do without one that is out of reach. */
+static char *
+render_aux(XppFile *file, const XppStatement *aux, gboolean keeps_j, DdeSpan *origin)
+{
+  const XppStatement *source = aux->shown != NULL ? aux->shown : aux;
+  char *value = translate(file, source, keeps_j && source->j == aux->j);
+
+  *origin = whole(source);
+  if (value != NULL || aux->shown != NULL)
+    return equate("output ", name_of(file, aux, keeps_j), value);
+
+  g_autoptr(DdeDiagnostic) fault = xpp_file_forgive(file);
+  if (fault == NULL)
+    return NULL;
+  xpp_file_warn(file, whole(aux), _("This aux is left out. %s"), fault->message);
+  return g_strdup_printf("# aux %.*s", (int) (aux->value.end - aux->name.start),
+                         file->text + aux->name.start);
+}
+
+static char *
+render_definition(Writer *writer, const XppStatement *statement, gboolean keeps_j, DdeSpan *origin)
 {
   XppFile *file = writer->file;
-  const gboolean item = statement->kind == XPP_PARAM || statement->kind == XPP_NUMBER;
-  g_autofree char *value =
-      item ? item_value(file, statement) : xpp_formula_translate(file, statement);
-  g_autoptr(GString) head = g_string_new(name_of(file, statement));
 
-  if (value == NULL)
-    return;
-  if (statement->kind == XPP_EQUATION)
-    g_string_append_c(head, '\'');
-  else
-    g_string_prepend(head, statement->kind == XPP_PARAM ? "param " : "let ");
-  if (statement->kind == XPP_FUNCTION) {
-    for (guint i = 0; i < statement->arguments->len; i++)
-      g_string_append_printf(head, "%s%s", i == 0 ? "(" : ", ",
-                             xpp_formula_argument(file, statement, i));
-    g_string_append_c(head, ')');
-  }
-  write_line(writer, (DdeSpan){statement->name.start, statement->value.end}, "%s = %s", head->str,
-             value);
-}
-
-static void
-write_comment(Writer *writer, const XppStatement *statement)
-{
-  g_autofree char *text = g_strchomp(text_of(writer->file, statement->value));
-
+  if (statement->kind == XPP_GLOBAL)
+    return xpp_events_write(writer->events, statement, keeps_j);
   if (statement->kind == XPP_AUX)
-    write_line(writer, statement->value, "# aux %s", text);
-  else if (*text == '\0')
-    write_gap(writer);
-  else
-    write_line(writer, statement->value, "#%s", text + 1);
+    return render_aux(file, statement, keeps_j, origin);
+  if (statement->kind < XPP_EQUATION || statement->is_shown || statement->written_out)
+    return g_strdup("");
+  if (statement->kind == XPP_FUNCTION)
+    return render_function(file, statement);
+
+  const char *name = name_of(file, statement, keeps_j);
+  if (statement->kind == XPP_EQUATION)
+    return equate(name, "'", translate(file, statement, keeps_j));
+  if (statement->kind != XPP_PARAM && statement->kind != XPP_NUMBER)
+    return equate("let ", name, translate(file, statement, keeps_j));
+  return equate(statement->kind == XPP_PARAM && !statement->frozen ? "param " : "let ",
+                statement->start_spelling != NULL ? statement->start_spelling : name,
+                translate_item(writer, statement, keeps_j));
 }
 
-/* x(0)=FORMULA starts x at the number that the formula begins with, whatever follows it. */
+/* Only a variable can be reset by an event. These come last, to keep XPPAUT's columns in place. */
 static char *
-start_value(XppFile *file, const XppStatement *start)
+render_set_parameter(Writer *writer, const XppStatement *param, gboolean keeps_j, DdeSpan *origin)
 {
-  double number = 0;
-
-  if (start == NULL)
-    return g_strdup("0");
-  if (start->kind == XPP_INIT)
-    return item_value(file, start);
-
-  const gboolean plain = xpp_file_leading_number(file, start->value, &number);
-  if (!isfinite(number))
-    return xpp_formula_translate(file, start);
-
-  char *value = number_text(number);
-  if (!plain)
-    dde_report_warn(file->report, start->value,
-                    _("As in XPPAUT, this formula is the history only, and “%s” starts at %s. Add "
-                      "an “init” line after it to start elsewhere."),
-                    name_of(file, start), value);
-  return value;
+  if (param->start_spelling == NULL)
+    return g_strdup("");
+  return equate(name_of(writer->file, param, keeps_j), "'", g_strdup("0"));
 }
 
-static void
-write_history(Writer *writer, const XppStatement *variable)
+/* Where the past of a variable is never read, its history is just its value at 0. */
+static char *
+render_initial(Writer *writer, const XppStatement *variable, gboolean keeps_j, DdeSpan *origin,
+               gboolean is_history)
 {
-  XppFile *file = writer->file;
-  const char *name = name_of(file, variable);
-  const DdeSpan origin = variable->start != NULL ? variable->start->value : variable->name;
-  g_autofree char *start = start_value(file, variable->start);
-  g_autofree char *history =
-      variable->history != NULL ? xpp_formula_translate(file, variable->history) : g_strdup("0");
+  if (variable->kind != XPP_EQUATION && variable->start_spelling == NULL)
+    return g_strdup("");
 
-  if (start == NULL || history == NULL)
-    return;
-  if (!variable->delayed || g_str_equal(start, history)) {
-    write_line(writer, origin, "history %s = %s", name, start);
-    return;
-  }
-  write_line(writer, variable->history != NULL ? variable->history->value : origin,
-             "history %s = %s", name, history);
-  write_line(writer, origin, "start %s = %s", name, start);
+  XppFile *file = writer->file;
+  const XppStatement *source = xpp_start_source(writer->start, variable);
+  const char *name = name_of(file, variable, keeps_j);
+  g_autofree char *value = xpp_start_value(writer->start, variable, keeps_j);
+  g_autofree char *history = xpp_start_history(writer->start, variable, keeps_j);
+
+  if (value == NULL || history == NULL)
+    return NULL;
+  *origin = source != NULL ? source->value : variable->name;
+  if ((!variable->delayed && !file->delays_quantities) || g_str_equal(value, history))
+    return is_history ? equate("history ", name, g_steal_pointer(&value)) : g_strdup("");
+  if (!is_history)
+    return equate("start ", name, g_steal_pointer(&value));
+  if (variable->history != NULL)
+    *origin = variable->history->value;
+  return equate("history ", name, g_steal_pointer(&history));
+}
+
+static char *
+render_history(Writer *writer, const XppStatement *variable, gboolean keeps_j, DdeSpan *origin)
+{
+  return render_initial(writer, variable, keeps_j, origin, TRUE);
+}
+
+static char *
+render_start(Writer *writer, const XppStatement *variable, gboolean keeps_j, DdeSpan *origin)
+{
+  return render_initial(writer, variable, keeps_j, origin, FALSE);
 }
 
 static void
 write_until(Writer *writer)
 {
   const XppStatement *total = &writer->file->total;
-  g_autofree char *value = total->value.end > total->value.start ? item_value(writer->file, total)
-                                                                 : g_strdup(DEFAULT_TOTAL);
+  g_autofree char *value = total->value.end > total->value.start
+                               ? translate_item(writer, total, FALSE)
+                               : g_strdup(DEFAULT_TOTAL);
 
   if (value != NULL)
     write_line(writer, total->value, "until %s", value);
+}
+
+static void
+write_helpers(Writer *writer)
+{
+  const char *stop = writer->events->stop;
+  const char *mod = writer->file->mod;
+
+  if (stop != NULL) {
+    write_gap(writer);
+    write_line(writer, (DdeSpan){0}, "%s' = 0", stop);
+    write_line(writer, (DdeSpan){0}, "history %s = 0", stop);
+    write_line(writer, (DdeSpan){0}, "when %s > 0: stop", stop);
+  }
+  if (mod != NULL && strstr(writer->out->str, mod) != NULL) {
+    write_gap(writer);
+    write_line(writer, (DdeSpan){0}, "# XPPAUT's mod, which differs for a negative divisor");
+    write_line(writer, (DdeSpan){0},
+               "let %s(a, b) = if(b > 0, mod(a, b), if(a >= 0, mod(a, -b), "
+               "mod(a, b) + b*(mod(a, b) < 0)))",
+               mod);
+  }
+}
+
+static void
+write_model(Writer *writer, const char *title)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_string_truncate(writer->out, 0);
+  g_array_set_size(writer->origins, 0);
+  write_line(writer, (DdeSpan){0}, "title: %s", title);
+  write_gap(writer);
+  if (writer->file->t0 != 0)
+    write_line(writer, (DdeSpan){0}, "# t = 0 here is t = %s in XPPAUT.",
+               base_format_number(buffer, writer->file->t0));
+  write_statements(writer, render_definition, TRUE);
+  write_gap(writer);
+  write_statements(writer, render_set_parameter, FALSE);
+  write_gap(writer);
+  write_statements(writer, render_history, FALSE);
+  write_statements(writer, render_start, FALSE);
+  write_helpers(writer);
+  write_gap(writer);
+  write_until(writer);
 }
 
 char *
 xpp_write(XppFile *file, const char *title, GArray *origins)
 {
   g_autoptr(GString) out = g_string_new(NULL);
+  g_autoptr(XppEvents) events = xpp_events_new(file);
+  g_autoptr(XppStart) start = events != NULL ? xpp_start_new(events) : NULL;
+  Writer writer = {file, events, start, out, origins};
 
-  g_autofree char *t0 = number_text(file->t0);
-  Writer writer = {file, out, origins};
-
-  write_line(&writer, (DdeSpan){0}, "title: %s", title);
-  write_gap(&writer);
-  if (file->t0 != 0)
-    write_line(&writer, (DdeSpan){0}, "# t = 0 here is t = %s in XPPAUT.", t0);
-  for (guint i = 0; i < file->statements->len && file->report->fault == NULL; i++) {
-    const XppStatement *statement = file->statements->pdata[i];
-    if (statement->kind >= XPP_EQUATION)
-      write_definition(&writer, statement);
-    else if (statement->kind == XPP_COMMENT || statement->kind == XPP_AUX)
-      write_comment(&writer, statement);
+  if (start == NULL)
+    return NULL;
+  write_model(&writer, title);
+  /* A parameter may have been written before the sum that freezes it was read. */
+  if (file->has_frozen && file->report->fault == NULL) {
+    file->work = 0;
+    write_model(&writer, title);
   }
-  write_gap(&writer);
-  for (guint i = 0; i < file->statements->len && file->report->fault == NULL; i++) {
-    const XppStatement *statement = file->statements->pdata[i];
-    if (statement->kind == XPP_EQUATION)
-      write_history(&writer, statement);
-  }
-  write_gap(&writer);
-  write_until(&writer);
   return file->report->fault == NULL ? g_string_free(g_steal_pointer(&out), FALSE) : NULL;
 }

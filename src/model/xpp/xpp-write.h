@@ -3,5 +3,5 @@
 
 #include "model/xpp/xpp-file.h"
 
-/* Appends to @origins the DdeSpan from which each line comes. NULL after a fault. */
+/* Fills @origins with the DdeSpan from which each line comes. NULL after a fault. */
 char *xpp_write(XppFile *file, const char *title, GArray *origins);
