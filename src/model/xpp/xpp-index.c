@@ -98,8 +98,11 @@ xpp_index_parse(const char *text, XppIndex *index)
   if (index->length == 0)
     return FALSE;
   index->is_range = take_bound(&p, &index->first) && take(&p, "..");
-  if (index->is_range)
+  /* Published files have [1...9] too. */
+  if (index->is_range) {
+    p += strspn(p, ".");
     return take_bound(&p, &index->last) && take(&p, "]");
+  }
   index->misread = !is_known_to_xppaut(text + 1);
   return parse_multiples(text + 1, index);
 }

@@ -67,8 +67,11 @@ parse_item(XppLine *line, XppKind kind)
     return;
   } else if (xpp_file_leading_number(file, name, 0, &number)) {
     /* XPPAUT would take the 5 of a=0,5 for another parameter. */
-    dde_report_fail(file->report, DDE_DIAGNOSTIC_DECIMAL_COMMA, name,
-                    _("This number has no name. Write decimals with a point: a=0.5."));
+    if (file->text[name.start - 1] == ',')
+      dde_report_fail(file->report, DDE_DIAGNOSTIC_DECIMAL_COMMA, name,
+                      _("This number has no name. Write decimals with a point: a=0.5."));
+    skip(line, name);
+    return;
   }
   xpp_line_add(line, (XppStatement){.kind = kind, .name = name, .value = value},
                (DdeSpan){name.start, value.end});
@@ -315,6 +318,21 @@ is_command(XppLine line)
   return line.at == line.end || (line.file->text[line.at] == ' ' && xpp_line_peek(&line) != '=');
 }
 
+/* A blank after the name hides a statement from XPPAUT, and prose may look like one at first. */
+static void
+settle_stray_head(XppLine *line, DdeSpan whole)
+{
+  const DdeDiagnostic *fault = line->file->report->fault;
+
+  if (fault == NULL) {
+    warn_of_skipping(line, whole);
+  } else if (fault->kind == DDE_DIAGNOSTIC_SYNTAX) {
+    dde_diagnostic_free(xpp_file_forgive(line->file));
+    if (xpp_file_spend(line->file, whole, 0))
+      skip(line, whole);
+  }
+}
+
 static void
 parse_named(XppLine *line)
 {
@@ -332,7 +350,7 @@ parse_named(XppLine *line)
     add_formula(line, derived ? XPP_DERIVED : XPP_FIXED, name, NULL);
   } else if (!is_empty(name) && !derived && parse_head(line, name)) {
     if (command)
-      warn_of_skipping(line, name);
+      settle_stray_head(line, whole);
   } else if (!is_empty(name) && !derived && (spaced || (command && first == 'd'))) {
     parse_keyword(line, name);
   } else if (command) {
