@@ -34,8 +34,8 @@ test_readable_text(void)
                   "let d = 0.5\n"
                   "param half = 0.15\nparam tau = 1\nparam A = 0.1\nparam B = 4\nparam w = 1\n"
                   "param nu = 10\nparam spare = 0\n"
-                  "# aux energy = if(x>0 & y>0)then(y^2/2)else(flr(x))\n\n"
-                  "history X = 1 - t\nstart X = 1\nhistory y = 0.25\n\n"
+                  "output energy = if((X > 0)*(y > 0), y^2/2, floor(X))\n\n"
+                  "history X = 1 - t\nhistory y = 0.25\nstart X = 1\n\n"
                   "until 5\nfast 2*pi*nu\nslow w\n");
 }
 
@@ -46,20 +46,22 @@ test_formulas(void)
     const char *formula;
     double value;
   } cases[] = {
-      {"x^3^2", 64},       {"x**3**2", 64},
-      {"-x^2", -4},        {"x*3>5", 0},
-      {"-x<1", 0},         {"5>x^3", 1},
-      {"x&3", 1},          {"0|x", 1},
-      {"1+x&0", 1},        {"x|0-1", 0},
-      {"not(x)", 0},       {"not(x-2)*3", 3},
-      {"not(x-2)<2", 0},   {"if(x>1)then(2)else(3)^2", 4},
-      {"heav(x-2)", 1},    {"sign(x-2)", 0},
-      {"mod(1-x,3)", 2},   {"flr(-x+.5)", -2},
-      {"LOG(x)-ln(X)", 0}, {"2a*a.b", 15},
-      {"2e1", 20},         {"p", 7},
-      {"f(1,T)", 0.5},     {"floor(x)", 20},
-      {"g(1)", 8},         {"x-(x-1)", 1},
-      {"x/(x*4)", 0.25},
+      {"x^3^2", 64},        {"x**3**2", 64},
+      {"-x^2", -4},         {"x*3>5", 0},
+      {"-x<1", 0},          {"5>x^3", 1},
+      {"x&3", 1},           {"0|x", 1},
+      {"1+x&0", 1},         {"x|0-1", 0},
+      {"not(x)", 0},        {"not(x-2)*3", 3},
+      {"not(x-2)<2", 0},    {"if(x>1)then(2)else(3)^2", 4},
+      {"heav(x-2)", 1},     {"sign(x-2)", 0},
+      {"mod(1-x,3)", 2},    {"flr(-x+.5)", -2},
+      {"LOG(x)-ln(X)", 0},  {"2a*a.b", 15},
+      {"2e1", 20},          {"p", 7},
+      {"f(1,T)", 0.5},      {"floor(x)", 20},
+      {"g(1)", 8},          {"x-(x-1)", 1},
+      {"x/(x*4)", 0.25},    {"mod(1,-x-1)", 1},
+      {"mod(-1,-x-1)", -4}, {"mod(-3,-x-1)", 0},
+      {"mod(4,-3)", 1},     {"mod(-1,2a)", 2},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -122,6 +124,24 @@ test_evident_meaning(void)
       {"\nx'=3*not(x-2)", 3, "miscalculates"},
       {"x'=t\n@ t0=1", 1.5, "t0"},
       {"x'=1\n@ fold=x", 1, "circle"},
+      {"x'=b\nb=f(1)\nf(u)=g(u)\ng(u)=u*a\na=t", 0.5, "“a” is defined further down"},
+      {"x'=f(1)\nf (u)=3*u", 3, "pass over"},
+      {"x'=1\ncoupled ring", 1, "left out"},
+      {"x'=1\n--------", 1, "left out"},
+      {"x'=1\nHuxley (1952, table 3) has a=1", 1, "left out"},
+      {"x'=1\ndrop the rest\nx'=2", 1, "ends here"},
+      {"x'(x,a)=a\npar x(0)=1,a=3", 3, "left out"},
+      {"dx/dz=a\npar a=3mS", 3, "read as 3"},
+      {"x'=1\naux e=besselj(0,x)", 1, "aux is left out"},
+      {"x'=a2\na[1..2]=[3*j+1]", 7, "misread"},
+      {"x'=a1\na[1..2]=[j-2]^2", 1, "misread"},
+      {"x'=sum(1,n)of(i')\npar n=3", 6, "no slider"},
+      {"x'=shift(a1,4*t)\npar a1=3,a2=4,a3=5,b=6", 5, "from “a1” to “a3”"},
+      {"x'=1\nglobal 0 x-1 {x=0}", 1, "sign 0"},
+      {"x'=1\nglobal 1 x>1 {x=0}", 1, "never negative"},
+      {"x'=1\nglobal 0 t {x=x+1}", 1, "twice"},
+      {"x'=1\nglobal 0 t {x=q}\nq=2", 1, "for 0"},
+      {"x'=1\naux e=delay(q,1)\nq=x\n@ delay=1", 1, "no past"},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -139,18 +159,14 @@ static void
 test_refusals(void)
 {
   static const char *const cases[][2] = {
-      {"y[1..4]'=1", "an array"},
-      {"%[1..4]", "an array"},
       {"table w w.tab", "a table"},
       {"wiener w", "noise"},
       {"y'=ran(1)", "noise"},
       {"markov z 2", "a Markov chain"},
-      {"global 1 x {x=0}", "a global event"},
       {"y(t)=int{t#y}", "an integral equation"},
       {"0=x+y", "an algebraic equation"},
       {"y(t+1)=y", "a discrete map"},
       {"@ meth=discrete", "a discrete map"},
-      {"y'=delay(y,x)", "depends on the state"},
       {"y'=delay(x+y,1)", "a delay of anything"},
       {"y'=besselj(0,y)", "besselj"},
       {"@ dt=-.1", "backwards"},
@@ -163,7 +179,21 @@ test_refusals(void)
       {"init q=1", "no equation"},
       {"par a=0,5", "point"},
       {"a=a", "circle"},
-      {"frobnicate x", "frobnicate"},
+      {"special k=conv(even,3,1,w,x)", "a special array function"},
+      {"y'=int[.5]{1#y}", "an integral equation"},
+      {"y''=1", "not a statement"},
+      {"y[1..1000000000]'=1", "limit"},
+      {"y[1..n]'=1", "whole numbers"},
+      {"y'=[j]", "needs a range"},
+      {"y[1..2]'=[1..3]", "one range"},
+      {"y[1..2]'=y[j+1]", "“y3” is not defined"},
+      {"y'=sum(1,1e9)of(i')", "too large"},
+      {"y'=sum(1,y)of(i')", "bounds"},
+      {"y'=i'", "within a sum"},
+      {"y'=shift(2*y,1)", "a shift of anything"},
+      {"global 2 x {x=0}", "a sign"},
+      {"global 1 x {x=0", "a sign"},
+      {"global 1 x {q=0}", "“q” is neither"},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

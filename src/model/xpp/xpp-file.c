@@ -26,7 +26,7 @@ parse_percent(XppLine *line)
 
   line->in_block =
       bracket && xpp_index_parse(line->file->text + line->at, &range) && range.is_range;
-  line->range = line->at;
+  line->range = line->in_block ? line->at : 0;
   line->group = start;
   if (!line->in_block && (!closes || xpp_line_peek(line) != 0))
     add_comment(line, start);

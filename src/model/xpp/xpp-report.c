@@ -6,7 +6,7 @@
 /* Enough for sums that are as large as a model may be. */
 #define MAX_WORK (16.0 * DDE_MAX_EXPANSION)
 /* Counting the lines up to a fault is this much faster than reading them. */
-#define SCANNING_SPEED 16
+#define SCANNING_SPEED 16.0
 
 gboolean
 xpp_refuse(DdeReport *report, DdeSpan span, const char *construct)
