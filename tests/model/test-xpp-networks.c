@@ -45,30 +45,30 @@ test_array_values(void)
     const char *lines;
     double value;
   } cases[] = {
-      {"a=q2\nq[1..2]=u[j+1]*[j]+[j*3]+u[1]", 19},
-      {"a=q1\nq[2..1]=[j-1]+.[j]", 0.1},
-      {"a=q2r2\nq[1...2]r[j]=[j]", 2},
-      {"a=b2+c1\npar b[1..2]=[j]\nnumber c[1..2]=5", 7},
-      {"a=f2(3)\nf[1..2](v)=v*[j]", 6},
-      {"a=sum(0,2)of(shift(u1,i')*i')", 14},
-      {"a=sum(1,3)of(i')^2", 36},
-      {"a=sum(3,1)of(i')", 0},
-      {"a=sum(-1.5,2.9)of(i'+10)", 42},
-      {"a=sum(1,3)of(sum(1,2)of(i')*i')", 18},
-      {"a=sum(1,3)of(sum(1,i')of(i'))", 10},
-      {"a=sum(1,3)of(f(2))\nf(v)=v*i'", 12},
-      {"a=f(4)\nf(n)=g(n)\ng(n)=sum(1,n)of(i')", 10},
-      {"a=sum(0,3)of(shift(x,i'))", 14},
-      {"a=shift(u1,1.9)+shift(u2,-.9)", 8},
-      {"q=7\na=shift(u3,1)", 7},
-      {"a=shift(b,2)\npar b=1\n!c=2\nnumber d=3", 3},
-      {"%[1..2]\nq[j]=[j]\nr[j]=10*[j]\n%\na=shift(q1,1)+shift(q1,2)", 12},
-      {"a=shift(u1,1+heav(x))", 5},
-      {"a=j*sum(1,2)of(i*i')\npar i=2,j=3", 18},
+      {"q2\nq[1..2]=u[j+1]*[j]+[j*3]+u[1]", 19},
+      {"q1\nq[2..1]=[j-1]+.[j]", 0.1},
+      {"q2r2\nq[1...2]r[j]=[j]", 2},
+      {"b2+c1\npar b[1..2]=[j]\nnumber c[1..2]=5", 7},
+      {"f2(3)\nf[1..2](v)=v*[j]", 6},
+      {"sum(0,2)of(shift(u1,i')*i')", 14},
+      {"sum(1,3)of(i')^2", 36},
+      {"sum(3,1)of(i')", 0},
+      {"sum(-1.5,2.9)of(i'+10)", 42},
+      {"sum(1,3)of(sum(1,2)of(i')*i')", 18},
+      {"sum(1,3)of(sum(1,i')of(i'))", 10},
+      {"sum(1,3)of(f(2))\nf(v)=v*i'", 12},
+      {"f(4)\nf(n)=g(n)\ng(n)=sum(1,n)of(i')", 10},
+      {"sum(0,3)of(shift(x,i'))", 14},
+      {"shift(u1,1.9)+shift(u2,-.9)", 8},
+      {"shift(u3,1)\nq=7", 7},
+      {"shift(b,2)\npar b=1\n!c=2\nnumber d=3", 3},
+      {"shift(q1,1)+shift(q1,2)\n%[1..2]\nq[j]=[j]\nr[j]=10*[j]\n%", 12},
+      {"shift(u1,1+heav(x))", 5},
+      {"j*sum(1,2)of(i*i')\npar i=2,j=3", 18},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-    g_autofree char *text = g_strconcat("x'=a\nu[1..3]'=0\n", cases[i].lines, NULL);
+    g_autofree char *text = g_strconcat("x'=", cases[i].lines, "\nu[1..3]'=0", NULL);
     g_autoptr(DdeModel) model = import_quietly(text);
 
     g_assert_cmpfloat(test_eval(model, variable(model, "x")->rhs), ==, cases[i].value);
@@ -89,7 +89,7 @@ test_start_values(void)
       {"u[2..3](0)=u[j-1]+1\ninit u1=4", 5},
       {"%[1..3]\nu[j](0)=[j]\n%", 2},
       {"global 0 t {u1=2*a;u2=f(1)}\nf(v)=v+u1+t", 7},
-      {"global 0 t {a=5;u2=a}", 3},
+      {"global 0 t {u2=b}\n!b=2*a\nglobal 1 t-1 {a=0}", 6},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -136,7 +136,7 @@ test_evident_meaning(void)
       {"x'=a2\na[1..2]=[3*j+1]", 7, "misread"},
       {"x'=a1\na[1..2]=[j-2]^2", 1, "misread"},
       {"x'=sum(1,n)of(i')\npar n=3", 6, "no slider"},
-      {"x'=shift(a1,4*t)\npar a1=3,a2=4,a3=5,b=6", 5, "from “a1” to “a3”"},
+      {"\nx'=shift(a1,4*t)\npar a1=3,a2=4,a3=5,b=6", 5, "from “a1” to “a3”"},
       {"x'=1\nglobal 0 x-1 {x=0}", 1, "sign 0"},
       {"x'=1\nglobal 1 x>1 {x=0}", 1, "never negative"},
       {"x'=1\nglobal 0 t {x=x+1}", 1, "twice"},
@@ -230,7 +230,8 @@ test_fast_forcing(void)
   g_autoptr(GError) error = NULL;
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-    g_autofree char *text = g_strconcat("par Omega=40,w=20\nx'=", cases[i].forcing, NULL);
+    g_autofree char *text =
+        g_strconcat("par Omega=40,w=20\n@ total=1000\nx'=", cases[i].forcing, NULL);
     g_autoptr(DdeXppImport) import = import_text(text, cases[i].choice);
     const DdeModel *model = import->model;
 

@@ -54,7 +54,7 @@ struct XppStatement {
   GArray *assignments; /* a global's, as XppAssignment; else NULL */
   int sign;            /* a global's */
 
-  gboolean in_array;
+  guint elements; /* of its array, or 0 */
   int j;
   guint group; /* where its line starts, or its block */
   guint round; /* how many elements come before it */

@@ -9,6 +9,8 @@
 #include <string.h>
 
 #define MAX_WHOLE 1e9
+/* About that of "if(floor(…) == 10, u10, 0) + ". */
+#define CHOICE_LENGTH 30
 
 /* Gives the constant @terms as the whole number that XPPAUT would cut them to. FALSE if they vary.
  */
@@ -113,7 +115,8 @@ parse_addend(XppParser *parser, guint start, int value)
 {
   parser->at = start;
   parser->sum.value = value;
-  return xpp_parser_parse_bracket(parser);
+  return xpp_parser_parse_bracket(parser) &&
+         xpp_file_spend(parser->file, (DdeSpan){start, parser->at}, parser->at - start);
 }
 
 /* Leaves the addend that stands for all. If there is none, leaves nothing, and clears @alike. */
@@ -123,9 +126,11 @@ parse_alike(XppParser *parser, DdeSpan word, int first, int last, gboolean *alik
   const guint start = parser->at;
   const guint before = parser->terms->len;
 
-  if (!parse_addend(parser, start, first) ||
-      !xpp_file_spend(parser->file, word, fmax(0, (double) last - first) * (parser->at - start)))
+  if (!parse_addend(parser, start, first))
     return FALSE;
+  /* Each addend comes with its addition. */
+  if (parser->sum.addends * (xpp_formula_root(parser->terms)->size + 1) > DDE_MAX_EXPANSION)
+    return xpp_file_refuse_size(parser->file, word);
   *alike = first <= last;
   for (int i = first + 1; *alike && i <= last; i++) {
     if (!parse_addend(parser, start, i))
@@ -167,7 +172,10 @@ xpp_parser_parse_series(XppParser *parser, DdeSpan word)
   const guint start = parser->at;
   gboolean alike = FALSE;
 
-  parser->sum = (XppSum){.depth = outer.depth + 1, .name = index};
+  const double repeats =
+      outer.depth > 0 ? outer.addends : MAX(1, parser->scope->statement->elements);
+  parser->sum = (XppSum){
+      .depth = outer.depth + 1, .addends = repeats * fmax(0, 1.0 + last - first), .name = index};
 
   const gboolean parsed =
       parse_alike(parser, word, first, last, &alike) &&
@@ -212,7 +220,7 @@ write_element(XppParser *parser, const Shift *shift, const XppStatement *target,
 {
   const char *digits = target->spelling + stem_length(target->spelling);
   const double number =
-      target->in_array ? target->j : fmin(g_ascii_strtod(digits, NULL), MAX_WHOLE);
+      target->elements > 0 ? target->j : fmin(g_ascii_strtod(digits, NULL), MAX_WHOLE);
 
   push_in_indices(parser, shift->offset);
   xpp_parser_push_offset(parser, number - offset);
@@ -285,6 +293,8 @@ push_chosen(XppParser *parser, const Shift *shift)
         parser->file, shift->word,
         _("This shift varies. SamScope follows it from “%s” to “%s”, and gives 0 beyond."),
         slots[first]->spelling, slots[last]->spelling);
+  if (!xpp_file_spend(parser->file, shift->word, CHOICE_LENGTH * (last - first + 1.0)))
+    return FALSE;
   for (int i = first; i <= last; i++)
     if (!push_choice(parser, shift, i - base) ||
         !push_slot(parser, shift, slots[i], slots[i]->spelling) ||

@@ -8,6 +8,7 @@
 typedef struct {
   guint depth; /* 0 outside any sum */
   int value;
+  double addends;   /* in all, counting the sums around it and the elements of the array */
   const char *name; /* NULL to write the value */
 } XppSum;
 

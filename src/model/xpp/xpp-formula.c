@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Copying a term takes about as much memory as reading this many characters. */
-#define CHARACTERS_PER_TERM 4
+/* What copying a term counts as, so that the limit on work bounds the memory too. */
+#define CHARACTERS_PER_TERM 8
 
 static gboolean parse_signed(XppParser *parser);
 

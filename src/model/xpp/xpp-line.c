@@ -136,7 +136,7 @@ add_array(XppLine *line, XppStatement statement, DdeSpan whole, const XppIndex *
   if (!xpp_file_spend(line->file, whole, count * (whole.end - whole.start)))
     return;
   line->elements += count;
-  statement.in_array = TRUE;
+  statement.elements = count;
   for (; statement.round < count; statement.round++) {
     statement.j = range->first + (range->last < range->first ? -1 : 1) * (int) statement.round;
     add_element(line, &statement);

@@ -141,7 +141,7 @@ xpp_start_value(const XppStart *start, const XppStatement *variable, gboolean ke
 {
   const XppStatement *source = xpp_start_source(start, variable);
 
-  if (!keeps_j || source == NULL || !source->in_array || source->j != variable->j ||
+  if (!keeps_j || source == NULL || source->elements == 0 || source->j != variable->j ||
       g_hash_table_contains(start->fired, variable))
     return xpp_formula_finish(g_array_ref(g_hash_table_lookup(start->final, variable)));
   return xpp_formula_finish(source->kind == XPP_ARRAY_START ? read_array(start, source, TRUE)
@@ -163,7 +163,7 @@ xpp_start_history(const XppStart *start, const XppStatement *variable, gboolean 
   if (history == NULL)
     return g_strdup("0");
 
-  const XppScope scope =
-      xpp_start_scope(start, history, keeps_j && history->in_array && history->j == variable->j);
+  const XppScope scope = xpp_start_scope(
+      start, history, keeps_j && history->elements > 0 && history->j == variable->j);
   return xpp_formula_finish(xpp_formula_read(file, &scope, history->value));
 }

@@ -52,8 +52,8 @@ whole(const XppStatement *statement)
   return (DdeSpan){statement->name.start, statement->value.end};
 }
 
-/* Writes the @count statements of one line. Neighbours that come out as the same text, with the
- * index as a name, share a `for`. Returns how many of them it has written. */
+/* Writes the first of @count elements of an array, with a `for` if those after it come out as the
+ * same text when the index is a name. Returns how many it has written. */
 static guint
 write_alike(Writer *writer, XppStatement *const *elements, guint count, Render *render)
 {
@@ -102,13 +102,12 @@ write_statements(Writer *writer, Render *render, gboolean with_comments)
   XppStatement *const *statements = (XppStatement *const *) writer->file->statements->pdata;
   const guint count = writer->file->statements->len;
 
-  for (guint i = 0, end = 0; i < count && writer->file->report->fault == NULL;) {
-    if (end <= i)
-      for (end = i + 1; end < count && statements[end]->round > 0;)
-        end++;
-    if (with_comments && statements[i]->kind == XPP_COMMENT)
-      write_comment(writer, statements[i]);
-    i += write_alike(writer, statements + i, end - i, render);
+  for (guint i = 0; i < count && writer->file->report->fault == NULL;) {
+    const XppStatement *next = statements[i];
+
+    if (with_comments && next->kind == XPP_COMMENT)
+      write_comment(writer, next);
+    i += write_alike(writer, statements + i, MAX(1, next->elements) - next->round, render);
   }
 }
 
