@@ -54,7 +54,7 @@ test_array_values(void)
       {"sum(1,3)of(i')^2", 36},
       {"sum(3,1)of(i')", 0},
       {"sum(-1.5,2.9)of(i'+10)", 42},
-      {"sum(1,3)of(sum(1,2)of(i')*i')", 18},
+      {"sum(1,3)of(i'*sum(1,2)of(i'))", 18},
       {"sum(1,3)of(sum(1,i')of(i'))", 10},
       {"sum(1,3)of(f(2))\nf(v)=v*i'", 12},
       {"f(4)\nf(n)=g(n)\ng(n)=sum(1,n)of(i')", 10},

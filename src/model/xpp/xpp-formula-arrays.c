@@ -115,6 +115,7 @@ parse_addend(XppParser *parser, guint start, int value)
 {
   parser->at = start;
   parser->sum.value = value;
+  parser->sum.spoiled = FALSE;
   return xpp_parser_parse_bracket(parser) &&
          xpp_file_spend(parser->file, (DdeSpan){start, parser->at}, parser->at - start);
 }
@@ -184,6 +185,7 @@ xpp_parser_parse_series(XppParser *parser, DdeSpan word)
                    xpp_parser_push(parser, DDE_TERM_CALL, 4, "sum")
              : parse_each(parser, start, first, last));
   parser->sum = outer;
+  parser->sum.spoiled = TRUE;
   return parsed;
 }
 

@@ -26,6 +26,7 @@ write_out(XppParser *parser, const XppStatement *definition, const GPtrArray *ar
 
   *replaced = inner.replaced;
   parser->replaced |= inner.replaced;
+  parser->sum = inner.sum;
   return parsed;
 }
 
@@ -184,6 +185,10 @@ xpp_parser_push_past(XppParser *parser, DdeSpan word, XppStatement *definition, 
                   _("XPPAUT keeps no past of a fixed quantity, and would read some other value. "
                     "SamScope works out the past of “%s”."),
                   definition->spelling);
+    /* To the model language, brackets after a constant are a product without its “*”. */
+    const DdeTerm name = {.kind = DDE_TERM_NAME, .size = 1, .name = definition->spelling};
+    if (xpp_formula_range(parser->file, &name, XPP_SLIDERS_AS_SET).constant)
+      return xpp_parser_push(parser, DDE_TERM_NAME, 0, definition->spelling);
     parser->file->delays_quantities = TRUE;
   }
   definition->delayed = TRUE;
@@ -324,6 +329,9 @@ push_sum_index(XppParser *parser, DdeSpan word)
   if (sum->depth == 0)
     return dde_report_fail(parser->file->report, DDE_DIAGNOSTIC_MEANING, word,
                            _("The index i' has a value only within a sum."));
+  if (sum->spoiled)
+    xpp_file_warn(parser->file, word,
+                  _("XPPAUT would misread this index. SamScope takes it as written."));
   return sum->name != NULL ? xpp_parser_push_symbol(parser, sum->name, sum->value)
                            : xpp_parser_push_number(parser, sum->value);
 }

@@ -10,6 +10,7 @@ typedef struct {
   int value;
   double addends;   /* in all, counting the sums around it and the elements of the array */
   const char *name; /* NULL to write the value */
+  gboolean spoiled; /* by an inner sum, since XPPAUT has only one index */
 } XppSum;
 
 typedef struct {

@@ -244,6 +244,11 @@ static void
 write_until(Writer *writer)
 {
   const XppStatement *total = &writer->file->total;
+
+  /* A fault in its value may be forgiven, and an earlier one must not go with it. */
+  if (writer->file->report->fault != NULL)
+    return;
+
   g_autofree char *value = total->value.end > total->value.start
                                ? translate_item(writer, total, FALSE)
                                : g_strdup(DEFAULT_TOTAL);
