@@ -25,6 +25,8 @@
 #define LONGER 1.005
 /* A large gap says little of how many rungs are missing. */
 #define MAX_LEAP 3
+/* The implicit stepper is of order 7 and its estimate of order 5, so it needs fewer. */
+#define STIFF_POWER (5.0 / 7)
 /* The finer run's error as a share of the gap: a rung gains less than RUNG at a corner. */
 #define FINER_SHARE 0.5
 /* No estimate is below this, as rounding is no part of the gap between runs that round alike. */
@@ -339,8 +341,9 @@ judge_pair(Auto *self, const Ladder *ladder, Climb *climb, Run *earlier, Run *la
     return G_MININT;
 
   /* The rung that should pass as the coarser of a pair. */
-  const int wanted =
-      coarse->rung + count_rungs(FINER_SHARE * comparison.gap / self->tol, MAX_LEAP + 1);
+  const double ratio =
+      pow(FINER_SHARE * comparison.gap / self->tol, fine->curve->stiff ? STIFF_POWER : 1);
+  const int wanted = coarse->rung + count_rungs(ratio, MAX_LEAP + 1);
   return MAX(MIN(wanted, highest - 1), fine->rung + 1);
 }
 

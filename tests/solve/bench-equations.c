@@ -1,11 +1,14 @@
 /* The speed goals for stiff models and for networks. deSolve joins in when it is installed. */
 #include <malloc.h>
 #include <math.h>
+#include <string.h>
 
 #include "support.h"
 
 #define N_TIMES 11
 #define N_VALUES (3 * N_TIMES)
+/* The exact values are followed by the largest size of each variable in the run. */
+#define N_EXACT (N_VALUES + 3)
 
 #define RING                                                                                       \
   "x[i]'' + 0.1*x[i]' + x[i] + x[i]^3 = 0.2*(x[mod(i, n) + 1](t - 1) - x[i]) for i in 1 .. n\n"    \
@@ -17,6 +20,7 @@
 typedef struct {
   const char *text;
   SolveProblem *problem; /* or NULL, to read the text each time */
+  SolveMethod method;
   SolveOptions options;
   SolveCurve *curve;
 } Job;
@@ -29,20 +33,17 @@ run_job(gpointer data)
       job->problem ? solve_problem_ref(job->problem) : support_problem(job->text, "");
 
   g_clear_pointer(&job->curve, solve_curve_unref);
-  job->curve = solve_run(problem, SOLVE_METHOD_AUTO, &job->options, NULL);
+  job->curve = solve_run(problem, job->method, &job->options, NULL);
   g_assert_true(job->curve->stop == SOLVE_STOP_DONE && job->curve->note == NULL);
 }
 
-/* Relative to each variable's largest size among the values. */
 static double
 distance(const double *values, const double *exact)
 {
-  double sizes[3] = {0}, error = 0;
+  double error = 0;
 
   for (guint k = 0; k < N_VALUES; k++)
-    sizes[k % 3] = MAX(sizes[k % 3], fabs(exact[k]));
-  for (guint k = 0; k < N_VALUES; k++)
-    error = MAX(error, fabs(values[k] - exact[k]) / sizes[k % 3]);
+    error = MAX(error, fabs(values[k] - exact[k]) / exact[N_VALUES + k % 3]);
   return error;
 }
 
@@ -53,50 +54,86 @@ read_values(const SolveCurve *curve, const double *times, double *values)
     solve_curve_eval(curve, times[k], values + 3 * k);
 }
 
-/* Against deSolve's quickest run that is no less accurate, or else its most accurate. */
+typedef struct {
+  double seconds;
+  double error;
+} Result;
+
+static Result
+measure(Job job, SolveMethod method, double tol, const double *exact)
+{
+  double values[N_VALUES];
+
+  job.method = method;
+  job.options.tol = tol;
+
+  const double seconds = support_time(run_job, &job, 20);
+
+  read_values(job.curve, job.options.times, values);
+  solve_curve_unref(job.curve);
+  return (Result){seconds, distance(values, exact)};
+}
+
+/* The quickest of the runs that the script has printed in @output that is off by no more than
+ * @error, or else the most accurate. */
+static Result
+find_peer(char *output, const double *exact, double error)
+{
+  Result best = {INFINITY, INFINITY};
+
+  for (char *next = output; next[strspn(next, " \n")] != '\0' && best.error > error;) {
+    const double seconds = g_ascii_strtod(next, &next);
+    double values[N_VALUES];
+
+    for (guint k = 0; k < N_VALUES; k++)
+      values[k] = g_ascii_strtod(next, &next);
+    best = distance(values, exact) < best.error ? (Result){seconds, distance(values, exact)} : best;
+  }
+  return best;
+}
+
+static gboolean
+compare(const char *name, const char *method, Result own, Result peer)
+{
+  g_autofree char *goal = g_strdup_printf("%s: %s's time / deSolve's", name, method);
+
+  g_print("  %.2f ms, error %.1e; deSolve %.2f ms, error %.1e\n", 1e3 * own.seconds, own.error,
+          1e3 * peer.seconds, peer.error);
+  return support_goal(goal, own.seconds / peer.seconds, 0, 1);
+}
+
+/* One run of the direct solver is like for like. auto adds the runs that check it. */
 static gboolean
 bench_stiff(const char *name, const char *text, const char *until)
 {
   g_autofree char *settings = g_strconcat("until=", until, NULL), *output = NULL;
   g_autofree char *script =
       g_build_filename(g_getenv("G_TEST_SRCDIR"), "solve", "peers", "stiff.R", NULL);
-  g_autofree char *goal = g_strdup_printf("%s: auto's time / deSolve's", name);
   g_autoptr(SolveProblem) problem = support_problem(text, settings);
   g_autoptr(SolveCurve) fine =
       solve_run(problem, SOLVE_METHOD_DIRECT, &(SolveOptions){.tol = 1e-13}, NULL);
-  double times[N_TIMES], exact[N_VALUES], values[N_VALUES], least = INFINITY, peer = INFINITY;
-  Job job = {text, problem, {.times = times, .n_times = N_TIMES}, NULL};
+  double times[N_TIMES], exact[N_EXACT];
+  const Job job = {text, problem, .options = {.times = times, .n_times = N_TIMES}};
   const char *argv[] = {"Rscript", script, name, until, G_STRINGIFY(N_TIMES), NULL};
   int status = 0;
 
-  for (guint k = 0; k < N_TIMES; k++)
-    times[k] = problem->until * k / (N_TIMES - 1);
-
-  const double seconds = support_time(run_job, &job, 20);
-
-  read_values(fine, times, exact);
-  read_values(job.curve, times, values);
-  solve_curve_unref(job.curve);
-
-  const double error = distance(values, exact);
-
-  g_print("  %-12s auto    %7.2f ms, error %.1e\n", name, 1e3 * seconds, error);
   if (!g_spawn_sync(NULL, (char **) argv, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL,
                     NULL, NULL, &output, NULL, &status, NULL) ||
       status != 0) {
-    g_print("deSolve is not installed: its goal is skipped\n");
+    g_print("deSolve is not installed: its goals are skipped\n");
     return TRUE;
   }
-  for (char *next = output; *g_strchug(next) != '\0' && least > error;) {
-    const double own = g_ascii_strtod(next, &next);
+  for (guint k = 0; k < N_TIMES; k++)
+    times[k] = problem->until * k / (N_TIMES - 1);
+  read_values(fine, times, exact);
+  for (guint i = 0; i < 3; i++)
+    solve_curve_envelope(fine, i, 0, fine->end, 1, &(double){0}, &exact[N_VALUES + i]);
 
-    for (guint k = 0; k < N_VALUES; k++)
-      values[k] = g_ascii_strtod(next, &next);
-    peer = distance(values, exact) < least ? own : peer;
-    least = fmin(least, distance(values, exact));
-  }
-  g_print("  %-12s deSolve %7.2f ms, error %.1e\n", name, 1e3 * peer, least);
-  return support_goal(goal, seconds / peer, 0, 1);
+  const Result direct = measure(job, SOLVE_METHOD_DIRECT, 1e-9, exact);
+  const Result automatic = measure(job, SOLVE_METHOD_AUTO, 1e-6, exact);
+
+  return compare(name, "direct", direct, find_peer(output, exact, direct.error)) &
+         compare(name, "auto", automatic, find_peer(output, exact, automatic.error));
 }
 
 static double
@@ -118,7 +155,8 @@ static double
 time_network(const char *name, const char *text, double *bytes)
 {
   const double before = heap_bytes();
-  Job job = {text, NULL, {.monitor = {.progress = note_peak, .data = bytes}}, NULL};
+  Job job = {
+      text, NULL, SOLVE_METHOD_AUTO, {.monitor = {.progress = note_peak, .data = bytes}}, NULL};
 
   *bytes = 0;
   run_job(&job);

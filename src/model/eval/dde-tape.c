@@ -281,7 +281,10 @@ dde_tape_round(DdeTape *tape, double *rounding)
                          : !lookup       ? read_leaf(tape, node).low
                          : tape->look_up ? look_up(tape, node, (DdeRange){a.value, a.value}).low
                                          : 0;
-    const double error = leaf ? 0 : inherited(node->op, value, a, b, c);
+    const DdeRange around = {a.value - a.error, a.value + a.error};
+    const DdeRange read =
+        tape->look_up && node->op == DDE_OP_PAST ? look_up(tape, node, around) : (DdeRange){0, 0};
+    const double error = leaf ? read.high - read.low : inherited(node->op, value, a, b, c);
 
     values[i].value = value;
     values[i].error = (isfinite(error) ? error : 0) +

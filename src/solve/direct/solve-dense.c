@@ -95,6 +95,24 @@ solve_dense_slope(const SolveDense *dense, const SolveStep *step, guint variable
   return slope(step->c + variable * dense->terms, dense->terms, s) / step->h;
 }
 
+static inline void
+carry(const double *from, double *c, const gsize terms, double shift, double stretch)
+{
+  double scale = 1;
+
+#pragma GCC unroll 5
+  for (gsize power = 0; power < terms; power++)
+    c[power] = from[power];
+#pragma GCC unroll 5
+  for (gsize power = 0; power < terms; power++) {
+#pragma GCC unroll 4
+    for (gsize k = terms - 1; k > power; k--)
+      c[k - 1] += shift * c[k];
+    c[power] *= scale;
+    scale *= stretch;
+  }
+}
+
 void
 solve_dense_carry(const SolveDense *dense, const SolveStep *source, SolveStep *step, double t,
                   double h)
@@ -102,17 +120,12 @@ solve_dense_carry(const SolveDense *dense, const SolveStep *source, SolveStep *s
   const gsize count = (dense->step_bytes - sizeof *step) / sizeof(double), terms = dense->terms;
   const double shift = (t - source->t) / source->h, stretch = h / source->h;
 
-  memmove(step->c, source->c, count * sizeof(double));
-  for (double *c = step->c; c < step->c + count; c += terms) {
-    double scale = 1;
-
-    for (gsize power = 0; power < terms; power++) {
-      for (gsize k = terms - 1; k > power; k--)
-        c[k - 1] += shift * c[k];
-      c[power] *= scale;
-      scale *= stretch;
-    }
-  }
+  /* The usual degree gets code of its own, which is unrolled. */
+  for (gsize first = 0; first < count; first += terms)
+    if (terms == 5)
+      carry(source->c + first, step->c + first, 5, shift, stretch);
+    else
+      carry(source->c + first, step->c + first, terms, shift, stretch);
   step->t = t;
   step->h = h;
 }

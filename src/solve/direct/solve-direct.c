@@ -21,24 +21,41 @@ begin(SolveSystem *system, const double *times, guint n_nodes, double middle)
   dde_machine_run(table, DDE_STAGE_TIME);
 }
 
-static void
-slope(SolveSystem *system, guint node, const double *x, const double *delayed, double *result)
+static inline __attribute__((always_inline)) void
+evaluate(SolveSystem *system, guint node, const double *restrict x, const double *restrict delayed,
+         double *restrict result, const gboolean looks_up)
 {
   const Direct *self = (const Direct *) system;
-  const guint n = self->dimension, n_delayed = system->n_reads;
+  const gsize n = self->dimension, n_reads = system->n_reads;
   SolveField *field = system->field;
+  DdePair *const states = field->x, *const past = field->delayed;
 
   solve_field_load_lane(field, self->table, node);
-  for (guint i = 0; i < n; i++)
-    field->x[i] = (DdePair){x[i], x[i]};
-  for (guint i = 0; i < n_delayed; i++)
-    field->delayed[i] = (DdePair){delayed[i], delayed[i]};
-  if (self->host)
+  for (gsize i = 0; i < n; i++)
+    states[i] = (DdePair){x[i], x[i]};
+  for (gsize i = 0; i < n_reads; i++)
+    past[i] = (DdePair){delayed[i], delayed[i]};
+  if (looks_up)
     solve_host_run(self->host, system->source);
   else
     solve_field_call(field);
-  for (guint i = 0; i < n; i++)
-    result[i] = field->f[i][0];
+
+  const DdePair *const f = field->f;
+  for (gsize i = 0; i < n; i++)
+    result[i] = f[i][0];
+}
+
+static void
+slope(SolveSystem *system, guint node, const double *x, const double *delayed, double *result)
+{
+  evaluate(system, node, x, delayed, result, FALSE);
+}
+
+static void
+slope_with_lookups(SolveSystem *system, guint node, const double *x, const double *delayed,
+                   double *result)
+{
+  evaluate(system, node, x, delayed, result, TRUE);
 }
 
 /* The error estimate of a longer step may pass by chance. */
@@ -69,7 +86,7 @@ solve_direct(const SolveProblem *problem, const SolveOptions *options, GError **
                  .field = field,
                  .max_step = longest_step(problem),
                  .begin = begin,
-                 .slope = slope},
+                 .slope = bound->looks_up ? slope_with_lookups : slope},
       .dimension = problem->dimension,
       .table = table,
       .host = bound->looks_up ? solve_host_new(bound->graph, field->machine) : NULL,

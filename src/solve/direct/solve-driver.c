@@ -166,13 +166,16 @@ fire(Driver *self)
 
   self->halted = firing.halted;
   self->h = MIN(self->h, firing.longest);
-  if (firing.jumped)
+  if (firing.jumped) {
     solve_edges_echo(self->edges, self->evolve.t, TRUE);
+    solve_gauge_forget(&self->evolve.gauge);
+    solve_evolve_listen(&self->evolve);
+  }
   return firing.stop;
 }
 
 /* Goes to the @end of the step just tried, or to the @event in it. */
-static SolveStop
+static inline __attribute__((always_inline)) SolveStop
 advance(Driver *self, double end, double event, gboolean on_edge, SolvePassage passage)
 {
   SolveEvolve *evolve = &self->evolve;

@@ -18,6 +18,8 @@
 /* A matrix that costs more calls than this is kept while Newton's method needs few iterations. */
 #define DEAR_MATRIX 60
 #define FEW_ITERATIONS 3
+/* An implicit step knows its state only to so many units of rounding. */
+#define IMPLICIT_ROUNDING 64
 /* A step that reads more steps of the past than this may miss a spike among them. */
 #define MAX_PAST_STEPS 6
 /* Rounding is looked for when a step fails: at once if it fails again, else after so many calls. */
@@ -177,12 +179,6 @@ worse(double a, double b)
   return a > b || isnan(a) ? a : b;
 }
 
-static double
-mark(const SolveEvolve *self, const SolveStep *step, guint i)
-{
-  return solve_dense_value(&self->past, step, i, 1) + solve_dense_value(&self->past, step, i, 0.5);
-}
-
 /* A step that reads its own dense output is repeated until that settles. */
 static gboolean
 iterate(SolveEvolve *self, SolveStep *step)
@@ -190,12 +186,14 @@ iterate(SolveEvolve *self, SolveStep *step)
   const gboolean neutral = solve_bound(self->gauge.problem)->neutral;
   double last = INFINITY;
 
+  for (guint i = 0; i < self->trial.dimension; i++)
+    self->guess[i] =
+        solve_dense_value(&self->past, step, i, 1) + solve_dense_value(&self->past, step, i, 0.5);
+
   for (guint iteration = 0; iteration <= (neutral ? MAX_NEUTRAL_ITERATIONS : MAX_ITERATIONS);
        iteration++) {
     double change = 0;
 
-    for (guint i = 0; i < self->trial.dimension; i++)
-      self->guess[i] = mark(self, step, i);
     if (iteration > 0 && self->overlaps)
       read_past(self, 1, self->past.count);
     if (iteration > 0 && neutral)
@@ -203,8 +201,12 @@ iterate(SolveEvolve *self, SolveStep *step)
     take_step(self, step);
     if (!self->overlaps && self->recall.latest <= self->t)
       return TRUE;
-    for (guint i = 0; i < self->trial.dimension; i++)
-      change = worse(change, scaled(self, i, step->h, mark(self, step, i) - self->guess[i]));
+    for (guint i = 0; i < self->trial.dimension; i++) {
+      const double mark = self->trial.next[i] + solve_dense_value(&self->past, step, i, 0.5);
+
+      change = worse(change, scaled(self, i, step->h, mark - self->guess[i]));
+      self->guess[i] = mark;
+    }
     if (change < 0.05 + 8 * DBL_EPSILON / self->gauge.tol)
       return TRUE;
     if (iteration >= MAX_ITERATIONS && !(change < last))
@@ -255,6 +257,7 @@ void
 solve_evolve_change(SolveEvolve *self, const SolveStepper *stepper)
 {
   self->stepper = stepper;
+  solve_gauge_forget(&self->gauge);
   /* An implicit step's slope is its polynomial's, and not quite f. */
   self->have_first_slope &= stepper->implicit;
 }
@@ -270,7 +273,8 @@ take_implicit_step(SolveEvolve *self, SolveStep *step)
   /* A stiff variable forgets its rounding long before the step ends. */
   for (guint i = 0; i < trial->dimension; i++)
     self->gauge.scales[i].noise =
-        self->noise[i] / (1 + self->h * solve_matrix_damping(self->matrix, i));
+        self->noise[i] / (1 + self->h * solve_matrix_damping(self->matrix, i)) +
+        IMPLICIT_ROUNDING * DBL_EPSILON * fabs(trial->x[i]) / self->h;
   trial->c = step->c;
   take_step(self, step);
   self->stale = trial->iterations == 0 || trial->iterations > FEW_ITERATIONS;
@@ -326,7 +330,7 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 
   if (reads_itself || self->stepper->implicit)
     guess_step(self, step);
-  read_past(self, self->have_first_slope && !self->overlaps, self->past.count - !self->overlaps);
+  read_past(self, self->have_first_slope, self->past.count - !self->overlaps);
   if (!self->have_first_slope)
     solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
 
@@ -342,7 +346,7 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 
   for (guint i = 0; i < self->trial.dimension; i++)
     error = worse(error, scaled(self, i, h, self->trial.error[i]));
-  return reads_itself && needs_future(self, end) ? NAN : error;
+  return self->recall.latest > end && needs_future(self, end) ? NAN : error;
 }
 
 void
@@ -412,8 +416,8 @@ solve_evolve_listen(SolveEvolve *self)
                               ? trial->x[i]
                               : solve_trial_delayed(trial, 1)[i - problem->dimension];
   }
-  for (guint i = 0; self->stepper->implicit && i < problem->dimension; i++)
-    self->gauge.scales[i].noise = 0;
+  if (self->stepper->implicit)
+    solve_gauge_forget(&self->gauge);
   solve_gauge_listen(&self->gauge);
   for (guint i = 0; self->noise && i < problem->dimension; i++)
     self->noise[i] = self->gauge.scales[i].noise;

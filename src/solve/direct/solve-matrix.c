@@ -11,8 +11,10 @@
 /* Newton's method converges nearly as fast with a shift that is off by this share. */
 #define SAME_SHIFT 0.15
 /* The share of a step from which on a delay is no part of J. */
-#define SHORT_DELAY 0.4
+#define SHORT_DELAY 0.25
 #define POWERS 6
+/* Up to this size, a call to LAPACK costs more than a product with the inverse. */
+#define SMALL 6
 /* In nodes of f: a complex multiplication, and a call to LAPACK. */
 #define PRODUCT_COST 0.7
 #define CALL_COST 60
@@ -22,6 +24,8 @@ typedef struct {
   lapack_int *pivots;
   double complex shift; /* NaN until it is factored */
   gboolean singular;
+  double complex
+      inverse[SMALL * SMALL]; /* of a small one, by column, in the order of the variables */
 } Factors;
 
 struct SolveMatrix {
@@ -235,6 +239,53 @@ solve_matrix_update(SolveMatrix *self, double t, const double *x, const double *
   self->factors[0].shift = self->factors[1].shift = NAN;
 }
 
+/* For @count right sides, in the order of the band. */
+static void
+substitute(const SolveMatrix *self, const Factors *factors, double complex *sides, lapack_int count)
+{
+  const lapack_int rows = 3 * self->width + 1;
+  lapack_int info = 0;
+
+  LAPACK_zgbtrs("N", &self->n, &self->width, &self->width, &count, factors->entries, &rows,
+                factors->pivots, sides, &self->n, &info);
+}
+
+static void
+invert(const SolveMatrix *self, Factors *factors)
+{
+  const gsize n = self->n;
+  double complex columns[SMALL * SMALL];
+
+  for (gsize k = 0; k < n * n; k++)
+    columns[k] = 0;
+  for (gsize j = 0; j < n; j++)
+    columns[j * n + self->places[j]] = 1;
+  substitute(self, factors, columns, self->n);
+  for (gsize j = 0; j < n; j++)
+    for (gsize i = 0; i < n; i++)
+      factors->inverse[j * n + i] = columns[j * n + self->places[i]];
+}
+
+static void
+apply_inverse(const SolveMatrix *self, const Factors *factors, double complex *b)
+{
+  const gsize n = self->n;
+
+  for (gsize i = 0; i < n; i++) {
+    double re = 0, im = 0;
+
+    for (gsize j = 0; j < n; j++) {
+      const double complex a = factors->inverse[j * n + i];
+
+      re += creal(a) * creal(b[j]) - cimag(a) * cimag(b[j]);
+      im += creal(a) * cimag(b[j]) + cimag(a) * creal(b[j]);
+    }
+    self->scratch[i] = CMPLX(re, im);
+  }
+  for (gsize i = 0; i < n; i++)
+    b[i] = self->scratch[i];
+}
+
 static void
 factor(const SolveMatrix *self, Factors *factors, double complex shift)
 {
@@ -256,23 +307,26 @@ factor(const SolveMatrix *self, Factors *factors, double complex shift)
                 factors->pivots, &info);
   factors->shift = shift;
   factors->singular = info != 0;
+  if (self->n <= SMALL && !factors->singular)
+    invert(self, factors);
 }
 
 gboolean
 solve_matrix_solve(SolveMatrix *self, guint which, double complex shift, double complex *b)
 {
   Factors *factors = &self->factors[which];
-  const lapack_int rows = 3 * self->width + 1, one = 1;
-  lapack_int info = 0;
 
   if (!(fabs(creal(factors->shift) - creal(shift)) <= SAME_SHIFT * creal(shift)))
     factor(self, factors, shift);
   if (factors->singular)
     return FALSE;
+  if (self->n <= SMALL) {
+    apply_inverse(self, factors, b);
+    return TRUE;
+  }
   for (lapack_int i = 0; i < self->n; i++)
     self->scratch[i] = b[self->order[i]];
-  LAPACK_zgbtrs("N", &self->n, &self->width, &self->width, &one, factors->entries, &rows,
-                factors->pivots, self->scratch, &self->n, &info);
+  substitute(self, factors, self->scratch, 1);
   for (lapack_int i = 0; i < self->n; i++)
     b[self->order[i]] = self->scratch[i];
   return TRUE;

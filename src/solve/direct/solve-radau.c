@@ -12,7 +12,7 @@
 #define TERMS (S + 1)
 #define MAX_ITERATIONS 10
 /* Newton's method stops when this share of the tolerance is left. */
-#define SETTLED 0.02
+#define SETTLED 0.03
 #define DEFECT_NODE 3
 
 static const double nodes[] = {0,   0.088587959512703943, 0.40946686444073471,
@@ -81,16 +81,19 @@ find_defect(SolveTrial *trial, guint node, double h, double *state, double *defe
 static void
 take_increments(SolveTrial *trial, double h, const double *z)
 {
+  const double rate = 1 / h;
   const gsize n = trial->dimension;
 
   for (gsize i = 0; i < n; i++) {
     double *c = trial->c + i * TERMS;
 
+#pragma GCC unroll 4
     for (guint power = 0; power < S; power++)
       c[power + 1] = powers[power][0] * z[i] + powers[power][1] * z[n + i] +
                      powers[power][2] * z[2 * n + i] + powers[power][3] * z[3 * n + i];
+#pragma GCC unroll 4
     for (guint j = 0; j < S; j++)
-      trial->k[(j + 1) * n + i] = slope(c, nodes[stage_nodes[j]]) / h;
+      trial->k[(j + 1) * n + i] = slope(c, nodes[stage_nodes[j]]) * rate;
     trial->next[i] = trial->x[i] + z[(S - 1) * n + i];
   }
 }
@@ -105,18 +108,23 @@ correct(SolveTrial *trial, double h, const Work *work)
     find_defect(trial, stage_nodes[j], h, work->state, work->defects + j * n);
   for (guint m = 0; m < G_N_ELEMENTS(modes); m++) {
     for (gsize i = 0; i < n; i++) {
-      work->b[m * n + i] = 0;
+      double complex sum = 0;
+
+#pragma GCC unroll 4
       for (guint j = 0; j < S; j++)
-        work->b[m * n + i] += modes[m].left[j] * work->defects[j * n + i];
+        sum += modes[m].left[j] * work->defects[j * n + i];
+      work->b[m * n + i] = sum;
     }
     if (!trial->implicit->solve(trial, m, modes[m].value / h, work->b + m * n))
       return NAN;
   }
   for (gsize i = 0; i < n; i++) {
     work->change[i] = 0;
+#pragma GCC unroll 4
     for (guint j = 0; j < S; j++) {
       double change = 0;
 
+#pragma GCC unroll 2
       for (guint m = 0; m < G_N_ELEMENTS(modes); m++)
         change += creal(modes[m].right[j]) * creal(work->b[m * n + i]) -
                   cimag(modes[m].right[j]) * cimag(work->b[m * n + i]);

@@ -8,8 +8,11 @@
 /* In units of the fastest mode's time: an explicit step is unstable beyond the first. Below the
  * second it is always worth keeping. */
 #define STABLE_STRIDE 3.3
-#define LEAST_STRIDE 0.3
+#define LEAST_STRIDE 0.03
 #define SOLVES_IN_STEP 6
+/* The implicit stepper errs far less at one tolerance. So once it has paid, it sees the bursts of a
+ * relaxation oscillation through, for as long as that costs so many explicit steps. */
+#define GRACE 4096
 
 SolveStiffness
 solve_stiffness_new(SolveEvolve *evolve, const SolveOptions *options)
@@ -19,7 +22,7 @@ solve_stiffness_new(SolveEvolve *evolve, const SolveOptions *options)
   return (SolveStiffness){.evolve = evolve,
                           .fixed = fixed,
                           .was_used = evolve->stepper->implicit,
-                          .due = fixed ? G_MAXUINT64 : 2 * LEAST_PATIENCE,
+                          .due = fixed ? G_MAXUINT64 : LEAST_PATIENCE,
                           .rescued = NAN,
                           .patience = LEAST_PATIENCE};
 }
@@ -40,7 +43,7 @@ relative_cost(const SolveMatrix *matrix)
 static double
 telling_stride(double tol)
 {
-  return CLAMP(2.5 * pow(1000 * tol, 0.2), LEAST_STRIDE, 2);
+  return CLAMP(5 * pow(1000 * tol, 0.2), LEAST_STRIDE, 2);
 }
 
 static void
@@ -77,6 +80,10 @@ solve_stiffness_review(SolveStiffness *self, guint64 tries, double max_step)
   if (evolve->stepper->implicit) {
     stiff = mean * solve_matrix_rate(evolve->matrix) > self->stride * relative_cost(evolve->matrix);
     self->was_used |= stiff;
+    self->grace = stiff ? MIN(2 * self->grace + GRACE / 8, GRACE)
+                        : self->grace - IMPLICIT_TRIES * relative_cost(evolve->matrix);
+    self->grace = MAX(self->grace, 0);
+    stiff = self->grace > 0;
     self->patience = stiff ? LEAST_PATIENCE : MIN(4 * self->patience, MOST_PATIENCE);
   } else {
     stiff = is_stiff(self, evolve->h, max_step);

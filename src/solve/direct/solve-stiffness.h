@@ -11,6 +11,7 @@ typedef struct {
   guint64 since;     /* and those at the last look, */
   double t;          /* with its time */
   double rescued;    /* the time at which the implicit one last gave up */
+  double grace;      /* what the implicit one may still waste */
   guint patience;    /* the explicit tries between looks */
   double stride;     /* of an explicit step, in units of the fastest mode's time */
 } SolveStiffness;

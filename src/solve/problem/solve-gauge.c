@@ -7,6 +7,7 @@
 /* A variable that starts at 0 has no size of its own yet. Far down a chain of them, the first stir
  * is not worth following through hundreds of powers of ten. */
 #define FIRST_STIR 1e-36
+#define FIRST_SHARE 1e-6
 /* The bound is for one point, and stands for its neighbours too. */
 #define NOISE_MARGIN 8
 
@@ -14,11 +15,16 @@ SolveGauge
 solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol, double rounding)
 {
   SolveScale *scales = g_new(SolveScale, problem->dimension);
+  double largest = 0;
 
   for (guint i = 0; i < problem->dimension; i++)
     scales[i] = (SolveScale){.peak = fabs(problem->start[i]),
                              .floor = problem->start[i] == 0 ? FIRST_STIR : 0};
-  return (SolveGauge){problem, roots, tol, rounding, scales, 0, 0, NULL};
+  for (guint i = 0; i < problem->dimension; i++)
+    largest = MAX(largest, scales[i].peak);
+  return (SolveGauge){problem, roots,
+                      tol,     rounding,
+                      scales,  .first = largest > 0 ? FIRST_SHARE * tol * largest : INFINITY};
 }
 
 void
@@ -47,4 +53,11 @@ solve_gauge_listen(SolveGauge *gauge)
   for (guint i = 0; i < gauge->problem->dimension; i++)
     gauge->scales[i].noise =
         MAX(gauge->scales[i].noise, NOISE_MARGIN * gauge->rounding * rounding[i]);
+}
+
+void
+solve_gauge_forget(SolveGauge *gauge)
+{
+  for (guint i = 0; i < gauge->problem->dimension; i++)
+    gauge->scales[i].noise = 0;
 }

@@ -30,8 +30,10 @@ typedef struct {
   double rounding; /* a factor on what is allowed for it */
   SolveScale *scales;
   double largest; /* of all peaks */
-  double stride;  /* what is remembered of the last steps' length */
-  DdeTape *tape;  /* of the slopes, made on first use */
+  double first; /* the most that a variable may err in leaving 0 at the start: a long run can have a
+                 * whole transient within a step that counts as short */
+  double stride; /* what is remembered of the last steps' length */
+  DdeTape *tape; /* of the slopes, made on first use */
 } SolveGauge;
 
 SolveGauge solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol,
@@ -41,6 +43,8 @@ void solve_gauge_clear(SolveGauge *gauge);
 /* To find the rounding in the slopes, set the point on this tape, and then listen. */
 DdeTape *solve_gauge_tape(SolveGauge *gauge);
 void solve_gauge_listen(SolveGauge *gauge);
+/* Forgets the rounding found so far, when it no longer says anything of the next steps. */
+void solve_gauge_forget(SolveGauge *gauge);
 
 /* For a step of length @h, in which @variable has this @size and moves by @motion. */
 static inline double
@@ -55,7 +59,9 @@ solve_gauge_allowed(const SolveGauge *gauge, guint variable, double size, double
   /* Steps this short cross a jump, or leave 0 as a high power of t, and no shorter one has a
    * smaller error for its motion. */
   if (h <= 1e-9 * gauge->problem->until)
-    return (scale->peak > 0 ? gauge->tol * peak : peak) + scale->noise * h + floor;
+    return (scale->peak > 0 ? gauge->tol * peak
+                            : MIN(peak, gauge->stride > 0 ? peak : gauge->first)) +
+           scale->noise * h + floor;
   return gauge->tol * MAX(MIN(peak, moved), floor) + gauge->rounding * DBL_EPSILON * size +
          scale->noise * h;
 }

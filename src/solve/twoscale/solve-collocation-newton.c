@@ -7,6 +7,9 @@
 
 /* In e-folds or radians of the fastest mode: in a shorter window, plain rounds are as quick. */
 #define SHORT_WINDOW 0.5
+/* The e-folds in a run, for each pair of variables, from which on a large system takes this method.
+ */
+#define STIFF 20
 
 /* How a Legendre term of the mean slope, by row, shows in the terms of what the state reads at the
  * Gauss times from @first on, whose Legendre polynomials are @at. */
@@ -81,6 +84,15 @@ solve_collocation_linearise(SolveCollocation *self, const SolveWindow *window)
   if (self->jacobian == NULL)
     return INFINITY;
   solve_jacobian_update(self->jacobian, self->phases, self->machine);
+
+  const double n = self->problem->dimension;
+
+  if (n > SOLVE_JACOBIAN_FEW && !self->stiff) {
+    self->stiff = self->jacobian->rate * (self->problem->until - window->t) > STIFF * n * n;
+    if (!self->stiff)
+      g_clear_pointer(&self->jacobian, solve_jacobian_free);
+    return solve_collocation_linearise(self, window);
+  }
 
   const double reach = window->h * self->jacobian->rate;
   const double longest = find_longest(self, window->h);

@@ -57,6 +57,7 @@ typedef struct {
   double *slopes;
   SolveJacobian *jacobian; /* or NULL */
   double resolution;
+  gboolean stiff;  /* enough for a large system to keep it */
   gboolean newton; /* `inverse` holds for this window */
   double *inverse;
 

@@ -84,12 +84,8 @@ static double
 find_rate(const SolveJacobian *self)
 {
   const guint n = self->problem->dimension;
-  double sizes[SOLVE_JACOBIAN_MAX][SOLVE_JACOBIAN_MAX] = {{0}}, x[SOLVE_JACOBIAN_MAX],
-         sums[2] = {0};
+  double x[SOLVE_JACOBIAN_MAX], sums[2] = {0};
 
-  for (guint r = 0; r < self->n_reads; r++)
-    for (guint i = 0; i < n; i++)
-      sizes[i][self->variables[r]] += fabs(self->columns[r * n + i]);
   for (guint i = 0; i < n; i++)
     x[i] = 1;
   for (guint half = 0; half < 2; half++) {
@@ -99,8 +95,8 @@ find_rate(const SolveJacobian *self)
       for (guint i = 0; i < n; i++) {
         double sum = 0;
 
-        for (guint j = 0; j < n; j++)
-          sum += sizes[i][j] * x[j];
+        for (guint r = 0; r < self->n_reads; r++)
+          sum += fabs(self->columns[r * n + i]) * x[self->variables[r]];
         y[i] = sum;
       }
       for (guint i = 0; i < n; i++)
@@ -201,12 +197,18 @@ solve_jacobian_damps(const SolveJacobian *self, double radius)
     return TRUE;
 
   double complex last = characteristic(self, radius);
-  for (guint count = 0; count < MAX_FREQUENCIES && (way > 0 || creal(last) > 0); count++) {
+  for (guint count = 0;
+       count < MAX_FREQUENCIES * (1 + (problem->dimension - 1) / SOLVE_JACOBIAN_FEW) &&
+       (way > 0 || creal(last) > 0);
+       count++) {
     step = MIN(step, longest);
 
     const double complex next = characteristic(self, follow_border(radius, way + step));
-    if (!(square(next - last) <=
-          LARGEST_CHANGE * LARGEST_CHANGE * MIN(square(last), square(next)))) {
+    /* The square of a determinant with many slow modes would underflow. */
+    const double unit = 1 / (fabs(creal(last)) + fabs(cimag(last)));
+
+    if (!(square(unit * (next - last)) <=
+          LARGEST_CHANGE * LARGEST_CHANGE * MIN(square(unit * last), square(unit * next)))) {
       step /= 2.5;
       continue;
     }

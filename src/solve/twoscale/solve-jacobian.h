@@ -6,9 +6,11 @@
 #include "model/eval/dde-tape.h"
 #include "solve/twoscale/solve-phases.h"
 
-/* The work on it grows as the cube of the variables, and beyond this many it does not pay. */
-#define SOLVE_JACOBIAN_MAX 8
-#define SOLVE_JACOBIAN_READS 32
+/* The work on it grows as the cube of the variables. Beyond the first number it pays only in a
+ * stiff system, and beyond the second in none. */
+#define SOLVE_JACOBIAN_FEW 8
+#define SOLVE_JACOBIAN_MAX 32
+#define SOLVE_JACOBIAN_READS 96
 
 typedef struct {
   const SolveProblem *problem;

@@ -372,7 +372,8 @@ solve_twoscale(const SolveProblem *problem, const SolveOptions *options, GError 
     solve_memory_list_delays(self.collocation.memory, self.delays);
   self.edges =
       solve_edges_new(problem, (const double *) self.delays->data, self.delays->len, FALSE);
-  self.rounds *= self.collocation.jacobian ? NEWTON_ROUNDS : 1;
+  self.rounds *=
+      self.collocation.jacobian && problem->dimension <= SOLVE_JACOBIAN_FEW ? NEWTON_ROUNDS : 1;
   self.guard->fill = fill_box;
   self.guard->data = &self;
   self.usual = keep_phases(&self, solve_mesh_first(problem, options->pass));
