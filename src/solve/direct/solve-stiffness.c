@@ -10,6 +10,7 @@
 #define STABLE_STRIDE 3.3
 #define LEAST_STRIDE 0.03
 #define SOLVES_IN_STEP 6
+#define NUDGE 1e-10
 /* The implicit stepper errs far less at one tolerance. So once it has paid, it sees the bursts of a
  * relaxation oscillation through, for as long as that costs so many explicit steps. */
 #define GRACE 4096
@@ -56,6 +57,27 @@ change(SolveStiffness *self, const SolveStepper *stepper, guint64 tries)
   self->t = self->evolve->t;
 }
 
+/* The error of the step just tried lies along its fastest mode, so one call tells that mode's rate.
+ */
+static double
+feel_rate(SolveEvolve *evolve)
+{
+  SolveTrial *trial = &evolve->trial;
+  const guint n = trial->dimension;
+  const double *slope = trial->k + (gsize) (evolve->stepper->stages - 1) * n;
+  g_autofree double *moved = g_new0(double, 2 * (gsize) n);
+  double length = 0, change = 0;
+
+  for (guint i = 0; i < n; i++)
+    length = fmax(length, fabs(trial->error[i]) / evolve->gauge.scales[i].peak);
+  for (guint i = 0; i < n; i++)
+    moved[i] = trial->next[i] + NUDGE * trial->error[i] / length;
+  solve_trial_slope(trial, evolve->stepper->n_nodes - 1, moved, moved + n);
+  for (guint i = 0; i < n; i++)
+    change = fmax(change, fabs(moved[n + i] - slope[i]) / evolve->gauge.scales[i].peak);
+  return length > 0 && isfinite(length) ? change / NUDGE : INFINITY;
+}
+
 static gboolean
 is_stiff(SolveStiffness *self, double h, double max_step)
 {
@@ -64,7 +86,9 @@ is_stiff(SolveStiffness *self, double h, double max_step)
       MIN(max_step, (evolve->gauge.problem->until - evolve->t) / IMPLICIT_TRIES) / h;
 
   /* Steps that something else keeps short are not worth the matrix. */
-  if (room < 4 || !solve_evolve_linearise(evolve, h))
+  if (room < 4 ||
+      (!evolve->overlaps && 2 * h * feel_rate(evolve) < telling_stride(evolve->gauge.tol)) ||
+      !solve_evolve_linearise(evolve, h))
     return FALSE;
   self->stride = MIN(h * solve_matrix_rate(evolve->matrix), STABLE_STRIDE);
   return self->stride > telling_stride(evolve->gauge.tol) && room > relative_cost(evolve->matrix);
