@@ -146,7 +146,7 @@ cli_sweep(int argc, char **argv)
        N_("NAME=VALUES")},
       {"measure", 0, 0, G_OPTION_ARG_FILENAME, &given.measure, help, N_("KIND:VARIABLE")},
       {"per", 0, 0, G_OPTION_ARG_FILENAME, &given.per,
-       N_("The parameter that divides Q (default: A), or 1 for none"), N_("NAME")},
+       N_("The parameter that divides Q (default: the slow amplitude), or 1 for none"), N_("NAME")},
       {"transient", 0, 0, G_OPTION_ARG_FILENAME, &given.transient,
        N_("Measure from this time on (default: half the run)"), "T"},
       {"threads", 0, 0, G_OPTION_ARG_FILENAME, &given.threads,

@@ -60,6 +60,27 @@ test_follow_zoom_click(void)
   app_test_close(window);
 }
 
+/* The gain of x' = -x + u at the frequency 1 is 1/√2, whatever the size of u. */
+static void
+test_divisor(void)
+{
+  AppWindow *window = open_sweep("x' = -x + 3*a*b*cos(w*t)\nhistory x = 0\n"
+                                 "a = 1, b = 2, w = 1\nuntil 60\n"
+                                 "option sweep.x = a=1:4:4\noption sweep.measure = q:x\n");
+  GtkDropDown *per = app_test_find(window, "per");
+  const guint usual = gtk_drop_down_get_selected(per);
+
+  g_assert_cmpstr(gtk_string_object_get_string(gtk_drop_down_get_selected_item(per)), ==,
+                  "Slow amplitude");
+  for (guint i = 0; i < 4; i++)
+    g_assert_cmpfloat_with_epsilon(settle(window)->values[i], 1 / G_SQRT2, 2e-3);
+  gtk_drop_down_set_selected(per, 0);
+  g_assert_cmpfloat_with_epsilon(settle(window)->values[1], 12 / G_SQRT2, 2e-2);
+  gtk_drop_down_set_selected(per, usual);
+  g_assert_cmpfloat_with_epsilon(settle(window)->values[1], 1 / G_SQRT2, 2e-3);
+  app_test_close(window);
+}
+
 static void
 test_controls(void)
 {
@@ -126,5 +147,6 @@ main(int argc, char **argv)
   g_test_add_func("/sweep/follow-zoom-click", test_follow_zoom_click);
   g_test_add_func("/sweep/controls", test_controls);
   g_test_add_func("/sweep/held-values", test_held_values);
+  g_test_add_func("/sweep/divisor", test_divisor);
   return g_test_run();
 }

@@ -1,5 +1,7 @@
 #include "app/sweep/app-sweep-ranges.h"
 
+#include <glib/gi18n.h>
+
 #include "app/sweep/app-sweep-edit.h"
 #include "app/widgets/app-field.h"
 #include "app/widgets/app-widget.h"
@@ -90,7 +92,9 @@ per_selected_cb(AppSweepRanges *self)
 
   if (!self->updating && self->model)
     app_sweep_set_option(self->session, DDE_OPTION_SWEEP_PER,
-                         index == 0 ? "1" : self->model->params[index - 1].name);
+                         index == 0                      ? "1"
+                         : index > self->model->n_params ? NULL
+                                                         : self->model->params[index - 1].name);
 }
 
 static void
@@ -114,8 +118,21 @@ static void
 list_divisors(AppSweepRanges *self, const DdeModel *model)
 {
   app_widget_list_names(self->per, model, TRUE, "1");
+  if (study_sweep_usual_per(model) < 0 && model->slow_amplitude != DDE_NONE)
+    gtk_string_list_append(GTK_STRING_LIST(gtk_drop_down_get_model(self->per)),
+                           _("Slow amplitude"));
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = dde_model_ref(model);
+}
+
+/* Its place in that list. */
+static guint
+find_divisor(const DdeModel *model, const char *per)
+{
+  const int param = per ? dde_model_find_param(model, per) : study_sweep_usual_per(model);
+
+  return per == NULL && param < 0 && model->slow_amplitude != DDE_NONE ? model->n_params + 1
+                                                                       : (guint) (param + 1);
 }
 
 static double
@@ -144,7 +161,7 @@ app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
   }
   app_field_set_value(self->sweep_until, until);
   app_field_set_value(self->transient, read_option(setup, DDE_OPTION_SWEEP_TRANSIENT, until / 2));
-  gtk_drop_down_set_selected(self->per, dde_model_find_param(setup->model, per ? per : "A") + 1);
+  gtk_drop_down_set_selected(self->per, find_divisor(setup->model, per));
   gtk_widget_set_visible(self->transient_row, !measure->instant);
   gtk_widget_set_visible(self->per_row, measure->response);
   gtk_widget_set_visible(GTK_WIDGET(self), setup->model->n_params > 0);

@@ -18,9 +18,22 @@ study_measure_until(const StudySweep *sweep, const SolveMember *member)
   return member->edges[sweep->measure->watch.n_windows];
 }
 
+static double
+divisor_at(const StudySweep *sweep, const SolveMember *member)
+{
+  const DdeModel *model = sweep->base->model;
+  g_autofree double *values = g_memdup2(sweep->base->values, model->n_params * sizeof(double));
+
+  for (guint i = 0; i < sweep->n_axes; i++)
+    values[sweep->axes[i].param] = member->values[i];
+  return dde_graph_eval(model->graph, sweep->divisor, &(DdePoint){.params = values});
+}
+
 double
 study_measure_unit(const StudySweep *sweep, const SolveMember *member)
 {
+  if (sweep->divisor != DDE_NONE)
+    return 1 / fabs(divisor_at(sweep, member));
   for (guint i = 0; i < sweep->n_axes; i++)
     if ((int) sweep->axes[i].param == sweep->per)
       return 1 / fabs(member->values[i]);
@@ -36,7 +49,8 @@ fit_periods(const StudySweep *sweep, SolveMember *member, GError **error)
 
   if (!isfinite(study_measure_unit(sweep, member)))
     g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES, _("Q is divided by %s, which is 0."),
-                sweep->base->model->params[sweep->per].label);
+                sweep->per < 0 ? _("the amplitude of the slow forcing")
+                               : sweep->base->model->params[sweep->per].label);
   else if (member->slow == 0)
     g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
                 _("Q needs a slow frequency other than 0."));

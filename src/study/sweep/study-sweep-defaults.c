@@ -57,6 +57,15 @@ study_sweep_forget(const DdeSetup *setup)
   return result;
 }
 
+int
+study_sweep_usual_per(const DdeModel *model)
+{
+  const DdeId id = model->slow_amplitude;
+  const DdeNode *node = id == DDE_NONE ? NULL : dde_graph_node(model->graph, id);
+
+  return node && node->op == DDE_OP_PARAM ? (int) node->index : -1;
+}
+
 static guint
 choose_param(const DdeModel *model)
 {
@@ -95,10 +104,9 @@ study_sweep_suggest(const DdeSetup *setup)
     return result;
 
   const DdeParam *param = &model->params[choose_param(model)];
-  const int A = dde_model_find_param(model, "A");
   const double slow = value_of(setup, model->slow);
   const double delay = model->n_delays > 0 ? value_of(setup, model->delays[0]) : 0;
-  const gboolean resonant = slow > 0 && A >= 0 && setup->values[A] != 0;
+  const gboolean resonant = slow > 0 && value_of(setup, model->slow_amplitude) > 0;
   const double needed = resonant ? SLOW_PERIODS * 2 * G_PI / slow : 0;
   const double until = fmax(needed, DELAYS * delay);
   g_autofree char *axis = study_axis_format(param, param->min, param->max, POINTS, param->log);

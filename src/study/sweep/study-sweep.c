@@ -155,6 +155,7 @@ read_measure(StudySweep *self, GError **error)
   const char *per = dde_setup_option(self->setup, DDE_OPTION_SWEEP_PER);
 
   self->per = -1;
+  self->divisor = DDE_NONE;
   if (text == NULL)
     return dde_refuse(error, _("A sweep needs a measure, such as amplitude:%s."),
                       model->variables[0].name);
@@ -167,14 +168,19 @@ read_measure(StudySweep *self, GError **error)
     return dde_refuse(error,
                       _("Q is the response at the slow frequency, and the model has none. Call "
                         "it omega, or name it on a “slow” line."));
-  if (per == NULL && dde_model_find_param(model, "A") < 0)
+  if (per == NULL && model->slow_amplitude == DDE_NONE)
     return dde_refuse(error,
-                      _("Q is divided by the amplitude of the slow forcing, and the model has "
-                        "no parameter A. Name the one to divide by, or 1 for none."));
+                      _("Q is divided by the amplitude of the slow forcing, and none was found. "
+                        "Name the parameter to divide by, or 1 for none."));
   if (g_strcmp0(per, "1") == 0)
     return TRUE;
-  self->per = dde_model_need_param(model, per ? per : "A", error);
-  return self->per >= 0;
+  if (per != NULL) {
+    self->per = dde_model_need_param(model, per, error);
+    return self->per >= 0;
+  }
+  self->per = study_sweep_usual_per(model);
+  self->divisor = self->per < 0 ? model->slow_amplitude : DDE_NONE;
+  return TRUE;
 }
 
 /* Leaves @value alone when the option is absent. */
@@ -266,7 +272,8 @@ study_sweep_equal(const StudySweep *a, const StudySweep *b)
 
   if (!g_str_equal(model->text, b->base->model->text) || a->n_axes != b->n_axes ||
       a->measure != b->measure || a->variable != b->variable || a->per != b->per ||
-      a->base->until != b->base->until || a->transient != b->transient || a->tol != b->tol)
+      a->divisor != b->divisor || a->base->until != b->base->until ||
+      a->transient != b->transient || a->tol != b->tol)
     return FALSE;
   for (guint i = 0; i < a->n_axes; i++) {
     const StudyAxis *x = &a->axes[i], *y = &b->axes[i];

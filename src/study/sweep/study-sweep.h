@@ -28,6 +28,7 @@ typedef struct {
   const StudyMeasure *measure;
   guint variable; /* attractors are told apart by all variables, and described by this one */
   int per;        /* the parameter that divides Q, or -1 */
+  DdeId divisor;  /* in its place, a slow amplitude that is no plain parameter; or DDE_NONE */
   double transient;
   double tol;
 } StudySweep;
@@ -53,6 +54,8 @@ DdeSetup *study_sweep_release(const DdeSetup *setup, guint param);
 DdeSetup *study_sweep_forget(const DdeSetup *setup);
 /* A new setup, with a sweep that suits the model if @setup has none. */
 DdeSetup *study_sweep_suggest(const DdeSetup *setup);
+/* The parameter that divides Q unless an option names one, or -1 if the slow amplitude is none. */
+int study_sweep_usual_per(const DdeModel *model);
 /* Whether @param shapes the history or the start, and whether it appears anywhere else. */
 gboolean study_param_in_history(const DdeModel *model, guint param);
 gboolean study_param_in_equations(const DdeModel *model, guint param);
