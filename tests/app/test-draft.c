@@ -105,6 +105,54 @@ test_slider_during_fault(Fixture *f, gconstpointer text)
   g_assert_cmpfloat(app_session_get_setup(f->session)->until, ==, 7);
 }
 
+#define COMPACT                                                                                    \
+  "x[i]' = -k[i]*x[i] + a*cos(w*t) + b*cos(W*t) for i in 1 .. 3\n"                                 \
+  "history x[i] = 1 for i in 1 .. 3\n"                                                             \
+  "a = 1, b = 2   # amplitudes\n"                                                                  \
+  "w = 1, W = 50\n"                                                                                \
+  "param k[i] = 1 for i in 1 .. 3\n"
+
+static void
+drag(const Fixture *f, const char *name, double to)
+{
+  const int param = dde_model_find_param(app_session_get_setup(f->session)->model, name);
+
+  app_session_set_dragging(f->session, TRUE);
+  app_session_set_value(f->session, param, 1.25);
+  app_session_set_value(f->session, param, to);
+  app_session_set_dragging(f->session, FALSE);
+}
+
+static void
+test_compact_values(Fixture *f, gconstpointer text)
+{
+  drag(f, "b", 3.5);
+  assert_holds(f, "a = 1, b = 3.5   # amplitudes\n");
+  drag(f, "k3", 1.5);
+  drag(f, "W", 2);
+  assert_holds(f, "w = 1, W = 2\nparam k[i] = 1 for i in 1 .. 3\nparam k3 = 1.5\nfast W\nslow w\n");
+
+  /* Undoing reads the text again, and the added line is then one like any other. */
+  app_draft_move(f->draft, -1);
+  g_assert_true(g_str_has_suffix(app_draft_get_text(f->draft), "1 .. 3\nparam k3 = 1.5\n"));
+  drag(f, "k3", 0.5);
+  g_assert_true(g_str_has_suffix(app_draft_get_text(f->draft), "1 .. 3\nparam k3 = 0.5\n"));
+  for (guint i = 0; i < 3; i++)
+    app_draft_move(f->draft, -1);
+  g_assert_cmpstr(app_draft_get_text(f->draft), ==, COMPACT);
+
+  /* The same moves reach a text with a fault in it. */
+  type(f, "a*cos", "a cos");
+  app_draft_flush(f->draft);
+  drag(f, "b", 4);
+  drag(f, "k2", 2);
+  type(f, "a cos", "a*cos");
+  app_draft_flush(f->draft);
+  g_assert_null(app_draft_get_fault(f->draft));
+  assert_holds(f, "a = 1, b = 4 ");
+  g_assert_true(g_str_has_suffix(app_draft_get_text(f->draft), "1 .. 3\nparam k2 = 2\n"));
+}
+
 static void
 test_view(Fixture *f, gconstpointer text)
 {
@@ -149,6 +197,7 @@ main(int argc, char **argv)
   g_test_add("/draft/one-undo", Fixture, MODEL, set_up, test_one_undo, tear_down);
   g_test_add("/draft/slider-during-fault", Fixture, MODEL, set_up, test_slider_during_fault,
              tear_down);
+  g_test_add("/draft/compact-values", Fixture, COMPACT, set_up, test_compact_values, tear_down);
   g_test_add("/draft/view", Fixture, MODEL "option view.kind = phase\n", set_up, test_view,
              tear_down);
   g_test_add_func("/draft/texts", test_texts);
