@@ -26,6 +26,7 @@ app_sources = files(
   'editor/app-diagnostics.c',
   'editor/app-draft.c',
   'editor/app-editor.c',
+  'editor/app-preview.c',
   'editor/app-reference.c',
   'editor/app-reveal.c',
   'editor/app-scrollbar.c',

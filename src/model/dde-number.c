@@ -74,7 +74,7 @@ dde_setup_read_number(const DdeSetup *setup, const char *text, gboolean field, d
   }
 
   /* The advice to add a line suits a file only. */
-  if (report.fault->kind == DDE_DIAGNOSTIC_UNKNOWN_NAME && report.fault->suggestion == NULL)
+  if (report.fault->name != NULL)
     dde_refuse(error, _("“%s” is neither a number nor a parameter."), report.fault->name);
   else
     dde_refuse(error, _("Cannot read “%s” as a number. %s"), shown, report.fault->message);

@@ -275,7 +275,6 @@ build_histories(DdeLower *lower, const DdeStatement *equation, DdeVariable *colu
                       _("“%s” has no history. Give its values up to t = 0 with a line such as "
                         "“history %s = 0”."),
                       equation->written, equation->written);
-      lower->report->fault->name = g_strdup(equation->written);
     }
   }
   columns[equation->order - 1].history_slope = lower_history(lower, highest);

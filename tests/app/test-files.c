@@ -117,7 +117,7 @@ test_faulty_file(void)
 
   files_test_answer("Could Not Open the Model", "close");
   app_test_open_model(window, path);
-  APP_TEST_WAIT(app_test_shows(window, "Add a History for “z”"));
+  APP_TEST_WAIT(app_test_shows(window, "Gives z a history."));
   app_test_set(window, "tau=0.75");
   files_test_activate(window, "save");
   g_assert_true(files_test_holds(path, "z' = -z(t - 1)\n"));

@@ -3,8 +3,10 @@
 
 #include "model/dde-embed.h"
 #include "model/dde-setup.h"
+#include "model/repair/dde-repair.h"
 
 #include <math.h>
+#include <string.h>
 
 static void
 check_field(const DdeModel *model, const char *text)
@@ -29,6 +31,25 @@ check_embedding(const uint8_t *data, size_t size)
     g_free(dde_embed_extract(g_bytes_get_data(carrier, NULL), g_bytes_get_size(carrier), NULL));
 }
 
+/* A fix that says it reads must do so. */
+static void
+check_repair(const uint8_t *data, size_t size, const DdeDiagnostic *fault)
+{
+  g_autofree char *text = g_strndup(size > 0 ? (const char *) data : "", size);
+
+  if (!g_utf8_validate(text, (gssize) size, NULL) || strchr(text, '\r') != NULL)
+    return;
+
+  g_autoptr(DdeRepair) repair = dde_repair_new(text, fault, size % 2);
+
+  if (repair != NULL) {
+    g_autoptr(DdeModel) model = dde_model_parse(repair->text, -1, "fuzz", NULL);
+
+    g_assert_true(g_utf8_validate(repair->text, -1, NULL));
+    g_assert_true(model != NULL || !repair->reads);
+  }
+}
+
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -45,6 +66,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
   } else {
     fuzz_check_refusal(error);
     g_assert_true(fault->line > 0 && fault->column > 0);
+    check_repair(data, size, fault);
   }
   check_field(model, field);
   check_embedding(data, size);

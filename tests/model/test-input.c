@@ -189,21 +189,6 @@ test_faults(void)
 }
 
 static void
-test_quick_fixes(void)
-{
-  const char *text = "x' = a*γ\nparam a = 1\n  + 2\n\nuntil 3";
-  g_autoptr(DdeDiagnostic) unknown = refuse(text, -1);
-  g_autofree char *with_param = dde_text_add_param(text, unknown->name);
-  g_autoptr(DdeDiagnostic) missing = refuse(with_param, -1);
-  g_autofree char *fixed = dde_text_add_history(with_param, missing->name);
-  g_autoptr(DdeModel) model = test_parse(fixed);
-
-  g_assert_cmpstr(fixed, ==,
-                  "x' = a*γ\nparam a = 1\n  + 2\nparam γ = 1\n\nuntil 3\nhistory x = 0\n");
-  g_assert_cmpfloat(test_eval(model, model->variables[0].rhs), ==, 3);
-}
-
-static void
 test_warnings(void)
 {
   g_autoptr(DdeModel) model =
@@ -278,7 +263,6 @@ main(int argc, char **argv)
   g_test_add_func("/input/encodings", test_encodings);
   g_test_add_func("/input/not-text", test_not_text);
   g_test_add_func("/input/faults", test_faults);
-  g_test_add_func("/input/quick-fixes", test_quick_fixes);
   g_test_add_func("/input/warnings", test_warnings);
   g_test_add_func("/input/large", test_large);
   g_test_add_func("/input/limits", test_limits);

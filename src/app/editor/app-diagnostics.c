@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/editor/app-text.h"
+#include "app/editor/app-preview.h"
 
 struct _AppDiagnostics {
   GtkBox parent_instance;
@@ -10,9 +10,10 @@ struct _AppDiagnostics {
   GtkButton *place;
   GtkLabel *consequence;
   GtkLabel *message;
-  GtkWidget *fixes;
-  GtkButton *replace;
-  GtkButton *define;
+  GtkWidget *fix;
+  GtkLabel *preview;
+  GtkLabel *summary;
+  GtkButton *alternative;
 
   AppDraft *draft;
 };
@@ -21,22 +22,32 @@ G_DEFINE_FINAL_TYPE(AppDiagnostics, app_diagnostics, GTK_TYPE_BOX)
 
 static guint go_to_signal;
 
-/* Hides the button without a @label. */
-static void
-offer(GtkButton *button, const char *label)
+static char *
+describe_alternative(const DdeRepair *repair)
 {
-  gtk_label_set_text(GTK_LABEL(gtk_button_get_child(button)), label != NULL ? label : "");
-  gtk_widget_set_visible(GTK_WIDGET(button), label != NULL);
+  if (repair->doubtful == NULL)
+    return NULL;
+  return repair->respelt
+             ? g_strdup_printf(_("Keep “%s”"), repair->doubtful)
+             : g_strdup_printf(_("Write “%s” for “%s”"), repair->near, repair->doubtful);
 }
 
-static char *
-describe_definition(const DdeDiagnostic *fault)
+static void
+offer_fix(AppDiagnostics *self, const char *text, const DdeDiagnostic *fault)
 {
-  if (fault->name != NULL && fault->kind == DDE_DIAGNOSTIC_UNKNOWN_NAME)
-    return g_strdup_printf(_("Make “%s” a Parameter"), fault->name);
-  if (fault->name != NULL && fault->kind == DDE_DIAGNOSTIC_MISSING_HISTORY)
-    return g_strdup_printf(_("Add a History for “%s”"), fault->name);
-  return NULL;
+  g_autoptr(DdeRepair) repair = dde_repair_new(text, fault, FALSE);
+
+  gtk_widget_set_visible(self->fix, repair != NULL);
+  if (repair == NULL)
+    return;
+
+  g_autoptr(DdeRepair) other = repair->doubtful ? dde_repair_new(text, fault, TRUE) : NULL;
+  g_autofree char *label = other && other->reads ? describe_alternative(repair) : NULL;
+
+  app_preview_show(self->preview, repair);
+  gtk_label_set_text(self->summary, repair->summary);
+  gtk_label_set_text(GTK_LABEL(gtk_button_get_child(self->alternative)), label ? label : "");
+  gtk_widget_set_visible(GTK_WIDGET(self->alternative), label != NULL);
 }
 
 static void
@@ -44,25 +55,20 @@ draft_changed_cb(AppDiagnostics *self)
 {
   const DdeDiagnostic *fault = app_draft_get_fault(self->draft);
   g_autofree char *place = NULL;
-  g_autofree char *replace = NULL;
-  g_autofree char *define = NULL;
 
   gtk_widget_set_visible(GTK_WIDGET(self), fault != NULL);
   if (fault == NULL)
     return;
   place = g_strdup_printf(_("Line %u"), fault->line);
-  define = describe_definition(fault);
-  if (fault->suggestion != NULL)
-    replace = g_strdup_printf(_("Write “%s”"), fault->suggestion);
-
   gtk_button_set_label(self->place, place);
   gtk_label_set_text(self->message, fault->message);
   gtk_label_set_text(self->consequence, app_draft_is_detached(self->draft)
                                             ? _("The plot is of the model before")
                                             : _("The last good plot stays"));
-  offer(self->replace, replace);
-  offer(self->define, define);
-  gtk_widget_set_visible(self->fixes, replace != NULL || define != NULL);
+  /* Neither a key nor a drag should wait for a fix to be worked out. */
+  if (app_draft_is_read(self->draft) &&
+      !app_session_get_dragging(app_draft_get_session(self->draft)))
+    offer_fix(self, app_draft_get_text(self->draft), fault);
 }
 
 /* The fault of the text as it is now, which keys pressed just before may have changed. */
@@ -83,39 +89,31 @@ place_clicked_cb(AppDiagnostics *self)
 }
 
 static void
-replace_clicked_cb(AppDiagnostics *self)
+apply(AppDiagnostics *self, gboolean contrary)
 {
   const DdeDiagnostic *fault = current_fault(self);
+  g_autoptr(DdeRepair) repair =
+      fault != NULL ? dde_repair_new(app_draft_get_text(self->draft), fault, contrary) : NULL;
 
-  if (fault == NULL || fault->suggestion == NULL)
+  if (repair == NULL)
     return;
+  app_draft_edit(self->draft, repair->text);
 
-  const char *text = app_draft_get_text(self->draft);
-  const char *start = app_text_locate(text, fault->line, fault->column);
-  const guint line = fault->line;
-  const guint after = fault->column + g_utf8_strlen(fault->suggestion, -1);
-  g_autofree char *fixed =
-      g_strdup_printf("%.*s%s%s", (int) (start - text), text, fault->suggestion,
-                      app_text_locate(start, 1, fault->length + 1));
+  /* The cursor goes to what is left to do, or else to the end of the first line that changed. */
+  guint line = 1;
 
-  app_draft_edit(self->draft, fixed);
-  g_signal_emit(self, go_to_signal, 0, line, after);
+  for (guint i = 0;
+       repair->changes->len > 0 && i < g_array_index(repair->changes, DdeSpan, 0).start; i++)
+    line += repair->text[i] == '\n';
+  fault = app_draft_get_fault(self->draft);
+  g_signal_emit(self, go_to_signal, 0, fault ? fault->line : line,
+                fault ? fault->column : G_MAXUINT);
 }
 
 static void
-define_clicked_cb(AppDiagnostics *self)
+alternative_clicked_cb(AppDiagnostics *self)
 {
-  const DdeDiagnostic *fault = current_fault(self);
-  const char *text = app_draft_get_text(self->draft);
-  g_autofree char *fixed = NULL;
-
-  if (fault == NULL || !gtk_widget_get_visible(GTK_WIDGET(self->define)))
-    return;
-  fixed = fault->kind == DDE_DIAGNOSTIC_UNKNOWN_NAME ? dde_text_add_param(text, fault->name)
-                                                     : dde_text_add_history(text, fault->name);
-  app_draft_edit(self->draft, fixed);
-  if (app_draft_get_fault(self->draft) == NULL)
-    gtk_widget_activate_action(GTK_WIDGET(self), "editor.focus", NULL);
+  apply(self, TRUE);
 }
 
 static void
@@ -139,12 +137,12 @@ app_diagnostics_class_init(AppDiagnosticsClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, place);
   gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, consequence);
   gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, message);
-  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, fixes);
-  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, replace);
-  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, define);
+  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, fix);
+  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, preview);
+  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, summary);
+  gtk_widget_class_bind_template_child(widget_class, AppDiagnostics, alternative);
   gtk_widget_class_bind_template_callback(widget_class, place_clicked_cb);
-  gtk_widget_class_bind_template_callback(widget_class, replace_clicked_cb);
-  gtk_widget_class_bind_template_callback(widget_class, define_clicked_cb);
+  gtk_widget_class_bind_template_callback(widget_class, alternative_clicked_cb);
 }
 
 static void
@@ -164,10 +162,5 @@ app_diagnostics_set_draft(AppDiagnostics *self, AppDraft *draft)
 void
 app_diagnostics_fix(AppDiagnostics *self)
 {
-  if (current_fault(self) == NULL)
-    return;
-  if (gtk_widget_get_visible(GTK_WIDGET(self->define)))
-    define_clicked_cb(self);
-  else
-    replace_clicked_cb(self);
+  apply(self, FALSE);
 }

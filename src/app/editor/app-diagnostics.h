@@ -1,4 +1,4 @@
-/* Explains a draft's fault and offers its quick fixes. Hidden while there is none.
+/* Explains a draft's fault and offers one fix for the whole text. Hidden while there is none.
  *
  * Signals:
  *   go-to (guint line, guint column)   the user wants the cursor there
@@ -13,5 +13,5 @@
 G_DECLARE_FINAL_TYPE(AppDiagnostics, app_diagnostics, APP, DIAGNOSTICS, GtkBox)
 
 void app_diagnostics_set_draft(AppDiagnostics *self, AppDraft *draft);
-/* Applies the first fix on offer, if there is one. */
+/* Applies the fix on offer, if there is one. */
 void app_diagnostics_fix(AppDiagnostics *self);

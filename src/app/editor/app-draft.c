@@ -1,6 +1,7 @@
 #include "app/editor/app-draft.h"
 
 #include "app/editor/app-text.h"
+#include "study/sweep/study-sweep.h"
 
 #define TYPING_PAUSE_MS 180
 
@@ -61,6 +62,14 @@ restart(AppDraft *self, const char *text)
   self->detached = FALSE;
 }
 
+static gboolean
+can_sweep(const DdeSetup *setup)
+{
+  g_autoptr(StudySweep) sweep = study_sweep_new(setup, NULL);
+
+  return sweep != NULL;
+}
+
 /* The setup that @model gives, in the session's view. Options that were @typed win over it. */
 static DdeSetup *
 carry_view(const AppDraft *self, const DdeModel *model, gboolean typed)
@@ -77,6 +86,11 @@ carry_view(const AppDraft *self, const DdeModel *model, gboolean typed)
     if (!typed ||
         (dde_setup_option(own, *key) == NULL && dde_setup_option(self->written, *key) == NULL))
       dde_setup_put_option(&setup, *key, dde_setup_option(shown, *key));
+
+  /* A sweep of what the model no longer has makes way for one that suits it. */
+  if (dde_setup_option(setup, DDE_OPTION_SWEEP_X) && !dde_setup_option(own, DDE_OPTION_SWEEP_X) &&
+      can_sweep(shown) && !can_sweep(setup))
+    dde_setup_replace(&setup, study_sweep_forget(setup));
   return setup;
 }
 

@@ -52,7 +52,7 @@ session_changed_cb(AppEditor *self, AppChange changes, AppSession *session)
   self->model = dde_model_ref(model);
   if (model == before || changes & APP_CHANGE_OPENED || !gtk_widget_get_mapped(GTK_WIDGET(self)))
     return;
-  for (guint i = model->n_params; i-- > 0;) {
+  for (guint i = 0; i < model->n_params; i++) {
     if (dde_model_find_param(before, model->params[i].name) < 0) {
       app_reveal_slider(app_window_get_sidebar(APP_WINDOW(window)), model->params[i].name);
       return;
@@ -105,12 +105,6 @@ fix_action(GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-focus_action(GtkWidget *widget, const char *name, GVariant *parameter)
-{
-  gtk_widget_grab_focus(GTK_WIDGET(APP_EDITOR(widget)->view));
-}
-
-static void
 app_editor_dispose(GObject *object)
 {
   AppEditor *self = APP_EDITOR(object);
@@ -148,7 +142,6 @@ app_editor_class_init(AppEditorClass *klass)
   G_OBJECT_CLASS(klass)->finalize = app_editor_finalize;
 
   gtk_widget_class_install_action(widget_class, "editor.fix", NULL, fix_action);
-  gtk_widget_class_install_action(widget_class, "editor.focus", NULL, focus_action);
 
   g_type_ensure(APP_TYPE_DIAGNOSTICS);
   gtk_widget_class_set_css_name(widget_class, "editor");

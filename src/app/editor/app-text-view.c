@@ -199,6 +199,18 @@ theme_changed_cb(AppTextView *self)
   gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(self->buffer), scheme);
 }
 
+/* At once: GTK would animate it, and drop the animation at the next allocation. */
+static void
+keep_cursor_in_view(GtkTextView *view)
+{
+  const int margin = gtk_text_view_get_top_margin(view);
+  GdkRectangle cursor;
+
+  gtk_text_view_get_cursor_locations(view, NULL, &cursor, NULL);
+  gtk_adjustment_clamp_page(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view)), cursor.y,
+                            cursor.y + cursor.height + 2 * margin);
+}
+
 /* The explanation of a fault takes room, and must not cover the line being typed. */
 static void
 app_text_view_size_allocate(GtkWidget *widget, int width, int height, int baseline)
@@ -207,8 +219,7 @@ app_text_view_size_allocate(GtkWidget *widget, int width, int height, int baseli
 
   GTK_WIDGET_CLASS(app_text_view_parent_class)->size_allocate(widget, width, height, baseline);
   if (height < self->height && gtk_widget_is_focus(widget))
-    gtk_text_view_scroll_mark_onscreen(GTK_TEXT_VIEW(self),
-                                       gtk_text_buffer_get_insert(self->buffer));
+    keep_cursor_in_view(GTK_TEXT_VIEW(self));
   self->height = height;
 }
 

@@ -35,9 +35,9 @@ typedef enum {
   DDE_DIAGNOSTIC_SYNTAX,
   DDE_DIAGNOSTIC_MISSING_OPERATOR, /* 2x, B sin(Ωt) */
   DDE_DIAGNOSTIC_DECIMAL_COMMA,
-  DDE_DIAGNOSTIC_UNKNOWN_NAME, /* `name` could be made a parameter */
+  DDE_DIAGNOSTIC_UNKNOWN_NAME,
   DDE_DIAGNOSTIC_UNKNOWN_FUNCTION,
-  DDE_DIAGNOSTIC_MISSING_HISTORY, /* of the variable `name` */
+  DDE_DIAGNOSTIC_MISSING_HISTORY,
   DDE_DIAGNOSTIC_DUPLICATE,
   DDE_DIAGNOSTIC_CIRCLE,
   DDE_DIAGNOSTIC_DELAY,
@@ -48,12 +48,11 @@ typedef enum {
 
 typedef struct {
   DdeDiagnosticKind kind;
-  guint line;       /* from 1; 0 for no place in the text */
-  guint column;     /* from 1, in characters */
-  guint length;     /* in characters, within the line; 0 at the end of a line */
-  char *message;    /* plain text in whole sentences, without the place */
-  char *name;       /* see the kinds; else NULL */
-  char *suggestion; /* text that probably belongs in place of the marked characters, or NULL */
+  guint line;    /* from 1; 0 for no place in the text */
+  guint column;  /* from 1, in characters */
+  guint length;  /* in characters, within the line; 0 at the end of a line */
+  char *message; /* plain text in whole sentences, without the place */
+  char *name;    /* an unknown one that is neither a slip nor a product; else NULL */
 } DdeDiagnostic;
 
 void dde_diagnostic_free(DdeDiagnostic *diagnostic);
@@ -61,7 +60,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(DdeDiagnostic, dde_diagnostic_free)
 
 /* "FILE:LINE:COLUMN: message", with "warning: " before the message of a warning. */
 char *dde_diagnostic_to_string(const DdeDiagnostic *diagnostic, const char *file);
-
-/* Quick fixes. Each returns @text with one line added, after the others of its kind. */
-char *dde_text_add_param(const char *text, const char *name);
-char *dde_text_add_history(const char *text, const char *name);

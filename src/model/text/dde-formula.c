@@ -58,13 +58,12 @@ refuse_decimal_comma(DdeLexer *lexer)
     span.end++;
 
   g_autofree char *written = dde_report_quote(lexer->report, span);
-  char *fixed = g_strdelimit(g_strdup(written), ",", '.');
-  dde_report_fail(lexer->report, DDE_DIAGNOSTIC_DECIMAL_COMMA, span,
-                  _("“%s” has a comma in it. Write numbers with a decimal point and no thousands "
-                    "separator: %s."),
-                  written, fixed);
-  lexer->report->fault->suggestion = fixed;
-  return FALSE;
+  g_autofree char *fixed = g_strdelimit(g_strdup(written), ",", '.');
+  return dde_report_fail(
+      lexer->report, DDE_DIAGNOSTIC_DECIMAL_COMMA, span,
+      _("“%s” has a comma in it. Write numbers with a decimal point and no thousands "
+        "separator: %s."),
+      written, fixed);
 }
 
 static gboolean
@@ -86,11 +85,9 @@ refuse_juxtaposition(DdeLexer *lexer)
   if (previous->kind == DDE_TOKEN_NAME && dde_function_find(previous->name) != NULL)
     return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX, span,
                            _("A function needs brackets round its argument: %s(%s)."), left, right);
-  dde_report_fail(lexer->report, DDE_DIAGNOSTIC_MISSING_OPERATOR, span,
-                  _("There is no operator between “%s” and “%s”. To multiply, write %s*%s."), left,
-                  right, left, right);
-  lexer->report->fault->suggestion = g_strconcat(left, "*", right, NULL);
-  return FALSE;
+  return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_MISSING_OPERATOR, span,
+                         _("There is no operator between “%s” and “%s”. To multiply, write %s*%s."),
+                         left, right, left, right);
 }
 
 gboolean

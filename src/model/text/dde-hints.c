@@ -76,16 +76,19 @@ dde_hint_name(const DdeSyntax *syntax, const DdeTerm *term, DdeReport *report)
 
   const DdeStatement *nearest =
       dde_hint_nearest(syntax, term->name, DDE_STATEMENT_EQUATION, DDE_STATEMENT_LET);
-  char *suggestion = split_product(syntax, name, FALSE);
+  g_autofree char *product = split_product(syntax, name, FALSE);
 
-  if (suggestion != NULL) {
-    dde_report_fail(report, kind, term->span, _("“%s” is not defined. To multiply, write %s."),
-                    name, suggestion);
-  } else if (nearest != NULL) {
-    suggestion = g_strdup(nearest->written);
-    dde_report_fail(report, kind, term->span, _("“%s” is not defined. Did you mean “%s”?"), name,
-                    suggestion);
-  } else if (g_str_equal(name, "e")) {
+  /* As a parameter, wt would make a model with constant forcing. */
+  if (product == NULL && g_utf8_strlen(name, -1) == 2 && g_str_has_suffix(name, "t") &&
+      *name != 'd')
+    product = g_strdup_printf("%.*s*t", (int) strlen(name) - 1, name);
+  if (product != NULL)
+    return dde_report_fail(report, kind, term->span,
+                           _("“%s” is not defined. To multiply, write %s."), name, product);
+  if (nearest != NULL)
+    return dde_report_fail(report, kind, term->span, _("“%s” is not defined. Did you mean “%s”?"),
+                           name, nearest->written);
+  if (g_str_equal(name, "e")) {
     dde_report_fail(report, kind, term->span,
                     _("“e” is not defined. Write exp(x) for e^x, or add the line “param e = 1”."));
   } else if (dde_function_find(name) != NULL) {
@@ -97,7 +100,6 @@ dde_hint_name(const DdeSyntax *syntax, const DdeTerm *term, DdeReport *report)
                     name, name);
   }
   report->fault->name = g_strdup(name);
-  report->fault->suggestion = suggestion;
   return FALSE;
 }
 
