@@ -102,6 +102,22 @@ check_unused(DdeLower *lower)
   return TRUE;
 }
 
+/* Functions ignore case, so a product that lacks its sign can pass for one. */
+static void
+check_inverses(const DdeSyntax *syntax, DdeReport *report)
+{
+  static const char *const products[] = {"Asin", "Acos", NULL};
+
+  for (guint i = 0; i < syntax->terms->len; i++) {
+    const DdeTerm *term = &g_array_index(syntax->terms, DdeTerm, i);
+
+    if (term->kind == DDE_TERM_CALL && g_strv_contains(products, term->name) &&
+        !dde_syntax_find(syntax, term->name))
+      dde_report_warn(report, term->span, _("“%s” is read as arc%s. To multiply, write A*%s(…)."),
+                      term->written, term->name + 1, term->name + 1);
+  }
+}
+
 static gboolean
 build_range(DdeLower *numbers, const DdeStatement *statement, DdeParam *param)
 {
@@ -249,6 +265,8 @@ dde_model_build(DdeModelData *data, DdeReport *report)
   model->graph = graph;
   if (report->fault != NULL || !check_unused(lower))
     return FALSE;
+
+  check_inverses(syntax, report);
 
   DdeParam *params = name_params(model, syntax, numbers);
 

@@ -202,6 +202,10 @@ test_warnings(void)
     test_assert_contains(text, parts[i]);
   }
   g_assert_cmpfloat(model->params[2].value, ==, 10);
+
+  g_autoptr(DdeModel) inverse = test_parse("x' = Asin(t) + ASIN(x)\nhistory x = 1");
+  g_assert_cmpuint(inverse->n_warnings, ==, 1);
+  test_assert_contains(inverse->warnings[0]->message, "write A*sin");
 }
 
 static void

@@ -34,7 +34,7 @@ typedef struct {
   SolveMethod method; /* what made it: never SOLVE_METHOD_AUTO */
   SolveStop stop;
   double end;    /* the curve is defined up to here: `until` when the run is done, unless halted */
-  guint64 calls; /* to f, those of discarded trial runs included */
+  guint64 calls; /* to f or their worth in other work, those of discarded trial runs included */
   guint64 final_calls; /* those of the run that was kept */
   guint steps;         /* N and ν, or 0 where the method has none */
   guint micro;

@@ -297,7 +297,8 @@ show(Driver *self)
 static guint64
 count_calls(const Driver *self)
 {
-  return self->evolve.trial.calls + self->evolve.recall.source.calls / INTEGRAND_CALLS;
+  return self->evolve.trial.calls + (guint64) self->evolve.algebra +
+         self->evolve.recall.source.calls / INTEGRAND_CALLS;
 }
 
 static SolveStop

@@ -219,7 +219,10 @@ iterate(SolveEvolve *self, SolveStep *step)
 static gboolean
 solve_shifted(SolveTrial *trial, guint matrix, double complex shift, double complex *b)
 {
-  return solve_matrix_solve(((SolveEvolve *) trial)->matrix, matrix, shift, b);
+  SolveEvolve *self = (SolveEvolve *) trial;
+
+  self->algebra += solve_matrix_solve_cost(self->matrix);
+  return solve_matrix_solve(self->matrix, matrix, shift, b);
 }
 
 static double
@@ -247,8 +250,10 @@ solve_evolve_linearise(SolveEvolve *self, double h)
     self->matrix = solve_matrix_new(self->gauge.problem, trial->system);
     trial->work = g_new0(double, (gsize) SOLVE_WORK * trial->dimension);
   }
-  if (self->matrix)
+  if (self->matrix) {
     solve_matrix_update(self->matrix, self->t, trial->x, solve_trial_delayed(trial, 1), h);
+    self->algebra += solve_matrix_update_cost(self->matrix);
+  }
   self->stale = FALSE;
   return self->matrix != NULL;
 }

@@ -27,6 +27,7 @@ typedef struct {
   gboolean overlaps; /* it is longer than a delay */
 
   SolveMatrix *matrix; /* made on first use */
+  double algebra;      /* the work on it so far, in calls to f */
   gboolean stale;      /* it must be updated for the next implicit step */
   double *noise;       /* in the slopes, before stiffness damps it */
 } SolveEvolve;
