@@ -200,12 +200,10 @@ cli_run(int argc, char **argv)
   g_autoptr(SolveProblem) problem = solve_problem_new(request.setup, &error);
   if (problem == NULL)
     return cli_fail(error);
-  if (method_name == NULL && problem->max_steps == 0) {
+  if (method_name == NULL && problem->not_averageable) {
     method = SOLVE_METHOD_AUTO;
     if (problem->period > 0)
-      cli_note(problem->not_averageable
-                   ? problem->not_averageable
-                   : _("SAM does not apply: it needs H ≥ T, and no N gives that."));
+      cli_note(problem->not_averageable);
   }
   if (!choose_times(problem, method, at, &times, &error))
     return cli_fail(error);

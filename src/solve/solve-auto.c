@@ -38,6 +38,8 @@
 #define FEW_PERIODS 32
 /* A run that is cut short must get this much further than another to count as better. */
 #define FURTHER 1.01
+/* A function such as exp costs as much as this many other nodes. */
+#define FUNCTION_NODES 10
 
 typedef enum {
   CAUSE_SENSITIVE,
@@ -285,11 +287,28 @@ compare(const Auto *self, const Run *earlier, const Run *later)
   return (SolveComparison){gap, gap <= limit ? INFINITY : 0};
 }
 
+static guint
+count_functions(const SolveProblem *problem)
+{
+  const DdeGraph *graph = solve_bound(problem)->graph;
+  guint count = 0;
+
+  for (DdeId id = 0; id < dde_graph_size(graph); id++) {
+    const DdeNode *node = dde_graph_node(graph, id);
+
+    count += (node->uses & (DDE_USES_STATE | DDE_USES_DELAYED)) &&
+             ((node->op >= DDE_OP_CBRT && node->op <= DDE_OP_ERFC) || node->op == DDE_OP_POW);
+  }
+  return count;
+}
+
 /* The highest rung whose run, judged by @run, fits the effort. */
 static int
 highest_rung(const Auto *self, const Ladder *ladder, const Run *run)
 {
-  const double cost = ((double) run->curve->calls + 1) * call_cost(self, ladder);
+  const double cost = ((double) run->curve->calls + 1) *
+                      (call_cost(self, ladder) +
+                       ladder->node_cost * FUNCTION_NODES * count_functions(self->problem));
   const double rungs = floor(log((double) self->options->effort / 2 / cost) / log(ladder->growth));
 
   return (int) MIN(run->rung + rungs, LAST_RUNG);

@@ -230,6 +230,41 @@ test_output_to_descriptor(void)
 }
 
 static void
+test_without_averaging(void)
+{
+  g_autofree char *path =
+      write_temporary("y'' = -g\ny(0) = 1\ng = 2\noutput e = y'^2/2 + g*y\nwhen y = 0: stop\n");
+  g_autofree char *by_sam = g_strdup_printf("run '%s' --method sam", path);
+  g_auto(CliResult) run = cli_test_run("run '%s'", path);
+  g_auto(CliResult) sweep = cli_test_run("sweep '%s' --vary g=2,8 --measure final:e", path);
+  g_autoptr(GPtrArray) rows = cli_result_rows(&run), points = cli_result_rows(&sweep);
+
+  g_assert_cmpint(run.code, ==, 0);
+  g_assert_true(g_str_has_prefix(run.out, "t,y,y',e\n0,1,0,2\n"));
+  g_assert_nonnull(strstr(run.err, "An event stops the run at t = 1."));
+  g_assert_cmpfloat_with_epsilon(cli_test_number(rows, rows->len - 1, 2), -2, 1e-9);
+  g_assert_cmpfloat_with_epsilon(cli_test_number(points, 1, 1), 8, 1e-9);
+  cli_test_fails(by_sam, 2, "no fast forcing");
+  g_unlink(path);
+}
+
+/* Fixed steps blow up at all but the first point. */
+static void
+test_stiff_sweep(void)
+{
+  g_autofree char *path =
+      write_temporary("x' = -k*(x^3 + x - 2*cos(t)^2)\nx(0) = 0\nk = 1\nuntil 10*pi\n");
+  g_auto(CliResult) sweep =
+      cli_test_run("sweep '%s' --vary k=1,1e7,1e9,1e12 --measure final:x", path);
+  g_autoptr(GPtrArray) points = cli_result_rows(&sweep);
+
+  g_assert_null(strstr(sweep.err, "warning"));
+  for (guint point = 1; point < 4; point++)
+    g_assert_cmpfloat_with_epsilon(cli_test_number(points, point, 1), 1, 1e-5);
+  g_unlink(path);
+}
+
+static void
 test_mistyped_option(void)
 {
   g_autofree char *path = write_temporary("x' = -x\nstart x = 1\noption view.knd = phase\n");
@@ -253,6 +288,8 @@ main(int argc, char **argv)
   g_test_add_func("/run/warnings", test_warnings);
   g_test_add_func("/run/fixed-steps", test_fixed_steps_are_doubted);
   g_test_add_func("/run/builtins", test_builtins_run_without_a_warning);
+  g_test_add_func("/run/without-averaging", test_without_averaging);
+  g_test_add_func("/run/stiff-sweep", test_stiff_sweep);
   g_test_add_func("/check/fault-in-a-file", test_fault_in_a_file);
   g_test_add_func("/check/hypotheses", test_check);
   g_test_add_func("/cli/output-to-descriptor", test_output_to_descriptor);

@@ -43,6 +43,15 @@ check_contract(const DdeModel *model)
     check_uses(model, model->variables[i].start, DDE_USES_PARAM);
     g_assert_cmpint(dde_model_find_variable(model, model->variables[i].name), ==, i);
   }
+  for (guint i = model->n_variables; i < model->n_columns; i++) {
+    check_uses(model, model->variables[i].rhs, ~(DDE_USES_PHASE | DDE_USES_INPUT | DDE_USES_DUMMY));
+    g_assert_cmpint(dde_model_find_column(model, model->variables[i].name), ==, i);
+  }
+  for (const DdeEvent *event = model->events; event < model->events + model->n_events; event++) {
+    check_uses(model, event->side, ~(DDE_USES_PHASE | DDE_USES_INPUT | DDE_USES_DUMMY));
+    for (guint k = 0; k < event->n_resets; k++)
+      g_assert_cmpuint(event->resets[k].variable, <, model->n_variables);
+  }
   for (guint i = 0; i < model->n_lines; i++)
     check_markup(dde_model_line_markup(model, i));
   for (guint i = 0; i < model->n_params; i++) {
@@ -94,6 +103,7 @@ check_saving(const DdeModel *model)
   g_autoptr(DdeSetup) restored = dde_setup_new(reopened);
   g_assert_cmpuint(reopened->n_params, ==, model->n_params);
   g_assert_cmpuint(reopened->n_variables, ==, model->n_variables);
+  g_assert_true((reopened->fast == DDE_NONE) == (model->fast == DDE_NONE));
   for (guint i = 0; i < model->n_params; i++)
     g_assert_cmpfloat(restored->values[i], ==, setup->values[i]);
   for (guint i = 0; keys[i] != NULL; i++)

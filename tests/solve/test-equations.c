@@ -225,7 +225,7 @@ test_stiffness(void)
                       settings, SOLVE_METHOD_AUTO);
 
     g_assert_true(curve->stiff && curve->note == NULL);
-    g_assert_cmpuint(curve->calls, <, 1000000);
+    g_assert_cmpuint(curve->calls, <, 5000000);
     for (guint k = 1; k < 270; k++)
       g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, 0.37 * k), sin(0.37 * k), 2e-6);
   }

@@ -7,6 +7,9 @@
 /* A measure can agree by chance, or because both runs damp an oscillation away. So the runs must
  * also agree on the way, to this share of how far each variable moves. */
 #define WAY_TOL 0.02
+/* One that grows later moves far, so at the first probes they must also agree to this share of its
+ * size then. */
+#define FIRST_TOL 0.25
 /* Even then one pair is no proof, unless it stays within this many of the measure's tolerances. */
 #define CLOSE 3
 /* Of a variable's size: rounding, two runs that start out alike, and two that have parted. */
@@ -138,7 +141,10 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
     const gboolean watched = b.count > SOLVE_N_PROBES;
     const DdeRange range = sampled_range(&b);
     const double size = MAX(range.high, -range.low);
-    double apart = 0;
+    double apart = 0, first_size = 0;
+
+    for (guint mark = 0; mark < FIRST_PROBES; mark++)
+      first_size = fmax(first_size, fmax(fabs(a.values[mark]), fabs(b.values[mark])));
 
     for (guint mark = 0; mark < b.count; mark++) {
       const double gap = fabs(a.values[mark] - b.values[mark]);
@@ -150,6 +156,8 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
       result.parted |= watched && !early && gap > PARTED * size;
       if (!attractor && mark >= FIRST_PROBES && mark < SOLVE_N_PROBES)
         continue;
+      if (mark < FIRST_PROBES && !watched)
+        allowed = MIN(allowed, FIRST_TOL * first_size + ROUNDING * size);
       /* Basins hang on the way to an attractor, as far as chaos lets that be compared. */
       if (attractor)
         allowed = early ? MIN(allowed, sweep->tol * size) : INFINITY;
