@@ -203,6 +203,17 @@ list_candidates(const DdeModel *model, DdeGraph *graph, const double *given)
   return candidates;
 }
 
+char *
+dde_model_print_node(const DdeModel *model, DdeId id)
+{
+  g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(DdeTerm));
+  guint count = 0;
+
+  if (id == DDE_NONE || !push_node(model, model->graph, id, terms, &count))
+    return NULL;
+  return dde_print_formula(&g_array_index(terms, DdeTerm, terms->len - 1));
+}
+
 GArray *
 dde_frequencies_find(const DdeModel *model, const double *values)
 {

@@ -15,6 +15,10 @@ typedef struct {
  * another one is left out. The array owns the formulas. */
 GArray *dde_frequencies_find(const DdeModel *model, const double *values);
 
+/* A node in the parameters, such as `fast`, in the model language. NULL for DDE_NONE, and for one
+ * that is too long to be worth showing. */
+char *dde_model_print_node(const DdeModel *model, DdeId id);
+
 typedef struct {
   const DdeFrequency *fast; /* among the candidates, or NULL */
   const DdeFrequency *slow;

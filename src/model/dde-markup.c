@@ -1,310 +1,108 @@
-/* Formulas set as mathematics, in Pango markup. */
+/* The lines of a model set as mathematics. Each is planned from its end. */
 #include "model/dde-model-private.h"
 
-#include "base/base-number.h"
-#include "model/text/dde-names.h"
+#include "model/dde-typeset.h"
 
-#include <string.h>
+#include <glib/gi18n.h>
 
-#define NBSP "\u00a0"
-#define THIN "\u202f"
-#define KEEP_TOGETHER "<span allow_breaks=\"false\">"
-
-/* How tightly a formula holds together. */
-typedef enum {
-  COMPARISON,
-  SUM,
-  SIGNED,
-  QUOTIENT,
-  PRODUCT,
-  POWER,
-  ATOM
-} Rank;
-
-typedef enum {
-  SYMBOL,
-  LETTER,
-  WORD,
-  NUMBER,
-  OPEN,
-  CLOSE,
-  TIMES
-} Piece;
-
-/* Either text to put out, or a formula that needs brackets below `rank`. */
-typedef struct {
-  const char *text;
-  Piece piece;
-  const DdeTerm *term;
-  Rank rank;
-  gboolean top; /* outside all brackets */
-} Task;
-
-typedef struct {
-  const DdeSyntax *syntax;
-  GString *out;
-  GArray *tasks; /* a stack, so the last comes out first */
-  Piece last;
-  gboolean times; /* a product is waiting for its second factor */
-} Setter;
-
-/* g_str_has_suffix() would measure the whole text again for every term. */
-static gboolean
-ends_with(const GString *text, const char *end)
-{
-  return text->len >= strlen(end) && g_str_equal(text->str + text->len - strlen(end), end);
-}
-
-/* A product is shown by juxtaposition, with a thin space or a dot where that would mislead. */
+/* As in “, i = 1, …, n”. */
 static void
-put(Setter *setter, Piece piece, const char *markup)
+prepend_loops(DdeTypesetter *setter, const DdeStatement *line)
 {
-  if (piece == TIMES) {
-    setter->times = TRUE;
-    return;
+  for (guint k = line->n_loops; k-- > 0;) {
+    const DdeLoop *loop = &line->loops[k];
+
+    dde_typesetter_prepend_formula(setter, loop->to, DDE_PART_DETAIL);
+    dde_typesetter_prepend_markup(setter, "," DDE_NBSP "…," DDE_NBSP);
+    dde_typesetter_prepend_formula(setter, loop->from, DDE_PART_DETAIL);
+    dde_typesetter_prepend_markup(setter, DDE_NBSP "=" DDE_NBSP);
+    dde_typesetter_prepend_name(setter, loop->written);
+    dde_typesetter_prepend_space(setter);
+    dde_typesetter_prepend_markup(setter, "," DDE_NBSP);
   }
-  if (setter->times && (piece == NUMBER || (piece == LETTER && ends_with(setter->out, markup))))
-    g_string_append(setter->out, "·");
-  else if (setter->times &&
-           (piece == WORD || setter->last == WORD || (setter->last == CLOSE && piece != OPEN)))
-    g_string_append(setter->out, THIN);
-  g_string_append(setter->out, markup);
-  setter->times = FALSE;
-  setter->last = piece;
 }
 
+/* What follows the word “when”. @stop is markup. */
 static void
-put_name(Setter *setter, const char *written, gboolean derivative)
+prepend_event(DdeTypesetter *setter, const DdeStatement *line, const char *stop)
 {
-  g_autofree char *subscript = NULL;
-  g_autofree char *stem = dde_name_split(written, &subscript);
-  const gboolean letter = g_utf8_strlen(stem, -1) == 1;
-  g_autofree char *marked = g_strconcat(stem, derivative && letter ? "\u0307" : "", NULL);
-  g_autofree char *composed = g_utf8_normalize(marked, -1, G_NORMALIZE_NFC);
-  g_autoptr(GString) markup = g_string_new(NULL);
+  const gboolean crossing = line->left.end > 0;
 
-  /* Capital Greek letters are upright by convention. */
-  const gunichar first = g_utf8_get_char(stem);
-  const gboolean upright =
-      letter && g_unichar_isupper(first) && g_unichar_get_script(first) == G_UNICODE_SCRIPT_GREEK;
-  g_string_append_printf(markup, upright ? "%s" : "<i>%s</i>", composed);
-  if (*subscript != '\0')
-    g_string_append_printf(markup, "<sub>%s</sub>", subscript);
-  if (derivative && !letter)
-    g_string_append(markup, "′");
-  put(setter, letter ? LETTER : WORD, markup->str);
-}
+  for (guint k = line->assignments->len + (line->stops ? 1 : 0); k-- > 0;) {
+    if (k == line->assignments->len) {
+      dde_typesetter_prepend_markup(setter, stop);
+    } else {
+      const DdeAssignment *reset = &g_array_index(line->assignments, DdeAssignment, k);
 
-static void
-put_number(Setter *setter, double value)
-{
-  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-  g_auto(GStrv) parts = g_strsplit(base_format_number(buffer, value), "e", 2);
-
-  if (parts[1] == NULL) {
-    put(setter, NUMBER, parts[0]);
-    return;
+      dde_typesetter_prepend_formula(setter, reset->formula, DDE_PART_DETAIL);
+      dde_typesetter_prepend_markup(setter, DDE_NBSP "←" DDE_NBSP);
+      dde_typesetter_prepend_formula(setter, reset->left, DDE_PART_DETAIL);
+    }
+    dde_typesetter_prepend_space(setter);
+    dde_typesetter_prepend_markup(setter, k > 0 ? "," : ":");
   }
-
-  const gboolean one = g_str_equal(parts[0], "1");
-  const gboolean negative = parts[1][0] == '-';
-  g_autofree char *markup =
-      g_strdup_printf("%s%s10<sup>%s%s</sup>", one ? "" : parts[0], one ? "" : "×",
-                      negative ? "−" : "", parts[1] + negative);
-  put(setter, NUMBER, markup);
-}
-
-static Rank
-rank_of(const DdeTerm *term)
-{
-  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-
-  switch (term->kind) {
-  case DDE_TERM_NUMBER:
-    return strchr(base_format_number(buffer, term->value), 'e') != NULL ? PRODUCT : ATOM;
-  case DDE_TERM_NAME:
-  case DDE_TERM_CALL:
-    return ATOM;
-  case DDE_TERM_NEG:
-    return SIGNED;
-  case DDE_TERM_ADD:
-  case DDE_TERM_SUB:
-    return SUM;
-  case DDE_TERM_MUL:
-    return PRODUCT;
-  case DDE_TERM_DIV:
-    return QUOTIENT;
-  case DDE_TERM_POW:
-    return POWER;
-  default:
-    return COMPARISON;
+  dde_typesetter_prepend_formula(setter, line->formula,
+                                 crossing ? DDE_PART_DETAIL : DDE_PART_CONDITION);
+  if (crossing) {
+    dde_typesetter_prepend_markup(setter, DDE_NBSP "=" DDE_NBSP);
+    dde_typesetter_prepend_formula(setter, line->left, DDE_PART_DETAIL);
   }
 }
 
 static void
-plan_text(Setter *setter, Piece piece, const char *text)
+prepend_equation(DdeTypesetter *setter, const DdeModel *model, const DdeStatement *line)
 {
-  const Task task = {.text = text, .piece = piece};
-  g_array_append_val(setter->tasks, task);
-}
+  const DdeTerm *left = dde_formula_root(dde_model_data(model)->syntax->terms, line->left);
+  const gboolean initial = line->kind == DDE_STATEMENT_HISTORY || line->kind == DDE_STATEMENT_START;
 
-static void
-plan_term(Setter *setter, const DdeTerm *term, Rank rank, gboolean top)
-{
-  const Task task = {.term = term, .rank = rank, .top = top};
-  g_array_append_val(setter->tasks, task);
-}
-
-/* -a*b is parsed as (-a)*b, and needs brackets wherever -a would. */
-static gboolean
-starts_with_minus(const DdeTerm *term)
-{
-  while (term->kind >= DDE_TERM_ADD && term->kind <= DDE_TERM_DIV)
-    term = dde_term_operand(term, 0);
-  return term->kind == DDE_TERM_NEG;
-}
-
-static void
-plan_right(Setter *setter, const DdeTerm *term, Rank rank, gboolean top)
-{
-  plan_term(setter, term, starts_with_minus(term) ? ATOM : rank, top);
-}
-
-static void
-set_call(Setter *setter, const DdeTerm *term)
-{
-  const DdeStatement *definition = dde_syntax_find(setter->syntax, term->name);
-  const gboolean own = definition != NULL && (definition->kind == DDE_STATEMENT_EQUATION ||
-                                              definition->arguments != NULL);
-  const DdeFunction *function = own ? NULL : dde_function_find(term->name);
-
-  if (function != NULL && function->op == DDE_OP_ABS) {
-    put(setter, OPEN, "|");
-    plan_text(setter, CLOSE, "|");
-  } else {
-    if (function == NULL)
-      put_name(setter, term->written, FALSE);
-    else if (function->op == DDE_OP_SQRT)
-      put(setter, WORD, "√");
-    else
-      put(setter, WORD, function->name);
-    put(setter, OPEN, "(");
-    plan_text(setter, CLOSE, ")");
-  }
-  for (guint i = term->n_args; i-- > 0;) {
-    plan_term(setter, dde_term_operand(term, i), COMPARISON, FALSE);
-    if (i > 0)
-      plan_text(setter, SYMBOL, "," NBSP);
-  }
-}
-
-static void
-set_operator(Setter *setter, const DdeTerm *term, gboolean top)
-{
-  static const char *const signs[] = {
-      [DDE_TERM_ADD] = "+" NBSP, [DDE_TERM_SUB] = "−" NBSP,   [DDE_TERM_LT] = "&lt;" NBSP,
-      [DDE_TERM_LE] = "≤" NBSP,  [DDE_TERM_GT] = "&gt;" NBSP, [DDE_TERM_GE] = "≥" NBSP,
-      [DDE_TERM_EQ] = "=" NBSP,  [DDE_TERM_NE] = "≠" NBSP,
-  };
-  const DdeTerm *left = dde_term_operand(term, 0);
-  const DdeTerm *right = term - 1;
-  const Rank left_factor = left->kind == DDE_TERM_NEG ? SIGNED : PRODUCT;
-
-  switch (term->kind) {
-  case DDE_TERM_NEG:
-    put(setter, SYMBOL, "−");
-    plan_right(setter, right, QUOTIENT, FALSE);
-    break;
-  case DDE_TERM_MUL:
-    plan_right(setter, right, PRODUCT, FALSE);
-    plan_text(setter, TIMES, "");
-    plan_term(setter, left, left_factor, FALSE);
-    break;
-  case DDE_TERM_DIV:
-    plan_right(setter, right, POWER, FALSE);
-    plan_text(setter, SYMBOL, "/");
-    plan_term(setter, left, left_factor, FALSE);
-    break;
-  case DDE_TERM_POW:
-    plan_text(setter, LETTER, "</sup>");
-    plan_term(setter, right, SUM, FALSE);
-    plan_text(setter, SYMBOL, "<sup>");
-    plan_term(setter, left, ATOM, FALSE);
-    break;
-  default: {
-    const gboolean breaks = top && rank_of(term) == SUM;
-    if (rank_of(term) == SUM)
-      plan_right(setter, right, term->kind == DDE_TERM_SUB ? SIGNED : SUM, top);
-    else
-      plan_term(setter, right, SUM, FALSE);
-    plan_text(setter, SYMBOL, signs[term->kind]);
-    plan_text(setter, SYMBOL, breaks ? "</span> " KEEP_TOGETHER : NBSP);
-    plan_term(setter, left, SUM, breaks);
-  }
-  }
-}
-
-static void
-set_term(Setter *setter, const Task *task)
-{
-  const DdeTerm *term = task->term;
-
-  if (rank_of(term) < task->rank) {
-    put(setter, OPEN, "(");
-    plan_text(setter, CLOSE, ")");
-    plan_term(setter, term, COMPARISON, FALSE);
-  } else if (term->kind == DDE_TERM_NUMBER) {
-    put_number(setter, term->value);
-  } else if (term->kind == DDE_TERM_NAME) {
-    put_name(setter, term->written, FALSE);
-  } else if (term->kind == DDE_TERM_CALL) {
-    set_call(setter, term);
-  } else {
-    set_operator(setter, term, task->top);
-  }
+  dde_typesetter_prepend_formula(setter, line->formula, DDE_PART_SIDE);
+  dde_typesetter_prepend_markup(setter, "=" DDE_NBSP);
+  if (left->kind == DDE_TERM_ADD || left->kind == DDE_TERM_SUB)
+    dde_typesetter_prepend_space(setter);
+  else
+    dde_typesetter_prepend_markup(setter, DDE_NBSP);
+  if (initial && left->kind == DDE_TERM_NAME)
+    dde_typesetter_prepend_markup(
+        setter, line->kind == DDE_STATEMENT_HISTORY && model->reads_past ? "(<i>t</i>)" : "(0)");
+  dde_typesetter_prepend_formula(setter, line->left, DDE_PART_SIDE);
 }
 
 static char *
-statement_markup(const DdeModel *model, const DdeStatement *statement)
+set_line(const DdeModel *model, const DdeStatement *line, gboolean as_written)
 {
-  const DdeSyntax *syntax = dde_model_data(model)->syntax;
-  const DdeStatementKind kind = statement->kind;
+  DdeTypesetter *setter =
+      dde_typesetter_new(dde_model_data(model)->syntax, as_written ? model->text : NULL);
 
-  g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(Task));
-  Setter setter = {.syntax = syntax, .out = g_string_new(KEEP_TOGETHER), .tasks = tasks};
-
-  const DdeTerm *left =
-      statement->left.end > 0 ? dde_formula_root(syntax->terms, statement->left) : NULL;
-
-  put_name(&setter, left && left->written ? left->written : "x", kind == DDE_STATEMENT_EQUATION);
-  if (statement->arguments != NULL) {
-    for (guint i = 0; i < statement->arguments->len; i++) {
-      put(&setter, SYMBOL, i == 0 ? "(" : "," NBSP);
-      put_name(&setter, ((const DdeToken *) statement->arguments->pdata[i])->written, FALSE);
-    }
-    put(&setter, CLOSE, ")");
-  } else if (kind == DDE_STATEMENT_HISTORY || kind == DDE_STATEMENT_START) {
-    const gboolean at_zero = kind == DDE_STATEMENT_START || model->n_delays == 0;
-    put(&setter, CLOSE, at_zero ? "(0)" : "(<i>t</i>)");
+  prepend_loops(setter, line);
+  if (line->kind != DDE_STATEMENT_WHEN) {
+    prepend_equation(setter, model, line);
+    return dde_typesetter_finish(setter);
   }
-  put(&setter, SYMBOL, NBSP "=" NBSP);
 
-  plan_term(&setter, dde_formula_root(syntax->terms, statement->formula), SUM, TRUE);
-  while (tasks->len > 0) {
-    const Task task = g_array_index(tasks, Task, tasks->len - 1);
-    g_array_set_size(tasks, tasks->len - 1);
-    if (task.term != NULL)
-      set_term(&setter, &task);
-    else
-      put(&setter, task.piece, task.text);
-  }
-  return g_string_free(g_string_append(setter.out, "</span>"), FALSE);
+  /* Translators: begins an event among the equations, as in "when v > 1: v ← 0". */
+  g_autofree char *when = g_markup_escape_text(_("when"), -1);
+  /* Translators: ends an event among the equations, as in "when v > 1: stop". */
+  g_autofree char *stop = g_markup_escape_text(_("stop"), -1);
+
+  prepend_event(setter, line, stop);
+  dde_typesetter_prepend_space(setter);
+  dde_typesetter_prepend_markup(setter, when);
+  return dde_typesetter_finish(setter);
 }
 
 char *
 dde_model_line_markup(const DdeModel *model, guint line)
 {
-  return statement_markup(model, dde_model_data(model)->shown->pdata[line]);
+  return set_line(model, dde_model_data(model)->shown->pdata[line], TRUE);
+}
+
+gboolean
+dde_model_same_line(const DdeModel *a, const DdeModel *b, guint line)
+{
+  g_autofree char *first = set_line(a, dde_model_data(a)->shown->pdata[line], FALSE);
+  g_autofree char *second = set_line(b, dde_model_data(b)->shown->pdata[line], FALSE);
+
+  return g_str_equal(first, second);
 }
 
 char *
@@ -314,5 +112,5 @@ dde_model_history_markup(const DdeModel *model, guint variable, gboolean start)
   const DdeStatement *statement = g_hash_table_lookup(start ? syntax->starts : syntax->histories,
                                                       model->variables[variable].name);
 
-  return statement ? statement_markup(model, statement) : NULL;
+  return statement ? set_line(model, statement->line, TRUE) : NULL;
 }

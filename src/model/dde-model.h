@@ -103,8 +103,10 @@ int dde_model_need_column(const DdeModel *model, const char *name, GError **erro
 #define dde_model_find_param(model, name) dde_model_need_param(model, name, NULL)
 #define dde_model_find_variable(model, name) dde_model_need_variable(model, name, NULL)
 
-/* One of the `n_lines` set as mathematics, in Pango markup: first the equations. A line may break
- * only before a top-level + or −. */
+/* One of the `n_lines` set as mathematics, in Pango markup: first the equations. It may break at
+ * its ordinary spaces only, which stand before a + or −, and between the parts of a line. */
 char *dde_model_line_markup(const DdeModel *model, guint line);
-/* The same for the `history` line of @variable, or its `start` line; NULL where it has none. */
+/* Whether the two write that @line alike, the notation of its derivatives aside. */
+gboolean dde_model_same_line(const DdeModel *a, const DdeModel *b, guint line);
+/* The markup of the `history` line of @variable, or its `start` line; NULL where it has none. */
 char *dde_model_history_markup(const DdeModel *model, guint variable, gboolean start);

@@ -3,6 +3,7 @@ subdir('eval')
 model_sources = files(
   'dde-build.c',
   'dde-builtins.c',
+  'dde-choice.c',
   'dde-embed.c',
   'dde-frequencies.c',
   'dde-markup.c',
@@ -15,6 +16,7 @@ model_sources = files(
   'dde-setup.c',
   'dde-sliders.c',
   'dde-system.c',
+  'dde-typeset.c',
   'dde-xpp.c',
   'repair/dde-declare.c',
   'repair/dde-guess.c',

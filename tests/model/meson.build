@@ -1,6 +1,6 @@
 model_test_support = static_library('test-support', 'test-support.c', dependencies: model_dep)
 
-foreach name : ['language', 'forms', 'input', 'repair', 'setup', 'xpp', 'xpp-networks']
+foreach name : ['language', 'forms', 'input', 'markup', 'choice', 'repair', 'setup', 'xpp', 'xpp-networks']
   test('model-' + name,
     executable('test-' + name, 'test-@0@.c'.format(name),
       dependencies: model_dep,

@@ -11,6 +11,9 @@
 /* A longer left-hand side would leave no room beside it. */
 #define MAX_INDENT 14
 #define MIN_WIDTH 14
+/* About what a row of the sidebar holds. */
+#define ROW 30
+#define EQUALS "=\u00a0"
 
 struct _AppEquations {
   GtkBox parent_instance;
@@ -42,7 +45,21 @@ new_label(const char *text, PangoAttrList *attributes, gsize start, gsize end)
                       0.0, "valign", GTK_ALIGN_BASELINE, NULL);
 }
 
-/* The differential equations come first, and then the definitions that they use. */
+/* Where further rows are to hang: under the right-hand side, or else after the first term or word.
+ * 0 where that is too far in. */
+static gsize
+find_indent(const char *text)
+{
+  const char *equals = strstr(text, "\u00a0" EQUALS);
+  const char *space = strchr(text, ' ');
+  const char *end = space != NULL ? space + 1 : text;
+
+  if (equals != NULL && (space == NULL || equals < space))
+    end = equals + strlen("\u00a0" EQUALS);
+  return g_utf8_pointer_to_offset(text, end) <= MAX_INDENT ? end - text : 0;
+}
+
+/* The differential equations come first, then the definitions that they use, then the events. */
 static GtkWidget *
 new_equation(const DdeModel *model, guint index)
 {
@@ -51,16 +68,16 @@ new_equation(const DdeModel *model, guint index)
   g_autoptr(PangoAttrList) attributes = NULL;
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
   GtkWidget *right;
+  char *sides;
   gsize split;
 
   if (!pango_parse_markup(markup, -1, 0, &attributes, &text, NULL, NULL))
     g_return_val_if_reached(box);
-  /* In two labels, so that further lines hang under the right-hand side. */
-  split = strcspn(text, "=");
-  while (text[split] == '=' || g_unichar_isspace(g_utf8_get_char(text + split)))
-    split = g_utf8_next_char(text + split) - text;
-  if (g_utf8_strlen(text, (gssize) split) > MAX_INDENT)
-    split = 0;
+  /* An equation with terms on both sides reads best with a side on each row. */
+  sides = strstr(text, " " EQUALS);
+  split = find_indent(text);
+  if (sides != NULL && sides >= text + split && g_utf8_strlen(text, -1) > ROW)
+    *sides = '\n';
   right = new_label(text, attributes, split, strlen(text));
   g_object_set(right, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
                "width-chars", MIN_WIDTH, "max-width-chars", MIN_WIDTH, NULL);
@@ -78,6 +95,8 @@ show_more(AppEquations *self, guint count)
   g_autofree char *text = NULL;
   guint left;
 
+  /* The button takes as much room as one more line. */
+  count += total - self->n_shown == count + 1;
   for (guint i = 0; i < count && self->n_shown < total; i++)
     gtk_box_append(self->list, new_equation(self->model, self->n_shown++));
 

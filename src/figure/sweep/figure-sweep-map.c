@@ -1,6 +1,7 @@
 /* A measure over two parameters in colour, or the basins over one or two. */
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #include "figure/sweep/figure-sweep-private.h"
 
@@ -100,7 +101,9 @@ basins_title(const StudySweep *sweep)
     const gboolean start = i % 2 == 1;
     g_autofree char *line = dde_model_history_markup(model, i / 2, start);
 
-    if (line == NULL || !uses_axes(sweep, start ? variable->start : variable->history))
+    /* One line may serve a whole array. */
+    if (line == NULL || strstr(list->str, line) != NULL ||
+        !uses_axes(sweep, start ? variable->start : variable->history))
       continue;
     g_string_append(list, count > 0 ? ",\u2002" : "");
     g_string_append_printf(list, "<m>%s</m>", count++ < MAX_HISTORIES ? line : "…");
@@ -108,8 +111,8 @@ basins_title(const StudySweep *sweep)
   if (count == 0)
     return g_strdup(_("Attractors reached from one history"));
   /* Translators: %s is a formula, such as "x(t) = a + bt". */
-  return g_strdup_printf(model->n_delays > 0 ? _("Basins of the histories %s")
-                                             : _("Basins of the starts %s"),
+  return g_strdup_printf(model->reads_past ? _("Basins of the histories %s")
+                                           : _("Basins of the starts %s"),
                          list->str);
 }
 

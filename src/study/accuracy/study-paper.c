@@ -79,12 +79,10 @@ static gboolean
 same_variable(const DdeSetup *a, const DdeSetup *paper, guint i)
 {
   const DdeVariable *variable = &a->model->variables[i];
-  g_autofree char *equation = dde_model_line_markup(a->model, i);
-  g_autofree char *printed = dde_model_line_markup(paper->model, i);
   const DdePoint point = {.params = a->values}, paper_point = {.params = paper->values};
 
   /* The paper's histories are constant. */
-  return g_str_equal(equation, printed) && variable->start == DDE_NONE &&
+  return dde_model_same_line(a->model, paper->model, i) && variable->start == DDE_NONE &&
          !(dde_graph_node(a->model->graph, variable->history)->uses & DDE_USES_TIME) &&
          dde_graph_eval(a->model->graph, variable->history, &point) ==
              dde_graph_eval(paper->model->graph, paper->model->variables[i].history, &paper_point);
