@@ -7,5 +7,9 @@
     <file>duffing.dde</file>
     <file>el-nino.dde</file>
     <file>kapitza.dde</file>
+    <file>duffing-resonance.dde</file>
+    <file>mackey-glass.dde</file>
+    <file>neuron.dde</file>
+    <file>mathieu.dde</file>
   </gresource>
 </gresources>

@@ -26,6 +26,18 @@ dde_builtin_translate(const char *text)
       N_("Kapitza's inverted pendulum"),
       N_("Shaking the pivot fast enough keeps a pendulum upright. There is no delay, and q is the "
          "angle from the vertical."),
+      N_("Duffing oscillator, as papers print it"),
+      N_("The second-order equation of vibrational resonance, with a slow force and a fast one. "
+         "The response to the slow force peaks as the fast one grows."),
+      N_("Mackey–Glass equation"),
+      N_("Blood cells are made at a rate that depends on their number some days before. As the "
+         "delay grows, a steady level gives way to cycles and then to chaos."),
+      N_("Neuron under fast stimulation"),
+      N_("A kilohertz current has no mean, yet makes a resting neuron fire. Each spike is an event "
+         "that resets the voltage."),
+      N_("Delayed Mathieu equation"),
+      N_("An oscillator with a periodic stiffness and delayed feedback, as in the chatter of a "
+         "milling tool. Its sweep charts where vibrations die away and where they grow."),
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(known); i++)

@@ -14,8 +14,10 @@
 const char *const *
 dde_model_builtins(void)
 {
-  static const char *const names[] = {"toggle",  "toggle-strong", "scalar", "duffing",
-                                      "el-nino", "kapitza",       NULL};
+  static const char *const names[] = {
+      "toggle",  "toggle-strong",     "scalar",       "duffing", "el-nino",
+      "kapitza", "duffing-resonance", "mackey-glass", "neuron",  "mathieu",
+      NULL};
   return names;
 }
 

@@ -202,10 +202,16 @@ test_builtins_run_without_a_warning(void)
   g_auto(CliResult) list = cli_test_run("models");
 
   for (const char *const *name = dde_model_builtins(); *name; name++) {
+    g_autoptr(DdeModel) model = dde_model_open_builtin(*name);
     g_auto(CliResult) result = cli_test_run("run %s", *name);
 
     g_assert_nonnull(strstr(list.out, *name));
     g_assert_cmpint(result.code, ==, 0);
+    /* Without averaging, a note names the method. */
+    if (model->fast == DDE_NONE || model->n_events > 0) {
+      g_assert_null(strstr(result.err, "warning"));
+      continue;
+    }
     g_assert_cmpstr(result.err, ==, "");
 
     g_auto(CliResult) fourth = cli_test_run("run %s --method sam4", *name);

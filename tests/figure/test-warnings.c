@@ -94,7 +94,8 @@ test_sound(void)
     assert_quiet(setup);
   }
   for (const char *const *name = dde_model_builtins(); *name; name++) {
-    g_autoptr(DdeSetup) setup = support_setup(*name, "");
+    g_autoptr(DdeModel) model = dde_model_open_builtin(*name);
+    g_autoptr(DdeSetup) setup = dde_setup_new(model);
     assert_quiet(setup);
   }
   for (guint table = STUDY_PAPER_FIRST; table <= STUDY_PAPER_LAST; table++) {

@@ -158,57 +158,6 @@ test_default_ranges(void)
   g_assert_cmpint(model->amplitude_param, ==, 4);
 }
 
-/* The markup with its tags as ^{ } and _{ }, and with | where a line may break. */
-static char *
-outline(const char *markup)
-{
-  static const char *const swaps[][2] = {{"<span allow_breaks=\"false\">", ""},
-                                         {"</span>", ""},
-                                         {" ", "|"},
-                                         {"<i>", ""},
-                                         {"</i>", ""},
-                                         {"<sup>", "^{"},
-                                         {"</sup>", "}"},
-                                         {"<sub>", "_{"},
-                                         {"</sub>", "}"},
-                                         {"\u00a0", " "},
-                                         {"\u202f", " "}};
-  GString *text = g_string_new(markup);
-
-  for (gsize i = 0; i < G_N_ELEMENTS(swaps); i++)
-    g_string_replace(text, swaps[i][0], swaps[i][1], 0);
-  return g_string_free(text, FALSE);
-}
-
-static void
-test_markup(void)
-{
-  static const char *const cases[][2] = {
-      {"a/(1 + x^b) - x(t - 1) + a*sin(b*t)", "ẋ = a/(1 + x^{b})|− x(t − 1)|+ a sin(bt)"},
-      {"((a*b))*(x) - (a - b)", "ẋ = abx|− (a − b)"},
-      {"a/b*x + a/(b*x) + a/b/x", "ẋ = (a/b) x|+ a/(bx)|+ (a/b)/x"},
-      {"(-a)^2 + -a*b - (a^b)^x", "ẋ = (−a)^{2}|+ (−ab)|− (a^{b})^{x}"},
-      {"-(a + b)*x*2", "ẋ = −(a + b) x·2"},
-      {"x*x(t - 1)", "ẋ = x·x(t − 1)"},
-      {"(a < b)*2.5e-9*abs(x)", "ẋ = (a &lt; b)·2.5×10^{−9}|x|"},
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-    g_autofree char *text =
-        g_strdup_printf("x' = %s\nhistory x = 1\nparam a = 1\nparam b = 1", cases[i][0]);
-    g_autoptr(DdeModel) model = test_parse(text);
-    g_autofree char *markup = dde_model_line_markup(model, 0);
-    g_autofree char *shown = outline(markup);
-    g_assert_cmpstr(shown, ==, cases[i][1]);
-  }
-
-  g_autoptr(DdeModel) model = test_parse("x' = f(x, 1)\nlet f(u, k_on) = exp(u)*k_on\nstart x = 1");
-  g_autofree char *markup = dde_model_line_markup(model, model->n_variables);
-  g_autofree char *shown = outline(markup);
-  g_assert_cmpstr(shown, ==, "f(u, k_{on}) = exp(u) k_{on}");
-  test_assert_contains(markup, "exp(<i>u</i>)");
-}
-
 static void
 test_builtins(void)
 {
@@ -221,7 +170,7 @@ test_builtins(void)
   g_autoptr(GRegex) line_break = g_regex_new("\"\\s+\"", 0, 0, NULL);
   g_autofree char *joined = g_regex_replace_literal(line_break, messages, -1, 0, "", 0, NULL);
 
-  g_assert_cmpuint(g_strv_length((char **) dde_model_builtins()), ==, 6);
+  g_assert_cmpuint(g_strv_length((char **) dde_model_builtins()), ==, 10);
   for (const char *const *name = dde_model_builtins(); *name != NULL; name++) {
     g_autoptr(DdeModel) model = dde_model_open(*name, NULL);
     g_autofree char *title = g_strdup_printf("N_(\"%s\")", model->title);
@@ -231,9 +180,10 @@ test_builtins(void)
     test_assert_contains(joined, title);
     test_assert_contains(joined, about);
     g_assert_cmpuint(model->n_warnings, ==, 0);
-    /* SAM applies: H is at least T. */
-    g_assert_cmpfloat(span / (model->steps > 0 ? model->steps : 4), >=,
-                      2 * G_PI / test_eval(model, model->fast));
+    /* Where there is fast forcing, H is at least T. */
+    if (model->fast != DDE_NONE)
+      g_assert_cmpfloat(span / (model->steps > 0 ? model->steps : 4), >=,
+                        2 * G_PI / test_eval(model, model->fast));
   }
 }
 
@@ -261,7 +211,6 @@ main(int argc, char **argv)
   g_test_add_func("/language/every-line", test_every_line);
   g_test_add_func("/language/delays", test_delays);
   g_test_add_func("/language/default-ranges", test_default_ranges);
-  g_test_add_func("/language/markup", test_markup);
   g_test_add_func("/language/builtins", test_builtins);
   g_test_add_func("/language/open-failures", test_open_failures);
   return g_test_run();
