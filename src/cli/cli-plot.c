@@ -151,8 +151,8 @@ read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *tr
     trajectory->kind = FIGURE_KIND_PHASE;
   if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
     return dde_refuse(error, _("--view takes %s, not “%s”."), views, choices->kind);
-  if (figure_views[trajectory->kind].plane && model->n_variables == 1 && model->n_delays == 0)
-    return dde_refuse(error, _("A phase view needs a second variable or a delay."));
+  if (figure_views[trajectory->kind].plane && figure_phase_obstacle(model))
+    return dde_refuse(error, "%s", figure_phase_obstacle(model));
   if (figure_views[trajectory->kind].plane && (choices->time || choices->variables))
     return dde_refuse(error, _("--time and --variables do not apply to the phase view."));
   return (!choices->variables ||
@@ -275,6 +275,8 @@ read_step_choices(const Choices *choices, const DdeSetup *setup, guint *variable
       !figure_trajectory_set_variables(&chosen, setup->model, choices->variables, error))
     return FALSE;
   *variable = chosen.variables[0];
+  if (*variable >= setup->model->n_variables)
+    return dde_refuse(error, _("The step view shows a variable, not an output."));
   return chosen.n_variables == 1 || dde_refuse(error, _("The step view shows one variable."));
 }
 

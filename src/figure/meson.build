@@ -10,6 +10,7 @@ figure_sources = files(
   'sweep/figure-sweep.c',
   'trajectory/figure-csv.c',
   'trajectory/figure-error.c',
+  'trajectory/figure-events.c',
   'trajectory/figure-legend.c',
   'trajectory/figure-options.c',
   'trajectory/figure-orbit.c',

@@ -16,7 +16,8 @@ typedef enum {
   /* What fits these depends on the model. */
   NUMBER,   /* an expression */
   VARIABLE, /* a name */
-  MEASURE,  /* one of DdeOptionWords in any case, then a colon and a variable */
+  COLUMN,   /* that of a variable or an output */
+  MEASURE,  /* one of DdeOptionWords in any case, then a colon and a column */
   AXES,     /* what DdeOptionWords reads */
   PARAM,    /* a name up to an equals sign, or the row's word */
 } Type;
@@ -31,7 +32,7 @@ typedef struct {
 static const Option options[] = {
     {DDE_OPTION_VIEW_PAGE, .type = WORD, .words = {"trajectory", "accuracy", "sweep", "step"}},
     {DDE_OPTION_VIEW_KIND, .type = VIEW},
-    {DDE_OPTION_VIEW_VARIABLES, .type = VARIABLE, .list = TRUE},
+    {DDE_OPTION_VIEW_VARIABLES, .type = COLUMN, .list = TRUE},
     {DDE_OPTION_VIEW_PHASE, .type = AXES},
     {DDE_OPTION_VIEW_MEAN, .type = WORD, .words = {"yes", "no"}},
     {DDE_OPTION_VIEW_HIDDEN, .type = CURVE, .list = TRUE},
@@ -130,10 +131,13 @@ check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *wo
   case VARIABLE:
     dde_model_need_variable(setup->model, text, &error);
     break;
+  case COLUMN:
+    dde_model_need_column(setup->model, text, &error);
+    break;
   case MEASURE:
     if (!g_strv_contains(words->measures, lower) || strchr(text, ':') == NULL)
       return check_word(lower, words->measures);
-    dde_model_need_variable(setup->model, strchr(text, ':') + 1, &error);
+    dde_model_need_column(setup->model, strchr(text, ':') + 1, &error);
     break;
   case AXES:
     words->read_axes(setup->model, text, &error);

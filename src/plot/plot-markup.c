@@ -95,8 +95,9 @@ plot_markup_name(const char *name)
   g_autoptr(GString) stem = g_string_new(NULL);
   g_autoptr(GString) index = g_string_new(NULL);
 
-  /* Only subscripts that end the name are set as such. */
-  const char *tail = valid + strlen(valid);
+  /* Only subscripts that end the name, primes apart, are set as such. */
+  const char *primes = strstr(valid, "′") ? strstr(valid, "′") : valid + strlen(valid);
+  const char *tail = primes;
   while (tail > valid) {
     const char *before = g_utf8_prev_char(tail);
     const gunichar c = g_utf8_get_char(before);
@@ -111,9 +112,10 @@ plot_markup_name(const char *name)
   const gunichar first = g_utf8_get_char(stem->str);
   const gboolean upright = first >= 0x391 && first <= 0x3a9;
   g_autofree char *escaped = g_markup_escape_text(stem->str, -1);
+  g_autofree char *marks = g_markup_escape_text(primes, -1);
   return g_strconcat(upright ? "<m>" : "<m><v>", escaped, upright ? "" : "</v>",
-                     index->len ? "<sub>" : "", index->str, index->len ? "</sub>" : "", "</m>",
-                     NULL);
+                     index->len ? "<sub>" : "", index->str, index->len ? "</sub>" : "", marks,
+                     "</m>", NULL);
 }
 
 char *

@@ -67,10 +67,12 @@ figure_sweep_attractor_markup(const StudySweepResult *result, guint label)
   const DdeModel *model = result->sweep->base->model;
   const StudyAttractor *attractor = &result->attractors[label];
   const guint count = model->n_variables <= DESCRIBED_VARIABLES ? model->n_variables : 1;
+  /* An attractor has no bounds for an output. */
+  const guint first = result->sweep->variable < model->n_variables ? result->sweep->variable : 0;
   GString *text = g_string_new(NULL);
 
   for (guint k = 0; k < count; k++) {
-    const guint i = (result->sweep->variable + k) % model->n_variables;
+    const guint i = (first + k) % model->n_variables;
     g_autofree char *name = plot_markup_name(model->variables[i].label);
     g_autofree char *low = format_bound(result, i, attractor->low[i]);
     g_autofree char *high = format_bound(result, i, attractor->high[i]);

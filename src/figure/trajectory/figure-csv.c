@@ -1,5 +1,5 @@
-/* The numbers behind a trajectory figure: `curve,t` and then every variable, curve after curve. */
-#include "figure/trajectory/figure-scene.h"
+/* The numbers behind a trajectory figure: `curve,t` and then every column, curve after curve. */
+#include "figure/trajectory/figure-events.h"
 
 #include <math.h>
 
@@ -15,6 +15,7 @@
 typedef struct {
   GString *csv;
   const SolveProblem *problem;
+  guint width; /* the columns after `t` */
   PlotRange times;
   double most_rows;
   double *x;
@@ -26,7 +27,7 @@ write_row(const Table *table, const char *name, double t, const double *values, 
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
   g_string_append_printf(table->csv, "%s,%s", name, base_format_number(buffer, t));
-  for (guint i = 0; i < table->problem->dimension; i++) {
+  for (guint i = 0; i < table->width; i++) {
     g_string_append_c(table->csv, ',');
     g_string_append(table->csv, base_format_number(buffer, values[i * stride]));
   }
@@ -34,9 +35,17 @@ write_row(const Table *table, const char *name, double t, const double *values, 
 }
 
 static void
-write_value(const Table *table, const char *name, const SolveCurve *curve, double t)
+read_columns(const Table *table, const SolveCurve *curve, double t)
 {
   solve_curve_eval(curve, t, table->x);
+  for (guint i = table->problem->dimension; i < table->width; i++)
+    table->x[i] = solve_curve_value(curve, i, t);
+}
+
+static void
+write_value(const Table *table, const char *name, const SolveCurve *curve, double t)
+{
+  read_columns(table, curve, t);
   write_row(table, name, t, table->x, 1);
 }
 
@@ -49,10 +58,13 @@ even_time(PlotRange part, guint i, guint count)
 static void
 write_history(const Table *table)
 {
-  const PlotRange part = {fmax(table->times.min, -table->problem->tau), fmin(table->times.max, 0)};
+  const PlotRange part = {fmax(table->times.min, -table->problem->lookback),
+                          fmin(table->times.max, 0)};
   const guint count = SMOOTH_ROWS / 10;
 
-  for (guint i = 0; table->problem->n_delays > 0 && part.min < part.max && i <= count; i++) {
+  for (guint i = table->problem->dimension; i < table->width; i++)
+    table->x[i] = NAN;
+  for (guint i = 0; part.min < part.max && i <= count; i++) {
     solve_problem_history(table->problem, even_time(part, i, count), table->x);
     write_row(table, "history", even_time(part, i, count), table->x, 1);
   }
@@ -61,14 +73,14 @@ write_history(const Table *table)
 static void
 write_envelope(const Table *table, const char *name, const SolveCurve *curve, PlotRange part)
 {
-  const guint dimension = table->problem->dimension;
+  const guint width = table->width;
   const double periods =
       table->problem->period > 0 ? (part.max - part.min) / table->problem->period : INFINITY;
   const guint count = (guint) CLAMP(periods, 1, ENVELOPE_ROWS);
-  const gsize size = (gsize) count * dimension;
+  const gsize size = (gsize) count * width;
   g_autofree double *edges = g_new(double, 2 * size);
 
-  for (gsize i = 0; i < dimension; i++)
+  for (gsize i = 0; i < width; i++)
     solve_curve_envelope(curve, i, part.min, part.max, count, edges + i * count,
                          edges + size + i * count);
   for (guint edge = 0; edge < 2; edge++) {
@@ -110,11 +122,27 @@ write_strobe(const Table *table, const SolveCurve *curve)
 }
 
 static void
+write_events(const Table *table, const SolveCurve *curve)
+{
+  const FigureEvents events = figure_events_within(curve, table->times);
+  const gsize stride = (gsize) figure_round_stride(2.0 * events.count / table->most_rows);
+
+  for (gsize i = 0; i < events.count; i += stride) {
+    const PlotRange sides = figure_event_sides(curve, events.times[i]);
+
+    read_columns(table, curve, sides.min);
+    write_row(table, "before-event", events.times[i], table->x, 1);
+    read_columns(table, curve, sides.max);
+    write_row(table, "after-event", events.times[i], table->x, 1);
+  }
+}
+
+static void
 write_sam(const Table *table, const SolveCurve *sam)
 {
   for (gsize n = figure_node_from(sam, table->times.min);
        n < solve_curve_n_nodes(sam) && solve_curve_node_time(sam, n) <= table->times.max; n++) {
-    for (guint i = 0; i < table->problem->dimension; i++)
+    for (guint i = 0; i < table->width; i++)
       table->x[i] = solve_curve_node_value(sam, n, i);
     write_row(table, solve_method_name(sam->method), solve_curve_node_time(sam, n), table->x, 1);
   }
@@ -132,12 +160,14 @@ void
 figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
 {
   const FigureScene *scene = data;
-  const guint dimension = scene->problem->dimension;
-  g_autofree double *x = g_new(double, dimension);
+  const gboolean errors = figure_views[scene->trajectory.kind].errors;
+  const guint width = errors ? scene->model->n_variables : scene->model->n_columns;
+  g_autofree double *x = g_new(double, width);
   Table table = {csv,
                  scene->problem,
+                 width,
                  {-INFINITY, INFINITY},
-                 fmax(MOST_NUMBERS / (dimension + 1), SMOOTH_ROWS),
+                 fmax(MOST_NUMBERS / (width + 1), SMOOTH_ROWS),
                  x};
   const SolveCurve *curves[STUDY_N_CURVES];
   PlotRange zoom;
@@ -146,11 +176,11 @@ figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
       plot_view_get_range(view, FIGURE_AXIS_TIME, &zoom) && zoom.min < scene->problem->until)
     table.times = zoom;
   g_string_append(csv, "curve,t");
-  for (guint i = 0; i < dimension; i++)
+  for (guint i = 0; i < width; i++)
     g_string_append_printf(csv, ",%s", scene->model->variables[i].name);
   base_csv_end_header(csv);
 
-  if (figure_views[scene->trajectory.kind].errors) {
+  if (errors) {
     write_gap(&table, view, FIGURE_KEY_SAM_ERROR, &scene->run->sam_error);
     write_gap(&table, view, FIGURE_KEY_AVERAGING_ERROR, &scene->run->averaging_error);
     return;
@@ -166,9 +196,11 @@ figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
     write_curve(&table, FIGURE_KEY_AVERAGED, curves[STUDY_CURVE_AVERAGED], FALSE);
   if (curves[STUDY_CURVE_OSCILLATORY])
     write_curve(&table, FIGURE_KEY_OSCILLATORY, curves[STUDY_CURVE_OSCILLATORY], TRUE);
-  if (curves[STUDY_CURVE_OSCILLATORY] && scene->problem->period > 0 &&
+  if (curves[STUDY_CURVE_OSCILLATORY] && !scene->problem->not_periodic &&
       !plot_view_is_hidden(view, FIGURE_KEY_STROBE))
     write_strobe(&table, curves[STUDY_CURVE_OSCILLATORY]);
+  if (!plot_view_is_hidden(view, FIGURE_KEY_EVENTS))
+    write_events(&table, curves[STUDY_CURVE_OSCILLATORY]);
   if (figure_mean_curve(scene))
     write_curve(&table, solve_method_name(SOLVE_METHOD_MEAN), figure_mean_curve(scene), FALSE);
 }

@@ -1,4 +1,4 @@
-#include "figure/trajectory/figure-scene.h"
+#include "figure/trajectory/figure-events.h"
 
 #include <glib/gi18n.h>
 
@@ -40,6 +40,8 @@ describe_curve(const SolveCurve *curve, StudyCurve which, const FigureLegend *le
 {
   if (which == STUDY_CURVE_OSCILLATORY) {
     append_part(detail, g_strdup(solve_method_name(curve->method)));
+    /* Translators: of the steps that are taken where a model is stiff. */
+    append_part(detail, curve->stiff ? g_strdup(_("implicit")) : NULL);
     append_part(detail, legend->envelope ? g_strdup(_("envelope")) : NULL);
   } else if (which == STUDY_CURVE_AVERAGED && curve->stroboscopic) {
     /* Translators: of the averaged curve, when it is exact in 1/Ω. */
@@ -68,6 +70,19 @@ add_curve(const FigureScene *scene, Plot *plot, StudyCurve which, const FigureLe
                                     detail->len ? detail->str : NULL, !trace->curve});
 }
 
+static void
+add_events(const FigureScene *scene, Plot *plot, const FigureLegend *legend)
+{
+  const SolveCurve *curve = scene->run->traces[STUDY_CURVE_OSCILLATORY].curve;
+  const gsize count = curve ? curve->n_events : 0;
+  /* Translators: of events; %lu is how many there are in the whole run. */
+  const char *format = legend->crowded ? _("%lu, not all marked") : "%lu";
+  g_autofree char *detail = curve ? g_strdup_printf(format, (gulong) count) : NULL;
+
+  plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, figure_event_pen(), _("Events"),
+                                          detail, count == 0});
+}
+
 /* The values in which a ghost differs from the run. */
 static char *
 describe_ghost(const FigureScene *scene, const StudyRun *ghost)
@@ -94,11 +109,13 @@ void
 figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend *legend)
 {
   add_curve(scene, plot, STUDY_CURVE_OSCILLATORY, legend);
-  /* Without fast forcing there is nothing to average, and so nothing missing. */
-  if (scene->problem->period > 0) {
+  /* Where there is nothing to average, nothing is missing. */
+  if (!scene->problem->not_periodic) {
     add_curve(scene, plot, STUDY_CURVE_AVERAGED, legend);
     add_curve(scene, plot, STUDY_CURVE_SAM, legend);
   }
+  if (scene->model->n_events > 0)
+    add_events(scene, plot, legend);
   if (figure_mean_curve(scene))
     plot_add_legend(plot,
                     &(PlotLegendSpec){PLOT_SWATCH_LINE, figure_mean_pen(), _("Mean"), NULL, FALSE});
@@ -133,7 +150,8 @@ figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend
 void
 figure_add_panel_legend(const FigureScene *scene, Plot *plot, guint n_panels)
 {
-  const guint all = scene->model->n_variables;
+  const guint all = figure_views[scene->trajectory.kind].errors ? scene->model->n_variables
+                                                                : scene->model->n_columns;
 
   if (n_panels == all)
     return;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define DEFAULT_PANELS 4
+#define DEFAULT_OUTPUTS 2 /* of those panels, where the variables would take them all */
 
 static gboolean
 same_coordinate(FigureCoordinate a, FigureCoordinate b)
@@ -15,7 +16,30 @@ same_coordinate(FigureCoordinate a, FigureCoordinate b)
 static gboolean
 has_coordinate(const DdeModel *model, FigureCoordinate coordinate)
 {
-  return coordinate.variable < model->n_variables && (!coordinate.delayed || model->n_delays > 0);
+  return coordinate.variable < model->n_columns && (!coordinate.delayed || model->n_delays > 0);
+}
+
+const char *
+figure_phase_obstacle(const DdeModel *model)
+{
+  if (model->n_columns > 1 || model->n_delays > 0)
+    return NULL;
+  return model->reads_past
+             ? _("A phase view needs a second variable, an output or a constant delay.")
+             : _("A phase view needs a second variable or a delay.");
+}
+
+/* An output was written in order to be seen. */
+static void
+choose_panels(FigureTrajectory *trajectory, const DdeModel *model)
+{
+  const guint outputs = MIN(model->n_columns - model->n_variables, DEFAULT_OUTPUTS);
+
+  for (guint i = 0; i < MIN(model->n_variables, DEFAULT_PANELS - outputs); i++)
+    trajectory->variables[trajectory->n_variables++] = i;
+  for (guint i = model->n_variables;
+       i < model->n_columns && trajectory->n_variables < DEFAULT_PANELS; i++)
+    trajectory->variables[trajectory->n_variables++] = i;
 }
 
 FigureTrajectory
@@ -25,15 +49,14 @@ figure_trajectory_settle(const FigureTrajectory *trajectory, const DdeModel *mod
 
   settled.n_variables = 0;
   for (guint i = 0; i < MIN(trajectory->n_variables, FIGURE_MAX_PANELS); i++)
-    if (trajectory->variables[i] < model->n_variables)
+    if (trajectory->variables[i] < model->n_columns)
       settled.variables[settled.n_variables++] = trajectory->variables[i];
   if (settled.n_variables == 0)
-    for (guint i = 0; i < MIN(model->n_variables, DEFAULT_PANELS); i++)
-      settled.variables[settled.n_variables++] = i;
+    choose_panels(&settled, model);
 
   if (!has_coordinate(model, settled.phase_x) || !has_coordinate(model, settled.phase_y) ||
       same_coordinate(settled.phase_x, settled.phase_y)) {
-    const gboolean alone = model->n_variables == 1;
+    const gboolean alone = model->n_delays > 0 ? model->n_variables == 1 : model->n_columns == 1;
     settled.phase_x = (FigureCoordinate){0, alone && model->n_delays > 0};
     settled.phase_y = (FigureCoordinate){alone ? 0 : 1, FALSE};
   }
@@ -43,7 +66,7 @@ figure_trajectory_settle(const FigureTrajectory *trajectory, const DdeModel *mod
 static gboolean
 read_variable(const DdeModel *model, const char *name, guint *variable, GError **error)
 {
-  const int found = dde_model_need_variable(model, name, error);
+  const int found = dde_model_need_column(model, name, error);
 
   *variable = MAX(found, 0);
   return found >= 0;
@@ -86,7 +109,8 @@ read_coordinate(const DdeModel *model, char *text, FigureCoordinate *coordinate,
                       model->variables[coordinate->variable].name,
                       model->variables[coordinate->variable].name);
   if (!has_coordinate(model, *coordinate))
-    return dde_refuse(error, _("The model has no delay."));
+    return dde_refuse(error, model->reads_past ? _("The model has no constant delay.")
+                                               : _("The model has no delay."));
   return TRUE;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "figure/trajectory/figure-scene.h"
+#include "figure/trajectory/figure-events.h"
 
 #define MOST_LOOPS 160 /* drawn as a line */
 #define LOOP_POINTS 32
@@ -21,14 +21,28 @@
 
 static const PlotPoint gap = {NAN, NAN};
 
+static double
+lag_of(const SolveCurve *curve, FigureCoordinate coordinate)
+{
+  return coordinate.delayed && curve->problem->n_delays > 0 ? curve->problem->tau : 0;
+}
+
+static double
+coordinate_value(const SolveCurve *curve, FigureCoordinate coordinate, double t)
+{
+  const double time = t - lag_of(curve, coordinate);
+
+  /* An output has no history. */
+  if (time < 0 && coordinate.variable >= curve->problem->dimension)
+    return NAN;
+  return solve_curve_value(curve, coordinate.variable, time);
+}
+
 PlotPoint
 figure_plane_point(const FigurePlane *plane, double t)
 {
-  const SolveCurve *curve = plane->curve;
-  const double lag = curve->problem->n_delays > 0 ? curve->problem->tau : 0;
-
-  return (PlotPoint){solve_curve_value(curve, plane->x.variable, plane->x.delayed ? t - lag : t),
-                     solve_curve_value(curve, plane->y.variable, plane->y.delayed ? t - lag : t)};
+  return (PlotPoint){coordinate_value(plane->curve, plane->x, t),
+                     coordinate_value(plane->curve, plane->y, t)};
 }
 
 static PlotPoint
@@ -81,7 +95,7 @@ refine(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, PlotPoint 
 
 /* Appends @count even steps over @times, the end left out. */
 static void
-follow(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint count)
+follow_evenly(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint count)
 {
   const double step = (times.max - times.min) / count;
 
@@ -93,6 +107,48 @@ follow(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint coun
       refine(orbit, plane, (PlotRange){t, t + step}, point,
              figure_plane_point(plane, fmin(t + step, times.max)), MOST_HALVINGS);
   }
+}
+
+/* The time of the first jump of @coordinate after @t, or infinity. */
+static double
+next_jump(const SolveCurve *curve, FigureCoordinate coordinate, double t)
+{
+  const double lag = lag_of(curve, coordinate);
+  const FigureEvents events = figure_events_within(curve, (PlotRange){t - lag, INFINITY});
+
+  return events.count > 0 ? events.times[0] + lag : INFINITY;
+}
+
+/* The same, but the line breaks at each event, and a chord of another kind bridges the gap. */
+static void
+follow(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, guint count)
+{
+  const SolveCurve *curve = plane->curve;
+  const double step = (times.max - times.min) / count;
+
+  /* A jump at the start belongs to the stretch before. */
+  if (curve->n_events > 0)
+    times.min = figure_event_sides(curve, times.min).max;
+  while (times.min < times.max && orbit->jumps->len < MOST_NODES) {
+    const double t =
+        fmin(next_jump(curve, plane->x, times.min), next_jump(curve, plane->y, times.min));
+
+    if (t > figure_event_sides(curve, times.max).max)
+      break;
+
+    const PlotRange sides = figure_event_sides(curve, t);
+    const PlotPoint before = visit(orbit, plane, sides.min), after = visit(orbit, plane, sides.max);
+
+    if (sides.min > times.min)
+      follow_evenly(orbit, plane, (PlotRange){times.min, sides.min},
+                    (guint) ceil((sides.min - times.min) / step));
+    g_array_append_vals(orbit->line, (PlotPoint[]){before, gap, after}, 3);
+    g_array_append_vals(orbit->jumps, (PlotPoint[]){before, after, gap}, 3);
+    times.min = sides.max;
+  }
+  if (times.min < times.max)
+    follow_evenly(orbit, plane, times,
+                  (guint) CLAMP(ceil((times.max - times.min) / step), 1, count));
 }
 
 static void
@@ -303,12 +359,14 @@ figure_orbit_new(const FigurePlane *plane, gboolean fast, const PlotRange *windo
   FigureOrbit *orbit = g_new0(FigureOrbit, 1);
 
   orbit->line = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+  orbit->jumps = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
   orbit->area = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
   orbit->window = window;
   orbit->x = orbit->y = plot_range_empty();
   if (!(plane->curve->end > 0))
     return orbit;
-  if (fast && plane->curve->problem->period > 0 &&
+  /* A loop that an event cuts sweeps no region. */
+  if (fast && plane->curve->n_events == 0 && plane->curve->problem->period > 0 &&
       plane->curve->problem->period < plane->curve->end)
     follow_fast(orbit, plane);
   else
@@ -320,6 +378,7 @@ void
 figure_orbit_free(FigureOrbit *orbit)
 {
   g_array_unref(orbit->line);
+  g_array_unref(orbit->jumps);
   g_array_unref(orbit->area);
   g_free(orbit);
 }
@@ -327,6 +386,11 @@ figure_orbit_free(FigureOrbit *orbit)
 void
 figure_orbit_add(const FigureOrbit *orbit, PlotPanel *panel, const PlotPen *pen)
 {
+  PlotPen dotted = *pen;
+
+  dotted.dash = PLOT_DASH_DOTTED;
+  dotted.opacity = 0.6 * (pen->opacity > 0 ? pen->opacity : 1);
+  plot_add_line(panel, &dotted, (const PlotPoint *) orbit->jumps->data, orbit->jumps->len);
   plot_add_area(panel, pen, (const PlotPoint *) orbit->area->data, orbit->area->len);
   plot_add_line(panel, pen, (const PlotPoint *) orbit->line->data, orbit->line->len);
 }

@@ -14,6 +14,7 @@ PlotPoint figure_plane_point(const FigurePlane *plane, double t);
 
 typedef struct {
   GArray *line;   /* of PlotPoint, with gaps */
+  GArray *jumps;  /* the same, for the chords across resets */
   GArray *area;   /* polygons for plot_add_area(); empty when the line is the whole curve */
   PlotRange x, y; /* what the axes should hold */
   double from;    /* above 0 when the curve has too many steps to draw from the start */

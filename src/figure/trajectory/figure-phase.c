@@ -4,11 +4,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "figure/trajectory/figure-events.h"
 #include "figure/trajectory/figure-orbit.h"
 
 /* Pixels of the panel's width for each marker. */
 #define SAM_ROOM 8.0
 #define STROBE_ROOM 12.0
+#define EVENT_ROOM 8.0
 /* Of the points tried in search of those that a zoomed view shows. */
 #define MOST_TRIED 10000
 
@@ -154,12 +156,33 @@ add_strobe(PhaseView *view, PlotPanel *panel)
   const double period = view->scene->problem->period;
   const PlotPen pen = figure_strobe_pen();
 
-  if (!curve || period == 0)
+  if (!curve || view->scene->problem->not_periodic)
     return;
 
   g_autoptr(GArray) dots =
       thinned_points(view, curve, period, STROBE_ROOM, &view->legend.strobe_stride);
   plot_add_markers(panel, &pen, (const PlotPoint *) dots->data, dots->len);
+}
+
+/* Each is marked where the curve meets it, before any reset. */
+static void
+add_events(PhaseView *view, PlotPanel *panel)
+{
+  const FigurePlane plane =
+      get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY));
+  const FigureEvents events =
+      figure_shown_events(view->scene, view->plot, (PlotRange){view->legend.from, INFINITY});
+  const gsize stride = 1 + (gsize) (events.count * EVENT_ROOM / figure_panel_width(view->plot));
+  const PlotPen pen = figure_event_pen();
+  g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+
+  for (gsize i = 0; i < events.count; i += stride) {
+    const PlotPoint point =
+        figure_plane_point(&plane, figure_event_sides(plane.curve, events.times[i]).min);
+    g_array_append_val(points, point);
+  }
+  plot_add_markers(panel, &pen, (const PlotPoint *) points->data, points->len);
+  view->legend.crowded = stride > 1;
 }
 
 /* Time has no axis here, so the start, τ and 2τ are named on the curve. */
@@ -228,6 +251,7 @@ add_curves(PhaseView *view)
     figure_orbit_add(g_ptr_array_index(view->orbits, i), panel,
                      &g_array_index(view->pens, PlotPen, i));
   add_strobe(view, panel);
+  add_events(view, panel);
   add_landmarks(view, panel);
   pen.size = markers->len > 40 ? 6.5 : pen.size;
   plot_add_markers(panel, &pen, (const PlotPoint *) markers->data, markers->len);
@@ -246,11 +270,10 @@ figure_build_phase(const FigureScene *scene, Plot *plot)
                     .x = plot_range_empty(),
                     .y = plot_range_empty()};
 
-  if (scene->model->n_variables == 1 && scene->model->n_delays == 0) {
+  if (figure_phase_obstacle(scene->model)) {
     PlotAxis *x = plot_add_axis(plot, &(PlotAxisSpec){.range = view.x});
     PlotAxis *y = plot_add_axis(plot, &(PlotAxisSpec){.range = view.y});
-    plot_panel_set_message(plot_add_panel(plot, 0, 0, x, y),
-                           _("A phase view needs a second variable or a delay."));
+    plot_panel_set_message(plot_add_panel(plot, 0, 0, x, y), figure_phase_obstacle(scene->model));
   } else {
     add_curves(&view);
   }

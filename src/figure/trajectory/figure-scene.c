@@ -6,6 +6,20 @@
 #define LEAST_PANEL_HEIGHT 62.0
 #define MOST_DELAY_RULES 4
 
+/* Errors are known for the variables only. */
+static void
+drop_outputs(FigureTrajectory *trajectory, const DdeModel *model)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < trajectory->n_variables; i++)
+    if (trajectory->variables[i] < model->n_variables)
+      trajectory->variables[count++] = trajectory->variables[i];
+  if (count == 0)
+    trajectory->variables[count++] = 0;
+  trajectory->n_variables = count;
+}
+
 FigureScene *
 figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
                  const StudyRun *const *ghosts, guint n_ghosts)
@@ -15,7 +29,9 @@ figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
   scene->run = study_run_ref(run);
   scene->problem = run->problem;
   scene->model = run->problem->setup->model;
-  scene->trajectory = figure_trajectory_settle(trajectory, scene->model);
+  scene->trajectory = scene->chosen = figure_trajectory_settle(trajectory, scene->model);
+  if (figure_views[trajectory->kind].errors)
+    drop_outputs(&scene->trajectory, scene->model);
   scene->ghosts = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
   for (guint i = 0; i < n_ghosts; i++)
     g_ptr_array_add(scene->ghosts, study_run_ref(ghosts[i]));
@@ -105,13 +121,30 @@ figure_ghost_curve(const FigureScene *scene, const Plot *plot, guint ghost, Stud
 {
   const StudyRun *run = g_ptr_array_index(scene->ghosts, ghost);
   const int found =
-      dde_model_find_variable(run->problem->setup->model, scene->model->variables[variable].name);
+      dde_model_find_column(run->problem->setup->model, scene->model->variables[variable].name);
 
   if (found < 0 || plot_is_hidden(plot, FIGURE_KEY_GHOSTS) ||
       plot_is_hidden(plot, figure_pen(which).key))
     return NULL;
   *ghost_variable = (guint) found;
   return run->traces[which].curve;
+}
+
+double
+figure_history_value(const SolveProblem *problem, guint column, double t)
+{
+  const DdeModel *model = problem->setup->model;
+  const DdePoint point = {.params = problem->setup->values, .t = t};
+
+  if (column >= model->n_variables)
+    return NAN;
+
+  /* An evaluation passes over the whole graph, which is large for a network. */
+  const DdeVariable *variable = &model->variables[column];
+  if (variable->start == DDE_NONE &&
+      !(dde_graph_node(model->graph, variable->history)->uses & DDE_USES_TIME))
+    return problem->start[column];
+  return dde_graph_eval(model->graph, variable->history, &point);
 }
 
 double
@@ -199,7 +232,7 @@ PlotRange
 figure_whole_time(const SolveProblem *problem)
 {
   /* A history much longer than the run would squeeze it. The margin clears the last marker. */
-  const double history = problem->n_delays > 0 ? fmin(problem->tau, problem->until) : 0;
+  const double history = fmin(problem->lookback, problem->until);
   const double margin = 0.012 * (problem->until + history);
 
   return (PlotRange){-fmax(history, margin), problem->until + margin};
@@ -232,8 +265,15 @@ figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labe
   const SolveProblem *problem = scene->problem;
   const PlotPen pen = {.ink = PLOT_INK_MUTED, .opacity = 0.8, .dash = PLOT_DASH_DASHED};
 
+  if (problem->n_delays > MOST_DELAY_RULES) {
+    plot_add_vertical_rule(panel, &pen, problem->delays[0],
+                           labelled ? "<m><v>τ</v><sub>min</sub></m>" : NULL, NULL);
+    plot_add_vertical_rule(panel, &pen, problem->delays[problem->n_delays - 1],
+                           labelled ? "<m><v>τ</v><sub>max</sub></m>" : NULL, NULL);
+    return;
+  }
   if (problem->n_delays > 1) {
-    for (guint i = 0; i < MIN(problem->n_delays, MOST_DELAY_RULES); i++) {
+    for (guint i = 0; i < problem->n_delays; i++) {
       g_autofree char *label = g_strdup_printf("<m><v>τ</v><sub>%u</sub></m>", i + 1);
       plot_add_vertical_rule(panel, &pen, problem->delays[i], labelled ? label : NULL, NULL);
     }
@@ -259,20 +299,25 @@ figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labe
 }
 
 char *
-figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time)
+figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time, PlotPen *pen)
 {
   /* The truest curve speaks for the others. */
   for (int which = STUDY_N_CURVES - 1; which >= 0; which--) {
     const SolveCurve *curve = figure_shown_curve(scene, plot, (StudyCurve) which);
-    if (!curve || curve->stop == SOLVE_STOP_DONE)
+    if (!curve || (curve->stop == SOLVE_STOP_DONE && !curve->halted))
       continue;
 
     g_autofree char *when = figure_markup_assignment("t", curve->end);
+    *time = curve->end;
+    *pen = (PlotPen){.ink = curve->halted ? PLOT_INK_MUTED : PLOT_INK_WARNING};
+    if (curve->halted)
+      /* Translators: %s is a time, such as "t = 1". */
+      return g_strdup_printf(_("An event ends the run at %s"), when);
+
     /* Translators: a curve's name, such as "Averaged", and a time, such as "t = 1". */
     const char *format = curve->stop == SOLVE_STOP_BLOW_UP     ? _("%s: blows up at %s")
                          : curve->stop == SOLVE_STOP_UNDEFINED ? _("%s: undefined from %s")
                                                                : _("%s: stopped at %s");
-    *time = curve->end;
     return g_strdup_printf(format, figure_curve_name(scene, (StudyCurve) which), when);
   }
   return NULL;
@@ -282,8 +327,9 @@ void
 figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner)
 {
   double end;
-  g_autofree char *stop = figure_describe_stop(scene, plot_panel_plot(panel), &end);
+  PlotPen pen;
+  g_autofree char *stop = figure_describe_stop(scene, plot_panel_plot(panel), &end, &pen);
 
   if (stop)
-    plot_add_note(panel, &(PlotPen){.ink = PLOT_INK_WARNING}, corner, stop);
+    plot_add_note(panel, &pen, corner, stop);
 }

@@ -12,7 +12,8 @@ struct FigureScene {
   StudyRun *run;
   const SolveProblem *problem;
   const DdeModel *model;
-  FigureTrajectory trajectory; /* valid for the model */
+  FigureTrajectory chosen;     /* valid for the model */
+  FigureTrajectory trajectory; /* the same, less what this view cannot show */
   GPtrArray *ghosts;           /* of StudyRun */
 };
 
@@ -44,6 +45,8 @@ const SolveCurve *figure_shown_curve(const FigureScene *scene, const Plot *plot,
 /* The curve of a ghost, likewise, and its variable with the name of the scene's @variable. */
 const SolveCurve *figure_ghost_curve(const FigureScene *scene, const Plot *plot, guint ghost,
                                      StudyCurve which, guint variable, guint *ghost_variable);
+/* NaN for an output, which has no history. */
+double figure_history_value(const SolveProblem *problem, guint column, double t);
 /* Up to where a curve that is shown over @times should set the axes: short of a blow-up. */
 double figure_fit_until(const SolveCurve *curve, PlotRange times);
 /* How far SAM's values may widen the @range of the other curves without flattening them. */
@@ -67,10 +70,11 @@ PlotRange figure_whole_time(const SolveProblem *problem);
 PlotAxis *figure_add_time_axis(const FigureScene *scene, Plot *plot);
 /* How many of the chosen variables the canvas has room for. */
 guint figure_count_panels(const FigureScene *scene, const Plot *plot);
-/* The lines at τ and 2τ. */
+/* The lines at τ and 2τ, or at several delays. */
 void figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labelled);
-/* Markup that says why and when a curve ended early; NULL when none did. */
-char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time);
+/* Markup that says why and when a curve ended early, with a @pen that is quiet where an event
+ * stopped it. NULL when none did. */
+char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time, PlotPen *pen);
 /* The same in a corner of @panel. */
 void figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner);
 
@@ -82,6 +86,7 @@ typedef struct {
   double sam_stride;
   gboolean off_scale;
   double strobe_stride; /* 0 without stroboscopic times */
+  gboolean crowded;     /* some events have no mark */
   double from;          /* above 0 when the curves are too long to draw from the start */
 } FigureLegend;
 

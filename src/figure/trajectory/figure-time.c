@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "figure/trajectory/figure-events.h"
 #include "figure/trajectory/figure-trace.h"
 
 /* In pixels: markers closer than the first are thinned to at least the second. */
@@ -11,6 +12,9 @@
 #define SAM_THINNED 17.0
 #define STROBE_CROWDED 8.0
 #define STROBE_THINNED 26.0
+/* The pointer is on an event within so many pixels. */
+#define EVENT_REACH 5.0
+#define EVENT_ROW 12.0
 /* A variable that changes by less than this part of its size is constant up to rounding. */
 #define FLAT 1e-10
 
@@ -50,7 +54,7 @@ choose_strides(TimeView *view)
     view->legend.sam_stride = choose_stride(spacing, SAM_CROWDED, SAM_THINNED);
     view->sam_spacing = spacing * view->legend.sam_stride;
   }
-  if (problem->period > 0)
+  if (!problem->not_periodic)
     view->legend.strobe_stride =
         choose_stride(pixels * problem->period, STROBE_CROWDED, STROBE_THINNED);
   view->legend.envelope = figure_trace_weight(view->plot, problem, view->times) < 0.5;
@@ -168,9 +172,10 @@ add_regions(const TimeView *view, PlotPanel *panel, PlotRange values, gboolean l
   const FigureScene *scene = view->scene;
   const SolveCurve *curve = figure_shown_curve(scene, view->plot, STUDY_CURVE_OSCILLATORY);
   const PlotPen warning = {.ink = PLOT_INK_WARNING, .fill = 0.1};
+  PlotPen pen;
   double end;
 
-  if (scene->problem->n_delays > 0)
+  if (scene->problem->lookback > 0)
     plot_add_span(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .fill = 0.075}, -INFINITY, 0,
                   labelled ? _("history") : NULL);
   if (curve && curve->trusted_until < curve->end)
@@ -178,20 +183,30 @@ add_regions(const TimeView *view, PlotPanel *panel, PlotRange values, gboolean l
                   curve->stop == SOLVE_STOP_DONE ? INFINITY : curve->end,
                   labelled ? _("tolerance not met") : NULL);
 
-  g_autofree char *stop = figure_describe_stop(scene, view->plot, &end);
+  g_autofree char *stop = figure_describe_stop(scene, view->plot, &end, &pen);
   if (!stop)
     return;
-  plot_add_vertical_rule(panel, &warning, end, NULL, NULL);
+  /* A stop by an event is no fault, so its label stands above the panel and hides nothing. */
+  if (curve && curve->halted && end >= view->times.min) {
+    g_autofree char *brief = figure_markup_assignment("t", end);
+    plot_add_vertical_rule(panel, &pen, end, labelled ? stop : NULL, labelled ? brief : NULL);
+    return;
+  }
+  plot_add_vertical_rule(panel, &pen, end, NULL, NULL);
+  /* The text keeps below the marks of the events. */
+  if (scene->model->n_events > 0)
+    values.max -= (values.max - values.min) * EVENT_ROW * figure_count_panels(scene, view->plot) *
+                  plot_canvas(view->plot)->style.line_scale / plot_canvas(view->plot)->height;
   if (labelled && end < view->times.min)
-    plot_add_note(panel, &warning, PLOT_SIDE_ABOVE_LEFT, stop);
+    plot_add_note(panel, &pen, PLOT_SIDE_ABOVE_LEFT, stop);
   else if (labelled)
-    plot_add_text(panel, &warning, (PlotPoint){end, values.max},
+    plot_add_text(panel, &pen, (PlotPoint){end, values.max},
                   end - view->times.min > 2 * (view->times.max - end) ? PLOT_SIDE_BELOW_LEFT
                                                                       : PLOT_SIDE_BELOW_RIGHT,
                   stop);
 }
 
-static void
+static PlotPanel *
 add_panel(TimeView *view, guint row)
 {
   const FigureScene *scene = view->scene;
@@ -218,6 +233,7 @@ add_panel(TimeView *view, guint row)
 
   add_regions(view, panel, plot_axis_range(axis), row == 0);
   figure_add_delay_rules(scene, panel, row == 0);
+  figure_add_event_rules(scene, panel);
   for (guint i = 0; i < kept->len; i++) {
     const FigureTrace *trace = g_ptr_array_index(kept, i);
     const PlotPen *pen = &g_array_index(pens, PlotPen, i);
@@ -232,6 +248,7 @@ add_panel(TimeView *view, guint row)
   plot_add_markers(panel, &pen, (const PlotPoint *) markers->data, markers->len);
   if (!zoomed)
     add_off_scale(view, panel, markers);
+  return panel;
 }
 
 static void
@@ -263,6 +280,23 @@ read_sam(PlotReadout *readout, const PlotPanel *panel, const SolveCurve *sam, gu
   read_value(readout, panel, figure_pen(STUDY_CURVE_SAM), label, at);
 }
 
+/* Names the event that the pointer is on, if there is one. */
+static void
+read_event(PlotReadout *readout, const PlotPanel *panel, const FigureScene *scene, double t)
+{
+  const PlotRange times = plot_panel_x_range(panel);
+  const double reach = EVENT_REACH * (times.max - times.min) / plot_panel_rect(panel).width;
+  const FigureEvents near =
+      figure_shown_events(scene, plot_panel_plot(panel), (PlotRange){t - reach, t + reach});
+  const PlotPen pen = figure_event_pen();
+
+  if (near.count != 1)
+    return;
+
+  g_autofree char *when = figure_markup_assignment("t", near.times[0]);
+  plot_readout_add(readout, &pen, _("Event"), when);
+}
+
 static void
 probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer data)
 {
@@ -273,11 +307,9 @@ probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer 
 
   plot_readout_add(readout, NULL, FIGURE_MARKUP_T, time);
   if (at.x < 0) {
-    g_autofree double *x = g_new(double, scene->problem->dimension);
-    solve_problem_history(scene->problem, at.x, x);
-    if (scene->problem->n_delays > 0)
+    if (scene->problem->lookback > 0)
       read_value(readout, panel, (PlotPen){.ink = PLOT_INK_MUTED}, _("History"),
-                 (PlotPoint){at.x, x[variable]});
+                 (PlotPoint){at.x, figure_history_value(scene->problem, variable, at.x)});
     return;
   }
 
@@ -295,6 +327,7 @@ probe(const PlotPanel *panel, PlotPoint at, PlotReadout *readout, gconstpointer 
   const SolveCurve *sam = figure_shown_curve(scene, plot, STUDY_CURVE_SAM);
   if (sam && solve_curve_n_nodes(sam) > 0)
     read_sam(readout, panel, sam, variable, at.x);
+  read_event(readout, panel, scene, at.x);
 }
 
 static void
@@ -332,11 +365,16 @@ figure_build_time(const FigureScene *scene, Plot *plot)
   g_autoptr(GArray) strobe =
       figure_strobe_times(scene->problem, view.times, view.legend.strobe_stride);
   view.strobe = strobe;
-  for (guint row = 0; row < n_panels; row++)
+  view.legend.crowded =
+      figure_events_are_crowded(plot, figure_shown_events(scene, plot, view.times), view.times);
+
+  PlotPanel *top = add_panel(&view, 0);
+  for (guint row = 1; row < n_panels; row++)
     add_panel(&view, row);
   figure_add_curve_legend(scene, plot, &view.legend);
   figure_add_panel_legend(scene, plot, n_panels);
   set_summary(&view, n_panels);
   plot_set_probe(plot, probe, figure_scene_ref(scene), (GDestroyNotify) figure_scene_unref);
   plot_lay_out(plot);
+  figure_add_event_marks(scene, top);
 }

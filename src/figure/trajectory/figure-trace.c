@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "figure/trajectory/figure-scene.h"
+#include "figure/trajectory/figure-events.h"
 
 /* Pixels to a period: below the first the strokes would merge, and from the second they stand
  * clear. */
@@ -21,6 +21,7 @@ typedef struct {
   double (*value)(gconstpointer source, guint variable, double t);
   gconstpointer source;
   guint variable;
+  GArray *jumps; /* of PlotRange: the two sides of each event, or NULL */
   double tolerance;
   GArray *line;
 } Sampler;
@@ -32,13 +33,9 @@ curve_value(gconstpointer curve, guint variable, double t)
 }
 
 static double
-history_value(gconstpointer source, guint variable, double t)
+history_value(gconstpointer problem, guint variable, double t)
 {
-  const SolveProblem *problem = source;
-  g_autofree double *x = g_new(double, problem->dimension);
-
-  solve_problem_history(problem, t, x);
-  return x[variable];
+  return figure_history_value(problem, variable, t);
 }
 
 static PlotPoint
@@ -59,6 +56,25 @@ refine(const Sampler *sampler, PlotPoint a, PlotPoint b, int halvings)
   } else {
     g_array_append_vals(sampler->line, (PlotPoint[]){middle, b}, 2);
   }
+}
+
+/* Appends the points after @a up to @b, with both sides of each jump between them from number @next
+ * on, so that it stands upright. */
+static void
+cross(const Sampler *sampler, PlotPoint a, PlotPoint b, guint *next)
+{
+  const GArray *jumps = sampler->jumps;
+
+  while (jumps && *next < jumps->len && g_array_index(jumps, PlotRange, *next).min < b.x) {
+    const PlotRange sides = g_array_index(jumps, PlotRange, (*next)++);
+
+    if (sides.min > a.x)
+      refine(sampler, a, sample(sampler, sides.min), MOST_HALVINGS);
+    a = sample(sampler, sides.max);
+    g_array_append_val(sampler->line, a);
+  }
+  if (b.x > a.x)
+    refine(sampler, a, b, MOST_HALVINGS);
 }
 
 /* Samples @part at @count even steps and at the nodes of @nodes, which may be NULL, and more finely
@@ -96,8 +112,9 @@ sample_line(Sampler sampler, const Plot *plot, PlotRange part, guint count, cons
            1e-14 * fabs(values.max));
   sampler.line = g_array_sized_new(FALSE, FALSE, sizeof(PlotPoint), 4 * coarse->len);
   g_array_append_val(sampler.line, points[0]);
-  for (guint i = 1; i < coarse->len; i++)
-    refine(&sampler, points[i - 1], points[i], MOST_HALVINGS);
+  for (guint i = 1, jump = 0; i < coarse->len; i++)
+    cross(&sampler, g_array_index(sampler.line, PlotPoint, sampler.line->len - 1), points[i],
+          &jump);
   return sampler.line;
 }
 
@@ -222,7 +239,9 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
                  PlotRange times, const PlotRange *shown)
 {
   FigureTrace *trace = g_new0(FigureTrace, 1);
-  const Sampler sampler = {.value = curve_value, .source = curve, .variable = variable};
+  g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(PlotRange));
+  const Sampler sampler = {
+      .value = curve_value, .source = curve, .variable = variable, .jumps = jumps};
   const PlotRange part = {fmax(times.min, 0), fmin(times.max, curve->end)};
   const double pixel = time_per_pixel(plot, times), period = curve->problem->period;
   const double pixels = (part.max - part.min) / pixel;
@@ -231,8 +250,15 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
     return trace;
 
   const gsize nodes = figure_node_from(curve, part.max) - figure_node_from(curve, part.min);
+  const FigureEvents events = figure_events_within(curve, part);
+  const gboolean crowded = events.count > figure_panel_width(plot) / 2;
   double count = ceil(pixels / SAMPLE_SPACING);
-  if (fast && period > 0) {
+
+  for (gsize i = 0; !crowded && i < events.count; i++) {
+    const PlotRange sides = figure_event_sides(curve, events.times[i]);
+    g_array_append_val(jumps, sides);
+  }
+  if (fast && period > 0 && !crowded) {
     /* Where the solver needed many steps, the forcing has harmonics or corners to catch. */
     const double periods = (part.max - part.min) / period;
     const double steps = fmax(nodes, curve->micro * periods / G_SQRT2);
@@ -242,7 +268,7 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
       trace->line = sample_line(sampler, plot, part, (guint) count, NULL, shown);
     if (trace->weight < 1)
       sample_periods(trace, curve, variable, part, pixel);
-  } else if (nodes > 2 * figure_panel_width(plot)) {
+  } else if (crowded || nodes > 2 * figure_panel_width(plot)) {
     sample_pixels(trace, curve, variable, part, pixel);
   } else {
     trace->weight = 1;
@@ -257,10 +283,10 @@ figure_trace_new_history(const Plot *plot, const SolveProblem *problem, guint va
 {
   FigureTrace *trace = g_new0(FigureTrace, 1);
   const Sampler sampler = {.value = history_value, .source = problem, .variable = variable};
-  const PlotRange part = {fmax(times.min, -problem->tau), fmin(times.max, 0)};
+  const PlotRange part = {fmax(times.min, -problem->lookback), fmin(times.max, 0)};
 
   trace->weight = 1;
-  if (problem->n_delays > 0 && part.min < part.max) {
+  if (variable < problem->dimension && part.min < part.max) {
     const double pixels = (part.max - part.min) / time_per_pixel(plot, times);
     trace->line =
         sample_line(sampler, plot, part, (guint) ceil(pixels / SAMPLE_SPACING), NULL, NULL);

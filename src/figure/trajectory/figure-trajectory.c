@@ -16,8 +16,9 @@ const FigureView figure_views[FIGURE_N_KINDS] = {
 };
 
 const char *const figure_curve_keys[] = {
-    FIGURE_KEY_OSCILLATORY, FIGURE_KEY_AVERAGED,        FIGURE_KEY_SAM,    FIGURE_KEY_STROBE,
-    FIGURE_KEY_SAM_ERROR,   FIGURE_KEY_AVERAGING_ERROR, FIGURE_KEY_GHOSTS, NULL};
+    FIGURE_KEY_OSCILLATORY, FIGURE_KEY_AVERAGED,  FIGURE_KEY_SAM,
+    FIGURE_KEY_STROBE,      FIGURE_KEY_SAM_ERROR, FIGURE_KEY_AVERAGING_ERROR,
+    FIGURE_KEY_GHOSTS,      FIGURE_KEY_EVENTS,    NULL};
 
 const char **
 figure_view_names(void)
@@ -79,7 +80,7 @@ save(gconstpointer data, const PlotView *view)
     const StudyRun *ghost = g_ptr_array_index(scene->ghosts, i);
     dde_setup_replace(&setup, study_pins_add(setup, ghost->problem->setup));
   }
-  return figure_trajectory_save(&scene->trajectory, view, setup);
+  return figure_trajectory_save(&scene->chosen, view, setup);
 }
 
 Figure *

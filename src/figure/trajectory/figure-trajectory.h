@@ -12,6 +12,7 @@
 #define FIGURE_KEY_AVERAGED "averaged"
 #define FIGURE_KEY_SAM "sam"
 #define FIGURE_KEY_STROBE "strobe"
+#define FIGURE_KEY_EVENTS "events"
 #define FIGURE_KEY_GHOSTS "pinned"
 #define FIGURE_KEY_SAM_ERROR "sam-error"
 #define FIGURE_KEY_AVERAGING_ERROR "averaging-error"
@@ -43,7 +44,7 @@ extern const char *const figure_curve_keys[]; /* ends with NULL */
 const char **figure_view_names(void);
 gboolean figure_kind_from_name(const char *name, FigureKind *kind);
 
-/* An axis of the phase view: x(t), or x(t − τ). */
+/* An axis of the phase view: a column x(t), or x(t − τ). */
 typedef struct {
   guint variable;
   gboolean delayed;
@@ -52,7 +53,8 @@ typedef struct {
 /* What to show. A choice that the run's model does not have falls back to the default. */
 typedef struct {
   FigureKind kind;
-  guint n_variables; /* those with a panel in the time and error views; 0 shows the first few */
+  /* The columns with a panel in the time view; 0 shows a few. The error view leaves outputs out. */
+  guint n_variables;
   guint variables[FIGURE_MAX_PANELS];
   FigureCoordinate phase_x;
   FigureCoordinate phase_y;
@@ -71,6 +73,9 @@ gboolean figure_trajectory_set_variables(FigureTrajectory *trajectory, const Dde
                                          const char *text, GError **error);
 gboolean figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
                                      const char *text, GError **error);
+
+/* A translated sentence on why @model has no phase view, or NULL if it has one. */
+const char *figure_phase_obstacle(const DdeModel *model);
 
 /* Whether the figure shows a curve, or in the error view its error. @view may be NULL. */
 gboolean figure_trajectory_shows(const FigureTrajectory *trajectory, const PlotView *view,

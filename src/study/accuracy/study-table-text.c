@@ -138,6 +138,8 @@ append_text(GString *tex, const char *text)
       g_string_append_printf(tex, "\\%c{}", (char) c);
     else if (c >= 0x2080 && c <= 0x2089)
       g_string_append_printf(tex, "\\ensuremath{{}_%u}", c - 0x2080);
+    else if (c == 0x2032)
+      g_string_append(tex, "\\ensuremath{{}'}");
     else if (c == 0x2018 || c == 0x2019)
       g_string_append_c(tex, c == 0x2018 ? '`' : '\'');
     else if (c == 0x2013 || c == 0x2014 || c == 0x2212)
