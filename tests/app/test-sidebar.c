@@ -1,5 +1,6 @@
 /* The sliders and fields, on the built-in models and on odd ones. */
 #include <math.h>
+#include <string.h>
 
 #include "app-test.h"
 #include "app/sidebar/app-sliders.h"
@@ -224,6 +225,35 @@ test_relations_stay_whole(void)
   g_assert_cmpint(pango_layout_get_line_count(layout), ==, 4);
 }
 
+static void
+test_frequencies(void)
+{
+  AppWindow *window = app_test_open_text("x' = -x + 2*a*cos(w*t) + g*cos(W*t)\nstart x = 0\n"
+                                         "a = 1, g = 5, w = 1, W = 50\nuntil 2\n"
+                                         "option sweep.x = g=0:1:2\noption sweep.measure = q:x\n");
+  AppSession *session = app_window_get_session(window);
+  GtkWidget *paces = app_test_find(window, "paces");
+  GtkDropDown *fast = app_test_find(paces, "fast");
+
+  g_assert_true(gtk_widget_get_visible(paces));
+  g_assert_cmpuint(gtk_drop_down_get_selected(fast), ==, 1);
+  gtk_drop_down_set_selected(fast, 0);
+  g_assert_cmpfloat(app_session_get_problem(session)->omega, ==, 0);
+  g_assert_nonnull(strstr(current_setup(window)->model->text, "\nfast none\n"));
+
+  g_action_group_activate_action(G_ACTION_GROUP(window), "undo", NULL);
+  g_assert_cmpfloat(app_session_get_problem(session)->omega, ==, 50);
+  g_assert_cmpuint(gtk_drop_down_get_selected(fast), ==, 1);
+
+  g_action_group_activate_action(G_ACTION_GROUP(window), "page", g_variant_new_string("sweep"));
+  app_test_wait_idle(window);
+  g_assert_true(app_test_shows(app_test_find(window, "per"), "2a"));
+
+  app_test_open_model(window, "toggle");
+  g_assert_false(gtk_widget_get_visible(paces));
+  app_test_close(window);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -233,6 +263,7 @@ main(int argc, char **argv)
   g_test_add_func("/sidebar/step-snaps", test_step_snaps);
   g_test_add_func("/sidebar/general-models", test_general_models);
   g_test_add_func("/sidebar/idle-controls", test_idle_controls);
+  g_test_add_func("/sidebar/frequencies", test_frequencies);
   g_test_add_func("/sidebar/relations-stay-whole", test_relations_stay_whole);
   return g_test_run();
 }

@@ -156,9 +156,37 @@ test_builtins(void)
                                    g_variant_new_string(*name));
     run = settled_run(window);
     g_assert_true(app_test_shows(window, run->problem->setup->model->title));
-    for (StudyCurve which = 0; which < STUDY_N_CURVES; which++)
-      g_assert_nonnull(run->traces[which].curve);
+    for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
+      g_assert_null(run->traces[which].warning);
+      if (which == STUDY_CURVE_OSCILLATORY || !run->problem->not_periodic)
+        g_assert_nonnull(run->traces[which].curve);
+    }
   }
+  app_test_close(window);
+}
+
+static void
+test_beyond_averaging(void)
+{
+  AppWindow *window = app_test_open_text(
+      "x[i]' = -1e6*(x[i] - cos(t)) for i in 1 .. 30\nstart x[i] = 0 for i in 1 .. 30\n"
+      "when t = 2: stop\noutput total = x[1] + x[30]\nuntil 3\n");
+  GtkWidget *status = app_test_find(window, "status");
+  const StudyRun *run = settled_run(window);
+  GtkWidget *checks = app_test_find(window, "checks");
+
+  g_assert_true(app_test_shows(window, run->problem->not_periodic));
+  g_assert_false(gtk_widget_get_visible(app_test_find(window, "warning_box")));
+  g_assert_true(app_test_shows(status, "Implicit"));
+  g_assert_true(app_test_shows(status, "Events"));
+  g_assert_false(app_test_shows(status, "SAM"));
+
+  /* The thirtieth is past the end of the list, until it is searched for. */
+  gtk_editable_set_text(app_test_find(app_test_find(window, "axes"), "search"), "x30");
+  APP_TEST_WAIT(gtk_widget_get_first_child(checks) != NULL);
+  gtk_check_button_set_active(GTK_CHECK_BUTTON(gtk_widget_get_first_child(checks)), TRUE);
+  g_assert_true(app_session_option_is(app_window_get_session(window), DDE_OPTION_VIEW_VARIABLES,
+                                      "x1, x2, x3, x30, total"));
   app_test_close(window);
 }
 
@@ -254,6 +282,7 @@ main(int argc, char **argv)
   g_test_add_func("/trajectory/gestures", test_gestures);
   g_test_add_func("/trajectory/views", test_views);
   g_test_add_func("/trajectory/builtins", test_builtins);
+  g_test_add_func("/trajectory/beyond-averaging", test_beyond_averaging);
   g_test_add_func("/trajectory/blow-up", test_blow_up);
   g_test_add_func("/trajectory/slow-curve", test_slow_curve);
   g_test_add_func("/trajectory/explanations", test_explanations);

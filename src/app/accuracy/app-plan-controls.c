@@ -1,6 +1,6 @@
 #include "app/accuracy/app-plan-controls.h"
 
-#include "app/widgets/app-widget.h"
+#include "app/widgets/app-choice.h"
 #include "study/accuracy/study-plan.h"
 
 static const struct {
@@ -105,7 +105,7 @@ show_variable(AppPlanControls *self, const DdeSetup *setup, AppChange changes)
 
   self->updating = TRUE;
   if (changes & APP_CHANGE_MODEL) {
-    app_widget_list_names(self->variable, model, FALSE, NULL);
+    app_choice_list_names(self->variable, model, APP_NAMES_VARIABLES, NULL);
     gtk_widget_set_visible(self->variable_row, model->n_variables > 1);
     gtk_widget_set_visible(GTK_WIDGET(self), model->fast != DDE_NONE);
   }

@@ -1,7 +1,9 @@
 #include "app/sidebar/app-sidebar.h"
 
+#include "app/core/app-averaging.h"
 #include "app/core/app-periods.h"
 #include "app/sidebar/app-equations.h"
+#include "app/sidebar/app-paces.h"
 #include "app/widgets/app-field.h"
 #include "figure/warnings/figure-warnings.h"
 
@@ -13,6 +15,7 @@ struct _AppSidebar {
   AppEquations *equations;
   GtkLabel *warnings;
   GtkWidget *shared;
+  AppPaces *paces;
   AppSliders *main_sliders;
   GtkWidget *lock_row;
   GtkSwitch *lock;
@@ -52,9 +55,12 @@ show_rows(AppSidebar *self)
 {
   const DdeModel *model = app_session_get_setup(self->session)->model;
   const gboolean until = !(self->ignored & APP_SHARED_UNTIL);
-  const gboolean micro = !(self->ignored & APP_SHARED_STEPS) && model->fast != DDE_NONE;
+  const gboolean micro =
+      !(self->ignored & APP_SHARED_STEPS) && app_averaging_has_sam(self->session);
 
-  gtk_widget_set_visible(self->lock_row, app_periods_can_lock(model));
+  gtk_widget_set_visible(self->lock_row,
+                         app_periods_can_lock(model) && (app_averaging_has_sam(self->session) ||
+                                                         gtk_switch_get_active(self->lock)));
   gtk_widget_set_visible(self->until_row, until);
   gtk_widget_set_visible(self->micro_row, micro);
   gtk_widget_set_visible(self->run_section,
@@ -66,11 +72,10 @@ session_changed_cb(AppSidebar *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
 
-  if (changes & APP_CHANGE_MODEL) {
+  if (changes & APP_CHANGE_MODEL)
     app_equations_set_model(self->equations, setup->model);
-    show_rows(self);
-  }
   if (changes & APP_CHANGE_VALUES) {
+    show_rows(self);
     app_field_set_value(self->until, setup->until);
     app_field_set_value(self->micro, setup->micro);
   }
@@ -127,6 +132,7 @@ app_sidebar_class_init(AppSidebarClass *klass)
 
   g_type_ensure(APP_TYPE_EQUATIONS);
   g_type_ensure(APP_TYPE_FIELD);
+  g_type_ensure(APP_TYPE_PACES);
   g_type_ensure(APP_TYPE_SLIDERS);
   gtk_widget_class_set_css_name(widget_class, "sidebar");
   gtk_widget_class_set_template_from_resource(widget_class,
@@ -134,6 +140,7 @@ app_sidebar_class_init(AppSidebarClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, equations);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, warnings);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, shared);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, paces);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, main_sliders);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock_row);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock);
@@ -167,6 +174,7 @@ app_sidebar_set_session(AppSidebar *self, AppSession *session)
   self->session = g_object_ref(session);
   app_field_set_session(self->until, session);
   app_field_set_session(self->micro, session);
+  app_paces_set_session(self->paces, session);
   app_sliders_set_session(self->main_sliders, session, APP_SLIDERS_MAIN);
   app_sliders_set_session(self->other_sliders, session, APP_SLIDERS_OTHERS);
   g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed_cb), self);

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/core/app-averaging.h"
+
 /* H reaches the paper's finest step, and a quarter of the model's own. */
 #define SLIDER_MAX_STEPS 128
 /* What stands in for the main sliders in a model that has none of them. */
@@ -110,7 +112,8 @@ show_step(AppSliders *self)
   const gboolean usable = problem != NULL && problem->steps > 0 && problem->tau > 0;
   g_autofree char *detail = NULL;
 
-  gtk_widget_set_visible(GTK_WIDGET(self->step), !self->step_hidden);
+  gtk_widget_set_visible(GTK_WIDGET(self->step),
+                         !self->step_hidden && app_averaging_has_sam(self->session));
   gtk_widget_set_sensitive(GTK_WIDGET(self->step), usable && problem->not_averageable == NULL);
   if (!usable)
     return;

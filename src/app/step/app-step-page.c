@@ -5,7 +5,7 @@
 
 #include "app/core/app-worker.h"
 #include "app/trajectory/app-notes.h"
-#include "app/widgets/app-widget.h"
+#include "app/widgets/app-choice.h"
 #include "figure/step/figure-step.h"
 
 /* Playing takes about this long for the whole run, within these bounds for one step. */
@@ -236,7 +236,7 @@ session_changed_cb(AppStepPage *self, AppChange changes)
 
   self->listing = TRUE;
   if (changes & APP_CHANGE_MODEL)
-    app_widget_list_names(self->variables, setup->model, FALSE, NULL);
+    app_choice_list_names(self->variables, setup->model, APP_NAMES_VARIABLES, NULL);
   gtk_widget_set_visible(GTK_WIDGET(self->variables), setup->model->n_variables > 1);
   gtk_drop_down_set_selected(self->variables, figure_step_load_variable(setup));
   self->listing = FALSE;

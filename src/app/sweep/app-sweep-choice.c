@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/sweep/app-sweep-edit.h"
-#include "app/widgets/app-widget.h"
+#include "app/widgets/app-choice.h"
 
 struct _AppSweepChoice {
   GtkBox parent_instance;
@@ -43,10 +43,10 @@ param_selected_cb(AppSweepChoice *self, GParamSpec *pspec, GtkDropDown *choice)
 static void
 list_names(AppSweepChoice *self, const DdeModel *model)
 {
-  app_widget_list_names(self->variable, model, FALSE, NULL);
-  app_widget_list_names(self->across, model, TRUE, NULL);
+  app_choice_list_names(self->variable, model, APP_NAMES_COLUMNS, NULL);
+  app_choice_list_names(self->across, model, APP_NAMES_PARAMS, NULL);
   /* Translators: completes "against B and …" for a curve, which has no second parameter. */
-  app_widget_list_names(self->up, model, TRUE, _("nothing else"));
+  app_choice_list_names(self->up, model, APP_NAMES_PARAMS, _("nothing else"));
   gtk_widget_set_visible(GTK_WIDGET(self), model->n_params > 0);
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = dde_model_ref(model);
@@ -66,7 +66,7 @@ app_sweep_choice_show(AppSweepChoice *self, AppSession *session, const DdeSetup 
   gtk_drop_down_set_selected(self->variable, variable);
   gtk_drop_down_set_selected(self->across, MAX(app_sweep_get_range(setup, 0).param, 0));
   gtk_drop_down_set_selected(self->up, app_sweep_get_range(setup, 1).param + 1);
-  gtk_widget_set_visible(self->variable_box, setup->model->n_variables > 1);
+  gtk_widget_set_visible(self->variable_box, setup->model->n_columns > 1);
   self->updating = FALSE;
 }
 

@@ -3,9 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "app/sweep/app-sweep-edit.h"
+#include "app/widgets/app-choice.h"
 #include "app/widgets/app-field.h"
-#include "app/widgets/app-widget.h"
 #include "base/base-number.h"
+#include "model/dde-choice.h"
+#include "model/dde-frequencies.h"
 
 typedef struct {
   GtkLabel *name;
@@ -29,6 +31,7 @@ struct _AppSweepRanges {
   AppSession *session; /* borrowed */
 
   DdeModel *model;
+  guint usual_per; /* the item that holds without the option */
   gboolean updating;
 };
 
@@ -85,16 +88,18 @@ time_committed_cb(AppSweepRanges *self, double value, AppField *field)
     app_sweep_set_option(self->session, DDE_OPTION_SWEEP_TRANSIENT, NULL);
 }
 
+/* The list holds 1, the parameters, and then the slow amplitude if that is none of these. */
 static void
 per_selected_cb(AppSweepRanges *self)
 {
   const guint index = gtk_drop_down_get_selected(self->per);
 
-  if (!self->updating && self->model)
-    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_PER,
-                         index == 0                      ? "1"
-                         : index > self->model->n_params ? NULL
-                                                         : self->model->params[index - 1].name);
+  if (self->updating || self->model == NULL)
+    return;
+  app_sweep_set_option(self->session, DDE_OPTION_SWEEP_PER,
+                       index == self->usual_per ? NULL
+                       : index == 0             ? "1"
+                                                : self->model->params[index - 1].name);
 }
 
 static void
@@ -117,22 +122,22 @@ show_row(const Row *row, const DdeModel *model, const AppSweepRange *range)
 static void
 list_divisors(AppSweepRanges *self, const DdeModel *model)
 {
-  app_widget_list_names(self->per, model, TRUE, "1");
-  if (study_sweep_usual_per(model) < 0 && model->slow_amplitude != DDE_NONE)
-    gtk_string_list_append(GTK_STRING_LIST(gtk_drop_down_get_model(self->per)),
-                           _("Slow amplitude"));
+  const DdeId id = model->slow_amplitude;
+
+  app_choice_list_names(self->per, model, APP_NAMES_PARAMS, "1");
+  if (id == DDE_NONE || dde_graph_is_const(model->graph, id, 1)) {
+    self->usual_per = 0;
+  } else if (dde_graph_node(model->graph, id)->op == DDE_OP_PARAM) {
+    self->usual_per = dde_graph_node(model->graph, id)->index + 1;
+  } else {
+    g_autofree char *formula = dde_model_print_node(model, id);
+
+    gtk_string_list_take(GTK_STRING_LIST(gtk_drop_down_get_model(self->per)),
+                         formula ? dde_formula_label(formula) : g_strdup(_("Slow amplitude")));
+    self->usual_per = model->n_params + 1;
+  }
   g_clear_pointer(&self->model, dde_model_unref);
   self->model = dde_model_ref(model);
-}
-
-/* Its place in that list. */
-static guint
-find_divisor(const DdeModel *model, const char *per)
-{
-  const int param = per ? dde_model_find_param(model, per) : study_sweep_usual_per(model);
-
-  return per == NULL && param < 0 && model->slow_amplitude != DDE_NONE ? model->n_params + 1
-                                                                       : (guint) (param + 1);
 }
 
 static double
@@ -161,7 +166,8 @@ app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
   }
   app_field_set_value(self->sweep_until, until);
   app_field_set_value(self->transient, read_option(setup, DDE_OPTION_SWEEP_TRANSIENT, until / 2));
-  gtk_drop_down_set_selected(self->per, find_divisor(setup->model, per));
+  gtk_drop_down_set_selected(self->per, per ? (guint) (dde_model_find_param(setup->model, per) + 1)
+                                            : self->usual_per);
   gtk_widget_set_visible(self->transient_row, !measure->instant);
   gtk_widget_set_visible(self->per_row, measure->response);
   gtk_widget_set_visible(GTK_WIDGET(self), setup->model->n_params > 0);
@@ -216,6 +222,7 @@ static void
 app_sweep_ranges_init(AppSweepRanges *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_choice_shorten(self->per);
 }
 
 static void

@@ -1,6 +1,13 @@
 #include "app/trajectory/app-axes.h"
 
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "app/widgets/app-choice.h"
 #include "app/widgets/app-widget.h"
+
+/* Of more columns than this, the others are found by searching. */
+#define MOST_CHECKS 24
 
 struct _AppAxes {
   GtkBox parent_instance;
@@ -9,11 +16,14 @@ struct _AppAxes {
   GtkDropDown *phase_x;
   GtkDropDown *phase_y;
   GtkWidget *variables_button;
+  GtkEditable *search;
   GtkBox *checks;
+  GtkLabel *others;
 
   DdeModel *model;
   FigureTrajectory trajectory;
-  gboolean phase_listed; /* the drop-downs list this model's variables */
+  guint columns[MOST_CHECKS + FIGURE_MAX_PANELS]; /* by check */
+  gboolean phase_listed;                          /* the drop-downs list this model's variables */
   gboolean updating;
 };
 
@@ -28,12 +38,12 @@ list_coordinates(AppAxes *self)
   const DdeModel *model = self->model;
   g_autoptr(GtkStringList) list = gtk_string_list_new(NULL);
 
-  for (guint i = 0; i < model->n_variables; i++)
+  for (guint i = 0; i < model->n_columns; i++)
     gtk_string_list_take(list, g_strdup_printf("%s(t)", model->variables[i].label));
-  for (guint i = 0; model->n_delays > 0 && i < model->n_variables; i++)
+  for (guint i = 0; model->n_delays > 0 && i < model->n_columns; i++)
     gtk_string_list_take(list, g_strdup_printf("%s(t − τ)", model->variables[i].label));
-  gtk_drop_down_set_model(self->phase_x, G_LIST_MODEL(list));
-  gtk_drop_down_set_model(self->phase_y, G_LIST_MODEL(list));
+  app_choice_set_list(self->phase_x, list);
+  app_choice_set_list(self->phase_y, list);
   self->phase_listed = TRUE;
 }
 
@@ -41,7 +51,7 @@ static void
 select_coordinate(const AppAxes *self, GtkDropDown *choice, FigureCoordinate coordinate)
 {
   gtk_drop_down_set_selected(choice, coordinate.variable +
-                                         (coordinate.delayed ? self->model->n_variables : 0));
+                                         (coordinate.delayed ? self->model->n_columns : 0));
 }
 
 static FigureCoordinate
@@ -49,7 +59,7 @@ selected_coordinate(const AppAxes *self, GtkDropDown *choice)
 {
   const guint index = gtk_drop_down_get_selected(choice);
 
-  return (FigureCoordinate){index % self->model->n_variables, index >= self->model->n_variables};
+  return (FigureCoordinate){index % self->model->n_columns, index >= self->model->n_columns};
 }
 
 static void
@@ -77,12 +87,12 @@ static void
 update_checks(AppAxes *self)
 {
   const guint count = self->trajectory.n_variables;
-  guint variable = 0;
+  guint index = 0;
 
   self->updating = TRUE;
   for (GtkWidget *check = gtk_widget_get_first_child(GTK_WIDGET(self->checks)); check != NULL;
        check = gtk_widget_get_next_sibling(check)) {
-    const gboolean shown = has_panel(&self->trajectory, variable++);
+    const gboolean shown = has_panel(&self->trajectory, self->columns[index++]);
 
     gtk_check_button_set_active(GTK_CHECK_BUTTON(check), shown);
     gtk_widget_set_sensitive(check, shown ? count > 1 : count < FIGURE_MAX_PANELS);
@@ -90,34 +100,65 @@ update_checks(AppAxes *self)
   self->updating = FALSE;
 }
 
+/* The panels come in the order of their columns. */
 static void
-check_toggled_cb(AppAxes *self)
+check_toggled_cb(AppAxes *self, GtkWidget *check)
 {
   FigureTrajectory trajectory = self->trajectory;
-  guint variable = 0;
+  guint index = 0;
 
   if (self->updating)
     return;
+  while ((check = gtk_widget_get_prev_sibling(check)) != NULL)
+    index++;
   trajectory.n_variables = 0;
-  for (GtkWidget *check = gtk_widget_get_first_child(GTK_WIDGET(self->checks));
-       check != NULL && trajectory.n_variables < FIGURE_MAX_PANELS;
-       check = gtk_widget_get_next_sibling(check), variable++)
-    if (gtk_check_button_get_active(GTK_CHECK_BUTTON(check)))
-      trajectory.variables[trajectory.n_variables++] = variable;
+  for (guint i = 0; i < self->model->n_columns && trajectory.n_variables < FIGURE_MAX_PANELS; i++)
+    if (has_panel(&self->trajectory, i) != (i == self->columns[index]))
+      trajectory.variables[trajectory.n_variables++] = i;
   g_signal_emit(self, chosen_signal, 0, &trajectory);
 }
 
-static void
-variables_show_cb(AppAxes *self)
+/* Outputs have no errors. */
+static guint
+count_offered(const AppAxes *self)
 {
-  if (gtk_widget_get_first_child(GTK_WIDGET(self->checks)) != NULL)
-    return;
-  for (guint i = 0; i < self->model->n_variables; i++) {
-    GtkWidget *check = gtk_check_button_new_with_label(self->model->variables[i].label);
+  return figure_views[self->trajectory.kind].errors ? self->model->n_variables
+                                                    : self->model->n_columns;
+}
 
+static void
+list_checks(AppAxes *self)
+{
+  const char *text = gtk_editable_get_text(self->search);
+  const guint offered = self->model != NULL ? count_offered(self) : 0;
+  const int named = offered > 0 ? dde_model_find_column(self->model, text) : -1;
+  guint count = 0, unshown = 0, left = 0;
+
+  app_widget_empty(self->checks);
+  for (guint i = 0; i < offered; i++) {
+    const DdeVariable *column = &self->model->variables[i];
+
+    if (offered > MOST_CHECKS && (int) i != named && strstr(column->name, text) == NULL &&
+        strstr(column->label, text) == NULL)
+      continue;
+    if (!has_panel(&self->trajectory, i) && unshown++ >= MOST_CHECKS) {
+      left++;
+      continue;
+    }
+
+    GtkWidget *check = gtk_check_button_new_with_label(column->label);
+
+    self->columns[count++] = i;
     g_signal_connect_swapped(check, "toggled", G_CALLBACK(check_toggled_cb), self);
     gtk_box_append(self->checks, check);
   }
+
+  /* Translators: under a list of variables that is cut short. */
+  g_autofree char *others = g_strdup_printf(ngettext("and %u more", "and %u more", left), left);
+
+  gtk_label_set_text(self->others, count > 0 ? others : _("No such variable"));
+  gtk_widget_set_visible(GTK_WIDGET(self->others), left > 0 || count == 0);
+  gtk_widget_set_visible(GTK_WIDGET(self->search), offered > MOST_CHECKS);
   update_checks(self);
 }
 
@@ -143,9 +184,12 @@ app_axes_class_init(AppAxesClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_x);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_y);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, variables_button);
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, search);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, checks);
+  gtk_widget_class_bind_template_child(widget_class, AppAxes, others);
   gtk_widget_class_bind_template_callback(widget_class, phase_selected_cb);
-  gtk_widget_class_bind_template_callback(widget_class, variables_show_cb);
+  gtk_widget_class_bind_template_callback(widget_class, list_checks);
+  gtk_widget_class_bind_template_callback(widget_class, gtk_menu_button_popdown);
 }
 
 static void
@@ -167,7 +211,7 @@ app_axes_set(AppAxes *self, const DdeModel *model, const FigureTrajectory *traje
   }
   self->trajectory = *trajectory;
   gtk_widget_set_visible(self->phase_box, phase);
-  gtk_widget_set_visible(self->variables_button, !phase && model->n_variables > 1);
+  gtk_widget_set_visible(self->variables_button, !phase && count_offered(self) > 1);
   update_checks(self);
 
   if (phase) {

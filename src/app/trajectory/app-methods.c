@@ -1,5 +1,7 @@
 #include "app/trajectory/app-methods.h"
 
+#include "app/core/app-averaging.h"
+
 /* Each drop-down has the default first, and one other choice. */
 enum {
   CHOICE_DEFAULT,
@@ -53,9 +55,10 @@ session_changed_cb(AppMethods *self)
                              saved_choice(self, DDE_OPTION_METHOD_SAM, SOLVE_METHOD_SAM_FORWARD));
   gtk_drop_down_set_selected(
       self->oscillatory, saved_choice(self, DDE_OPTION_METHOD_OSCILLATORY, SOLVE_METHOD_DIRECT));
-  /* Without fast forcing there is nothing to choose: the direct solver runs. */
-  gtk_widget_set_visible(GTK_WIDGET(self),
-                         app_session_get_setup(self->session)->model->fast != DDE_NONE);
+  gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->sam)),
+                         app_averaging_has_sam(self->session));
+  /* With nothing to average there is nothing to choose: the direct solver runs. */
+  gtk_widget_set_visible(GTK_WIDGET(self), app_averaging_applies(self->session));
 }
 
 static void

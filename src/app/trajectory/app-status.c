@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/widgets/app-prose.h"
+#include "app/widgets/app-widget.h"
 #include "plot/plot-build.h"
 
 #define MISSING "–"
@@ -20,6 +21,8 @@ struct _AppStatus {
   GtkInscription *averaging_error;
   GtkInscription *sam_calls;
   GtkInscription *direct_calls;
+  GtkInscription *stepper;
+  GtkInscription *events;
   GtkWidget *hypotheses_button;
   GtkLabel *verdicts;
   GtkLabel *order;
@@ -97,6 +100,50 @@ show_hypotheses(AppStatus *self, const SolveHypotheses *hypotheses)
 }
 
 static void
+show_item(GtkInscription *field, gboolean shown)
+{
+  gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(field)), shown);
+}
+
+/* What cannot apply to a problem is put away, and leaves room for how it was solved. */
+static void
+choose_items(AppStatus *self, const StudyRun *run)
+{
+  const SolveProblem *problem = run->problem;
+  const SolveCurve *curve = run->traces[STUDY_CURVE_OSCILLATORY].curve;
+  const gboolean averaged = problem->not_averageable == NULL;
+
+  show_item(self->period, problem->period > 0);
+  show_item(self->ratio, averaged);
+  show_item(self->sam_error, averaged);
+  show_item(self->averaging_error, averaged);
+  show_item(self->sam_calls, averaged);
+  show_item(self->events, problem->setup->model->n_events > 0);
+  gtk_widget_set_visible(self->hypotheses_button, averaged);
+  if (!run->traces[STUDY_CURVE_OSCILLATORY].pending || problem->not_periodic)
+    show_item(self->stepper, problem->not_periodic || (curve != NULL && curve->stiff));
+  /* A few items stay together, rather than spread over the line. */
+  for (GtkWidget *item = gtk_widget_get_first_child(GTK_WIDGET(self));
+       item != self->hypotheses_button; item = gtk_widget_get_next_sibling(item))
+    gtk_widget_set_hexpand(item, averaged);
+  app_widget_set_class(self, "brief", !averaged);
+}
+
+static void
+show_solver(AppStatus *self, const StudyTrace *trace)
+{
+  const SolveCurve *curve = trace->curve;
+  const char *absent = trace->pending ? PENDING : MISSING;
+  g_autofree char *events = curve ? g_strdup_printf("%" G_GSIZE_FORMAT, curve->n_events) : NULL;
+
+  /* Translators: these two are kinds of steps; the first is for stiff models. */
+  gtk_inscription_set_text(self->stepper, !curve         ? absent
+                                          : curve->stiff ? _("Implicit")
+                                                         : _("Explicit"));
+  gtk_inscription_set_text(self->events, curve ? events : absent);
+}
+
+static void
 app_status_class_init(AppStatusClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
@@ -109,6 +156,8 @@ app_status_class_init(AppStatusClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppStatus, averaging_error);
   gtk_widget_class_bind_template_child(widget_class, AppStatus, sam_calls);
   gtk_widget_class_bind_template_child(widget_class, AppStatus, direct_calls);
+  gtk_widget_class_bind_template_child(widget_class, AppStatus, stepper);
+  gtk_widget_class_bind_template_child(widget_class, AppStatus, events);
   gtk_widget_class_bind_template_child(widget_class, AppStatus, hypotheses_button);
   gtk_widget_class_bind_template_child(widget_class, AppStatus, verdicts);
   gtk_widget_class_bind_template_child(widget_class, AppStatus, order);
@@ -124,6 +173,8 @@ static void
 app_status_init(AppStatus *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  show_item(self->stepper, FALSE);
+  show_item(self->events, FALSE);
   app_prose_keep_relations(self->h1_text);
   app_prose_keep_relations(self->h2_text);
   app_prose_keep_relations(self->order_text);
@@ -153,6 +204,9 @@ app_status_set_run(AppStatus *self, const StudyRun *run)
   show_calls(self->sam_calls, sam != NULL ? sam->calls : 0, FALSE, sam_pending);
   show_calls(self->direct_calls, shown->direct_calls, shown->direct_calls_estimated,
              oscillatory_pending);
+  show_solver(self, &shown->traces[STUDY_CURVE_OSCILLATORY]);
+  if (run != NULL)
+    choose_items(self, run);
 
   gtk_widget_set_sensitive(self->hypotheses_button, problem->not_averageable == NULL);
   if (problem->not_averageable == NULL) {

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "app/core/app-averaging.h"
 #include "app/trajectory/app-axes.h"
 #include "app/trajectory/app-methods.h"
 #include "app/trajectory/app-notes.h"
@@ -138,9 +139,9 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
     if (run != NULL && run->problem->setup->model == setup->model)
       show_figure(self);
     gtk_toggle_button_set_active(self->mean_button, wanted.mean);
-    gtk_widget_set_visible(GTK_WIDGET(self->mean_button),
-                           setup->model->fast != DDE_NONE && !figure_views[wanted.kind].errors);
   }
+  gtk_widget_set_visible(GTK_WIDGET(self->mean_button),
+                         app_averaging_applies(self->session) && !figure_views[wanted.kind].errors);
   show_notes(self);
 }
 
