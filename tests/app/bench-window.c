@@ -156,6 +156,8 @@ measure_latency(AppWindow *window, const char *model)
        slider != NULL; slider = gtk_widget_get_next_sibling(slider)) {
     Drag drag;
 
+    if (!gtk_widget_get_visible(slider))
+      continue;
     app_session_reset(app_window_get_session(window));
     app_test_wait_idle(window);
     drag = new_drag(window, APP_SLIDER(slider), times);
