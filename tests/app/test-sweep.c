@@ -70,8 +70,7 @@ test_divisor(void)
   GtkDropDown *per = app_test_find(window, "per");
   const guint usual = gtk_drop_down_get_selected(per);
 
-  g_assert_cmpstr(gtk_string_object_get_string(gtk_drop_down_get_selected_item(per)), ==,
-                  "Slow amplitude");
+  g_assert_cmpstr(gtk_string_object_get_string(gtk_drop_down_get_selected_item(per)), ==, "3a·b");
   for (guint i = 0; i < 4; i++)
     g_assert_cmpfloat_with_epsilon(settle(window)->values[i], 1 / G_SQRT2, 2e-3);
   gtk_drop_down_set_selected(per, 0);

@@ -125,15 +125,17 @@ list_divisors(AppSweepRanges *self, const DdeModel *model)
   const DdeId id = model->slow_amplitude;
 
   app_choice_list_names(self->per, model, APP_NAMES_PARAMS, "1");
-  if (id == DDE_NONE || dde_graph_is_const(model->graph, id, 1)) {
+  if (id != DDE_NONE && dde_graph_is_const(model->graph, id, 1)) {
     self->usual_per = 0;
-  } else if (dde_graph_node(model->graph, id)->op == DDE_OP_PARAM) {
-    self->usual_per = dde_graph_node(model->graph, id)->index + 1;
+  } else if (study_sweep_usual_per(model) >= 0) {
+    self->usual_per = study_sweep_usual_per(model) + 1;
   } else {
     g_autofree char *formula = dde_model_print_node(model, id);
+    /* Translators: what Q is divided by, where the model's slow forcing has no clear amplitude. */
+    const char *other = id == DDE_NONE ? _("Not found") : _("Slow amplitude");
 
     gtk_string_list_take(GTK_STRING_LIST(gtk_drop_down_get_model(self->per)),
-                         formula ? dde_formula_label(formula) : g_strdup(_("Slow amplitude")));
+                         formula ? dde_formula_label(formula) : g_strdup(other));
     self->usual_per = model->n_params + 1;
   }
   g_clear_pointer(&self->model, dde_model_unref);
