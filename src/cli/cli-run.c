@@ -115,7 +115,7 @@ write_rows(BaseFile *output, const SolveCurve *curve, const GArray *times)
 }
 
 static void
-report(const SolveCurve *curve, SolveMethod asked)
+report(const SolveCurve *curve, SolveMethod asked, gboolean by_default)
 {
   if (asked == SOLVE_METHOD_AUTO) {
     g_autofree char *how =
@@ -146,6 +146,8 @@ report(const SolveCurve *curve, SolveMethod asked)
   g_autofree char *doubt = study_doubt(curve);
   if (doubt)
     cli_warn(doubt);
+  if (doubt && by_default)
+    cli_note(_("--method auto solves this model."));
 }
 
 static gboolean
@@ -156,6 +158,18 @@ read_method(const char *name, const DdeSetup *setup, SolveMethod *method, GError
   *method = study_sam_method(setup);
   return name == NULL || solve_method_from_name(name, method) ||
          dde_refuse(error, _("--method takes %s, not “%s”."), methods, name);
+}
+
+/* Why a plain run is not SAM's, or NULL. One who has named neither Ω nor N has not asked for it. */
+static const char *
+find_obstacle(const SolveProblem *problem)
+{
+  const DdeSetup *setup = problem->setup;
+
+  if (!problem->not_averageable && setup->model->fast_was_found && setup->steps == 0 &&
+      problem->steps > problem->max_steps)
+    return _("The forcing is too slow for SAM's steps, so the solution is not averaged.");
+  return problem->not_averageable;
 }
 
 static SolveCurve *
@@ -200,10 +214,12 @@ cli_run(int argc, char **argv)
   g_autoptr(SolveProblem) problem = solve_problem_new(request.setup, &error);
   if (problem == NULL)
     return cli_fail(error);
-  if (method_name == NULL && problem->not_averageable) {
+
+  const char *obstacle = method_name ? NULL : find_obstacle(problem);
+  if (obstacle) {
     method = SOLVE_METHOD_AUTO;
     if (problem->period > 0)
-      cli_note(problem->not_averageable);
+      cli_note(obstacle);
   }
   if (!choose_times(problem, method, at, &times, &error))
     return cli_fail(error);
@@ -220,6 +236,6 @@ cli_run(int argc, char **argv)
   write_rows(output, curve, times);
   if (!base_file_finish(output, &error))
     return cli_fail(error);
-  report(curve, method);
+  report(curve, method, method_name == NULL);
   return curve->stop == SOLVE_STOP_DONE ? CLI_EXIT_DONE : CLI_EXIT_FAILED;
 }

@@ -322,6 +322,7 @@ dde_model_find_frequencies(DdeModelData *data, DdeGraph *graph)
     const DdeChoice choice = dde_model_choose_frequencies(model, candidates, values, model->until);
 
     model->fast = choice.fast ? choice.fast->id : model->fast;
+    model->fast_was_found = choice.fast != NULL;
     model->slow = choice.slow ? choice.slow->id : model->slow;
     if (data->open_fast && candidates->len > 0)
       data->found[0] =

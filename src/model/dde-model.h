@@ -66,6 +66,7 @@ typedef struct {
   gboolean reads_past; /* by those, or by any lookup */
   DdeId fast;          /* angular frequencies, parameters only; DDE_NONE where there is none */
   DdeId slow;
+  gboolean fast_was_found; /* the text does not name it */
   DdeId
       slow_amplitude; /* what Q is divided by: A, or the factor of the slow forcing; or DDE_NONE */
 

@@ -167,6 +167,12 @@ build_condition(DdeLower *lower, const DdeStatement *when, DdeEvent *event)
   else
     event->side =
         dde_graph_binary(lower->graph, DDE_OP_NE, right, dde_graph_const(lower->graph, 0));
+
+  const DdeNode *side = dde_graph_node(lower->graph, event->side);
+
+  if (side->op == DDE_OP_SIGN && dde_graph_node(lower->graph, side->arg[0])->op == DDE_OP_TIME)
+    dde_report_warn(lower->report, when->formula.span,
+                    _("No event fires at t = 0. Give the value there with “start x = …”."));
   return TRUE;
 }
 

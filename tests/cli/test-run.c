@@ -270,6 +270,46 @@ test_stiff_sweep(void)
   g_unlink(path);
 }
 
+/* Fixed steps of any length agree on going straight through 0. */
+static void
+test_saturated_sweep(void)
+{
+  g_autofree char *path =
+      write_temporary("c' = -10*c^n/(K^n + c^n)\nc(0) = 100\nK = 1, n = 1\nuntil 20\n");
+  g_auto(CliResult) sweep =
+      cli_test_run("sweep '%s' --vary K=1e-3,1e-5,1e-9 --vary n=1,2 --measure final:c", path);
+  g_autoptr(GPtrArray) points = cli_result_rows(&sweep);
+
+  for (guint point = 0; point < 6; point++)
+    g_assert_cmpfloat_with_epsilon(cli_test_number(points, point, 2), 0, 1e-7);
+  g_unlink(path);
+}
+
+static void
+test_time_of_a_stop(void)
+{
+  g_autofree char *path =
+      write_temporary("x' = -k\nx(0) = 1\nk = 1\noutput T = t\nwhen x = 0: stop\n");
+  g_auto(CliResult) sweep = cli_test_run("sweep '%s' --vary k=1,4 --measure final:T", path);
+  g_autoptr(GPtrArray) points = cli_result_rows(&sweep);
+
+  g_assert_cmpfloat_with_epsilon(cli_test_number(points, 1, 1), 0.25, 1e-9);
+  g_unlink(path);
+}
+
+static void
+test_found_frequency(void)
+{
+  g_autofree char *path = write_temporary("x' = -x(t - 1) + sin(10*t)\nhistory x = 1\n");
+  g_autofree char *with_steps = g_strdup_printf("run '%s' --steps 4", path);
+  g_auto(CliResult) run = cli_test_run("run '%s'", path);
+
+  g_assert_cmpint(run.code, ==, 0);
+  g_assert_nonnull(strstr(run.err, "auto used"));
+  cli_test_fails(with_steps, 2, "H ≥ T");
+  g_unlink(path);
+}
+
 static void
 test_mistyped_option(void)
 {
@@ -296,6 +336,9 @@ main(int argc, char **argv)
   g_test_add_func("/run/builtins", test_builtins_run_without_a_warning);
   g_test_add_func("/run/without-averaging", test_without_averaging);
   g_test_add_func("/run/stiff-sweep", test_stiff_sweep);
+  g_test_add_func("/run/saturated-sweep", test_saturated_sweep);
+  g_test_add_func("/run/time-of-a-stop", test_time_of_a_stop);
+  g_test_add_func("/run/found-frequency", test_found_frequency);
   g_test_add_func("/check/fault-in-a-file", test_fault_in_a_file);
   g_test_add_func("/check/hypotheses", test_check);
   g_test_add_func("/cli/output-to-descriptor", test_output_to_descriptor);

@@ -9,6 +9,7 @@ test_same_meaning(void)
 {
   static const char *const pairs[][2] = {
       {"2*x' + x = 3*x' - 1", "x' = x + 1"},
+      {"x' = max(x, t, 2, 1) - min(9, x, t)", "x' = max(2, max(x, t)) - min(x, t)"},
       {"0 = x' + x", "x' = -x"},
       {"ẍ + ẋ/2 = -x(t - 1)", "x'' = -x(t - 1) - x'/2"},
       {"d²x/dt² + dx/dt = x", "x'' = x - x'"},
@@ -157,6 +158,37 @@ test_saved_choice(void)
   }
 }
 
+static void
+test_idioms(void)
+{
+  static const char *const texts[][2] = {
+      {"x' = -x\nwhen x < 0.5 and t > 1: stop", "Join conditions"},
+      {"x' = if(x > 0 && t < 1, 1, 0)", "Join conditions"},
+      {"x' = -integral(x(t - s), s, 0, inf)", "must be finite"},
+      {"d/dt(x - 0.5*x(t - 1)) = -x", "term by term"},
+      {"(x - 0.5*x(t - 1))' = -x", "term by term"},
+      {"x' = -x\nx(1) = 1", "at t = 0 only"},
+      {"x' = -x[t - 1]", "round brackets"},
+      {"x' = -x\nw = [1,2,3]", "A list"},
+      {"x' = sin^2(t)", "sin(x)^2"},
+      {"x' = -x(t - 1)\nx(t) = 1 for t <= 0", "history x"},
+      {"x' = -integral(x(t - s), s, 0, inf) + k\ninf = 9", "“k” is not defined"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+    g_autofree char *text = g_strconcat(texts[i][0], "\nhistory x = 1", NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(dde_model_parse(text, -1, "idiom", &error));
+    g_test_message("%s", error->message);
+    g_assert_nonnull(strstr(error->message, texts[i][1]));
+  }
+
+  g_autoptr(DdeModel) early = test_parse("x' = -x\nx(0) = 1\nwhen t = 0: x = 2");
+
+  g_assert_cmpuint(early->n_warnings, ==, 1);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -166,5 +198,6 @@ main(int argc, char **argv)
   g_test_add_func("/forms/parameters", test_parameters);
   g_test_add_func("/forms/frequencies", test_frequencies);
   g_test_add_func("/forms/saved-choice", test_saved_choice);
+  g_test_add_func("/forms/idioms", test_idioms);
   return g_test_run();
 }

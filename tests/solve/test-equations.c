@@ -36,6 +36,10 @@ static const Case cases[] = {
      "u' = (pi/sqrt(3) + 1/20)*u*(1 - u(t - 1) - (sqrt(3)/(2*pi) - 1/25)*u'(t - 1))\nhistory u = 2 "
      "+ t\nuntil 5",
      "u", 0.520443545, 1e-05},
+    {"enright-hayashi-f1",
+     "y' = 2*cos(2*t)*y(t/2)^(2*cos(t)) + log(y'(t/2)) - log(2*cos(t)) - sin(t)\nhistory y = 1, y' "
+     "= 2\nuntil 1",
+     "y", 2.482577728, 1e-5},
     {"enright-hayashi-f3",
      "param L = 0.2\nlet a = 0.5*t*(1 - cos(2*pi*t))\nu' = exp(-u) + L*(sin(u'(a)) - sin(1/(3 + "
      "a)))\nhistory u = log(3 + t)\nuntil 10",
@@ -108,6 +112,19 @@ static const Case cases[] = {
      1e-6},
     {"elastic-ball", "y'' = -2\nstart y = 1\nwhen y = 0: y' = -y'\nuntil 1000.5", "y", 0.75, 1e-6},
     {"daily-dose", "x' = 0\nx(0) = 0\nwhen mod(t, 24) = 0: x = x + 1\nuntil 100", "x", 4, 1e-12},
+    {"last-dose", "x' = 0\nx(0) = 0\nwhen mod(t, 12) = 0: x = x + (t <= 48)\nuntil 60", "x", 4,
+     1e-12},
+    {"dose-at-the-end", "x' = 0\nx(0) = 0\nwhen mod(t, 0.1) = 0: x = x + 1\nuntil 0.7", "x", 7,
+     1e-12},
+    {"saturated-decay", "c' = -10*c/(1e-9 + c)\nc(0) = 100\nuntil 20", "c", 0, 1e-9},
+    {"saturated-square", "c' = -10*c^2/(1e-12 + c^2)\nc(0) = 100\nuntil 20", "c", 1e-14, 1e-16},
+    {"saturated-growth",
+     "S' = -2*X*S*(1e-6 + S)^-1, X' = X*S*(1e-6 + S)^-1\nstart S = 100, X = 0.1", "X", 50.1, 1e-5},
+    {"removable-pole", "x' = (x^2 - 1)/(x - 1)\nx(0) = 0\nuntil 1", "x", G_E - 1, 1e-5},
+    {"histories-of-a-network",
+     "x[i]' = x[mod(i, 20) + 1](t - 1 - i/20) for i in 1 .. 20\nhistory x[i] = i*t for i in 1 .. "
+     "20\nuntil 1",
+     "x4", -3.5, 1e-9},
     {"swap", "x' = 0, y' = 0\nstart x = 1, y = 2\nwhen t > 1: x = y, y = x", "y", 1, 1e-12},
     {"none-at-start",
      "x' = 1, n' = 0\nstart x = 0, n = 0\nwhen x > 0: n = n + 1\nwhen x = 0: n = n + 1\nwhen x > "
@@ -208,6 +225,23 @@ test_event_times(void)
     g_assert_cmpfloat_with_epsilon(curve->event_times[k], (k + 1) * G_LN2, 1e-6);
   g_assert_cmpfloat(curve->event_times[14], ==, 10);
   g_assert_cmpfloat(solve_curve_value(curve, 0, 10), ==, 0.5);
+
+  g_autoptr(SolveCurve) counter =
+      support_solve("x' = 0\nx(0) = 0\nwhen mod(t, 0.1) = 0: x = x + 1\nwhen t = 0.7: stop", "",
+                    SOLVE_METHOD_AUTO);
+
+  for (guint k = 1; k <= 7; k++)
+    g_assert_cmpfloat(solve_curve_value(counter, 0, k / 10.0), ==, k);
+}
+
+static void
+test_averaged_pole(void)
+{
+  g_autoptr(SolveCurve) curve =
+      support_solve("c' = -(10 + sin(Omega*t))*c/(1e-6 + c)\nc(0) = 100\nOmega = 500\nuntil 20", "",
+                    SOLVE_METHOD_AUTO);
+
+  g_assert_cmpfloat_with_epsilon(solve_curve_value(curve, 0, 20), 0, 1e-9);
 }
 
 /* Its cost follows the solution, and not the rates; and its values hold between the steps. */
@@ -370,6 +404,7 @@ main(int argc, char **argv)
   }
   g_test_add_func("/equations/ends", test_ends);
   g_test_add_func("/equations/event-times", test_event_times);
+  g_test_add_func("/equations/averaged-pole", test_averaged_pole);
   g_test_add_func("/equations/stiffness", test_stiffness);
   g_test_add_func("/equations/averaged-integrals", test_averaged_integrals);
   g_test_add_func("/equations/what-is-averaged", test_what_is_averaged);

@@ -131,7 +131,9 @@ follow_session(AppDraft *self, AppChange changes)
   if (g_str_equal(before, self->mirrored))
     return;
 
-  if (changes & APP_CHANGE_VALUES)
+  if (changes & APP_CHANGE_MODEL)
+    step = APP_UNDO_EDIT;
+  else if (changes & APP_CHANGE_VALUES)
     step = app_session_get_dragging(self->session) ? APP_UNDO_DRAG : APP_UNDO_VALUE;
   if (self->fault != NULL || !app_draft_is_read(self))
     merged = app_text_merge(app_draft_get_text(self), before, self->mirrored);

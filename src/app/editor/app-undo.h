@@ -5,7 +5,7 @@
 
 typedef enum {
   APP_UNDO_TYPING, /* keys in quick succession are one step */
-  APP_UNDO_EDIT,   /* a quick fix or a recovered text: always a step of its own */
+  APP_UNDO_EDIT,   /* a fix, a new frequency, a recovered text: always a step of its own */
   APP_UNDO_VALUE,  /* changes to one line in quick succession are one step */
   APP_UNDO_DRAG,   /* one step, until app_undo_seal() */
   APP_UNDO_VIEW,   /* no step: it is neither undone nor counted as a change */

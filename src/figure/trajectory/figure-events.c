@@ -7,7 +7,7 @@
 #define MARK_SPACING 9.0
 #define RULE_ROOM 36.0
 #define MARK_SIZE 7.0
-#define ROUNDING (8 * DBL_EPSILON)
+#define ROUNDING (64 * DBL_EPSILON)
 
 /* How many of @events come before @t. */
 static gsize

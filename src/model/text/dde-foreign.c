@@ -17,10 +17,12 @@
 
 /* A `name` counts only if the text does not define it, and a `field` only if it has a derivative.
  */
-static const struct {
+typedef struct {
   const char *pattern;
   const char *message;
-} kinds[] = {
+} Notation;
+
+static const Notation kinds[] = {
     {"(?<![a-zA-Z_])(?<name>dW(?:_?[t\\d]|_\\w|[ₜ₀-₉])?|dB_t|dB(?=\\(t\\))|randn?|rnorm|"
      "white_?noise|[Ww]iener|[Bb]rownian)\\b|\\b(?<name>noise)" SUBSCRIPT "\\(|"
      "(?<name>[ξηζ]|\\b(?:xi|eta|zeta|Gamma|Γ|normal|random|gauss))" SUBSCRIPT
@@ -41,6 +43,25 @@ static const struct {
     {"(?m:^[ \\t]*\\K0 *=[^'′`˙\\x{307}\\x{308}\\x{1e00}-\\x{1eff}ȧċėġṅżÿ/\\n#]+$)",
      N_("This equation has no derivative at the present time. Algebraic equations and maps are not "
         "solved. To name a quantity, write “let y = …”.")},
+};
+
+/* What can be said here, but in another way. These count on the line of the fault alone. */
+static const Notation idioms[] = {
+    {"&&?|\\|\\||[∧∨]|[\\w)] \\K(?<name>and|or)(?= [\\w(-])",
+     N_("Join conditions with * for “and”, and with + for “or”: (x > 0)*(t < 1).")},
+    {"\\bintegral\\(.{1,400}?\\K(?:\\b(?<name>[Ii]nf(?:inity|ty)?)\\b|∞)",
+     N_("The limits of an integral must be finite. End it where its kernel has died away.")},
+    {"\\b(?<name>d) ?/ ?dt "
+     "?[(\\[]|\\([^()\\n]{1,40}(?:\\([^()\\n]{1,40}\\)[^()\\n]{0,40})\\)\\K['′]",
+     N_("Write the derivative of a sum term by term, as in x' - c*x'(t - 1).")},
+    {"(?m:^[ \\t]*)\\K(?<field>\\w{1,16})['′]{0,4}\\((?=[\\d.]*[1-9])[\\d.]+\\)(?= *=)",
+     N_("A value can be given at t = 0 only. Boundary value problems are not solved.")},
+    {"\\b(?<field>\\w{1,16})\\[t\\b",
+     N_("Write a past value with round brackets, as in x(t - 1).")},
+    {"= *\\K\\[[^][()\\n]{1,200},[^][()\\n]{1,200}\\]",
+     N_("A list is not a value. Give each element its own: w[1] = 2, w[2] = 5.")},
+    {"\\)[ \\t]*=.{1,200}?\\K\\b(?:for|if) t *[<≤]",
+     N_("For the past of a variable, write “history x = …”.")},
 };
 
 static gboolean
@@ -102,6 +123,31 @@ excuse_quotient(DdeReport *report)
                   _("“%s” is not defined. To multiply, write %s."), written, product);
 }
 
+/* Puts the first use of @notation in place of the fault. It must be on @line, unless that is 0. */
+static gboolean
+explain(DdeReport *report, const Notation *notation, DdeDiagnosticKind kind, guint line)
+{
+  g_autofree char *pattern = g_strconcat(DDE_PROSE_SKIP, notation->pattern, NULL);
+  g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_DUPNAMES, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+
+  g_regex_match(regex, report->text, 0, &match);
+  /* Each look for a definition is a pass over the text. */
+  for (guint looks = 0; g_match_info_matches(match) && looks < 16; looks++) {
+    int start = 0, end = 0;
+
+    g_match_info_fetch_pos(match, 0, &start, &end);
+    if ((line == 0 || dde_report_line(report, (DdeSpan){start, end}) == line) &&
+        counts(report->text, match)) {
+      g_clear_pointer(&report->fault, dde_diagnostic_free);
+      dde_report_fail(report, kind, (DdeSpan){start, end}, "%s", _(notation->message));
+      return TRUE;
+    }
+    g_match_info_next(match, NULL);
+  }
+  return FALSE;
+}
+
 void
 dde_foreign_explain(DdeReport *report)
 {
@@ -110,24 +156,10 @@ dde_foreign_explain(DdeReport *report)
     return;
   if (report->fault->kind == DDE_DIAGNOSTIC_UNSUPPORTED)
     excuse_quotient(report);
-  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++) {
-    g_autofree char *pattern = g_strconcat(DDE_PROSE_SKIP, kinds[k].pattern, NULL);
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_DUPNAMES, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-
-    g_regex_match(regex, report->text, 0, &match);
-    /* Each look for a definition is a pass over the text. */
-    for (guint looks = 0; g_match_info_matches(match) && looks < 16; looks++) {
-      int start = 0, end = 0;
-
-      if (counts(report->text, match)) {
-        g_match_info_fetch_pos(match, 0, &start, &end);
-        g_clear_pointer(&report->fault, dde_diagnostic_free);
-        dde_report_fail(report, DDE_DIAGNOSTIC_UNSUPPORTED, (DdeSpan){start, end}, "%s",
-                        _(kinds[k].message));
-        return;
-      }
-      g_match_info_next(match, NULL);
-    }
-  }
+  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
+    if (explain(report, &kinds[k], DDE_DIAGNOSTIC_UNSUPPORTED, 0))
+      return;
+  for (gsize k = 0; k < G_N_ELEMENTS(idioms) && report->fault->line > 0; k++)
+    if (explain(report, &idioms[k], DDE_DIAGNOSTIC_SYNTAX, report->fault->line))
+      return;
 }

@@ -1,5 +1,5 @@
-/* Kinds of equation that are not solved. Their notation would otherwise pass for typing mistakes.
- */
+/* Kinds of equation that are not solved, and the notation of other programs. Both would otherwise
+ * pass for typing mistakes. */
 #pragma once
 
 #include "model/text/dde-report.h"

@@ -250,6 +250,15 @@ accept_quotient(DdeLexer *lexer, DdeTerm *term)
   term->leibniz = TRUE;
 }
 
+/* The ²( or ^2( of sin²(x). */
+static gboolean
+at_raised_call(const DdeLexer *lexer)
+{
+  DdeLexer ahead = *lexer;
+
+  return accept_power(&ahead) != 1 && ahead.token.kind == '(';
+}
+
 static gboolean
 parse_name(Parser *parser)
 {
@@ -272,8 +281,7 @@ parse_name(Parser *parser)
   term.order = name.dots + order;
   term.leibniz = order > 0;
 
-  if (lexer->token.kind == DDE_TOKEN_SUPERSCRIPT && dde_function_find(name.name) != NULL &&
-      dde_lexer_peek(lexer) == '(')
+  if (dde_function_find(name.name) != NULL && at_raised_call(lexer))
     return dde_report_fail(lexer->report, DDE_DIAGNOSTIC_SYNTAX,
                            (DdeSpan){name.span.start, lexer->token.span.end},
                            _("Put the power after the argument, as in %s(x)^2."), name.written);

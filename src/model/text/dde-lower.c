@@ -381,10 +381,17 @@ apply_builtin(Machine *machine, const DdeTerm *term, Scope scope)
     if (function == NULL)
       return dde_hint_call(lower->syntax, term, find_bound(machine, scope, term->name) != DDE_NONE,
                            lower->report);
-    if (term->n_args != dde_op_arity(function->op))
+
+    const gboolean folds =
+        (function->op == DDE_OP_MIN || function->op == DDE_OP_MAX) && !term->has_comma;
+    guint count = term->n_args;
+
+    for (; folds && count > 2; count--)
+      replace(machine, 2, dde_graph_apply(lower->graph, function->op, operands(machine, 2)));
+    if (count != dde_op_arity(function->op))
       return dde_hint_arity(term, dde_op_arity(function->op), lower->report);
-    return replace(machine, term->n_args,
-                   dde_graph_apply(lower->graph, function->op, operands(machine, term->n_args)));
+    return replace(machine, count,
+                   dde_graph_apply(lower->graph, function->op, operands(machine, count)));
   }
   if (g_str_equal(term->name, "t"))
     return replace(machine, 0,

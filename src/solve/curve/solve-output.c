@@ -82,6 +82,9 @@ value_at(gconstpointer data, double t)
   const SolveProblem *problem = self.curve->problem;
   SolveBound *bound = (SolveBound *) solve_bound(problem);
   const guint index = self.column - problem->dimension;
+  const double held_from = ((const SolveCurveBase *) self.curve)->held_from;
+
+  t = held_from > 0 ? MIN(t, held_from) : t;
   /* A slow curve stands for the stroboscopic times. */
   const double theta = oscillates(self.curve) ? problem->omega * t
                                               : 2 * G_PI * round(problem->omega * t / (2 * G_PI));
@@ -142,7 +145,7 @@ output_cover(const SolveCurve *curve, guint column, double from, double to, Solv
     const double end = part_end(&self, t, to);
 
     if (period == 0 || end - t < FEW_PERIODS * period) {
-      cover_waveform(&self, t, nextafter(end, t), range);
+      cover_waveform(&self, t, MAX(end * (1 - 2 * SOLVE_EVENT_SLACK), t), range);
     } else {
       const double share =
           (end - t) / (step_end(&self.source, t) -

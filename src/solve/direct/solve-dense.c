@@ -71,11 +71,11 @@ curve_value(const SolveCurve *curve, guint variable, double t)
   if (dense->count == 0)
     return NAN;
 
-  const SolveStep *step = solve_dense_step(dense, solve_dense_find(dense, t));
-  const double s = (t - step->t) / step->h;
+  const double latest = t * (1 + SOLVE_EVENT_SLACK);
+  const SolveStep *step = solve_dense_step(dense, solve_dense_find(dense, latest));
   /* A run that was given its output times has kept only the steps that hold them. */
-  return s >= 0 && t - (step->t + step->h) <= 1e-12 * t
-             ? solve_dense_value(dense, step, variable, s)
+  return latest >= step->t && t - (step->t + step->h) <= 1e-12 * t
+             ? solve_dense_value(dense, step, variable, MAX(t - step->t, 0) / step->h)
              : NAN;
 }
 
@@ -231,10 +231,11 @@ static const SolveCurveClass class = {.value = curve_value,
 
 void
 solve_dense_show(const SolveDense *dense, const SolveProblem *problem, double from, double to,
-                 const SolveFollower *follower)
+                 double end, const SolveFollower *follower)
 {
   const DenseCurve view = {
       .base = {.curve = {.problem = problem, .method = SOLVE_METHOD_DIRECT, .end = to},
+               .held_from = end < to ? end : 0,
                .class = &class,
                .n_nodes = dense->count + 1},
       .dense = *dense};
@@ -251,7 +252,10 @@ solve_dense_to_curve(SolveDense *dense, const SolveProblem *problem, SolveMethod
   self->dense = *dense;
   self->dense.capacity = dense->count;
   self->dense.data = g_realloc_n(g_steal_pointer(&dense->data), dense->count, dense->step_bytes);
-  self->base.n_nodes = dense->count + 1;
+  /* A last step of no length stands for the end itself. */
+  self->base.n_nodes =
+      dense->count +
+      (dense->count == 0 || solve_dense_step(&self->dense, dense->count - 1)->h > DBL_MIN);
   self->base.n_pieces = dense->count;
   solve_dense_clear(dense);
   return &self->base.curve;

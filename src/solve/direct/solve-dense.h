@@ -37,9 +37,10 @@ void solve_dense_carry(const SolveDense *dense, const SolveStep *source, SolveSt
 /* Widens @range to hold @variable between @from and @to. */
 void solve_dense_cover(const SolveDense *dense, guint variable, double from, double to,
                        SolveRange *range);
-/* Shows @follower the steps between @from and @to. */
+/* Shows @follower the steps between @from and @to. Those after @end hold the state of a run that an
+ * event has stopped. */
 void solve_dense_show(const SolveDense *dense, const SolveProblem *problem, double from, double to,
-                      const SolveFollower *follower);
+                      double end, const SolveFollower *follower);
 
 /* A curve that takes over the steps of @dense. The caller finishes it. */
 SolveCurve *solve_dense_to_curve(SolveDense *dense, const SolveProblem *problem,

@@ -10,6 +10,7 @@
 #include "solve/direct/solve-events.h"
 #include "solve/direct/solve-stiffness.h"
 #include "solve/problem/solve-edges.h"
+#include "solve/problem/solve-poles.h"
 
 #define MIN_STEPS 32
 /* The next step aims a little below the tolerance, and is within these factors of the last. */
@@ -26,6 +27,8 @@
 #define SHORTEST_LEAP 1e-7
 /* The calls to an integrand that count as one to f. */
 #define INTEGRAND_CALLS 2
+/* For how many brief steps a pole counts as near. */
+#define WARY_STEPS 1000
 #define LOOK_INTERVAL 128
 #define DEAR_NODES 2000
 #define PILOT_TRIES 4096
@@ -43,6 +46,7 @@ typedef struct {
   SolveCrossing crossing;
   SolveCorners *corners; /* or NULL */
   SolveEvents *events;   /* or NULL */
+  SolvePoles *poles;     /* or NULL */
   SolveStiffness stiffness;
   gboolean halted;
   gboolean dear; /* one step takes long enough to look around after each */
@@ -50,9 +54,11 @@ typedef struct {
   double until;
   double max_step;
   double h;
-  double leapt;  /* the last time from which a leap was tried; none is from 0 */
-  double corner; /* the next that a lookup is known to pass */
-  double shown;  /* the follower has seen the run up to here */
+  double leapt;      /* the last time from which a leap was tried; none is from 0 */
+  double wary_until; /* of a pole */
+  double fired;      /* the time of the last event */
+  double corner;     /* the next that a lookup is known to pass */
+  double shown;      /* the follower has seen the run up to here */
 
   SolveDense kept; /* the steps that hold the output times */
   gsize next_time;
@@ -70,6 +76,7 @@ driver_clear(Driver *self)
   solve_dense_clear(&self->kept);
   g_clear_pointer(&self->corners, solve_corners_free);
   g_clear_pointer(&self->events, solve_events_free);
+  g_clear_pointer(&self->poles, solve_poles_free);
   g_clear_pointer(&self->edges, solve_edges_free);
   g_clear_pointer(&self->crossing.guard, solve_guard_free);
 }
@@ -95,7 +102,8 @@ keep_for_output(Driver *self)
   const gsize before = self->next_time;
 
   while (self->next_time < options->n_times &&
-         (options->times[self->next_time] < t || t == self->until || self->halted))
+         (options->times[self->next_time] * (1 + SOLVE_EVENT_SLACK) < t || t >= self->until ||
+          self->halted))
     self->next_time++;
   if (self->next_time > before || self->halted)
     memcpy(solve_dense_push(&self->kept), solve_dense_step(past, past->count - 1),
@@ -164,6 +172,7 @@ fire(Driver *self)
 {
   const SolveFiring firing = solve_events_fire(self->events);
 
+  self->fired = self->evolve.t;
   self->halted = firing.halted;
   self->h = MIN(self->h, firing.longest);
   if (firing.jumped) {
@@ -179,7 +188,7 @@ static inline __attribute__((always_inline)) SolveStop
 advance(Driver *self, double end, double event, gboolean on_edge, SolvePassage passage)
 {
   SolveEvolve *evolve = &self->evolve;
-  const gboolean fires = event <= end;
+  const gboolean fires = isfinite(event);
   SolveStop stop = SOLVE_STOP_DONE;
 
   if (fires)
@@ -211,11 +220,24 @@ leap_to_event(Driver *self, double end)
 
     const double event = solve_events_find(self->events, end);
 
-    if (event <= end)
+    if (isfinite(event))
       return advance(self, end, event, TRUE, SOLVE_PASSAGE_SMOOTH);
     solve_evolve_reject(evolve);
   }
   return SOLVE_STOP_DONE;
+}
+
+/* Near a pole even the briefest steps are judged by their motion. */
+static gboolean
+meets_pole(Driver *self)
+{
+  SolveEvolve *evolve = &self->evolve;
+  const double brief = SOLVE_GAUGE_BRIEF * self->until;
+  const gboolean blocked = solve_poles_block(self->poles, evolve->trial.x, evolve->trial.next);
+
+  self->wary_until = blocked ? evolve->t + WARY_STEPS * brief : self->wary_until;
+  evolve->gauge.brief = evolve->t < self->wary_until ? 0 : brief;
+  return blocked;
 }
 
 static SolveStop
@@ -234,6 +256,9 @@ try_step(Driver *self)
 
     error = leap > 1 ? pow(1.5 * leap, evolve->stepper->order) : error;
   }
+
+  if (self->poles && can_shrink && error <= 1 && meets_pole(self))
+    error = pow(2, evolve->stepper->order);
 
   const double factor =
       isfinite(error) ? SAFETY * pow(MAX(error, 1e-10), -1.0 / evolve->stepper->order) : 0;
@@ -265,7 +290,6 @@ try_step(Driver *self)
 
   if (stop != SOLVE_STOP_DONE) {
     solve_evolve_reject(evolve);
-
     return stop;
   }
 
@@ -284,16 +308,6 @@ try_step(Driver *self)
   return outcome;
 }
 
-static void
-show(Driver *self)
-{
-  const SolveEvolve *evolve = &self->evolve;
-
-  solve_dense_show(&evolve->past, evolve->gauge.problem, self->shown, evolve->t,
-                   &self->options->follower);
-  self->shown = evolve->t;
-}
-
 static guint64
 count_calls(const Driver *self)
 {
@@ -309,7 +323,9 @@ look_around(Driver *self)
 
   if (!solve_monitor_step(&options->monitor, evolve->t / self->until))
     return SOLVE_STOP_CANCELLED;
-  show(self);
+  solve_dense_show(&evolve->past, evolve->gauge.problem, self->shown, evolve->t, evolve->t,
+                   &options->follower);
+  self->shown = evolve->t;
   if (options->times)
     solve_evolve_forget(evolve);
   if (count_calls(self) > options->max_calls ||
@@ -329,20 +345,20 @@ look_around(Driver *self)
   return SOLVE_STOP_DONE;
 }
 
-/* For a follower that wants the whole run, one that an event has stopped keeps its last state. */
+/* No step follows an event that ends the run, so this one holds the state that it leaves. */
 static void
-show_rest(const Driver *self)
+hold_state(Driver *self, double h)
 {
-  const SolveEvolve *evolve = &self->evolve;
-  SolveDense rest = solve_dense_new(evolve->trial.dimension, evolve->past.terms);
-  SolveStep *step = memset(solve_dense_push(&rest), 0, rest.step_bytes);
+  SolveEvolve *evolve = &self->evolve;
+  SolveDense *past = &evolve->past;
+  SolveStep *step = memset(solve_dense_push(past), 0, past->step_bytes);
 
   step->t = evolve->t;
-  step->h = self->until - evolve->t;
+  step->h = MAX(h, DBL_MIN);
   for (gsize i = 0; i < evolve->trial.dimension; i++)
-    step->c[i * rest.terms] = evolve->trial.x[i];
-  solve_dense_show(&rest, evolve->gauge.problem, evolve->t, self->until, &self->options->follower);
-  solve_dense_clear(&rest);
+    step->c[i * past->terms] = evolve->trial.x[i];
+  if (self->options->times)
+    memcpy(solve_dense_push(&self->kept), step, past->step_bytes);
 }
 
 static SolveCurve *
@@ -350,10 +366,12 @@ finish(Driver *self, SolveMethod method, SolveStop stop)
 {
   SolveEvolve *evolve = &self->evolve;
   const SolveProblem *problem = evolve->gauge.problem;
+  const SolveFollower *follower = &self->options->follower;
+  const double end = self->halted && follower->whole ? self->until : evolve->t;
 
-  show(self);
-  if (self->halted && self->options->follower.whole)
-    show_rest(self);
+  if (self->halted || (self->fired == evolve->t && evolve->t >= self->until))
+    hold_state(self, end - evolve->t);
+  solve_dense_show(&evolve->past, problem, self->shown, end, evolve->t, follower);
 
   SolveCurve *curve =
       solve_dense_to_curve(self->options->times ? &self->kept : &evolve->past, problem, method);
@@ -387,6 +405,7 @@ solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system
   self.crossing = solve_crossing_new(evolve, self.edges->corners);
   self.corners = solve_corners_new(evolve, self.edges);
   self.events = solve_events_new(evolve);
+  self.poles = solve_poles_new(solve_bound(problem)->graph, system->roots, problem->dimension, 0);
   self.stiffness = solve_stiffness_new(evolve, options);
 
   const double paced_step = shrink * MIN(system->max_step, self.edges->shortest_period / 4);

@@ -1,7 +1,6 @@
 #include "solve/direct/solve-events.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "solve/problem/solve-guard.h"
 #include "solve/problem/solve-problem-private.h"
@@ -9,7 +8,9 @@
 /* A solution that has just met a boundary is on it only to rounding. For this share of the next
  * step, it may come back across without an event. */
 #define DEAF 0x1p-10
-#define MAX_LOOK_BACK 8
+#define MAX_LOOK_BACK 32
+/* Events this close, as a share of t, fall together. */
+#define TOGETHER (SOLVE_EVENT_SLACK / 4)
 #define MAX_FLIPS 4096
 #define MAX_GUARDS 128
 /* Events pile up when the gaps between them have kept shrinking, down to this share of the longest.
@@ -36,7 +37,7 @@ struct SolveEvents {
   const DdeEvent *events;
   Watch *watches;
   SolveFormula *formula; /* of the sides */
-  double *sides;         /* scratch, for two times */
+  double *sides;         /* scratch */
   GPtrArray *guards;     /* each for some of the sides, so that closing in on one is cheap */
   GArray *times;
 };
@@ -67,7 +68,7 @@ solve_events_new(SolveEvolve *evolve)
                         bound->events,
                         g_new0(Watch, count),
                         solve_formula_new(problem, roots, count),
-                        g_new0(double, 2 * (gsize) count),
+                        g_new0(double, count),
                         g_ptr_array_new_with_free_func((GDestroyNotify) solve_guard_free),
                         g_array_new(FALSE, FALSE, sizeof(double))};
   for (guint first = 0, each = 1 + count / MAX_GUARDS; first < count; first += each) {
@@ -100,6 +101,16 @@ solve_events_free(SolveEvents *self)
   g_free(self);
 }
 
+static gboolean
+fires_at(const SolveEvents *self, guint e, double side, gboolean deaf)
+{
+  const Watch *watch = &self->watches[e];
+
+  return self->events[e].crossing
+             ? islessgreater(side, watch->side) && is_between(watch->side) && !(deaf && watch->deaf)
+             : side > watch->side;
+}
+
 /* Takes note of the sides at @t. Gives whether an event is due there. */
 static gboolean
 take_sides(SolveEvents *self, double t, gboolean deaf, gboolean at_start)
@@ -109,31 +120,51 @@ take_sides(SolveEvents *self, double t, gboolean deaf, gboolean at_start)
   solve_recall_eval(&self->evolve->recall, self->formula, t, self->sides);
   for (guint e = 0; e < self->count; e++) {
     Watch *watch = &self->watches[e];
-    const double side = self->sides[e];
 
-    if (isnan(side) || side == watch->side)
-      continue;
-    watch->due =
-        !at_start && (self->events[e].crossing ? is_between(watch->side) && !(deaf && watch->deaf)
-                                               : side > watch->side);
-    watch->side = side;
+    watch->due |= !at_start && fires_at(self, e, self->sides[e], deaf);
+    watch->side = isnan(self->sides[e]) ? watch->side : self->sides[e];
     due |= watch->due;
   }
   return due;
 }
 
-/* The very first time with the sides of @t, so that an event at t = 10 is at 10. */
+static gboolean
+has_changed(SolveEvents *self, double t)
+{
+  solve_recall_eval(&self->evolve->recall, self->formula, t, self->sides);
+  for (guint e = 0; e < self->count; e++)
+    if (!isnan(self->sides[e]) && self->sides[e] != self->watches[e].side)
+      return TRUE;
+  return FALSE;
+}
+
+/* The very first time at which a side has changed, so that an event at t = 10 is at 10. */
 static double
 look_back(SolveEvents *self, double from, double t)
 {
-  double *earlier = self->sides + self->count;
-
-  solve_recall_eval(&self->evolve->recall, self->formula, t, self->sides);
-  for (guint k = 0; k < MAX_LOOK_BACK && nextafter(t, from) > from; k++) {
-    solve_recall_eval(&self->evolve->recall, self->formula, nextafter(t, from), earlier);
-    if (memcmp(earlier, self->sides, self->count * sizeof *earlier) != 0)
-      break;
+  for (guint k = 0;
+       k < MAX_LOOK_BACK && nextafter(t, from) > from && has_changed(self, nextafter(t, from)); k++)
     t = nextafter(t, from);
+  return t;
+}
+
+/* Adds the events that follow @t within rounding, as 3 × 0.1 follows 0.3, to those that are due.
+ * Gives the time of the last. */
+static double
+gather(SolveEvents *self, double t)
+{
+  const double latest = t * (1 + TOGETHER);
+
+  while (t < latest) {
+    gboolean more = FALSE;
+
+    solve_recall_eval(&self->evolve->recall, self->formula, latest, self->sides);
+    for (guint e = 0; e < self->count; e++)
+      more |= !self->watches[e].due && fires_at(self, e, self->sides[e], TRUE);
+    if (!more)
+      break;
+    t = nextafter(t, INFINITY);
+    take_sides(self, t, TRUE, FALSE);
   }
   return t;
 }
@@ -154,8 +185,8 @@ search(SolveEvents *self, double from, double to, gboolean deaf)
   return INFINITY;
 }
 
-double
-solve_events_find(SolveEvents *self, double end)
+static double
+find_first(SolveEvents *self, double end)
 {
   double from = self->evolve->t;
   const double hearing = from + DEAF * (end - from);
@@ -167,10 +198,13 @@ solve_events_find(SolveEvents *self, double end)
     take_sides(self, from, TRUE, TRUE);
   }
   /* A side may change between two steps, by rounding or by a jump in the past. */
-  const double start = MIN(from * (1 + MAX_LOOK_BACK * DBL_EPSILON / 2), end);
+  const double start = MIN(from * (1 + TOGETHER), end);
 
-  if (take_sides(self, start, TRUE, FALSE))
-    return look_back(self, from, start);
+  while (from < start && has_changed(self, start)) {
+    from = look_back(self, from, start);
+    if (take_sides(self, from, TRUE, FALSE))
+      return from;
+  }
   from = start;
   for (guint e = 0; e < self->count; e++)
     deaf |= self->watches[e].deaf;
@@ -184,6 +218,19 @@ solve_events_find(SolveEvents *self, double end)
   for (guint e = 0; e < self->count; e++)
     self->watches[e].deaf &= hearing - from < 1024 * DBL_EPSILON * from;
   return search(self, hearing, end, FALSE);
+}
+
+double
+solve_events_find(SolveEvents *self, double end)
+{
+  const double first = find_first(self, end);
+
+  if (isfinite(first))
+    return gather(self, first);
+
+  const double last = end < self->evolve->gauge.problem->until ? end : gather(self, end);
+
+  return last > end ? last : INFINITY;
 }
 
 /* Gives FALSE once the event is endless. */

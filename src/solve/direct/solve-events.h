@@ -16,8 +16,8 @@ typedef struct {
 SolveEvents *solve_events_new(SolveEvolve *evolve);
 void solve_events_free(SolveEvents *self);
 
-/* The time of the first event in the step just tried, to rounding; or infinity. The step must then
- * be accepted, up to there. */
+/* The time of the first event in the step just tried, or within rounding after it; or infinity. The
+ * step must then be accepted, up to there. */
 double solve_events_find(SolveEvents *self, double end);
 /* Once it has been: carries out that event, and any that it sets off. */
 SolveFiring solve_events_fire(SolveEvents *self);

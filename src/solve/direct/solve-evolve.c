@@ -107,10 +107,7 @@ read_past(SolveEvolve *self, guint first, gsize count)
       double *y = solve_trial_delayed(&self->trial, node);
 
       if (t < zero || count == 0) {
-        const DdePair *phi = solve_field_history(system->field, (DdePair){MIN(t, 0), MIN(t, 0)});
-
-        for (guint r = from; r < to; r++)
-          y[r] = phi[reads[r].variable][0];
+        solve_field_read_history(system->field, MIN(t, 0), reads + from, to - from, y + from);
         cursor = 0;
         continue;
       }
@@ -140,6 +137,7 @@ take_step(SolveEvolve *self, SolveStep *step)
 static void
 guess_step(SolveEvolve *self, SolveStep *step)
 {
+  const SolveProblem *problem = self->gauge.problem;
   const SolveDense *past = &self->past;
   const SolveStep *last = past->count > 1 ? solve_dense_step(past, past->count - 2) : NULL;
   const gboolean carries = last && self->have_first_slope && self->h < MAX_CARRY * last->h;
@@ -152,6 +150,14 @@ guess_step(SolveEvolve *self, SolveStep *step)
     step->c[i * past->terms] = self->trial.x[i];
     if (!carries && !self->stepper->implicit && isfinite(self->trial.k[i]))
       step->c[i * past->terms + 1] = self->h * self->trial.k[i];
+
+    /* An f that reads its own slope may have no value where that is 0. */
+    const double before = self->t == 0 && solve_bound(problem)->neutral
+                              ? solve_problem_history_at(problem, i, 0, TRUE)
+                              : NAN;
+
+    if (isfinite(before))
+      step->c[i * past->terms + 1] = self->h * before;
   }
 }
 

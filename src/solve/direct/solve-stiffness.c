@@ -65,16 +65,21 @@ feel_rate(SolveEvolve *evolve)
   SolveTrial *trial = &evolve->trial;
   const guint n = trial->dimension;
   const double *slope = trial->k + (gsize) (evolve->stepper->stages - 1) * n;
-  g_autofree double *moved = g_new0(double, 2 * (gsize) n);
-  double length = 0, change = 0;
+  g_autofree double *moved = g_new0(double, 3 * (gsize) n);
+  double *size = moved + 2 * (gsize) n, length = 0, change = 0;
 
   for (guint i = 0; i < n; i++)
-    length = fmax(length, fabs(trial->error[i]) / evolve->gauge.scales[i].peak);
+    size[i] =
+        MIN(evolve->gauge.scales[i].peak,
+            (fabs(trial->next[i]) + evolve->h * fabs(slope[i])) / sqrt(NUDGE) + SOLVE_LEAST_SIZE);
+
+  for (guint i = 0; i < n; i++)
+    length = fmax(length, fabs(trial->error[i]) / size[i]);
   for (guint i = 0; i < n; i++)
     moved[i] = trial->next[i] + NUDGE * trial->error[i] / length;
   solve_trial_slope(trial, evolve->stepper->n_nodes - 1, moved, moved + n);
   for (guint i = 0; i < n; i++)
-    change = fmax(change, fabs(moved[n + i] - slope[i]) / evolve->gauge.scales[i].peak);
+    change = fmax(change, fabs(moved[n + i] - slope[i]) / size[i]);
   return length > 0 && isfinite(length) ? change / NUDGE : INFINITY;
 }
 

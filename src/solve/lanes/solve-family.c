@@ -158,6 +158,7 @@ compile_equations(SolveFamily *self, Binding *binding)
   dde_graph_rewrite(self->graph, model->graph, rhs, n, bind_leaf, binding, roots);
   self->n_reads = reads->len;
   self->reads = (SolveRead *) g_array_free(reads, FALSE);
+  self->rhs = g_memdup2(roots, n * sizeof *roots);
   self->code = compile(self, roots);
 }
 
@@ -207,6 +208,7 @@ solve_family_free(SolveFamily *family)
   dde_graph_free(family->graph);
   dde_setup_unref(family->setup);
   g_free(family->facts);
+  g_free(family->rhs);
   g_free(family->reads);
   g_free(family);
 }

@@ -33,6 +33,7 @@ struct SolveFamily {
   guint n_delays;
   DdeId *facts;        /* Ω, ω and the delays */
   gboolean keeps_time; /* all members have the same steps at each level */
+  DdeId *rhs;
   SolveCode code;      /* none where only the adaptive solvers will do */
   DdeProgram *history; /* φ, and then x(0) */
 };

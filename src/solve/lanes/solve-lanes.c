@@ -7,6 +7,7 @@
 #endif
 
 #include "solve/lanes/solve-lanes-private.h"
+#include "solve/problem/solve-poles.h"
 
 #define STEPS_BETWEEN_LOOKS 64
 /* A step longer than a delay reads its own outcome, and the first has nothing to guess it from. */
@@ -151,6 +152,31 @@ take_steps(SolveLanes *self)
   }
 }
 
+/* Ends the life of a lane at the last probe before it has jumped a pole. */
+static void
+check_poles(SolveLanes *self, gsize count)
+{
+  const SolveFamily *family = self->family;
+  const gsize n = family->dimension, width = self->width;
+  g_autoptr(SolvePoles) poles =
+      solve_poles_new(family->graph, family->rhs, family->dimension, family->n_params);
+  g_autofree double *way = g_new0(double, (SOLVE_N_PROBES + 2) * n);
+  const double *start =
+      dde_machine_lanes(self->history, family->history->layout.outputs + family->dimension);
+
+  for (gsize lane = 0; poles && lane < count; lane++) {
+    for (gsize i = 0; i < n; i++) {
+      way[i] = start[i * width + lane];
+      way[(SOLVE_N_PROBES + 1) * n + i] = self->x[i * width + lane];
+    }
+    for (gsize i = 0; i < SOLVE_N_PROBES * n; i++)
+      way[n + i] = self->values[i * width + lane];
+    for (gsize k = 0; k <= SOLVE_N_PROBES && self->failed[lane] == 0; k++)
+      if (solve_poles_between(poles, self->members[lane]->values, way + k * n, way + (k + 1) * n))
+        self->life[lane] = MIN(self->life[lane], k > 0 ? self->marks[(k - 1) * width + lane] : 0);
+  }
+}
+
 gboolean
 solve_family_run(const SolveFamily *family, const SolveMember *members, const SolveSteps *steps,
                  gsize count, const double *nudge, const SolveMonitor *monitor, double *records)
@@ -179,6 +205,7 @@ solve_family_run(const SolveFamily *family, const SolveMember *members, const So
   _mm_setcsr(mode);
 #endif
 
+  check_poles(&self, count);
   for (gsize lane = 0; lane < count; lane++)
     solve_watch_write(&self, lane, records + lane * solve_family_record_size(family));
   lanes_clear(&self);

@@ -1,10 +1,14 @@
 #include "solve/problem/solve-field.h"
 
+/* A read of fewer than one in so many variables works out their histories one by one. */
+#define SPARSE 8
+
 SolveField *
 solve_field_new(const SolveProblem *problem, const DdeId *roots)
 {
   SolveField *field = g_new0(SolveField, 1);
 
+  field->problem = problem;
   field->program = solve_problem_compile(problem, roots);
   field->machine = dde_machine_new(field->program, DDE_NARROW);
 
@@ -24,6 +28,15 @@ solve_field_new(const SolveProblem *problem, const DdeId *roots)
 void
 solve_field_free(SolveField *field)
 {
+  for (guint i = 0; field->singles && i < field->problem->dimension; i++) {
+    if (field->singles[i]) {
+      DdeProgram *program = (DdeProgram *) field->singles[i]->program;
+
+      dde_machine_free(field->singles[i]);
+      dde_program_free(program);
+    }
+  }
+  g_free(field->singles);
   dde_machine_free(field->history_machine);
   dde_program_free(field->history_program);
   dde_machine_free(field->machine);
@@ -53,4 +66,33 @@ solve_field_history(SolveField *field, DdePair t)
     dde_machine_run_from(field->history_machine, DDE_STAGE_TIME);
   }
   return (const DdePair *) dde_machine_lanes(field->history_machine, layout->outputs);
+}
+
+static double
+single_history(SolveField *field, guint variable, double t)
+{
+  const SolveBound *bound = solve_bound(field->problem);
+
+  if (field->singles == NULL)
+    field->singles = g_new0(DdeMachine *, field->problem->dimension);
+  if (field->singles[variable] == NULL)
+    field->singles[variable] = dde_machine_new(
+        dde_program_new(bound->graph, &bound->history[variable], 1, (DdeShape){0}), DDE_NARROW);
+
+  DdeMachine *machine = field->singles[variable];
+
+  *(DdePair *) dde_machine_lanes(machine, machine->program->layout.time) = (DdePair){t, t};
+  dde_machine_run_from(machine, DDE_STAGE_TIME);
+  return *dde_machine_lanes(machine, machine->program->layout.outputs);
+}
+
+void
+solve_field_read_history(SolveField *field, double t, const SolveRead *reads, guint count,
+                         double *values)
+{
+  const gboolean sparse = !field->constant_history && SPARSE * count < field->problem->dimension;
+  const DdePair *phi = sparse ? NULL : solve_field_history(field, (DdePair){t, t});
+
+  for (guint r = 0; r < count; r++)
+    values[r] = phi ? phi[reads[r].variable][0] : single_history(field, reads[r].variable, t);
 }

@@ -19,6 +19,8 @@ typedef struct {
   DdeProgram *history_program;
   DdeMachine *history_machine;
   gboolean constant_history;
+  const SolveProblem *problem;
+  DdeMachine **singles; /* for the history of each variable alone, made on first use */
 } SolveField;
 
 SolveField *solve_field_new(const SolveProblem *problem, const DdeId *roots);
@@ -32,6 +34,9 @@ double solve_field_table_bytes(const SolveField *field, double lanes);
 
 /* φ at two times, for each variable. Valid until the next use. */
 const DdePair *solve_field_history(SolveField *field, DdePair t);
+/* φ at @t, for @count @reads. */
+void solve_field_read_history(SolveField *field, double t, const SolveRead *reads, guint count,
+                              double *values);
 
 /* Takes the forcing for the next calls from lanes 2·@column and 2·@column + 1 of @table. */
 static inline void

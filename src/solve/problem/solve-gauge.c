@@ -22,9 +22,13 @@ solve_gauge_new(const SolveProblem *problem, const DdeId *roots, double tol, dou
                              .floor = problem->start[i] == 0 ? FIRST_STIR : 0};
   for (guint i = 0; i < problem->dimension; i++)
     largest = MAX(largest, scales[i].peak);
-  return (SolveGauge){problem, roots,
-                      tol,     rounding,
-                      scales,  .first = largest > 0 ? FIRST_SHARE * tol * largest : INFINITY};
+  return (SolveGauge){problem,
+                      roots,
+                      tol,
+                      rounding,
+                      scales,
+                      .first = largest > 0 ? FIRST_SHARE * tol * largest : INFINITY,
+                      .brief = SOLVE_GAUGE_BRIEF * problem->until};
 }
 
 void

@@ -13,6 +13,8 @@
 /* Not so in a step this many times shorter than the recent ones: it is crossing a corner, where the
  * error does not fall faster than the motion. */
 #define SOLVE_GAUGE_SHORT 16
+/* The usual `brief`, as a share of the run. */
+#define SOLVE_GAUGE_BRIEF 1e-9
 /* Well clear of the denormal numbers, which are slow and have few digits. */
 #define SOLVE_LEAST_SIZE 1e-280
 
@@ -32,6 +34,7 @@ typedef struct {
   double largest; /* of all peaks */
   double first; /* the most that a variable may err in leaving 0 at the start: a long run can have a
                  * whole transient within a step that counts as short */
+  double brief; /* a step this short is judged by the largest size so far */
   double stride; /* what is remembered of the last steps' length */
   DdeTape *tape; /* of the slopes, made on first use */
 } SolveGauge;
@@ -58,7 +61,7 @@ solve_gauge_allowed(const SolveGauge *gauge, guint variable, double size, double
 
   /* Steps this short cross a jump, or leave 0 as a high power of t, and no shorter one has a
    * smaller error for its motion. */
-  if (h <= 1e-9 * gauge->problem->until)
+  if (h <= gauge->brief)
     return (scale->peak > 0 ? gauge->tol * peak
                             : MIN(peak, gauge->stride > 0 ? peak : gauge->first)) +
            scale->noise * h + floor;

@@ -115,8 +115,8 @@ bind_graph(SolveBound *self, Binding *binding)
   dde_graph_rewrite(symbolic, symbolic, self->rhs, n, bind_delay, binding, self->rhs);
 
   if (model->fast == DDE_NONE)
-    problem->not_periodic = _("The model has no fast forcing to average over. Call its "
-                              "frequency Omega, or name it on a “fast” line.");
+    problem->not_periodic = _("The model has no fast forcing to average over. To mark a forcing as "
+                              "fast, call its frequency Omega, or name it on a “fast” line.");
   else if (problem->omega == 0)
     problem->not_periodic = _("Averaging needs a fast frequency Ω above 0.");
   else

@@ -415,7 +415,7 @@ solve_collocation_try(SolveCollocation *self, double end, guint max_rounds, gboo
 }
 
 void
-solve_collocation_accept(SolveCollocation *self, double end)
+solve_collocation_end_state(SolveCollocation *self, double end, double *x)
 {
   const SolveWindow *window = solve_windows_at(self->past, self->past->windows->len - 1);
   double weights[SOLVE_MAX_FOURIER];
@@ -424,10 +424,20 @@ solve_collocation_accept(SolveCollocation *self, double end)
       solve_phases_at(self->phases, solve_problem_phase(self->problem, end), weights, &count);
 
   for (guint v = 0; v < self->problem->dimension; v++) {
+    solve_windows_row(self->past, window, v, end, self->rows);
+    x[v] = solve_dot(weights, self->rows + first, count);
+  }
+}
+
+void
+solve_collocation_accept(SolveCollocation *self, double end, const double *x)
+{
+  const SolveWindow *window = solve_windows_at(self->past, self->past->windows->len - 1);
+
+  for (guint v = 0; v < self->problem->dimension; v++) {
     const SolveExtent *extent = &self->extents[v];
 
-    solve_windows_row(self->past, window, v, end, self->rows);
-    self->x[v] = solve_dot(weights, self->rows + first, count);
+    self->x[v] = x[v];
     solve_gauge_pass(&self->gauge, v, extent->size, extent->motion, window->h);
     /* Rounding only matters to a variable that has all but come to rest. */
     self->listen |= extent->allowed < 1e-11 * extent->size;

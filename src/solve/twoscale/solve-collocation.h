@@ -94,8 +94,10 @@ void solve_collocation_set_phases(SolveCollocation *self, const SolvePhases *pha
  * below. */
 SolveOutcome solve_collocation_try(SolveCollocation *self, double end, guint max_rounds,
                                    gboolean dense);
-void solve_collocation_accept(SolveCollocation *self, double end);
+void solve_collocation_accept(SolveCollocation *self, double end, const double *x);
 void solve_collocation_reject(SolveCollocation *self);
+/* Before either: sets @x to the state at @end, for the first to go on from. */
+void solve_collocation_end_state(SolveCollocation *self, double end, double *x);
 
 /* solve-collocation-error.c */
 

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "solve/problem/solve-edges.h"
+#include "solve/problem/solve-poles.h"
 #include "solve/twoscale/solve-collocation.h"
 #include "solve/twoscale/solve-mesh.h"
 
@@ -45,6 +46,8 @@ typedef struct {
   GArray *delays; /* through which corners echo */
   SolveEdges *edges;
   SolveGuard *guard;
+  SolvePoles *poles; /* or NULL */
+  double *next;      /* the state at the end of the window being tried */
 
   const SolvePhases *usual;
   const SolvePhases *dense; /* made on first use */
@@ -69,6 +72,8 @@ twoscale_clear(Twoscale *self)
   solve_edges_free(self->edges);
   g_array_unref(self->delays);
   solve_guard_free(self->guard);
+  g_clear_pointer(&self->poles, solve_poles_free);
+  g_free(self->next);
   g_free(self->calm);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Twoscale, twoscale_clear)
@@ -201,7 +206,7 @@ accept_window(Twoscale *self, double end)
     for (guint v = 0; v < self->problem->dimension; v++)
       self->calm[v] = collocation->extents[v].size;
   }
-  solve_collocation_accept(collocation, end);
+  solve_collocation_accept(collocation, end, self->next);
   curve->phases = MAX(curve->phases, collocation->phases->size);
   self->bytes += window_bytes(self, collocation->phases);
   self->aim = INFINITY;
@@ -236,6 +241,13 @@ try_window(Twoscale *self)
     solve_collocation_reject(collocation);
     if (!(outcome.in_time <= 1 && refine_phases(self, &stop)))
       self->h = h * CLAMP(factor, LEAST_FACTOR, outcome.in_time <= 1 ? LEAST_FACTOR : SAFETY);
+    return stop;
+  }
+
+  solve_collocation_end_state(collocation, end, self->next);
+  if (self->poles && solve_poles_block(self->poles, collocation->x, self->next)) {
+    solve_collocation_reject(collocation);
+    self->h = h / 2;
     return stop;
   }
 
@@ -362,6 +374,9 @@ solve_twoscale(const SolveProblem *problem, const SolveOptions *options, GError 
       .curve = windows,
       .delays = g_array_new(FALSE, FALSE, sizeof(double)),
       .guard = solve_guard_new(problem, solve_bound(problem)->split, SOLVE_GUARD_MIXED),
+      .poles = solve_poles_new(solve_bound(problem)->graph, solve_bound(problem)->split,
+                               problem->dimension, 0),
+      .next = g_new0(double, problem->dimension),
       .rounds = ROUNDS - ROUNDS_PER_DIGIT * log10(MIN(tol, 0.1)),
       .aim = INFINITY,
       .calm = g_new0(double, problem->dimension)};
