@@ -34,6 +34,7 @@ model_sources = files(
   'text/dde-formula.c',
   'text/dde-hints.c',
   'text/dde-lexer.c',
+  'text/dde-lower-names.c',
   'text/dde-lower.c',
   'text/dde-meaning.c',
   'text/dde-names.c',
