@@ -47,7 +47,9 @@ check_contract(const DdeModel *model)
     check_uses(model, model->variables[i].rhs, ~(DDE_USES_PHASE | DDE_USES_INPUT | DDE_USES_DUMMY));
     g_assert_cmpint(dde_model_find_column(model, model->variables[i].name), ==, i);
   }
-  for (const DdeEvent *event = model->events; event < model->events + model->n_events; event++) {
+  for (guint e = 0; e < model->n_events; e++) {
+    const DdeEvent *event = &model->events[e];
+
     check_uses(model, event->side, ~(DDE_USES_PHASE | DDE_USES_INPUT | DDE_USES_DUMMY));
     for (guint k = 0; k < event->n_resets; k++)
       g_assert_cmpuint(event->resets[k].variable, <, model->n_variables);
