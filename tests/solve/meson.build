@@ -1,6 +1,6 @@
 foreach name : [
-  'analysis', 'auto', 'brief', 'direct', 'equations', 'evaluator', 'orders', 'random', 'reference',
-  'steppers', 'twoscale',
+  'analysis', 'auto', 'brief', 'direct', 'equations', 'evaluator', 'mixtures', 'orders', 'random',
+  'reference', 'steppers', 'twoscale',
 ]
   test('solve-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep),
     kwargs: test_defaults,

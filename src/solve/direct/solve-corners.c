@@ -95,6 +95,14 @@ solve_corners_leap(SolveCorners *self, double end)
   return most / MAX_PAST_STEPS;
 }
 
+static double
+bend(const SolveDense *past, const SolveStep *step, guint variable)
+{
+  return fabs(solve_dense_slope(past, step, variable, 1) -
+              solve_dense_slope(past, step, variable, 0)) /
+         step->h;
+}
+
 /* A delayed slope hands a jump on whole, for as long as it matters. */
 static gboolean
 still_jumps(const SolveCorners *self, const DdeNode *lookup, double t)
@@ -109,12 +117,13 @@ still_jumps(const SolveCorners *self, const DdeNode *lookup, double t)
     return lookup->op == DDE_OP_SLOPE;
 
   const SolveStep *after = solve_dense_step(past, index);
+  const SolveStep *last = solve_dense_step(past, index - 1);
+  const SolveStep *earlier = solve_dense_step(past, MAX(index, 2) - 2);
   const double slope = solve_dense_slope(past, after, variable, 0);
-  /* The step before may be the one that crossed the jump. */
-  const double jump =
-      fmax(fabs(slope - solve_dense_slope(past, solve_dense_step(past, index - 1), variable, 1)),
-           fabs(slope -
-                solve_dense_slope(past, solve_dense_step(past, MAX(index, 2) - 2), variable, 1)));
+  const double drift = last->h * fmax(bend(past, after, variable), bend(past, earlier, variable));
+  /* The last step may be the one that crossed the jump. */
+  const double jump = fmax(fabs(slope - solve_dense_slope(past, last, variable, 1)),
+                           fabs(slope - solve_dense_slope(past, earlier, variable, 1)) - 2 * drift);
 
   return jump * (evolve->t - t) > evolve->gauge.tol * evolve->gauge.scales[variable].peak;
 }

@@ -57,6 +57,7 @@ solve_evolve_init(SolveEvolve *self, const SolveProblem *problem, SolveSystem *s
                 .implicit = &implicit},
       .past = solve_dense_new(problem->dimension, stepper->terms),
       .guess = g_new0(double, n),
+      .slope = solve_bound(problem)->neutral ? g_new0(double, n) : NULL,
       .cursors = g_new0(gsize, system->n_delays + 1),
       .stale = TRUE,
   };
@@ -76,6 +77,7 @@ solve_evolve_clear(SolveEvolve *self)
   g_free(self->trial.delayed);
   solve_gauge_clear(&self->gauge);
   g_free(self->guess);
+  g_free(self->slope);
   g_free(self->cursors);
   g_free(self->trial.work);
   g_free(self->noise);
@@ -341,7 +343,9 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 
   if (reads_itself || self->stepper->implicit)
     guess_step(self, step);
-  read_past(self, self->have_first_slope, self->past.count - !self->overlaps);
+  /* A slope that reads itself is worked out again. */
+  read_past(self, self->have_first_slope && !solve_bound(self->gauge.problem)->neutral,
+            self->past.count - !self->overlaps);
   if (!self->have_first_slope)
     solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
 
@@ -402,6 +406,8 @@ solve_evolve_accept(SolveEvolve *self, double end, gboolean ends_on_edge)
     self->trial.x[i] = self->trial.next[i];
     self->trial.k[i] = self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i];
   }
+  if (self->slope)
+    memcpy(self->slope, self->trial.k, self->trial.dimension * sizeof(double));
   self->t = end;
   solve_recall_advance(&self->recall, end, ends_on_edge);
   self->rejections = 0;
@@ -440,6 +446,8 @@ solve_evolve_reject(SolveEvolve *self)
 {
   self->past.count--;
   self->recall.end = self->t;
+  if (self->slope)
+    memcpy(self->trial.k, self->slope, self->trial.dimension * sizeof(double));
   if (++self->rejections % 4 == 2 || self->trial.calls >= self->listened + CALLS_BETWEEN_LISTENS)
     solve_evolve_listen(self);
 }

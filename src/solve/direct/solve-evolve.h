@@ -19,6 +19,7 @@ typedef struct {
   guint64 listened; /* the calls made when rounding was last looked for */
   guint rejections; /* in a row */
   double *guess;
+  double *slope;  /* at t, where f reads a slope: a step that fails has spoiled its own */
   gsize *cursors; /* where each delay last read the past */
 
   /* The step being tried. */
