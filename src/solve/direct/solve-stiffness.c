@@ -13,7 +13,7 @@
 #define NUDGE 1e-10
 /* The implicit stepper errs far less at one tolerance. So once it has paid, it sees the bursts of a
  * relaxation oscillation through, for as long as that costs so many explicit steps. */
-#define GRACE 4096
+#define GRACE 4096.0
 
 SolveStiffness
 solve_stiffness_new(SolveEvolve *evolve, const SolveOptions *options)

@@ -67,11 +67,12 @@ solve_integrand_find_cuts(SolveIntegrand *self, double low, double high)
 
   const double end = self->known.high, least = 1e-12 * (end - self->known.low);
 
-  for (double at = self->known.low; at < end && self->cuts->len < MAX_CUTS; at += least) {
+  for (double at = self->known.low; at < end && self->cuts->len < MAX_CUTS;) {
     const double reach = MIN(end, at + self->guard->shortest_period / 4);
     const double stride = solve_guard_stride(self->guard, at, reach, 1, FALSE);
 
     at = fmin(solve_guard_find_switch(self->guard, at, stride), stride);
     g_array_append_val(self->cuts, at);
+    at += least;
   }
 }

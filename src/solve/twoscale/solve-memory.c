@@ -155,8 +155,9 @@ find_grid(SolveMemory *self, const SolvePhases *source)
   /* The modes of a ripple with corners die away slowly: those left out add up to about 1/(kΩ)². */
   const double needed = (1 + self->offset) / (self->problem->omega * sqrt(self->tol));
 
-  grid->n_modes =
-      source->n_pieces > 0 ? (guint) CLAMP(needed, SOLVE_BLOCK, MAX_MODES) : phases->size / 2;
+  grid->n_modes = source->n_pieces > 0
+                      ? MIN((guint) CLAMP(needed, SOLVE_BLOCK, SOLVE_MAX_FOURIER), MAX_MODES)
+                      : phases->size / 2;
   grid->analysis = g_new(double complex, (gsize) grid->n_modes * phases->size);
   grid->rows = g_new0(double, (gsize) SOLVE_GAUSS * phases->size);
   for (guint k = 0; k < grid->n_modes; k++)
