@@ -316,18 +316,21 @@ dde_model_find_frequencies(DdeModelData *data, DdeGraph *graph)
 {
   DdeModel *model = &data->model;
   g_autofree double *values = copy_values(model, NULL);
+  gboolean forced = FALSE;
 
-  if (data->open_fast || data->open_slow) {
+  for (guint i = 0; i < model->n_variables; i++)
+    forced |= (dde_graph_node(graph, model->variables[i].rhs)->uses & DDE_USES_TIME) != 0;
+  if (forced && (data->open_fast || data->open_slow)) {
     g_autoptr(GArray) candidates = list_candidates(model, graph, values);
     const DdeChoice choice = dde_model_choose_frequencies(model, candidates, values, model->until);
 
     model->fast = choice.fast ? choice.fast->id : model->fast;
     model->fast_was_found = choice.fast != NULL;
     model->slow = choice.slow ? choice.slow->id : model->slow;
-    if (data->open_fast && candidates->len > 0)
+    if (data->open_fast)
       data->found[0] =
           g_string_chunk_insert(data->syntax->strings, choice.fast ? choice.fast->formula : "none");
-    if (data->open_slow && candidates->len > 0)
+    if (data->open_slow)
       data->found[1] =
           g_string_chunk_insert(data->syntax->strings, choice.slow ? choice.slow->formula : "none");
   }

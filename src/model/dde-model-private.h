@@ -12,7 +12,7 @@ typedef struct {
   GPtrArray *shown;   /* the statements of dde_model_line_markup() */
   gboolean open_fast; /* no line and no name gives the frequency, so it was found */
   gboolean open_slow;
-  const char *found[2]; /* their formulas or "none", where there was anything to choose from */
+  const char *found[2]; /* their formulas or "none", where the equations hold t */
 } DdeModelData;
 
 static inline const DdeModelData *

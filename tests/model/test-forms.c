@@ -159,6 +159,18 @@ test_saved_choice(void)
 }
 
 static void
+test_saved_zero_frequency(void)
+{
+  g_autoptr(DdeModel) model = test_parse("x' = -x + cos(w*t)\nx(0) = 0\nw = 0");
+  g_autoptr(DdeSetup) setup = dde_setup_new(model);
+  g_autoptr(DdeSetup) moved = dde_setup_with_value(setup, 0, 100);
+  g_autofree char *text = dde_setup_to_text(moved);
+  g_autoptr(DdeModel) reopened = test_parse(text);
+
+  g_assert_cmpuint(reopened->fast, ==, DDE_NONE);
+}
+
+static void
 test_idioms(void)
 {
   static const char *const texts[][2] = {
@@ -198,6 +210,7 @@ main(int argc, char **argv)
   g_test_add_func("/forms/parameters", test_parameters);
   g_test_add_func("/forms/frequencies", test_frequencies);
   g_test_add_func("/forms/saved-choice", test_saved_choice);
+  g_test_add_func("/forms/saved-zero-frequency", test_saved_zero_frequency);
   g_test_add_func("/forms/idioms", test_idioms);
   return g_test_run();
 }
