@@ -1,13 +1,12 @@
 #include "figure/trajectory/figure-events.h"
 
-#include <float.h>
 #include <math.h>
 
 /* In pixels: from one mark to the next at least, and the mean room that a line needs. */
 #define MARK_SPACING 9.0
 #define RULE_ROOM 36.0
 #define MARK_SIZE 7.0
-#define ROUNDING (64 * DBL_EPSILON)
+#define ROUNDING (4 * SOLVE_EVENT_SLACK)
 
 /* How many of @events come before @t. */
 static gsize

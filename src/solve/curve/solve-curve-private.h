@@ -1,8 +1,6 @@
 /* What each kind of curve supplies, and what the kinds share. */
 #pragma once
 
-#include <float.h>
-
 #include "model/eval/dde-tape.h"
 #include "solve/curve/solve-curve.h"
 #include "solve/problem/solve-quadrature.h"
@@ -42,9 +40,6 @@ typedef struct {
   SolveRange **summaries; /* by column: ranges of equal spans of time, made on first use */
   double held_from; /* an event has stopped the run here, and time stands still after it; or 0 */
 } SolveCurveBase;
-
-/* A time this little before an event, as a share of itself, is meant to be the event's. */
-#define SOLVE_EVENT_SLACK (16 * DBL_EPSILON)
 
 gpointer solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
                            SolveMethod method);

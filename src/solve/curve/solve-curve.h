@@ -2,7 +2,12 @@
  * Immutable and reference counted, so threads may share it. */
 #pragma once
 
+#include <float.h>
+
 #include "solve/problem/solve-problem.h"
+
+/* A time this little before an event, as a share of itself, is meant to be the event's. */
+#define SOLVE_EVENT_SLACK (16 * DBL_EPSILON)
 
 typedef enum {
   SOLVE_METHOD_SAM,

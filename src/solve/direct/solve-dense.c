@@ -32,6 +32,18 @@ solve_dense_push(SolveDense *dense)
   return solve_dense_step(dense, dense->count++);
 }
 
+SolveStep *
+solve_dense_push_level(SolveDense *dense, double t, double h, const double *x)
+{
+  SolveStep *step = memset(solve_dense_push(dense), 0, dense->step_bytes);
+
+  step->t = t;
+  step->h = h;
+  for (gsize i = 0; i < (dense->step_bytes - sizeof *step) / sizeof(double) / dense->terms; i++)
+    step->c[i * dense->terms] = x[i];
+  return step;
+}
+
 void
 solve_dense_drop_first(SolveDense *dense, gsize count)
 {

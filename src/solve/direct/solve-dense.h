@@ -24,6 +24,8 @@ void solve_dense_clear(SolveDense *dense);
 
 /* Adds a step for the caller to fill in. Earlier steps may move. */
 SolveStep *solve_dense_push(SolveDense *dense);
+/* The same for one that stays at the state @x. */
+SolveStep *solve_dense_push_level(SolveDense *dense, double t, double h, const double *x);
 void solve_dense_drop_first(SolveDense *dense, gsize count);
 
 /* The last step that starts at or before @t. */

@@ -350,15 +350,10 @@ static void
 hold_state(Driver *self, double h)
 {
   SolveEvolve *evolve = &self->evolve;
-  SolveDense *past = &evolve->past;
-  SolveStep *step = memset(solve_dense_push(past), 0, past->step_bytes);
 
-  step->t = evolve->t;
-  step->h = MAX(h, DBL_MIN);
-  for (gsize i = 0; i < evolve->trial.dimension; i++)
-    step->c[i * past->terms] = evolve->trial.x[i];
+  solve_dense_push_level(&evolve->past, evolve->t, MAX(h, DBL_MIN), evolve->trial.x);
   if (self->options->times)
-    memcpy(solve_dense_push(&self->kept), step, past->step_bytes);
+    solve_dense_push_level(&self->kept, evolve->t, MAX(h, DBL_MIN), evolve->trial.x);
 }
 
 static SolveCurve *

@@ -20,8 +20,6 @@
 #define FEW_ITERATIONS 3
 /* An implicit step knows its state only to so many units of rounding. */
 #define IMPLICIT_ROUNDING 64
-/* A step that reads more steps of the past than this may miss a spike among them. */
-#define MAX_PAST_STEPS 6
 /* Rounding is looked for when a step fails: at once if it fails again, else after so many calls. */
 #define CALLS_BETWEEN_LISTENS 512
 /* While it is this share of what is allowed, it is looked for often, so that no step fails by it:
@@ -83,49 +81,6 @@ solve_evolve_clear(SolveEvolve *self)
   g_free(self->noise);
   g_clear_pointer(&self->matrix, solve_matrix_free);
   solve_recall_clear(&self->recall);
-}
-
-/* Reads the delayed states of the nodes from @first on, from the first @count steps. */
-static void
-read_past(SolveEvolve *self, guint first, gsize count)
-{
-  const SolveDense *past = &self->past;
-  const SolveSystem *system = self->trial.system;
-  const SolveRead *reads = system->reads;
-
-  for (guint from = 0, to = 0; from < system->n_reads; from = to) {
-    const guint d = reads[from].delay;
-    const double delay = system->delays[d];
-    gsize cursor = MIN(self->cursors[d], count - 1);
-
-    while (to < system->n_reads && reads[to].delay == d)
-      to++;
-
-    /* A step that lands on the echo of the start lies on one side of it, whatever the rounding. */
-    const double zero = (self->t + self->h / 2 < delay ? 1e-12 : -1e-12) * delay;
-
-    for (guint node = first; node < self->stepper->n_nodes; node++) {
-      const double t = self->times[node] - delay;
-      double *y = solve_trial_delayed(&self->trial, node);
-
-      if (t < zero || count == 0) {
-        solve_field_read_history(system->field, MIN(t, 0), reads + from, to - from, y + from);
-        cursor = 0;
-        continue;
-      }
-      while (cursor > 0 && solve_dense_step(past, cursor)->t > t)
-        cursor--;
-      while (cursor + 1 < count && solve_dense_step(past, cursor + 1)->t < t)
-        cursor++;
-
-      const SolveStep *step = solve_dense_step(past, cursor);
-      const double s = (t - step->t) / step->h;
-
-      for (guint r = from; r < to; r++)
-        y[r] = solve_dense_value(past, step, reads[r].variable, s);
-    }
-    self->cursors[d] = cursor;
-  }
 }
 
 static void
@@ -203,7 +158,7 @@ iterate(SolveEvolve *self, SolveStep *step)
     double change = 0;
 
     if (iteration > 0 && self->overlaps)
-      read_past(self, 1, self->past.count);
+      solve_evolve_read_delays(self, 1, self->past.count);
     if (iteration > 0 && neutral)
       solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
     take_step(self, step);
@@ -240,7 +195,7 @@ review(SolveTrial *trial, const double *change)
   double size = 0;
 
   if (self->overlaps)
-    read_past(self, 1, self->past.count);
+    solve_evolve_read_delays(self, 1, self->past.count);
   for (guint i = 0; i < trial->dimension; i++)
     size = worse(size, scaled(self, i, self->h, change[i]));
   return size;
@@ -344,8 +299,9 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
   if (reads_itself || self->stepper->implicit)
     guess_step(self, step);
   /* A slope that reads itself is worked out again. */
-  read_past(self, self->have_first_slope && !solve_bound(self->gauge.problem)->neutral,
-            self->past.count - !self->overlaps);
+  solve_evolve_read_delays(self,
+                           self->have_first_slope && !solve_bound(self->gauge.problem)->neutral,
+                           self->past.count - !self->overlaps);
   if (!self->have_first_slope)
     solve_trial_slope(&self->trial, 0, self->trial.x, self->trial.k);
 
@@ -367,13 +323,10 @@ solve_evolve_try(SolveEvolve *self, double end, gboolean ends_on_edge)
 void
 solve_evolve_leap(SolveEvolve *self, double end, double h)
 {
-  SolveStep *step = memset(solve_dense_push(&self->past), 0, self->past.step_bytes);
+  SolveStep *step = solve_dense_push_level(&self->past, self->t, end - self->t, self->trial.x);
 
-  step->t = self->t;
-  step->h = end - self->t;
   self->recall.end = end;
   for (gsize i = 0; i < self->trial.dimension; i++) {
-    step->c[i * self->past.terms] = self->trial.x[i];
     step->c[i * self->past.terms + 1] = h * self->trial.k[i];
     self->trial.next[i] = self->trial.x[i] + h * self->trial.k[i];
     self->trial.k[(self->stepper->stages - 1) * self->trial.dimension + i] = self->trial.k[i];
@@ -468,34 +421,4 @@ solve_evolve_rough_error(const SolveEvolve *self, double end)
                                                  INFINITY, end - self->t));
   }
   return error;
-}
-
-double
-solve_evolve_stride(const SolveEvolve *self, double end)
-{
-  const SolveSystem *system = self->trial.system;
-
-  for (guint d = 0; d < system->n_delays; d++) {
-    const gsize last = self->cursors[d] + MAX_PAST_STEPS;
-
-    if (last < self->past.count && self->t >= system->delays[d]) {
-      const double limit = solve_dense_step(&self->past, last)->t + system->delays[d];
-      end = limit > self->t * (1 + 1e-9) ? MIN(end, limit) : end;
-    }
-  }
-  return end;
-}
-
-void
-solve_evolve_forget(SolveEvolve *self)
-{
-  const guint n_delays = self->trial.system->n_delays;
-  const gsize needed = n_delays > 0 ? self->cursors[n_delays - 1] : self->past.count;
-
-  /* Waiting until half can go keeps the copying linear. */
-  if (needed < 2 || needed < self->past.count / 2)
-    return;
-  solve_dense_drop_first(&self->past, needed - 1);
-  for (guint d = 0; d < n_delays; d++)
-    self->cursors[d] -= MIN(self->cursors[d], needed - 1);
 }

@@ -56,6 +56,11 @@ void solve_evolve_cut(SolveEvolve *self, double end);
 gboolean solve_evolve_linearise(SolveEvolve *self, double h);
 /* Between steps: goes on with another @stepper, of as many terms. */
 void solve_evolve_change(SolveEvolve *self, const SolveStepper *stepper);
+
+/* solve-evolve-delays.c */
+
+/* Reads the delayed states of the nodes from @first on, from the first @count steps. */
+void solve_evolve_read_delays(SolveEvolve *self, guint first, gsize count);
 /* The furthest that a step may go, up to @end, without passing over a brief event in the past. */
 double solve_evolve_stride(const SolveEvolve *self, double end);
 

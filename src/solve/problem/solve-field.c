@@ -56,16 +56,22 @@ solve_field_table_bytes(const SolveField *field, double lanes)
   return lanes * field->program->layout.states * sizeof(double);
 }
 
+static const DdePair *
+run_history(DdeMachine *machine, DdePair t)
+{
+  *(DdePair *) dde_machine_lanes(machine, machine->program->layout.time) = t;
+  dde_machine_run_from(machine, DDE_STAGE_TIME);
+  return (const DdePair *) dde_machine_lanes(machine, machine->program->layout.outputs);
+}
+
 const DdePair *
 solve_field_history(SolveField *field, DdePair t)
 {
-  const DdeLayout *layout = &field->history_program->layout;
+  DdeMachine *machine = field->history_machine;
 
-  if (!field->constant_history) {
-    *(DdePair *) dde_machine_lanes(field->history_machine, layout->time) = t;
-    dde_machine_run_from(field->history_machine, DDE_STAGE_TIME);
-  }
-  return (const DdePair *) dde_machine_lanes(field->history_machine, layout->outputs);
+  return field->constant_history
+             ? (const DdePair *) dde_machine_lanes(machine, machine->program->layout.outputs)
+             : run_history(machine, t);
 }
 
 static double
@@ -78,12 +84,7 @@ single_history(SolveField *field, guint variable, double t)
   if (field->singles[variable] == NULL)
     field->singles[variable] = dde_machine_new(
         dde_program_new(bound->graph, &bound->history[variable], 1, (DdeShape){0}), DDE_NARROW);
-
-  DdeMachine *machine = field->singles[variable];
-
-  *(DdePair *) dde_machine_lanes(machine, machine->program->layout.time) = (DdePair){t, t};
-  dde_machine_run_from(machine, DDE_STAGE_TIME);
-  return *dde_machine_lanes(machine, machine->program->layout.outputs);
+  return run_history(field->singles[variable], (DdePair){t, t})[0][0];
 }
 
 void
