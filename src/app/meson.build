@@ -62,16 +62,6 @@ app_sources = files(
   'sidebar/app-sidebar.c',
   'sidebar/app-sliders.c',
   'step/app-step-page.c',
-  'sweep/app-sweep-choice.c',
-  'sweep/app-sweep-edit.c',
-  'sweep/app-sweep-page.c',
-  'sweep/app-sweep-progress.c',
-  'sweep/app-sweep-ranges.c',
-  'trajectory/app-axes.c',
-  'trajectory/app-methods.c',
-  'trajectory/app-notes.c',
-  'trajectory/app-status.c',
-  'trajectory/app-trajectory-page.c',
   'widgets/app-choice.c',
   'widgets/app-dialogs.c',
   'widgets/app-field.c',
@@ -85,6 +75,8 @@ app_sources = files(
   'window/app-panes.c',
   'window/app-window.c',
 )
+subdir('sweep')
+subdir('trajectory')
 
 app_lib = static_library('app', app_sources,
   ui_resources, editor_resources, icon_resources, compiled_schemas,

@@ -13,6 +13,9 @@ typedef struct {
   gboolean open_fast; /* no line and no name gives the frequency, so it was found */
   gboolean open_slow;
   const char *found[2]; /* their formulas or "none", where the equations hold t */
+                        /* Of a derived model, which borrows all else from its parent. */
+  DdeModel *parent;
+  GPtrArray *owned;
 } DdeModelData;
 
 static inline const DdeModelData *

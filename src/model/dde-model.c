@@ -16,12 +16,16 @@ model_clear(gpointer pointer)
 {
   DdeModelData *data = pointer;
 
-  g_free((char *) data->model.text);
-
-  g_free((DdeParam *) data->model.params);
-  g_clear_pointer(&data->shown, g_ptr_array_unref);
   if (data->model.graph != NULL)
     dde_graph_free((DdeGraph *) data->model.graph);
+  if (data->parent != NULL) {
+    dde_model_unref(data->parent);
+    g_clear_pointer(&data->owned, g_ptr_array_unref);
+    return;
+  }
+  g_free((char *) data->model.text);
+  g_free((DdeParam *) data->model.params);
+  g_clear_pointer(&data->shown, g_ptr_array_unref);
   g_clear_pointer(&data->syntax, dde_syntax_free);
   g_clear_pointer(&data->warnings, g_ptr_array_unref);
 }

@@ -30,13 +30,16 @@ typedef struct {
 } Option;
 
 static const Option options[] = {
-    {DDE_OPTION_VIEW_PAGE, .type = WORD, .words = {"trajectory", "accuracy", "sweep", "step"}},
+    {DDE_OPTION_VIEW_PAGE, .type = WORD,
+     .words = {"trajectory", "accuracy", "sweep", "stability", "step"}},
     {DDE_OPTION_VIEW_KIND, .type = VIEW},
     {DDE_OPTION_VIEW_VARIABLES, .type = COLUMN, .list = TRUE},
     {DDE_OPTION_VIEW_PHASE, .type = AXES},
     {DDE_OPTION_VIEW_MEAN, .type = WORD, .words = {"yes", "no"}},
     {DDE_OPTION_VIEW_HIDDEN, .type = CURVE, .list = TRUE},
     {DDE_OPTION_VIEW_RANGES, .type = TEXT},
+    {DDE_OPTION_VIEW_TRANSIENT, .type = NUMBER},
+    {DDE_OPTION_VIEW_SECTION, .type = WORD, .words = {"slow", "fast"}},
     {DDE_OPTION_PIN_1, .type = TEXT},
     {DDE_OPTION_PIN_2, .type = TEXT},
     {DDE_OPTION_PIN_3, .type = TEXT},
@@ -65,8 +68,16 @@ static const Option options[] = {
     {DDE_OPTION_SWEEP_UNTIL, .type = NUMBER},
     {DDE_OPTION_SWEEP_TRANSIENT, .type = NUMBER},
     {DDE_OPTION_SWEEP_TOL, .type = NUMBER},
+    {DDE_OPTION_SWEEP_FAMILY, .type = PARAM},
+    {DDE_OPTION_SWEEP_CARRY, .type = WORD, .words = {"up", "down", "both"}},
+    {DDE_OPTION_SWEEP_THEORY, .type = WORD, .words = {"yes", "no"}},
     {DDE_OPTION_SWEEP_HIDDEN, .type = TEXT},
     {DDE_OPTION_SWEEP_RANGES, .type = TEXT},
+    {DDE_OPTION_STABILITY_VIEW, .type = WORD, .words = {"states", "branches", "potential"}},
+    {DDE_OPTION_STABILITY_X, .type = PARAM},
+    {DDE_OPTION_STABILITY_VARIABLE, .type = VARIABLE},
+    {DDE_OPTION_STABILITY_HIDDEN, .type = TEXT},
+    {DDE_OPTION_STABILITY_RANGES, .type = TEXT},
 };
 
 /* The one of @words for which @written is likeliest a slip, or NULL. */

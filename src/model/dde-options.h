@@ -11,6 +11,8 @@
 #define DDE_OPTION_VIEW_MEAN "view.mean"
 #define DDE_OPTION_VIEW_HIDDEN "view.hidden"
 #define DDE_OPTION_VIEW_RANGES "view.ranges"
+#define DDE_OPTION_VIEW_TRANSIENT "view.transient"
+#define DDE_OPTION_VIEW_SECTION "view.section"
 #define DDE_OPTION_PIN_1 "pin.1"
 #define DDE_OPTION_PIN_2 "pin.2"
 #define DDE_OPTION_PIN_3 "pin.3"
@@ -39,8 +41,16 @@
 #define DDE_OPTION_SWEEP_UNTIL "sweep.until"
 #define DDE_OPTION_SWEEP_TRANSIENT "sweep.transient"
 #define DDE_OPTION_SWEEP_TOL "sweep.tol"
+#define DDE_OPTION_SWEEP_FAMILY "sweep.family"
+#define DDE_OPTION_SWEEP_CARRY "sweep.carry"
+#define DDE_OPTION_SWEEP_THEORY "sweep.theory"
 #define DDE_OPTION_SWEEP_HIDDEN "sweep.hidden"
 #define DDE_OPTION_SWEEP_RANGES "sweep.ranges"
+#define DDE_OPTION_STABILITY_VIEW "stability.view"
+#define DDE_OPTION_STABILITY_X "stability.x"
+#define DDE_OPTION_STABILITY_VARIABLE "stability.variable"
+#define DDE_OPTION_STABILITY_HIDDEN "stability.hidden"
+#define DDE_OPTION_STABILITY_RANGES "stability.ranges"
 
 /* What the layers above know. The lists name the rows of their tables, and end with NULL. */
 typedef struct {

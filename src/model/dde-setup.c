@@ -73,6 +73,20 @@ copy(const DdeSetup *setup)
 }
 
 DdeSetup *
+dde_setup_derive(const DdeSetup *setup, const DdeModel *changed, GPtrArray *owned)
+{
+  SetupData *data = copy(setup);
+  DdeModelData *derived = g_atomic_rc_box_new0(DdeModelData);
+
+  *derived = *dde_model_data(setup->model);
+  derived->model = *changed;
+  derived->parent = (DdeModel *) data->setup.model;
+  derived->owned = owned;
+  data->setup.model = &derived->model;
+  return &data->setup;
+}
+
+DdeSetup *
 dde_setup_with_value(const DdeSetup *setup, guint param, double value)
 {
   g_return_val_if_fail(param < setup->model->n_params && isfinite(value), dde_setup_ref(setup));

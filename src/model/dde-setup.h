@@ -27,6 +27,11 @@ DdeSetup *dde_setup_with_tol(const DdeSetup *setup, double tol);
 /* Applies "NAME=EXPR", in which EXPR may use the current values of the parameters. */
 DdeSetup *dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError **error);
 
+/* @setup with other equations in the same parameters, for the solvers alone: its text and names
+ * are still the old ones. @changed is an edited copy of the model's struct. This takes its graph,
+ * which began as a copy of the model's, and @owned, which holds its new arrays or is NULL. */
+DdeSetup *dde_setup_derive(const DdeSetup *setup, const DdeModel *changed, GPtrArray *owned);
+
 /* Options hold what the layers above want saved, such as the view and the sweep, as lines of text
  * under the keys of dde-options.h: `option view.kind = phase`. A NULL value removes one. */
 DdeSetup *dde_setup_with_option(const DdeSetup *setup, const char *key, const char *value);

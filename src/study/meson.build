@@ -8,25 +8,10 @@ study_sources = files(
   'accuracy/study-table.c',
   'lessons/study-lesson-text.c',
   'lessons/study-lesson.c',
-  'sweep/study-basins.c',
-  'sweep/study-compare.c',
-  'sweep/study-crew.c',
-  'sweep/study-ladder.c',
-  'sweep/study-lanes.c',
-  'sweep/study-measure.c',
-  'sweep/study-points.c',
-  'sweep/study-reading.c',
-  'sweep/study-scheme.c',
-  'sweep/study-shard.c',
-  'sweep/study-sweep-defaults.c',
-  'sweep/study-sweep-notes.c',
-  'sweep/study-sweep-run.c',
-  'sweep/study-sweep.c',
-  'trajectory/study-gap.c',
-  'trajectory/study-pins.c',
-  'trajectory/study-run.c',
-  'trajectory/study-verdict.c',
 )
+subdir('dynamics')
+subdir('sweep')
+subdir('trajectory')
 
 study_lib = static_library('study', study_sources, tables_resource, lessons_resource,
   dependencies: lanes_dep,

@@ -1,3 +1,6 @@
 subdir('accuracy')
 subdir('sweep')
 subdir('lessons')
+subdir('dynamics')
+subdir('trajectory')
+subdir('stability')

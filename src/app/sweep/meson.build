@@ -1,0 +1,7 @@
+app_sources += files(
+  'app-sweep-choice.c',
+  'app-sweep-edit.c',
+  'app-sweep-page.c',
+  'app-sweep-progress.c',
+  'app-sweep-ranges.c',
+)

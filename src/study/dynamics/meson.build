@@ -1,0 +1,2 @@
+study_sources += files(
+)

@@ -1,0 +1,6 @@
+study_sources += files(
+  'study-gap.c',
+  'study-pins.c',
+  'study-run.c',
+  'study-verdict.c',
+)
