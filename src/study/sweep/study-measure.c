@@ -82,6 +82,15 @@ const StudyMeasure study_measures[] = {
     {NULL},
 };
 
+const StudyMeasure *
+study_measure_theory(const StudyMeasure *measure)
+{
+  for (const StudyMeasure *row = study_measures; row->name; row++)
+    if (measure->response && !measure->analysis && row->response && row->analysis)
+      return row;
+  return NULL;
+}
+
 const char **
 study_measure_names(void)
 {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solve/lanes/solve-family.h"
+#include "study/dynamics/study-analysis.h"
 
 /* A point's features are its measure; or, for attractors, how far it is from settled (1 is the
  * limit) and then these for each variable. */
@@ -31,8 +32,14 @@ typedef struct {
   double least;      /* a value below this share of the variable's size is judged against that */
   SolveWatch watch;  /* what a run must record; the sweep fills in a variable other than -1 */
   void (*read)(const StudyReading *run, double *features);
+  /* In place of those two. Such a measure cannot be carried. */
+  const StudyAnalysis *analysis;
 
-  gboolean response; /* taken over whole slow periods, and divided by a parameter */
+  gboolean response; /* at the slow frequency, and divided by a parameter */
+  gboolean timeless; /* of a steady state, so that the transient plays no part */
+  gboolean overall;  /* of the whole state, so that it takes no variable */
+  gboolean exponent; /* its sign tells growth from decay, so that 0 is a boundary */
+  gboolean orbit;    /* a point has several values: see study_sweep_samples() */
   gboolean instant;  /* taken at the end, so that the transient plays no part */
   gboolean classes;  /* it sorts the points into attractors, by the features that they have */
 } StudyMeasure;
@@ -40,6 +47,8 @@ typedef struct {
 /* In the order in which to offer them. The last row has no name. */
 extern const StudyMeasure study_measures[];
 
+/* The measure that is the limit of @measure for a weak signal, or NULL. */
+const StudyMeasure *study_measure_theory(const StudyMeasure *measure);
 /* Ends with NULL. The caller frees the array. */
 const char **study_measure_names(void);
 /* Reads KIND or KIND:VARIABLE. */

@@ -74,6 +74,20 @@ result_clear(gpointer data)
 
 BASE_DEFINE_SHARED(StudySweepResult, study_sweep_result, result_clear)
 
+const double *
+study_sweep_samples(const StudySweepResult *result, gsize point, guint *count)
+{
+  *count = study_point_has_value(result->states[point]);
+  return &result->values[point];
+}
+
+gboolean
+study_sweep_theory_parts(const StudySweepResult *result, gsize point)
+{
+  return result->theory &&
+         fabs(result->values[point] - result->theory[point]) > 0.1 * result->theory[point];
+}
+
 static void
 add_entry(Job *self, gsize point)
 {

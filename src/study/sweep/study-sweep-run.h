@@ -39,10 +39,16 @@ typedef struct {
 typedef struct {
   const StudySweep *sweep;
   const guint8 *states; /* StudyPointState, by point */
-  const double *values; /* where it has one: the measure, or the attractor's number */
+  const double *values; /* where it has one: the measure, the attractor's number, or an orbit's last
+                           value; else NaN */
   gsize counts[STUDY_N_POINT_STATES];
   StudyCheck check;
-  const double *features; /* by point, for a shard; NULL in a partial result */
+  const double *features;  /* by point, for a shard; NULL in a partial result, but for an orbit */
+  const char *const *whys; /* by point: NULL, or a sentence on its state. May itself be NULL. */
+
+  /* By point where the sweep has `theory`, and else NULL. They are known before the points are. */
+  const guint8 *theory_states; /* StudyPointState */
+  const double *theory;        /* or NaN */
 
   guint n_attractors; /* in the order of their ranges' middles */
   const StudyAttractor *attractors;
@@ -65,6 +71,12 @@ typedef struct {
 StudySweepResult *study_sweep_run(const StudySweep *sweep, const StudySweepOptions *options,
                                   GError **error);
 BASE_DECLARE_SHARED(StudySweepResult, study_sweep_result)
+
+/* The values of an orbit at @point, in the order of time. There is at least one if it has a value.
+ */
+const double *study_sweep_samples(const StudySweepResult *result, gsize point, guint *count);
+/* Whether Q and its theory are both known at @point, and visibly differ. */
+gboolean study_sweep_theory_parts(const StudySweepResult *result, gsize point);
 
 /* A phrase on the steps and their check, or NULL where nothing is known of them. */
 char *study_sweep_describe_steps(const StudySweepResult *result);

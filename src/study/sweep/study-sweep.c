@@ -7,6 +7,8 @@
 #include "base/base-number.h"
 #include "base/base-text.h"
 
+const char *const study_carry_names[STUDY_N_CARRIES] = {NULL, "up", "down", "both"};
+
 /* The parameter before the = of @text. */
 static int
 find_assigned(const DdeModel *model, const char *text, GError **error)
@@ -136,6 +138,8 @@ read_axes(StudySweep *self, GError **error)
   if (self->n_axes == 2 && self->axes[0].param == self->axes[1].param)
     return dde_refuse(error, _("%s is varied twice. A map needs two different parameters."),
                       model->params[self->axes[0].param].label);
+  self->n_cells = self->n_points;
+  self->n_sheets = 1;
   if (self->n_points > STUDY_MAX_POINTS)
     return dde_refuse(error, _("That would be %.0f points, and the limit is %u."),
                       (double) self->n_points, STUDY_MAX_POINTS);
@@ -245,6 +249,23 @@ sweep_clear(gpointer data)
 }
 
 BASE_DEFINE_SHARED(StudySweep, study_sweep, sweep_clear)
+
+StudySheet
+study_sweep_sheet(const StudySweep *sweep, guint sheet)
+{
+  if (sweep->carry != STUDY_CARRY_BOTH)
+    return (StudySheet){sheet, sweep->carry};
+  return (StudySheet){sheet / 2, sheet % 2 ? STUDY_CARRY_DOWN : STUDY_CARRY_UP};
+}
+
+gboolean
+study_sweep_varies(const StudySweep *sweep, guint param)
+{
+  for (guint i = 0; i < sweep->n_axes; i++)
+    if (sweep->axes[i].param == param)
+      return TRUE;
+  return sweep->family.count > 0 && sweep->family.param == param;
+}
 
 void
 study_sweep_values(const StudySweep *sweep, gsize point, double *values)
