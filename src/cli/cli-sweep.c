@@ -12,6 +12,9 @@
 typedef struct {
   GStrv assignments;
   GStrv axes;
+  char *family;
+  char *carry;
+  gboolean theory;
   char *measure;
   char *per;
   char *until;
@@ -71,7 +74,26 @@ define_sweep(const DdeSetup *opened, const Given *given, GError **error)
   set_if_given(&setup, DDE_OPTION_SWEEP_UNTIL, given->until);
   set_if_given(&setup, DDE_OPTION_SWEEP_TRANSIENT, given->transient);
   set_if_given(&setup, DDE_OPTION_SWEEP_TOL, given->tol);
+  set_if_given(&setup, DDE_OPTION_SWEEP_FAMILY, given->family);
+  set_if_given(&setup, DDE_OPTION_SWEEP_CARRY, given->carry);
+  set_if_given(&setup, DDE_OPTION_SWEEP_THEORY, given->theory ? "yes" : NULL);
   return study_sweep_new(setup, error);
+}
+
+/* A sweep passes over the options that do not suit its measure, but a flag is meant for this one.
+ */
+static gboolean
+check_flags(const StudySweep *sweep, const Given *given, GError **error)
+{
+  if (given->carry && sweep->carry == STUDY_CARRY_NONE)
+    return dde_refuse(error,
+                      _("--carry: %s comes from the linearised equations, which start afresh at "
+                        "each point. Carry a measure of the run, such as amplitude or orbit."),
+                      sweep->measure->name);
+  if (given->theory && !sweep->theory)
+    return dde_refuse(error, _("--theory goes with the measure q, not with %s."),
+                      sweep->measure->name);
+  return given->shard == NULL || study_sweep_check_shards(sweep, error);
 }
 
 static gboolean
@@ -110,7 +132,7 @@ run(const CliRequest *request, const Given *given, const CliPicture *picture)
   StudySweepOptions options = {0};
   CliProgress progress;
 
-  if (sweep == NULL ||
+  if (sweep == NULL || !check_flags(sweep, given, &error) ||
       (given->threads &&
        !cli_read_count(NULL, "--threads", given->threads, MAX_THREADS, &options.threads, &error)) ||
       (given->shard && !read_shard(given->shard, &options, &error)) ||
@@ -145,6 +167,12 @@ cli_sweep(int argc, char **argv)
        N_("Vary a parameter over FROM:TO:COUNT, FROM:TO:COUNT:log or a LIST; twice for a map"),
        N_("NAME=VALUES")},
       {"measure", 0, 0, G_OPTION_ARG_FILENAME, &given.measure, help, N_("KIND:VARIABLE")},
+      {"family", 0, 0, G_OPTION_ARG_FILENAME, &given.family,
+       N_("Repeat the sweep for each of a few values of another parameter"), N_("NAME=LIST")},
+      {"theory", 0, 0, G_OPTION_ARG_NONE, &given.theory, N_("Add the limit of Q for a weak signal"),
+       NULL},
+      {"carry", 0, 0, G_OPTION_ARG_FILENAME, &given.carry,
+       N_("Start each point from the end of the one before"), "up|down|both"},
       {"per", 0, 0, G_OPTION_ARG_FILENAME, &given.per,
        N_("The parameter that divides Q (default: the slow amplitude), or 1 for none"), N_("NAME")},
       {"transient", 0, 0, G_OPTION_ARG_FILENAME, &given.transient,

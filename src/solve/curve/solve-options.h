@@ -39,6 +39,7 @@ typedef struct {
    * not grow with the run. */
   const double *times;
   gsize n_times;
+  double tail;                        /* and throughout a stretch of this length at its end */
   const struct SolveStepper *stepper; /* of `direct` and `averaged` */
   SolveMonitor monitor;
 

@@ -29,25 +29,34 @@ oscillates(const SolveCurve *curve)
          curve->method == SOLVE_METHOD_SAM4;
 }
 
-static double
-step_end(SolveSource *source, double t)
+double
+solve_curve_ripple(const SolveCurve *curve)
 {
-  const SolveCurve *curve = ((const Output *) source)->curve;
+  return oscillates(curve) && curve->method != SOLVE_METHOD_DIRECT ? curve->problem->period : 0;
+}
+
+double
+solve_curve_step_end(const SolveCurve *curve, double t)
+{
   const gsize next = solve_curve_find_node(curve, t) + 1;
 
   return next < solve_curve_n_nodes(curve) ? solve_curve_node_time(curve, next) : INFINITY;
 }
 
-/* By differences within the step that holds @t, where the curve is smooth. */
 static double
-find_slope(Output *self, guint variable, double t)
+step_end(SolveSource *source, double t)
+{
+  return solve_curve_step_end(((const Output *) source)->curve, t);
+}
+
+double
+solve_curve_slope(const SolveCurve *curve, guint variable, double t)
 {
   static const double weights[] = {-137.0 / 60, 5, -5, 10.0 / 3, -1.25, 0.2};
-  const SolveCurve *curve = self->curve;
+  const double period = solve_curve_ripple(curve);
   const gsize node = MIN(solve_curve_find_node(curve, t), MAX(solve_curve_n_nodes(curve), 2) - 2);
-  const double start = solve_curve_node_time(curve, node), end = step_end(&self->source, start);
-  const double reach =
-      self->source.period > 0 ? MIN(end - start, self->source.period / 16) : end - start;
+  const double start = solve_curve_node_time(curve, node), end = solve_curve_step_end(curve, start);
+  const double reach = period > 0 ? MIN(end - start, period / 16) : end - start;
   const double spacing = (t - start < end - t ? reach : -reach) / 16;
   double sum = 0;
 
@@ -59,20 +68,16 @@ find_slope(Output *self, guint variable, double t)
 static double
 read_curve(SolveSource *source, guint variable, double t, gboolean slope)
 {
-  Output *self = (Output *) source;
-
-  return slope ? find_slope(self, variable, t) : solve_curve_value(self->curve, variable, t);
+  return (slope ? solve_curve_slope : solve_curve_value)(((Output *) source)->curve, variable, t);
 }
 
 static Output
 output_of(const SolveCurve *curve, guint column)
 {
-  const gboolean ripples = oscillates(curve) && curve->method != SOLVE_METHOD_DIRECT;
-
-  return (Output){.source = {curve->problem, read_curve, step_end,
-                             ripples ? curve->problem->period : 0, INTEGRAL_TOL, 0},
-                  .curve = curve,
-                  .column = column};
+  return (Output){
+      .source = {curve->problem, read_curve, step_end, solve_curve_ripple(curve), INTEGRAL_TOL, 0},
+      .curve = curve,
+      .column = column};
 }
 
 static double

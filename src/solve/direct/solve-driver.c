@@ -105,7 +105,7 @@ keep_for_output(Driver *self)
          (options->times[self->next_time] * (1 + SOLVE_EVENT_SLACK) < t || t >= self->until ||
           self->halted))
     self->next_time++;
-  if (self->next_time > before || self->halted)
+  if (self->next_time > before || self->halted || t > self->until - options->tail)
     memcpy(solve_dense_push(&self->kept), solve_dense_step(past, past->count - 1),
            past->step_bytes);
 }

@@ -14,6 +14,8 @@ lanes_lib = static_library('lanes',
   'solve-lanes-past.c',
   'solve-lanes-watch.c',
   'solve-lanes.c',
+  'solve-samples.c',
+  'solve-trail.c',
   link_with: lanes_kernels,
   dependencies: solve_dep,
 )

@@ -1,11 +1,15 @@
 /* A member's record from the adaptive solvers, taken as the run goes by. */
 #include <math.h>
 
+#include "solve/curve/solve-output.h"
 #include "solve/lanes/solve-lanes-private.h"
 #include "solve/solve-auto.h"
+#include "solve/twoscale/solve-windows.h"
 
 /* A sweep has many points, so each gets a sixth of the effort of a run on its own. */
 #define EFFORT (SOLVE_DEFAULT_EFFORT / 6)
+/* A window, or an output in a step, may turn several times. */
+#define TURNING_PARTS 8
 
 typedef struct {
   const SolveFamily *family;
@@ -41,6 +45,65 @@ see_window(const Single *self, const SolveCurve *run, double from, double to, gu
 }
 
 static void
+see_strobes(const Single *self, const SolveCurve *run, double to, SolveSamples *samples)
+{
+  const SolveMember *member = self->member;
+  const guint room = self->family->watch.n_samples, variable = self->family->first_watched;
+  /* At a high Ω, the rounding of a time would show in its phase. */
+  const gboolean by_phase = run->method == SOLVE_METHOD_TWOSCALE &&
+                            member->strobe == run->problem->period &&
+                            variable < self->family->dimension;
+
+  for (;;) {
+    const double t = solve_strobe_time(member->strobe, member->edges, room, (guint) samples->count);
+
+    if (t > to * (1 + 1e-12))
+      break;
+    solve_samples_add(samples, room,
+                      by_phase ? solve_windows_at_phase(run, variable, MIN(t, to), 0)
+                               : solve_curve_value(run, variable, MIN(t, to)));
+  }
+}
+
+static void
+follow_stretch(const Single *self, const SolveCurve *run, double from, double to,
+               SolveSamples *samples)
+{
+  const guint room = self->family->watch.n_samples, variable = self->family->first_watched;
+  const double first = solve_curve_value(run, variable, from);
+  const double last = solve_curve_value(run, variable, to);
+  double low = first, high = first;
+
+  solve_curve_extremes(run, variable, from, to, &low, &high);
+
+  const gboolean top = high > MAX(first, last), bottom = low < MIN(first, last);
+  const double turns[] = {first, top && last < first ? high : first, bottom ? low : last,
+                          top && last >= first ? high : last};
+
+  for (gsize k = 0; k < G_N_ELEMENTS(turns); k++)
+    if (k == 0 || (turns[k] != first && turns[k] != last))
+      solve_samples_follow(samples, room, turns[k]);
+  solve_samples_follow(samples, room, last);
+}
+
+static void
+see_maxima(const Single *self, const SolveCurve *run, double from, double to, SolveSamples *samples)
+{
+  const gboolean plain =
+      run->method == SOLVE_METHOD_DIRECT && self->family->first_watched < self->family->dimension;
+  const guint parts = plain ? 1 : TURNING_PARTS;
+
+  for (double t = MAX(from, self->member->edges[0]); t < to;) {
+    const double end = MIN(solve_curve_step_end(run, t), to);
+
+    for (guint k = 0; k < parts; k++)
+      follow_stretch(self, run, t + (end - t) * k / parts,
+                     k + 1 == parts ? end : t + (end - t) * (k + 1) / parts, samples);
+    t = end;
+  }
+}
+
+static void
 see(const SolveCurve *run, double from, double to, double *data, gconstpointer user_data)
 {
   const Single *self = user_data;
@@ -62,6 +125,10 @@ see(const SolveCurve *run, double from, double to, double *data, gconstpointer u
   for (guint window = 0; window < n_windows; window++)
     if (MAX(from, edges[window]) <= MIN(to, edges[window + 1]))
       see_window(self, run, MAX(from, edges[window]), MIN(to, edges[window + 1]), window, &record);
+  if (record.samples && self->member->strobe > 0)
+    see_strobes(self, run, to, record.samples);
+  else if (record.samples)
+    see_maxima(self, run, from, to, record.samples);
 }
 
 static double
@@ -78,12 +145,16 @@ solve_family_run_single(const SolveFamily *family, const SolveMember *member,
 {
   const SolveJudge judge = {solve_family_record_size(family), see, distance,
                             &(Single){family, member, demand}};
-  g_autoptr(SolveProblem) problem = solve_family_problem(family, member, NULL);
+  const SolvePrelude *prelude = demand->trail ? solve_trail_prelude(demand->trail) : NULL;
+  g_autoptr(SolveProblem) problem = solve_family_problem(family, member, prelude, NULL);
   SolveCurve *curve = NULL;
 
   if (problem) {
+    const double tail =
+        demand->trail ? solve_trail_tail(demand->trail, problem, demand->handover) : 0;
     const SolveOptions options = solve_options_resolve(
-        problem, &(SolveOptions){.tol = demand->tol, .effort = EFFORT, .monitor = *monitor});
+        problem,
+        &(SolveOptions){.tol = demand->tol, .effort = EFFORT, .tail = tail, .monitor = *monitor});
 
     if (nudge)
       solve_problem_nudge(problem, nudge);

@@ -77,7 +77,7 @@ is_abrupt(const SolveProblem *problem)
 static void
 inspect(const SolveFamily *family, const SolveMember *member, SolveGrain *grain)
 {
-  g_autoptr(SolveProblem) problem = solve_family_problem(family, member, NULL);
+  g_autoptr(SolveProblem) problem = solve_family_problem(family, member, NULL, NULL);
 
   if (problem == NULL)
     return;
@@ -98,7 +98,7 @@ find_own_step(const SolveFamily *family, SolveMember member, double longest)
 
   *until = MIN(*until, PILOT_STEPS * longest);
 
-  g_autoptr(SolveProblem) problem = solve_family_problem(family, &member, NULL);
+  g_autoptr(SolveProblem) problem = solve_family_problem(family, &member, NULL, NULL);
   const SolveOptions options = {.tol = PILOT_TOL, .max_calls = PILOT_CALLS};
   g_autoptr(SolveCurve) pilot =
       problem ? solve_run(problem, SOLVE_METHOD_DIRECT, &options, NULL) : NULL;

@@ -242,12 +242,13 @@ solve_family_delays(const SolveFamily *family, const SolveMember *member, double
 }
 
 SolveProblem *
-solve_family_problem(const SolveFamily *family, const SolveMember *member, GError **error)
+solve_family_problem(const SolveFamily *family, const SolveMember *member,
+                     const SolvePrelude *prelude, GError **error)
 {
   g_autoptr(DdeSetup) setup =
       dde_setup_with_until(family->setup, member->edges[family->watch.n_windows]);
 
   for (guint i = 0; i < family->n_params; i++)
     dde_setup_replace(&setup, dde_setup_with_value(setup, family->params[i], member->values[i]));
-  return solve_problem_new(setup, error);
+  return solve_problem_new_after(setup, prelude, error);
 }

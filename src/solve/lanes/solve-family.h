@@ -7,6 +7,8 @@
 #pragma once
 
 #include "solve/curve/solve-options.h"
+#include "solve/lanes/solve-samples.h"
+#include "solve/lanes/solve-trail.h"
 
 #define SOLVE_MAX_OPEN 2
 #define SOLVE_MAX_WINDOWS 3
@@ -30,11 +32,13 @@ typedef struct {
   SolveIntegral integral;
   guint n_windows;
   gboolean extremes;
+  guint n_samples; /* the room for those of the variable in the first window */
 } SolveWatch;
 
 typedef struct {
   double values[SOLVE_MAX_OPEN];
   double edges[SOLVE_MAX_WINDOWS + 1]; /* of the windows, ascending; the run ends at the last */
+  double strobe;                       /* the period of the samples, or 0 for maxima */
 
   /* From solve_family_describe(). */
   double omega; /* Ω and ω, or 0 */
@@ -51,9 +55,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveFamily, solve_family_free)
 
 /* Completes @member from its values. FALSE when a delay or a frequency makes no sense. */
 gboolean solve_family_describe(const SolveFamily *family, SolveMember *member);
-/* @member as a problem for the methods that solve one at a time. */
+/* @member as a problem for the methods that solve one at a time. @prelude may be NULL. */
 SolveProblem *solve_family_problem(const SolveFamily *family, const SolveMember *member,
-                                   GError **error);
+                                   const SolvePrelude *prelude, GError **error);
 
 /* Records */
 
@@ -70,6 +74,7 @@ typedef struct {
   double *edges;
   double *low;
   double *high;
+  SolveSamples *samples; /* if they are watched */
 } SolveRecord;
 
 SolveRecord solve_family_record(const SolveFamily *family, double *data);
@@ -129,10 +134,13 @@ typedef struct {
   double tol;
   SolveDistance distance;
   gconstpointer data;
+  /* The run goes on from this, and keeps what that needs to take it up to @handover; or NULL. */
+  const SolveTrail *trail;
+  double handover;
 } SolveDemand;
 
-/* One member by the method `auto`, whose curve says how it went but has no values. A run that is
- * out of reach has a life of NaN, and may have no curve. */
+/* One member by the method `auto`, whose curve says how it went but has no other values. A run that
+ * is out of reach has a life of NaN, and may have no curve. */
 SolveCurve *solve_family_run_single(const SolveFamily *family, const SolveMember *member,
                                     const SolveDemand *demand, const double *nudge,
                                     const SolveMonitor *monitor, double *record);

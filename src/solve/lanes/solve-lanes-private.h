@@ -98,6 +98,9 @@ struct SolveLanes {
   /* Two rows each: e^{iωh}, and the sum of x(s)·e^{iω(s − t)} over the starts s of earlier steps.
    */
   double *turn, *tally;
+  double *samples; /* a whole SolveSamples for each lane in turn, or NULL */
+  double *strobes; /* the time of the next one */
+  double *slopes;  /* of the sampled variable, at the end of the last step */
 };
 
 /* solve-family.c */
@@ -137,6 +140,8 @@ gboolean solve_watch_is_open(const SolveLanes *self, guint window, double earlie
 gboolean solve_watch_is_due(const SolveLanes *self, double latest);
 /* Records the marks up to the end of the step. */
 void solve_watch_pass_marks(SolveLanes *self);
+/* Takes the samples of the step. */
+void solve_watch_sample(SolveLanes *self);
 void solve_watch_write(const SolveLanes *self, gsize lane, double *record);
 
 /* The cubic with these values and slopes at 0 and 1, at @u. */

@@ -1,6 +1,7 @@
 /* What a run records: values at marked times, and extremes in the windows between edges. */
 #include <complex.h>
 #include <math.h>
+#include <string.h>
 
 #include "solve/lanes/solve-lanes-private.h"
 
@@ -29,16 +30,23 @@ solve_family_n_rows(const SolveFamily *family)
 gsize
 solve_family_record_size(const SolveFamily *family)
 {
-  return 1 + n_values(family) + 2 * family->watch.n_windows * family->n_rows;
+  return 1 + n_values(family) + 2 * family->watch.n_windows * family->n_rows +
+         solve_samples_size(family->watch.n_samples);
 }
 
 SolveRecord
 solve_family_record(const SolveFamily *family, double *data)
 {
+  const gsize n_extremes = family->watch.n_windows * family->n_rows;
   double *low = data + 1 + n_values(family);
 
-  return (SolveRecord){data, data + 1, data + 1 + SOLVE_N_PROBES * family->dimension, low,
-                       low + family->watch.n_windows * family->n_rows};
+  return (SolveRecord){data,
+                       data + 1,
+                       data + 1 + SOLVE_N_PROBES * family->dimension,
+                       low,
+                       low + n_extremes,
+                       family->watch.n_samples > 0 ? (SolveSamples *) (low + 2 * n_extremes)
+                                                   : NULL};
 }
 
 double
@@ -64,6 +72,11 @@ solve_watch_init(SolveLanes *self)
   self->high = solve_lanes_alloc(self, n_windows * family->n_rows);
   self->turn = solve_lanes_alloc(self, 2);
   self->tally = solve_lanes_alloc(self, 2);
+  if (family->watch.n_samples > 0) {
+    self->samples = solve_lanes_alloc(self, solve_samples_size(family->watch.n_samples));
+    self->strobes = solve_lanes_alloc(self, 1);
+    self->slopes = solve_lanes_alloc(self, 1);
+  }
   for (gsize i = 0; i < n_windows * family->n_rows * width; i++) {
     self->low[i] = INFINITY;
     self->high[i] = -INFINITY;
@@ -184,6 +197,71 @@ solve_watch_pass_marks(SolveLanes *self)
   }
 }
 
+static SolveSamples *
+samples_of(const SolveLanes *self, gsize lane)
+{
+  return (SolveSamples *) (self->samples +
+                           lane * solve_samples_size(self->family->watch.n_samples));
+}
+
+static void
+pass_strobes(SolveLanes *self, gsize lane)
+{
+  const SolveMember *member = self->members[lane];
+  const guint room = self->family->watch.n_samples;
+  SolveSamples *samples = samples_of(self, lane);
+
+  for (;;) {
+    const double t = solve_strobe_time(member->strobe, member->edges, room, (guint) samples->count);
+
+    self->strobes[lane] = t;
+    if (t > (self->t[lane] + self->h[lane]) * ROUNDING)
+      break;
+    solve_samples_add(samples, room, read_step(self, self->family->first_watched, lane, t));
+  }
+}
+
+/* Follows the step's cubic to where it turns, if it does, and to its end. */
+static void
+pass_turn(SolveLanes *self, gsize lane, gboolean turns)
+{
+  const guint variable = self->family->first_watched, room = self->family->watch.n_samples;
+  const gsize i = variable * self->width + lane;
+  const double *edges = self->members[lane]->edges, h = self->h[lane], t = self->t[lane];
+  const double m0 = h * self->k1[i], m1 = h * self->k4[i], rise = self->x[i] - self->x0[i];
+  /* The slope is m0 + 2bu + 3au², and has one root between 0 and 1. */
+  const double a = m0 + m1 - 2 * rise, b = 3 * rise - 2 * m0 - m1;
+  const double u = m0 / (-b + copysign(sqrt(MAX(b * b - 3 * a * m0, 0)), m0));
+  const double times[] = {t, turns ? t + u * h : t, t + h};
+
+  for (gsize k = 0; k < G_N_ELEMENTS(times) && t <= edges[1]; k++)
+    solve_samples_follow(samples_of(self, lane), room,
+                         read_step(self, variable, lane, CLAMP(times[k], edges[0], edges[1])));
+}
+
+void
+solve_watch_sample(SolveLanes *self)
+{
+  const gsize first = self->family->first_watched * self->width;
+  const double *k1 = self->k1 + first, *k4 = self->k4 + first;
+
+  for (gsize lane = 0; lane < self->width; lane++) {
+    const SolveMember *member = self->members[lane];
+    const double end = self->t[lane] + self->h[lane];
+
+    if (member->strobe > 0 && self->strobes[lane] <= end * ROUNDING) {
+      pass_strobes(self, lane);
+    } else if (member->strobe == 0 && end >= member->edges[0]) {
+      /* Until the run turns, only the ends of the window are news. */
+      const gboolean turns = k1[lane] * k4[lane] < 0;
+
+      if (turns || k1[lane] * self->slopes[lane] <= 0 || end >= member->edges[1])
+        pass_turn(self, lane, turns);
+      self->slopes[lane] = k4[lane];
+    }
+  }
+}
+
 void
 solve_watch_write(const SolveLanes *self, gsize lane, double *record)
 {
@@ -198,4 +276,7 @@ solve_watch_write(const SolveLanes *self, gsize lane, double *record)
     to.low[i] = self->low[i * self->width + lane];
     to.high[i] = self->high[i * self->width + lane];
   }
+  if (to.samples)
+    memcpy(to.samples, samples_of(self, lane),
+           solve_samples_size(family->watch.n_samples) * sizeof(double));
 }

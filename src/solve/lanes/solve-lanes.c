@@ -97,6 +97,8 @@ advance(SolveLanes *self, guint64 k, double earliest, double latest)
   }
   if (solve_watch_is_due(self, latest))
     solve_watch_pass_marks(self);
+  if (self->samples && latest >= self->first_edge[0])
+    solve_watch_sample(self);
 }
 
 /* Reports progress. FALSE once every lane has finished or failed, or the run is cancelled. */

@@ -74,6 +74,18 @@ add_history(SolveEdges *self)
 }
 
 static void
+add_prelude(SolveEdges *self, gboolean oscillatory)
+{
+  const SolvePrelude *prelude = self->problem->prelude;
+  g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(double));
+
+  prelude->list_marks(prelude, -self->problem->lookback, oscillatory, marks);
+  /* Room must be left for the echoes. */
+  for (guint i = 0; i < marks->len; i += 1 + marks->len * self->n_delays / (MAX_QUEUE / 4))
+    solve_edges_add(self, g_array_index(marks, double, i), 1);
+}
+
+static void
 add_phases(SolveEdges *self)
 {
   const GArray *cuts = solve_bound(self->problem)->cuts;
@@ -117,7 +129,9 @@ solve_edges_new(const SolveProblem *problem, const double *delays, guint n_delay
     self->shortest_period = whole->shortest_period;
     add_phases(self);
   }
-  if (n_delays > 0 && !bound->constant_history)
+  if (n_delays > 0 && problem->prelude)
+    add_prelude(self, oscillatory);
+  else if (n_delays > 0 && !bound->constant_history)
     add_history(self);
   solve_edges_add(self, 0, generations(self->n_echoing, START_ECHOES));
   return self;

@@ -79,6 +79,8 @@ single_history(SolveField *field, guint variable, double t)
 {
   const SolveBound *bound = solve_bound(field->problem);
 
+  if (field->problem->prelude)
+    return solve_problem_history_at(field->problem, variable, t, FALSE);
   if (field->singles == NULL)
     field->singles = g_new0(DdeMachine *, field->problem->dimension);
   if (field->singles[variable] == NULL)
@@ -91,7 +93,8 @@ void
 solve_field_read_history(SolveField *field, double t, const SolveRead *reads, guint count,
                          double *values)
 {
-  const gboolean sparse = !field->constant_history && SPARSE * count < field->problem->dimension;
+  const gboolean sparse = !field->constant_history &&
+                          (field->problem->prelude || SPARSE * count < field->problem->dimension);
   const DdePair *phi = sparse ? NULL : solve_field_history(field, (DdePair){t, t});
 
   for (guint r = 0; r < count; r++)

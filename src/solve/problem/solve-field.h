@@ -32,7 +32,7 @@ DdeMachine *solve_field_new_table(const SolveField *field, gsize lanes);
 /* The memory that such a table takes. */
 double solve_field_table_bytes(const SolveField *field, double lanes);
 
-/* φ at two times, for each variable. Valid until the next use. */
+/* φ at two times, for each variable, where there is no prelude. Valid until the next use. */
 const DdePair *solve_field_history(SolveField *field, DdePair t);
 /* φ at @t, for @count @reads. */
 void solve_field_read_history(SolveField *field, double t, const SolveRead *reads, guint count,

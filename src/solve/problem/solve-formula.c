@@ -141,6 +141,18 @@ time_at(Integral *self, double s)
   return get(self->machine, program->asks[0].code.a);
 }
 
+/* Where the smooth stretch of the past that holds @t ends, and the @period of its ripple. */
+static double
+stretch_end(SolveSource *source, double t, double *period)
+{
+  const SolvePrelude *prelude = source->problem->prelude;
+
+  *period = t < 0 ? 0 : source->period;
+  if (t >= 0)
+    return source->step_end(source, t);
+  return prelude ? prelude->step_end(prelude, t, period) : 0;
+}
+
 /* Goes forward through the past, and cuts at its steps as if their time were linear in s. */
 static double
 integrate(Integral *self, double from, double to)
@@ -160,11 +172,12 @@ integrate(Integral *self, double from, double to)
   int cut = way > 0 ? 0 : (int) self->integrand->cuts->len - 1;
 
   for (double s = start, t = earliest; way * (end - s) > 0;) {
-    const double later = rate == 0 || t < 0 ? 0 : source->step_end(source, t);
+    double period = 0;
+    const double later = rate == 0 ? 0 : stretch_end(source, t, &period);
     const double seam = rate != 0 ? start + (later - earliest) / rate : end;
     const double stop = way * (end - seam) > 0 ? seam : end;
 
-    quadrature.period = t < 0 || rate == 0 ? 0 : source->period / fabs(rate);
+    quadrature.period = rate == 0 ? 0 : period / fabs(rate);
     for (; cut >= 0 && cut < (int) self->integrand->cuts->len && way * (stop - cuts[cut]) > 0;
          cut += way) {
       if (way * (cuts[cut] - s) > 0) {

@@ -80,6 +80,10 @@ solve_problem_place(const SolveProblem *problem, guint place, double *delay)
 double solve_problem_history_at(const SolveProblem *problem, guint variable, double t,
                                 gboolean slope);
 
+/* φ at @t for @count @phases, each less @lag. Only a prelude depends on the phase. */
+void solve_problem_history_row(const SolveProblem *problem, guint variable, double t,
+                               const double *phases, guint count, double lag, double *row);
+
 /* The range of a variable's history between two times that no edge parts, from a few samples. */
 DdeRange solve_problem_history_range(const SolveProblem *problem, guint variable, double from,
                                      double to);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/base-number.h"
 #include "base/base-text.h"
@@ -15,6 +16,7 @@
 #define DEFAULT_STEPS 4
 #define DEFAULT_STEPS_WITHOUT_DELAY 64
 #define HISTORY_PARTS 4
+#define RIPPLE_PARTS 16
 #define PI_LONG 3.14159265358979323846264338327950288L
 
 G_DEFINE_QUARK(solve_error_quark, solve_error)
@@ -81,7 +83,10 @@ bind_start(SolveProblem *problem, GError **error)
     roots[i] = variable->start != DDE_NONE ? variable->start : variable->history;
   }
   problem->start = start;
-  dde_graph_eval_many(model->graph, roots, problem->dimension, &point, start);
+  if (problem->prelude)
+    memcpy(start, problem->prelude->start, problem->dimension * sizeof *start);
+  else
+    dde_graph_eval_many(model->graph, roots, problem->dimension, &point, start);
   for (guint i = 0; i < problem->dimension; i++) {
     if (!isfinite(start[i]))
       return base_fail(error, SOLVE_ERROR, SOLVE_ERROR_VALUES,
@@ -107,7 +112,9 @@ bind_graph(SolveBound *self, Binding *binding)
   self->gentle = roots + 4 * n;
   for (guint i = 0; i < n; i++) {
     self->rhs[i] = model->variables[i].rhs;
-    self->history[i] = model->variables[i].history;
+    /* The analyses of a formula have nothing to find in a prelude. */
+    self->history[i] = problem->prelude ? dde_graph_const(symbolic, problem->start[i])
+                                        : model->variables[i].history;
   }
   self->reads = solve_reads_list(symbolic, self->rhs, n, binding->delay_index,
                                  problem->n_delays <= 1 ? n : 0);
@@ -140,7 +147,7 @@ bind_graph(SolveBound *self, Binding *binding)
                     solve_bind_param, problem->setup->values, roots);
   if (problem->not_periodic)
     self->split = self->rhs;
-  self->constant_history = TRUE;
+  self->constant_history = problem->prelude == NULL;
   for (guint i = 0; i < n; i++)
     self->constant_history &= dde_graph_node(self->graph, self->history[i])->op == DDE_OP_CONST;
 }
@@ -162,6 +169,12 @@ choose_steps(SolveProblem *problem)
 SolveProblem *
 solve_problem_new(const DdeSetup *setup, GError **error)
 {
+  return solve_problem_new_after(setup, NULL, error);
+}
+
+SolveProblem *
+solve_problem_new_after(const DdeSetup *setup, const SolvePrelude *prelude, GError **error)
+{
   const DdeModel *model = setup->model;
   SolveBound *self = g_atomic_rc_box_new0(SolveBound);
   g_autoptr(SolveProblem) problem = &self->problem;
@@ -171,6 +184,7 @@ solve_problem_new(const DdeSetup *setup, GError **error)
   problem->setup = dde_setup_ref(setup);
   problem->dimension = model->n_variables;
   problem->until = setup->until;
+  problem->prelude = prelude;
   if (!(setup->until > 0 && isfinite(setup->until))) {
     g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_VALUES, _("The end time must be above 0, not %g."),
                 setup->until);
@@ -239,6 +253,11 @@ solve_problem_history(const SolveProblem *problem, double t, double *x)
 {
   const SolveBound *self = solve_bound(problem);
 
+  if (problem->prelude) {
+    for (guint i = 0; i < problem->dimension; i++)
+      x[i] = problem->prelude->read(problem->prelude, i, t, FALSE);
+    return;
+  }
   if (!self->constant_history) {
     dde_graph_eval_many(self->graph, self->history, problem->dimension, &(DdePoint){.t = t}, x);
     return;
@@ -252,19 +271,39 @@ solve_problem_history_at(const SolveProblem *problem, guint variable, double t, 
 {
   const SolveBound *self = solve_bound(problem);
 
+  if (problem->prelude)
+    return problem->prelude->read(problem->prelude, variable, t, slope);
   return dde_graph_eval(self->graph, (slope ? self->history_slope : self->history)[variable],
                         &(DdePoint){.t = t});
+}
+
+void
+solve_problem_history_row(const SolveProblem *problem, guint variable, double t,
+                          const double *phases, guint count, double lag, double *row)
+{
+  const SolvePrelude *prelude = problem->prelude;
+  const double level = prelude ? 0 : solve_problem_history_at(problem, variable, t, FALSE);
+
+  for (guint k = 0; k < count; k++)
+    row[k] = prelude ? prelude->at_phase(prelude, variable, t, phases[k] - lag) : level;
 }
 
 DdeRange
 solve_problem_history_range(const SolveProblem *problem, guint variable, double from, double to)
 {
+  const SolvePrelude *prelude = problem->prelude;
+  const gboolean ripples = prelude && problem->period > 0 && to - from > problem->period;
   DdeRange range = {INFINITY, -INFINITY};
 
   for (guint k = 0; k <= HISTORY_PARTS; k++) {
-    const double x =
-        solve_problem_history_at(problem, variable, from + (to - from) * k / HISTORY_PARTS, FALSE);
-    range = (DdeRange){fmin(range.low, x), fmax(range.high, x)};
+    const double t = from + (to - from) * k / HISTORY_PARTS;
+
+    for (guint phase = 0; phase < (ripples ? RIPPLE_PARTS : 1); phase++) {
+      const double x =
+          ripples ? prelude->at_phase(prelude, variable, t, 2 * G_PI * phase / RIPPLE_PARTS)
+                  : solve_problem_history_at(problem, variable, t, FALSE);
+      range = (DdeRange){fmin(range.low, x), fmax(range.high, x)};
+    }
   }
   return range;
 }

@@ -21,11 +21,26 @@ typedef enum {
   SOLVE_FORCING_STRONGER, /* faster than Ω */
 } SolveForcing;
 
+/* A solution up to t = 0, which takes the place of a model's history and start. */
+typedef struct SolvePrelude SolvePrelude;
+struct SolvePrelude {
+  const double *start;
+  double (*read)(const SolvePrelude *self, guint variable, double t, gboolean slope);
+  /* What it would be at @t if the fast phase were @theta then. */
+  double (*at_phase)(const SolvePrelude *self, guint variable, double t, double theta);
+  /* Where the step that holds @t ends. Sets the @period of the ripple within it, or 0. */
+  double (*step_end)(const SolvePrelude *self, double t, double *period);
+  /* Appends to @times its corners after @from, and enough other times that nothing brief hides
+   * between them. A fast ripple counts as brief if @oscillatory. */
+  void (*list_marks)(const SolvePrelude *self, double from, gboolean oscillatory, GArray *times);
+};
+
 typedef struct {
   const DdeSetup *setup;
   guint dimension;
   double until;
-  const double *start; /* x(0) */
+  const double *start;         /* x(0) */
+  const SolvePrelude *prelude; /* or NULL */
 
   guint n_delays; /* distinct delays above 0, ascending */
   const double *delays;
@@ -46,6 +61,10 @@ typedef struct {
 } SolveProblem;
 
 SolveProblem *solve_problem_new(const DdeSetup *setup, GError **error);
+/* For `auto` and the methods that it runs. @prelude may be NULL. It is borrowed for as long as
+ * anything before t = 0 is read. */
+SolveProblem *solve_problem_new_after(const DdeSetup *setup, const SolvePrelude *prelude,
+                                      GError **error);
 BASE_DECLARE_SHARED(SolveProblem, solve_problem)
 /* Adds @nudge to x(0), before the problem is shared. */
 void solve_problem_nudge(SolveProblem *problem, const double *nudge);

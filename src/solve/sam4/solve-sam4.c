@@ -173,13 +173,21 @@ begin_interval(Sam4 *self, gsize interval)
 
 /* In the first interval, the states of one interval earlier are the history's. */
 static void
-read_history(Sam4 *self, const DdePair *times)
+read_history(Sam4 *self, const DdePair *times, const DdePair *phases)
 {
-  for (guint call = 0; call <= RK_STAGES * self->nu; call++) {
-    const DdePair t = times[(call + 1) / 2] - self->problem->tau;
-    const DdePair *phi = solve_field_history(self->field, (DdePair){MIN(t[0], 0), MIN(t[1], 0)});
+  const SolvePrelude *prelude = self->problem->prelude;
+  const double lag = prelude ? solve_problem_phase(self->problem, self->problem->tau) : 0;
 
-    memcpy(self->call + call * self->dimension, phi, self->dimension * sizeof *phi);
+  for (guint call = 0; call <= RK_STAGES * self->nu; call++) {
+    const DdePair then = times[(call + 1) / 2] - self->problem->tau;
+    const DdePair t = {MIN(then[0], 0), MIN(then[1], 0)}, theta = phases[(call + 1) / 2] - lag;
+    DdePair *phi = self->call + call * self->dimension;
+
+    if (prelude == NULL)
+      memcpy(phi, solve_field_history(self->field, t), self->dimension * sizeof *phi);
+    for (guint i = 0; prelude && i < self->dimension; i++)
+      phi[i] = (DdePair){prelude->at_phase(prelude, i, t[0], theta[0]),
+                         prelude->at_phase(prelude, i, t[1], theta[1])};
   }
 }
 
@@ -238,7 +246,8 @@ run_period(Sam4 *self, Legs legs, double s, guint period, SolveSample *block)
     times[k] = start + (double) k * half_step;
   dde_machine_run(table, DDE_STAGE_TIME);
   if (self->interval == 0 && self->delayed)
-    read_history(self, times);
+    read_history(self, times,
+                 (const DdePair *) dde_machine_lanes(table, self->field->program->layout.phase));
 
   /* The loops over the variables are too short to leave their length open. */
   if (self->dimension == 1)

@@ -200,10 +200,18 @@ read_history(SolveCollocation *self, guint d, guint node, double t)
   const SolveLag *lag = &self->lags[d];
   const gsize size = self->phases->size;
 
-  solve_problem_history(self->problem, t, self->history);
-  for (guint r = 0; r < lag->n_reads; r++)
-    fill(state_lanes(self, lag->reads[r]) + node * size, size,
-         self->history[solve_problem_place(self->problem, lag->reads[r], &(double){0})]);
+  if (self->problem->prelude == NULL)
+    solve_problem_history(self->problem, t, self->history);
+  for (guint r = 0; r < lag->n_reads; r++) {
+    const guint variable = solve_problem_place(self->problem, lag->reads[r], &(double){0});
+    double *row = state_lanes(self, lag->reads[r]) + node * size;
+
+    if (self->problem->prelude)
+      solve_problem_history_row(self->problem, variable, t, self->phases->nodes, size, lag->phase,
+                                row);
+    else
+      fill(row, size, self->history[variable]);
+  }
 }
 
 /* Sets all that stays the same from round to round. */

@@ -236,10 +236,8 @@ read_row(const SolveMemory *self, const SolveWindow *window, Grid *grid, guint v
          double *row)
 {
   if (window == NULL) {
-    const double value = solve_problem_history_at(self->problem, variable, MIN(u, 0), FALSE);
-
-    for (guint l = 0; l < grid->phases->size; l++)
-      row[l] = value;
+    solve_problem_history_row(self->problem, variable, MIN(u, 0), grid->phases->nodes,
+                              grid->phases->size, 0, row);
     return;
   }
   solve_windows_row(self->past, window, variable, u, grid->rows);
@@ -305,7 +303,7 @@ end_term(const Panel *panel, guint end, const double complex *coefficients, doub
     }
     parity *= side;
     own *= (2 * j + 1) / w;
-    windows *= (2 * j + 1) / (omega * panel->window->h / 2);
+    windows *= (2 * j + 1) / (panel->window ? omega * panel->window->h / 2 : w);
   }
   return side * I * total / omega;
 }
@@ -315,7 +313,6 @@ end_term(const Panel *panel, guint end, const double complex *coefficients, doub
 static void
 add_modes(Sum *sum, const Grid *grid, const Panel *panel)
 {
-
   const SolveProblem *problem = sum->memory->problem;
   const gsize size = grid->phases->size;
   const double length = panel->ends[1] - panel->ends[0], scale = fabs(pace(sum->integral));
@@ -325,7 +322,7 @@ add_modes(Sum *sum, const Grid *grid, const Panel *panel)
                          solve_problem_phase(problem, panel->ends[0] + length / 2)};
 
   sum->modes[0] += scale * length * solve_phases_mean(grid->phases, grid->rows);
-  for (guint k = 1; k < grid->n_modes && panel->window; k++) {
+  for (guint k = 1; k < grid->n_modes && (panel->window || problem->prelude); k++) {
     double complex coefficients[SOLVE_GAUSS] = {0}, whole = 0, moving = 0;
     double bessels[SOLVE_GAUSS];
 

@@ -279,7 +279,8 @@ forget(Twoscale *self)
 {
   const SolveOptions *options = self->options;
   const double reach = self->problem->n_delays > 0 ? self->problem->tau : 0;
-  const gsize needed = solve_windows_find(self->curve, self->collocation.t - reach * (1 + 1e-9));
+  const gsize needed = solve_windows_find(self->curve, MIN(self->collocation.t - reach * (1 + 1e-9),
+                                                           self->problem->until - options->tail));
 
   if (needed < self->n_kept + MAX(FORGET_AT_ONCE, self->curve->windows->len / 2))
     return;

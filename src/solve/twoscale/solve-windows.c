@@ -62,12 +62,17 @@ window_of(const SolveCurve *curve, double t)
   return window && t >= window->t && t - (window->t + window->h) <= 1e-12 * t ? window : NULL;
 }
 
+double
+solve_windows_at_phase(const SolveCurve *curve, guint variable, double t, double theta)
+{
+  const SolveWindow *window = window_of(curve, t);
+  return window ? solve_window_value(window, variable, t, theta) : NAN;
+}
+
 static double
 curve_value(const SolveCurve *curve, guint variable, double t)
 {
-  const SolveWindow *window = window_of(curve, t);
-  return window ? solve_window_value(window, variable, t, solve_problem_phase(curve->problem, t))
-                : NAN;
+  return solve_windows_at_phase(curve, variable, t, solve_problem_phase(curve->problem, t));
 }
 
 static double

@@ -47,6 +47,8 @@ solve_window_place(const SolveWindow *window, double t)
 }
 
 double solve_window_value(const SolveWindow *window, guint variable, double t, double theta);
+/* U(@t, @theta) of a @curve that twoscale has made. */
+double solve_windows_at_phase(const SolveCurve *curve, guint variable, double t, double theta);
 /* U at @t, for each of the window's phases. */
 void solve_windows_row(const SolveWindows *self, const SolveWindow *window, guint variable,
                        double t, double *row);

@@ -87,7 +87,7 @@ static void
 compare_values(const StudySweep *sweep, const SolveMember *member, double coarse, double fine,
                double size, double apart, StudyComparison *result)
 {
-  const double unit = fabs(study_measure_unit(sweep, member));
+  const double unit = fabs(study_measure_unit(sweep, member->values));
   const double allowed = sweep->tol * MAX(fabs(fine), sweep->measure->least * size * unit);
 
   result->error = fmax(result->error, ratio(fabs(coarse - fine), allowed));
@@ -130,9 +130,12 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
 {
   const StudySweep *sweep = scheme->sweep;
   const gboolean attractor = sweep->measure->classes;
+  /* These describe where a run ends up, and not the run. */
+  const gboolean lasting = attractor || sweep->measure->orbit;
   const gsize width = study_measure_n_features(sweep);
   g_autofree double *features = g_new(double, 2 * width);
   StudyComparison result = {.resolved = TRUE};
+  double orbit_size = 0;
 
   study_measure_read(scheme, member, coarse, features);
   study_measure_read(scheme, member, fine, features + width);
@@ -154,12 +157,12 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
       double allowed = WAY_TOL * (range.high - range.low) + ROUNDING * size;
 
       result.parted |= watched && !early && gap > PARTED * size;
-      if (!attractor && mark >= FIRST_PROBES && mark < SOLVE_N_PROBES)
+      if (!lasting && mark >= FIRST_PROBES && mark < SOLVE_N_PROBES)
         continue;
       if (mark < FIRST_PROBES && !watched)
         allowed = MIN(allowed, FIRST_TOL * first_size + ROUNDING * size);
       /* Basins hang on the way to an attractor, as far as chaos lets that be compared. */
-      if (attractor)
+      if (lasting)
         allowed = early ? MIN(allowed, sweep->tol * size) : INFINITY;
       result.error = fmax(result.error, ratio(gap, allowed));
       apart = fmax(apart, gap);
@@ -168,10 +171,14 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
     if (attractor)
       result.error =
           fmax(result.error, compare_traits(features, features + width, i, sweep->tol, size));
+    else if (watched && lasting)
+      orbit_size = size;
     else if (watched)
       compare_values(sweep, member, features[0], features[1], size, apart, &result);
   }
-  if (!attractor)
+  if (sweep->measure->orbit)
+    study_orbit_compare(features, features + width, sweep->tol, orbit_size, votes, &result);
+  else if (!attractor)
     vote_on_value(votes, &result);
   else if (result.parted && features[width] <= 1)
     vote_on_attractor(features, features + width, sweep->base->model->n_variables, votes, &result);

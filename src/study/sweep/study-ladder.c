@@ -177,6 +177,29 @@ distance(const SolveMember *member, double *coarse, double *fine, gconstpointer 
          single->scheme->sweep->tol;
 }
 
+static void
+run_single(const StudyScheme *scheme, const SolveMember *member, const SolveMonitor *monitor,
+           double *record, StudyVerdict *verdict)
+{
+  const double until = study_measure_until(scheme->sweep, member);
+  StudyBaton *baton = scheme->baton;
+  const SolveDemand demand = {scheme->sweep->tol, distance, &(Single){scheme, &verdict->votes},
+                              baton ? baton->trail : NULL,
+                              baton ? study_forcing_handover(baton->forcing, member, until) : 0};
+  g_autoptr(SolveCurve) curve =
+      solve_family_run_single(scheme->family, member, &demand, scheme->nudge, monitor, record);
+
+  if (curve == NULL)
+    return;
+  verdict->method = curve->method;
+  verdict->error = curve->error_estimate / demand.tol;
+  if (baton && *record >= until) {
+    g_clear_pointer(&baton->curve, solve_curve_unref);
+    baton->curve = g_steal_pointer(&curve);
+    baton->handover = demand.handover;
+  }
+}
+
 void
 study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize count,
                    gboolean patient, const SolveMonitor *monitor, double *records,
@@ -188,7 +211,7 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
 
   for (gsize i = 0; i < count; i++) {
     const gboolean single =
-        solve_family_prefers_single(scheme->family, &members[i], &scheme->grain);
+        scheme->baton || solve_family_prefers_single(scheme->family, &members[i], &scheme->grain);
 
     climbers[i] = (Climber){single ? STAGE_SINGLE : STAGE_LANE, verdicts[i].level,
                             .last_error = INFINITY, .least = INFINITY};
@@ -203,16 +226,8 @@ study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, gsize 
   for (gsize i = 0; i < count; i++) {
     if (climbers[i].stage != STAGE_SINGLE)
       continue;
-
-    const SolveDemand demand = {scheme->sweep->tol, distance,
-                                &(Single){scheme, &verdicts[i].votes}};
-    g_autoptr(SolveCurve) curve = solve_family_run_single(
-        scheme->family, &members[i], &demand, scheme->nudge, count > 1 ? &staged : monitor,
-        records + i * solve_family_record_size(scheme->family));
-    if (curve) {
-      verdicts[i].method = curve->method;
-      verdicts[i].error = curve->error_estimate / demand.tol;
-    }
+    run_single(scheme, &members[i], count > 1 ? &staged : monitor,
+               records + i * solve_family_record_size(scheme->family), &verdicts[i]);
     progress.passes++;
   }
 }

@@ -39,6 +39,19 @@ read_final(const StudyReading *run, double *features)
   *features = run->after[0];
 }
 
+/* A run without a maximum has come to rest, or is on its way there. */
+static void
+read_orbit(const StudyReading *run, double *features)
+{
+  const guint count = solve_samples_read(run->record.samples, run->n_samples, features + 1);
+
+  features[0] = MAX(count, 1);
+  if (count == 0)
+    features[1] = run->after[0];
+  for (guint k = 1; k <= MAX(count, 1); k++)
+    features[0] = isfinite(features[k]) ? features[0] : NAN;
+}
+
 /* Everything is judged against the run's own sizes, so that attractors may lie anywhere and have
  * any units. */
 static void
@@ -79,6 +92,8 @@ const StudyMeasure study_measures[] = {
     {"attractor", N_("Attractor"), N_("Attractor"), .tol = 1e-3,
      .watch = {.variable = -1, .n_windows = N_WINDOWS, .extremes = TRUE}, .read = read_traits,
      .classes = TRUE},
+    {"orbit", N_("Orbit Diagram"), "%s", .tol = 1e-4, .watch = {.n_windows = 1}, .read = read_orbit,
+     .orbit = TRUE},
     {NULL},
 };
 
@@ -112,7 +127,7 @@ study_measure_parse(const DdeModel *model, const char *text, const StudyMeasure 
     if (g_ascii_strcasecmp(kind, row->name) != 0)
       continue;
 
-    const int found = name ? dde_model_need_column(model, name + 1, error) : 0;
+    const int found = name && !row->overall ? dde_model_need_column(model, name + 1, error) : 0;
     *measure = row;
     *variable = row->classes && found >= (int) model->n_variables ? 0 : MAX(found, 0);
     return found >= 0;

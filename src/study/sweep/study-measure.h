@@ -5,8 +5,8 @@
 #include "solve/lanes/solve-family.h"
 #include "study/dynamics/study-analysis.h"
 
-/* A point's features are its measure; or, for attractors, how far it is from settled (1 is the
- * limit) and then these for each variable. */
+/* A point's features are its measure; or an orbit's number of values and then those; or, for
+ * attractors, how far it is from settled (1 is the limit) and then these for each variable. */
 enum {
   STUDY_TRAIT_LOW,
   STUDY_TRAIT_HIGH,
@@ -20,8 +20,9 @@ typedef struct {
   guint n_rows;
   const double *before; /* the rows at the start of the first window, and at its end */
   const double *after;
-  double length; /* of that window */
-  double unit;   /* what one unit of the variable counts for */
+  double length;   /* of that window */
+  double unit;     /* what one unit of the variable counts for */
+  guint n_samples; /* the room for them */
 } StudyReading;
 
 typedef struct {

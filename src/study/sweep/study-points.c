@@ -29,9 +29,9 @@ count_point(const StudyScheme *scheme, const StudyVerdict *verdict, StudyCheck *
 
 void
 study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize count,
-                     const SolveMonitor *monitor, guint8 *states, double *features,
-                     StudyCheck *check)
+                     const SolveMonitor *monitor, StudyFindings *findings)
 {
+  guint8 *states = findings->states;
   const StudySweep *sweep = scheme->sweep;
   const gsize size = solve_family_record_size(scheme->family),
               width = study_measure_n_features(sweep);
@@ -50,7 +50,7 @@ study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize coun
                        verdicts);
     for (gsize k = 0; k < count; k++) {
       const double life = records[k * size];
-      double *own = features + index[k] * width;
+      double *own = findings->features + index[k] * width;
 
       if (isnan(life) && round > 0)
         continue;
@@ -63,7 +63,7 @@ study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize coun
       if (isfinite(*own))
         states[index[k]] = verdicts[k].error <= 1 ? STUDY_POINT_DONE : STUDY_POINT_MISSED;
       if (round == scheme->lengthenings || has_settled(scheme, own, round > 0 ? before : NULL)) {
-        count_point(scheme, &verdicts[k], check);
+        count_point(scheme, &verdicts[k], &findings->check);
         continue;
       }
       members[unsettled] = members[k];

@@ -25,12 +25,12 @@ typedef struct {
 static gsize
 spot_point(const StudySweep *sweep, guint spot)
 {
-  const guint columns = sweep->axes[0].count, rows = sweep->n_points / columns;
+  const guint columns = sweep->axes[0].count, rows = sweep->n_cells / columns;
 
-  if (sweep->n_points <= MAX_SPOTS)
+  if (sweep->n_cells <= MAX_SPOTS)
     return spot;
   if (columns == 1 || rows == 1)
-    return spot * (sweep->n_points - 1) / (MAX_SPOTS - 1);
+    return spot * (sweep->n_cells - 1) / (MAX_SPOTS - 1);
   if (spot < 4)
     return (gsize) (spot / 2) * (columns - 1) * rows + (gsize) (spot % 2) * (rows - 1);
   return (gsize) ((spot - 3.5) / (MAX_SPOTS - 4) * columns) * rows +
@@ -44,12 +44,12 @@ choose_spots(const StudyScheme *scheme, Spots *spots, double *sizes, GError **er
   const StudySweep *sweep = scheme->sweep;
   g_autoptr(GError) first = NULL;
 
-  for (guint spot = 0; spot < MIN(sweep->n_points, MAX_SPOTS); spot++) {
+  for (guint spot = 0; spot < MIN(sweep->n_cells, MAX_SPOTS); spot++) {
     SolveMember *member = &spots->members[spots->count];
     g_autoptr(SolveProblem) problem = NULL;
 
     if (study_measure_member(scheme, spot_point(sweep, spot), member, first ? NULL : &first))
-      problem = solve_family_problem(scheme->family, member, first ? NULL : &first);
+      problem = solve_family_problem(scheme->family, member, NULL, first ? NULL : &first);
     if (problem == NULL)
       continue;
     for (guint i = 0; i < problem->dimension; i++)
@@ -101,8 +101,8 @@ survey_attractors(StudyScheme *scheme, Spots *spots, double calls, GCancellable 
          8 * calls * pow(STUDY_LENGTHENING, scheme->lengthenings) < CHEAP_CALLS)
     scheme->lengthenings++;
   study_points_measure(scheme, spots->members, spots->count,
-                       &(SolveMonitor){.cancellable = cancellable}, states, features,
-                       &(StudyCheck){0});
+                       &(SolveMonitor){.cancellable = cancellable},
+                       &(StudyFindings){states, .features = features});
 
   scheme->known = features;
   for (guint spot = 0; spot < spots->count; spot++) {
@@ -116,11 +116,10 @@ survey_attractors(StudyScheme *scheme, Spots *spots, double calls, GCancellable 
   }
 }
 
-gboolean
-study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *cancellable,
-                  GError **error)
+static gboolean
+prepare_runs(StudyScheme *scheme, const guint *params, GCancellable *cancellable, GError **error)
 {
-  const guint params[] = {sweep->axes[0].param, sweep->axes[1].param};
+  const StudySweep *sweep = scheme->sweep;
   const guint n = sweep->base->model->n_variables;
   SolveWatch watch = sweep->measure->watch;
   g_autofree double *sizes = g_new0(double, n);
@@ -128,7 +127,7 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *ca
   double calls = 0;
 
   watch.variable = watch.variable < 0 ? -1 : (int) sweep->variable;
-  *scheme = (StudyScheme){.sweep = sweep};
+  watch.n_samples = sweep->n_samples;
   scheme->family = solve_family_new(sweep->base, params, sweep->n_axes, &watch);
   if (!choose_spots(scheme, &spots, sizes, error))
     return FALSE;
@@ -151,9 +150,26 @@ study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *ca
   return TRUE;
 }
 
+gboolean
+study_scheme_init(StudyScheme *scheme, StudySweep *sweep, GCancellable *cancellable, GError **error)
+{
+  const guint params[] = {sweep->axes[0].param, sweep->axes[1].param};
+  const StudyQuestion question = {sweep->base,     params,           sweep->n_axes,
+                                  sweep->variable, sweep->transient, sweep->tol};
+
+  *scheme = (StudyScheme){.sweep = sweep};
+  if (sweep->measure->analysis == NULL)
+    return prepare_runs(scheme, params, cancellable, error);
+  scheme->prepared = sweep->measure->analysis->prepare(&question, error);
+  return scheme->prepared != NULL;
+}
+
 void
 study_scheme_clear(StudyScheme *scheme)
 {
+  if (scheme->prepared)
+    scheme->sweep->measure->analysis->free(g_steal_pointer(&scheme->prepared));
+  g_clear_pointer(&scheme->sweep, study_sweep_unref);
   g_clear_pointer(&scheme->family, solve_family_free);
   g_clear_pointer(&scheme->nudge, g_free);
   g_clear_pointer(&scheme->known, g_free);

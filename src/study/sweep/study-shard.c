@@ -1,7 +1,8 @@
-/* A sweep as CSV, whole or in shards, and the way back from shards.
+/* A sweep in shards, and the way back from them.
  *
- * A shard has the whole's columns, then an attractor's features, then `point`, `state`, `shard` and
- * `sweep`. The last of these is empty but in the last row, where it holds the exploration in
+ * A shard has the whole's columns; then an attractor's features, the state of a theory, and what an
+ * analysis has to say, escaped as in a URI; then `point`, `state`, `shard` and `sweep`.
+ * The last of these is empty but in the last row, where it holds the exploration in
  * Base64: that ties the shards together, and shows that the file is complete.
  */
 #include <glib/gi18n.h>
@@ -30,78 +31,91 @@ struct StudyMerge {
   char *identity;
   char *first_name;
   guint n_shards;
-  guint8 *states;
-  double *features;
+  StudyFindings findings;
+  StudySweep *limit; /* or NULL */
+  StudyFindings theory;
+  gsize last; /* the point of the row before, in the same shard */
 };
 
-static void
-append_header(const StudySweep *sweep, GString *csv)
+/* Where the cells of a row are, counted from its start; 0 for those that it lacks. */
+typedef struct {
+  guint measure;
+  guint features; /* an attractor's */
+  guint theory_state;
+  guint why;
+  guint count;
+} Layout;
+
+static Layout
+lay_out(const StudySweep *sweep)
 {
-  for (guint i = 0; i < sweep->n_axes; i++)
-    g_string_append_printf(csv, "%s,", sweep->base->model->params[sweep->axes[i].param].name);
-  g_string_append(csv, sweep->measure->name);
+  Layout layout = {.measure = (sweep->family.count > 0) + sweep->n_axes};
+  guint next = layout.measure + 1 + sweep->theory + (sweep->carry != STUDY_CARRY_NONE);
+
+  layout.features = sweep->measure->classes ? next : 0;
+  next += sweep->measure->classes ? study_measure_n_features(sweep) : 0;
+  layout.theory_state = sweep->theory ? next++ : 0;
+  layout.why = sweep->theory || sweep->measure->analysis ? next++ : 0;
+  layout.count = next + CELL_POINT;
+  return layout;
 }
 
 static void
-append_point(const StudySweepResult *result, gsize point, GString *csv)
+append_header(const StudySweep *sweep, const Layout *layout, GString *csv)
 {
-  const StudySweep *sweep = result->sweep;
-  const gboolean done = study_point_has_value(result->states[point]);
-  char number[G_ASCII_DTOSTR_BUF_SIZE];
-  double values[STUDY_MAX_AXES] = {0};
+  const DdeModel *model = sweep->base->model;
 
-  study_sweep_values(sweep, point, values);
-  for (guint i = 0; i < sweep->n_axes; i++)
-    g_string_append_c(g_string_append(csv, base_format_number(number, values[i])), ',');
-  if (sweep->measure->classes)
-    g_string_append_printf(csv, "%d", done ? (int) result->values[point] : -1);
-  else
-    g_string_append(csv, done ? base_format_number(number, result->values[point]) : "nan");
-}
-
-void
-study_sweep_write_csv(const StudySweepResult *result, GString *csv)
-{
-  append_header(result->sweep, csv);
-  base_csv_end_header(csv);
-  for (gsize point = 0; point < result->sweep->n_points; point++) {
-    if (result->states[point] != STUDY_POINT_PENDING) {
-      append_point(result, point, csv);
-      g_string_append_c(csv, '\n');
-    }
+  study_csv_append_header(sweep, csv);
+  g_string_append(csv, layout->features ? ",drift" : "");
+  for (guint i = 0; layout->features && i < model->n_variables; i++) {
+    const char *name = model->variables[i].name;
+    g_string_append_printf(csv, ",%s.low,%s.high,%s.slack", name, name, name);
   }
+  g_string_append(csv, layout->theory_state ? ",theory.state" : "");
+  g_string_append(csv, layout->why ? ",why" : "");
+  base_csv_end_header(g_string_append(csv, ",point,state,shard,sweep"));
+}
+
+/* The cells between the whole's and `shard`. */
+static void
+append_extras(const StudySweepResult *result, const Layout *layout, gsize point, GString *csv)
+{
+  const gsize width = layout->features ? study_measure_n_features(result->sweep) : 0;
+  const gboolean done = study_point_has_value(result->states[point]);
+  const char *why = layout->why ? (result->limit ? result->limit : result)->whys[point] : NULL;
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  for (gsize i = 0; i < width; i++)
+    g_string_append_printf(
+        csv, ",%s", done ? base_format_number(number, result->features[point * width + i]) : "nan");
+  if (layout->theory_state)
+    g_string_append_printf(csv, ",%s", state_names[result->theory_states[point]]);
+  if (layout->why)
+    g_string_append_uri_escaped(g_string_append_c(csv, ','), why ? why : "", " :;()'", TRUE);
+  g_string_append_printf(csv, ",%" G_GSIZE_FORMAT ",%s", point, state_names[result->states[point]]);
 }
 
 void
 study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_shards, GString *csv)
 {
   const StudySweep *sweep = result->sweep;
-  const DdeModel *model = sweep->base->model;
-  const gsize width = study_measure_n_features(sweep), extra = width > 1 ? width : 0;
+  const Layout layout = lay_out(sweep);
+  g_autofree guint *points = study_csv_list_points(sweep);
   g_autofree char *text = dde_setup_to_text(sweep->setup);
   g_autofree char *identity = g_base64_encode((const guchar *) text, strlen(text));
-  char number[G_ASCII_DTOSTR_BUF_SIZE];
 
-  append_header(sweep, csv);
-  g_string_append(csv, extra ? ",drift" : "");
-  for (guint i = 0; extra && i < model->n_variables; i++) {
-    const char *name = model->variables[i].name;
-    g_string_append_printf(csv, ",%s.low,%s.high,%s.slack", name, name, name);
+  append_header(sweep, &layout, csv);
+  for (gsize k = 0; k < sweep->n_points; k++) {
+    const gboolean own = study_sweep_unit(sweep, points[k]) % n_shards == shard;
+
+    for (guint row = 0; own && row < study_csv_count_rows(result, points[k]); row++) {
+      study_csv_append_row(result, points[k], row, csv);
+      append_extras(result, &layout, points[k], csv);
+      g_string_append_printf(csv, ",%u/%u,\n", shard + 1, n_shards);
+    }
   }
-  base_csv_end_header(g_string_append(csv, ",point,state,shard,sweep"));
-
-  for (gsize point = shard; point < sweep->n_points; point += n_shards) {
-    const gboolean done = study_point_has_value(result->states[point]);
-
-    append_point(result, point, csv);
-    for (gsize i = 0; i < extra; i++)
-      g_string_append_printf(csv, ",%s",
-                             done ? base_format_number(number, result->features[point * width + i])
-                                  : "nan");
-    g_string_append_printf(csv, ",%" G_GSIZE_FORMAT ",%s,%u/%u,%s\n", point,
-                           state_names[result->states[point]], shard + 1, n_shards,
-                           point + n_shards >= sweep->n_points ? identity : "");
-  }
+  if (shard < study_sweep_n_units(sweep))
+    g_string_insert(csv, (gssize) csv->len - 1, identity);
 }
 
 StudyMerge *
@@ -116,8 +130,9 @@ study_merge_free(StudyMerge *merge)
   g_clear_pointer(&merge->sweep, study_sweep_unref);
   g_free(merge->identity);
   g_free(merge->first_name);
-  g_free(merge->states);
-  g_free(merge->features);
+  g_clear_pointer(&merge->limit, study_sweep_unref);
+  study_findings_clear(&merge->findings);
+  study_findings_clear(&merge->theory);
   g_free(merge);
 }
 
@@ -140,58 +155,92 @@ adopt_sweep(StudyMerge *self, const char *identity, const char *name, GError **e
   g_autoptr(DdeSetup) setup = model ? dde_setup_new(model) : NULL;
 
   self->sweep = setup ? study_sweep_new(setup, NULL) : NULL;
-  if (self->sweep)
-    self->features =
-        g_try_new0(double, self->sweep->n_points *study_measure_n_features(self->sweep));
-  if (self->sweep == NULL || self->features == NULL) {
+  if (self->sweep == NULL ||
+      !study_findings_init(&self->findings, self->sweep, self->sweep->n_points)) {
+    study_findings_clear(&self->findings);
     g_clear_pointer(&self->sweep, study_sweep_unref);
     return dde_refuse(error, _("%s is damaged: its last row does not describe a sweep."), name);
   }
   self->identity = g_strdup(identity);
   self->first_name = g_strdup(name);
-  self->states = g_new0(guint8, self->sweep->n_points);
+  if (self->sweep->theory) {
+    self->limit = study_sweep_limit(self->sweep);
+    study_findings_init(&self->theory, self->limit, self->limit->n_points);
+  }
   return TRUE;
+}
+
+/* Reads a state and, if that has a value, @count numbers. */
+static gboolean
+read_cells(const char *name, char **cells, gsize count, guint8 *state, double *numbers)
+{
+  guint found = STUDY_POINT_DONE;
+
+  while (found < STUDY_N_POINT_STATES && !g_str_equal(name, state_names[found]))
+    found++;
+  for (gsize i = 0; study_point_has_value(found) && i < count; i++) {
+    char *end = NULL;
+
+    numbers[i] = g_ascii_strtod(cells[i], &end);
+    if (end == cells[i] || *end != '\0' || !isfinite(numbers[i]))
+      return FALSE;
+  }
+  *state = found < STUDY_N_POINT_STATES ? found : STUDY_POINT_PENDING;
+  return found < STUDY_N_POINT_STATES;
+}
+
+static gboolean
+read_point(StudyMerge *self, const Layout *layout, char **cells, gsize point)
+{
+  const StudySweep *sweep = self->sweep;
+  const gsize width = study_measure_n_features(sweep);
+  const char *state = cells[layout->count - CELL_STATE];
+  guint8 *own = &self->findings.states[point];
+  double *features = self->findings.features + point * width;
+
+  if (!sweep->measure->orbit)
+    return read_cells(state, cells + MAX(layout->measure, layout->features), width, own, features);
+
+  const guint row = point == self->last ? (guint) features[0] + 1 : 1;
+
+  self->last = point;
+  features[0] = MIN(row, sweep->n_samples);
+  return row <= sweep->n_samples &&
+         read_cells(state, cells + layout->measure, 1, own, features + row);
 }
 
 /* Gives the number of shards that the row speaks of, or 0 for a row that makes no sense. */
 static guint
 read_row(StudyMerge *self, const char *line)
 {
-  const StudySweep *sweep = self->sweep;
-  const gsize width = study_measure_n_features(sweep), first = sweep->n_axes + (width > 1);
+  const Layout layout = lay_out(self->sweep);
   g_auto(GStrv) cells = g_strsplit(line, ",", -1);
   const guint count = g_strv_length(cells);
+  const char *slash = count == layout.count ? strchr(cells[count - CELL_SHARD], '/') : NULL;
   guint64 point, n_shards;
-  guint state = STUDY_POINT_DONE;
 
-  if (count != first + width + CELL_POINT)
-    return 0;
-  while (state < STUDY_N_POINT_STATES &&
-         !g_str_equal(cells[count - CELL_STATE], state_names[state]))
-    state++;
-
-  const char *slash = strchr(cells[count - CELL_SHARD], '/');
-  if (state == STUDY_N_POINT_STATES || slash == NULL ||
-      !g_ascii_string_to_unsigned(slash + 1, 10, 1, G_MAXINT, &n_shards, NULL) ||
-      !g_ascii_string_to_unsigned(cells[count - CELL_POINT], 10, 0, sweep->n_points - 1, &point,
-                                  NULL))
+  if (slash == NULL || !g_ascii_string_to_unsigned(slash + 1, 10, 1, G_MAXINT, &n_shards, NULL) ||
+      !g_ascii_string_to_unsigned(cells[count - CELL_POINT], 10, 0, self->sweep->n_points - 1,
+                                  &point, NULL) ||
+      !read_point(self, &layout, cells, point) ||
+      (self->limit && !read_cells(cells[layout.theory_state], cells + layout.measure + 1, 1,
+                                  &self->theory.states[point], &self->theory.features[point])))
     return 0;
 
-  for (gsize i = 0; study_point_has_value(state) && i < width; i++) {
-    char *end = NULL;
-    const double value = g_ascii_strtod(cells[first + i], &end);
+  if (layout.why && *cells[layout.why]) {
+    g_autofree char *why = g_uri_unescape_string(cells[layout.why], NULL);
 
-    if (end == cells[first + i] || *end != '\0' || !isfinite(value))
+    if (why == NULL || !g_utf8_validate(why, -1, NULL))
       return 0;
-    self->features[point * width + i] = value;
+    (self->limit ? &self->theory : &self->findings)->whys[point] = g_intern_string(why);
   }
-  self->states[point] = state;
   return (guint) n_shards;
 }
 
 static gboolean
 read_rows(StudyMerge *self, char **lines, guint first, guint last, const char *name, GError **error)
 {
+  self->last = G_MAXSIZE;
   for (guint i = first; i <= last; i++) {
     const guint n_shards = read_row(self, lines[i]);
 
@@ -257,12 +306,15 @@ study_merge_finish(StudyMerge *merge, GError **error)
     dde_refuse(error, _("There is no complete shard to merge."));
     return NULL;
   }
-  for (guint shard = 0; shard < MIN(merge->n_shards, merge->sweep->n_points); shard++) {
-    gboolean whole = TRUE;
 
-    for (gsize point = shard; point < merge->sweep->n_points; point += merge->n_shards)
-      whole &= merge->states[point] != STUDY_POINT_PENDING;
-    if (!whole && n_missing++ < MAX_NAMED)
+  const gsize n_filled = MIN(merge->n_shards, study_sweep_n_units(merge->sweep));
+  g_autofree gboolean *lacking = g_new0(gboolean, n_filled);
+
+  for (gsize point = 0; point < merge->sweep->n_points; point++)
+    if (merge->findings.states[point] == STUDY_POINT_PENDING)
+      lacking[study_sweep_unit(merge->sweep, point) % merge->n_shards] = TRUE;
+  for (guint shard = 0; shard < n_filled; shard++) {
+    if (lacking[shard] && n_missing++ < MAX_NAMED)
       g_string_append_printf(missing, "%s%u/%u", n_missing > 1 ? ", " : "", shard + 1,
                              merge->n_shards);
   }
@@ -274,6 +326,8 @@ study_merge_finish(StudyMerge *merge, GError **error)
                n_missing, missing->str);
     return NULL;
   }
-  return study_sweep_result_new(merge->sweep, g_steal_pointer(&merge->states),
-                                g_steal_pointer(&merge->features), TRUE, &(StudyCheck){0});
+
+  g_autoptr(StudySweepResult) limit =
+      merge->limit ? study_sweep_result_new(merge->limit, &merge->theory, TRUE, NULL) : NULL;
+  return study_sweep_result_new(merge->sweep, &merge->findings, TRUE, limit);
 }

@@ -9,12 +9,30 @@
  * those that need refining share one. */
 #define STUDY_MAX_BATCH (2 * SOLVE_MAX_LANES)
 
+/* The frequencies that act on the runs of a sweep. */
+typedef struct {
+  gboolean slow, fast;
+} StudyForcing;
+
+/* What one point of a carried sweep hands to the next. */
+typedef struct {
+  StudyForcing forcing;
+  SolveTrail *trail;
+  SolveCurve *curve; /* the point's own run, once it has reached its end */
+  double handover;
+} StudyBaton;
+
 /* All that a point needs besides its own values. */
 typedef struct {
-  const StudySweep *sweep;
+  StudySweep *sweep;   /* without a family */
+  gpointer prepared;   /* by an analysis, which needs nothing below */
+  const char *refusal; /* in its place: why no point has a value */
+
   SolveFamily *family;
   SolveGrain grain;
   double horizon; /* a few of the model's own time units: too soon for chaos to part two runs */
+
+  StudyBaton *baton; /* in the copy that one chain of a carried sweep has */
 
   /* For attractors. */
   double *nudge;
@@ -22,6 +40,35 @@ typedef struct {
   guint n_known;
   double *known; /* the features of the spots that have settled */
 } StudyScheme;
+
+/* What has been found at some points, each array by point. */
+typedef struct {
+  guint8 *states;
+  double *features;
+  const char **whys; /* for an analysis; each lasts for ever */
+  StudyCheck check;
+} StudyFindings;
+
+/* study-axis.c */
+
+/* The parameter before the = of @text. */
+int study_find_assigned(const DdeModel *model, const char *text, GError **error);
+/* The indices by ascending value. The caller frees them. */
+guint *study_axis_order(const StudyAxis *axis);
+
+/* study-sweep.c */
+
+/* The sweep of one value of the family alone, whose points follow those of the one before. */
+StudySweep *study_sweep_member(const StudySweep *sweep, guint member);
+/* The same points, with the theory as their measure. */
+StudySweep *study_sweep_limit(const StudySweep *sweep);
+
+/* study-forcing.c */
+
+StudyForcing study_forcing_find(const StudySweep *sweep);
+StudyStrobe study_forcing_strobe(StudyForcing forcing);
+/* The time near the end of a run at which the forcing is as it was at t = 0. */
+double study_forcing_handover(StudyForcing forcing, const SolveMember *member, double until);
 
 /* study-crew.c */
 
@@ -41,8 +88,10 @@ gboolean study_measure_member(const StudyScheme *scheme, gsize point, SolveMembe
 double study_measure_until(const StudySweep *sweep, const SolveMember *member);
 void study_measure_read(const StudyScheme *scheme, const SolveMember *member, double *record,
                         double *features);
-/* What one unit of the variable counts for in the measure. */
-double study_measure_unit(const StudySweep *sweep, const SolveMember *member);
+/* What one unit of the variable counts for in the measure, where the axes have these @values. */
+double study_measure_unit(const StudySweep *sweep, const double *values);
+/* The same for one unit of the slow forcing's amplitude. */
+double study_measure_gain(const StudySweep *sweep, const double *values);
 
 /* study-lanes.c */
 
@@ -59,6 +108,7 @@ typedef struct {
   guint agreed;    /* so many had the same attractor, or in a row the same value */
   gboolean proven; /* enough of them had the same attractor */
   gboolean torn;   /* one had two attractors */
+  guint scattered; /* for an orbit: so many in a row have parted */
   gboolean parted; /* for a value: one started out alike, and parted */
 } StudyVotes;
 
@@ -79,10 +129,51 @@ void study_ladder_climb(const StudyScheme *scheme, const SolveMember *members, g
 
 /* study-points.c */
 
-/* Sets the @states and @features of @members, which it may lengthen, and adds to @check. */
+/* Measures @members, which it may lengthen. */
 void study_points_measure(const StudyScheme *scheme, SolveMember *members, gsize count,
-                          const SolveMonitor *monitor, guint8 *states, double *features,
-                          StudyCheck *check);
+                          const SolveMonitor *monitor, StudyFindings *findings);
+
+/* study-answers.c */
+
+/* Measures up to STUDY_MAX_BATCH @points by the sweep's analysis. */
+void study_answers_measure(const StudyScheme *scheme, const guint *points, gsize count,
+                           const SolveMonitor *monitor, StudyFindings *findings);
+
+/* study-chain.c: a chain is the points of a carried sweep that follow from one another. */
+
+/* What is dealt out among shards: the chains, or else the points. */
+gsize study_sweep_n_units(const StudySweep *sweep);
+gsize study_sweep_unit(const StudySweep *sweep, gsize point);
+
+/* A baton for the chain of these @points. */
+StudyBaton *study_baton_new(const StudyScheme *scheme, const guint *points, gsize count);
+void study_baton_free(StudyBaton *baton);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StudyBaton, study_baton_free)
+/* Moves on from a point that has ended in @state. */
+void study_baton_pass(StudyBaton *baton, StudyPointState state, double tol);
+
+/* study-batches.c */
+
+/* Some points of one scheme, for one thread: all at once, or in a chain one after another. */
+typedef struct {
+  guint member;
+  guint start; /* among the plan's points */
+  guint count;
+  double calls;
+} StudyBatch;
+
+typedef struct {
+  GArray *points;  /* guint, in the numbering of their members' sweeps */
+  GArray *batches; /* in the order in which to take them */
+  double calls;    /* of them all */
+} StudyBatches;
+
+/* Deals out the points of the shard, and marks in @states those with nothing to measure. @schemes
+ * has one for each member. */
+StudyBatches study_batches_new(const StudySweep *sweep, const StudyScheme *schemes,
+                               const StudySweepOptions *options, guint threads, guint8 *states);
+void study_batches_clear(StudyBatches *batches);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StudyBatches, study_batches_clear)
 
 /* study-compare.c */
 
@@ -99,15 +190,20 @@ typedef struct {
 StudyComparison study_compare_records(const StudyScheme *scheme, const SolveMember *member,
                                       double *coarse, double *fine, StudyVotes *votes);
 
+/* study-orbit.c */
+
+/* Adds to @result what two runs' features say, for a variable of this @size. */
+void study_orbit_compare(const double *coarse, const double *fine, double tol, double size,
+                         StudyVotes *votes, StudyComparison *result);
+
 /* study-scheme.c */
 
-/* Clear @scheme after a failure too. */
-gboolean study_scheme_init(StudyScheme *scheme, const StudySweep *sweep, GCancellable *cancellable,
+/* Takes @sweep. Clear @scheme after a failure too. */
+gboolean study_scheme_init(StudyScheme *scheme, StudySweep *sweep, GCancellable *cancellable,
                            GError **error);
 /* Roughly the calls to f of the first run of @member. */
 double study_scheme_calls(const StudyScheme *scheme, const SolveMember *member);
 void study_scheme_clear(StudyScheme *scheme);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StudyScheme, study_scheme_clear)
 
 /* study-basins.c */
 
@@ -118,8 +214,23 @@ gboolean study_basins_match(const double *a, const double *b, guint n);
  * that g_free() frees. */
 void study_basins_find(StudySweepResult *result, const double *features, double *labels);
 
-/* study-sweep-run.c */
+/* study-sweep-result.c */
 
-/* Takes @states, and @features too if @whole. Only a whole result can be written as a shard. */
-StudySweepResult *study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features,
-                                         gboolean whole, const StudyCheck *check);
+/* For @count points of @sweep, all pending. FALSE when they do not fit in memory. */
+gboolean study_findings_init(StudyFindings *findings, const StudySweep *sweep, gsize count);
+void study_findings_clear(StudyFindings *findings);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StudyFindings, study_findings_clear)
+
+/* Takes what @findings holds if they are @whole, and else copies what a picture needs. Only a whole
+ * result can be written as a shard. @limit is the result of study_sweep_limit(), or NULL. */
+StudySweepResult *study_sweep_result_new(const StudySweep *sweep, StudyFindings *findings,
+                                         gboolean whole, const StudySweepResult *limit);
+
+/* study-sweep-csv.c */
+
+void study_csv_append_header(const StudySweep *sweep, GString *csv);
+/* The points in the order of their rows. The caller frees them. */
+guint *study_csv_list_points(const StudySweep *sweep);
+/* How many rows @point has, and one of them without its line end. */
+guint study_csv_count_rows(const StudySweepResult *result, gsize point);
+void study_csv_append_row(const StudySweepResult *result, gsize point, guint row, GString *csv);

@@ -1,231 +1,208 @@
-/* Orders a sweep's points coarse to fine, and deals them out in batches. */
+/* Runs a sweep's batches on threads, and gathers what they find. */
 #include <glib/gi18n.h>
-#include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 
-#include "model/eval/dde-machine.h"
+#include "base/base-text.h"
 #include "study/sweep/study-sweep-private.h"
 
-#define MAX_BYTES 2e9
-/* Points are sorted by their steps within passes, each four times the size of all before it. */
-#define FIRST_PASS 256
 #define PARTIAL_GAP (80 * G_TIME_SPAN_MILLISECOND)
 #define PROGRESS_UNITS 1e15
+/* Of the bar. */
+#define THEORY_SHARE 0.1
+
+/* One measure at all points. */
+typedef struct {
+  StudySweep *sweep;
+  double share;    /* of the bar */
+  GArray *schemes; /* by member */
+  StudyBatches batches;
+  StudyFindings findings;
+} Layer;
 
 typedef struct {
-  guint point;
-  guint pass;
-  gboolean single;
-  SolveSteps steps; /* of its first run in a lane; otherwise only the calls */
-} Entry;
-
-typedef struct {
-  const StudyScheme *scheme;
   const StudySweepOptions *options;
-  GArray *entries;
-  GArray *starts; /* of each batch among the entries, and the end */
-  double calls;   /* of them all */
+  guint threads;
+  Layer own;
+  Layer theory;            /* all zero without one */
+  Layer *current;          /* the theory comes first */
+  StudySweepResult *limit; /* what it found, once it is done */
 
-  GMutex lock; /* for the states and the check; a point's features are written before its state */
-  guint8 *states;
-  double *features;
-  StudyCheck check;
+  GMutex lock; /* for the findings */
   atomic_llong progress;
   gint64 next_partial;
 } Job;
 
+/* Some points that are measured together. */
 typedef struct {
   Job *job;
   double units;
   gint64 reported;
-} Batch;
+} Share;
 
-StudySweepResult *
-study_sweep_result_new(const StudySweep *sweep, guint8 *states, double *features, gboolean whole,
-                       const StudyCheck *check)
+static void
+layer_clear(Layer *layer)
 {
-  StudySweepResult *result = g_atomic_rc_box_new0(StudySweepResult);
-  const gsize width = study_measure_n_features(sweep);
-  double *values = g_new(double, sweep->n_points);
-
-  *result = (StudySweepResult){study_sweep_ref(sweep), states, values, .check = *check};
-  for (gsize point = 0; point < sweep->n_points; point++) {
-    result->counts[states[point]]++;
-    values[point] = study_point_has_value(states[point]) ? features[point * width] : NAN;
-  }
-  if (sweep->measure->classes)
-    study_basins_find(result, features, values);
-  result->features = whole ? features : NULL;
-  return result;
+  g_clear_pointer(&layer->schemes, g_array_unref);
+  g_clear_pointer(&layer->sweep, study_sweep_unref);
+  study_batches_clear(&layer->batches);
+  study_findings_clear(&layer->findings);
 }
 
 static void
-result_clear(gpointer data)
+job_clear(Job *self)
 {
-  StudySweepResult *self = data;
-
-  study_sweep_unref((StudySweep *) self->sweep);
-  g_free((gpointer) self->states);
-  g_free((gpointer) self->values);
-  g_free((gpointer) self->attractors);
-  g_free((gpointer) self->features);
+  layer_clear(&self->own);
+  layer_clear(&self->theory);
+  g_clear_pointer(&self->limit, study_sweep_result_unref);
+  g_mutex_clear(&self->lock);
 }
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
 
-BASE_DEFINE_SHARED(StudySweepResult, study_sweep_result, result_clear)
-
-const double *
-study_sweep_samples(const StudySweepResult *result, gsize point, guint *count)
+/* A member at which nothing can be measured has no values. If all are like that, the sweep fails,
+ * unless it is of a theory: that there is none is an answer. */
+static gboolean
+make_schemes(Layer *layer, GCancellable *cancellable, GError **error)
 {
-  *count = study_point_has_value(result->states[point]);
-  return &result->values[point];
-}
+  const StudyMeasure *measure = layer->sweep->measure;
+  const guint count = MAX(layer->sweep->family.count, 1);
+  guint refused = 0;
 
-gboolean
-study_sweep_theory_parts(const StudySweepResult *result, gsize point)
-{
-  return result->theory &&
-         fabs(result->values[point] - result->theory[point]) > 0.1 * result->theory[point];
-}
+  layer->schemes = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(StudyScheme)), count);
+  g_array_set_clear_func(layer->schemes, (GDestroyNotify) study_scheme_clear);
+  for (guint member = 0; member < count; member++) {
+    StudyScheme *scheme = &g_array_index(layer->schemes, StudyScheme, member);
+    g_autoptr(GError) fault = NULL;
 
-static void
-add_entry(Job *self, gsize point)
-{
-  const StudyScheme *scheme = self->scheme;
-  Entry entry = {.point = point};
-  SolveMember member;
-
-  if (point % MAX(self->options->n_shards, 1) != self->options->shard)
-    return;
-  if (!study_measure_member(scheme, point, &member, NULL)) {
-    self->states[point] = STUDY_POINT_UNDEFINED;
-    return;
-  }
-  entry.pass = (g_bit_storage(self->entries->len / FIRST_PASS * 2 + 1)) / 2;
-  entry.single = solve_family_prefers_single(scheme->family, &member, &scheme->grain);
-  if (entry.single)
-    entry.steps.calls = study_scheme_calls(scheme, &member);
-  else
-    entry.steps = solve_family_steps(scheme->family, &member, &scheme->grain, 0);
-  self->calls += entry.steps.calls;
-  g_array_append_val(self->entries, entry);
-}
-
-static int
-compare_entries(gconstpointer a, gconstpointer b)
-{
-  const Entry *x = a, *y = b;
-  const int by_steps = solve_steps_compare(&x->steps, &y->steps);
-
-  if (x->pass != y->pass)
-    return x->pass < y->pass ? -1 : 1;
-  return by_steps ? by_steps
-                  : (x->steps.calls > y->steps.calls) - (x->steps.calls < y->steps.calls);
-}
-
-/* Grids of halving stride. The sort is stable, so points with equal steps stay in that order. */
-static void
-order_points(Job *self)
-{
-  const StudySweep *sweep = self->scheme->sweep;
-  const gsize columns = sweep->axes[0].count, rows = sweep->n_points / columns;
-  const gsize widest = (gsize) 1 << g_bit_storage(MAX(columns, rows));
-
-  for (gsize stride = widest; stride > 0; stride /= 2)
-    for (gsize column = 0; column < columns; column += stride)
-      for (gsize row = 0; row < rows; row += stride)
-        if (stride == widest || ((column | row) & stride))
-          add_entry(self, column * rows + row);
-  g_array_sort(self->entries, compare_entries);
-}
-
-static void
-cut_batches(Job *self, guint threads)
-{
-  const guint count = self->entries->len;
-  const Entry *entries = (const Entry *) self->entries->data;
-  /* A small sweep is cut finely enough to give every thread an equal share. */
-  const guint rounds =
-      MAX((count + threads * STUDY_MAX_BATCH - 1) / (threads * STUDY_MAX_BATCH), 1);
-  gsize most = 0;
-
-  for (guint i = 0, start = 0; i < count; i++) {
-    const SolveSteps *first = &entries[start].steps, *own = &entries[i].steps;
-
-    /* A batch lasts as long as its dearest member. */
-    if (i == 0 || entries[i].single || entries[start].single ||
-        i - start >= MIN(most, STUDY_MAX_BATCH / SOLVE_MAX_LANES * study_steps_batch(own)) ||
-        solve_steps_compare(first, own) != 0 || own->calls > 2 * first->calls ||
-        first->calls > 2 * own->calls) {
-      const guint left = MAX(threads * rounds, self->starts->len + 1) - self->starts->len;
-      const gsize vectors = (count - i + DDE_WIDE - 1) / DDE_WIDE;
-
-      most = (vectors + left - 1) / left * DDE_WIDE;
-      start = i;
-      g_array_append_val(self->starts, start);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+      return FALSE;
+    if (study_scheme_init(scheme, study_sweep_member(layer->sweep, member), cancellable, &fault))
+      continue;
+    if (!(measure->analysis && measure->response) &&
+        (++refused == count || fault->code == SOLVE_ERROR_TOO_LARGE)) {
+      g_propagate_error(error, g_steal_pointer(&fault));
+      return FALSE;
     }
+    scheme->refusal = g_intern_string(fault->message);
   }
-  g_array_append_val(self->starts, count);
+  return TRUE;
+}
+
+/* Takes @sweep. */
+static gboolean
+layer_init(Layer *layer, const Job *job, StudySweep *sweep, double share, GError **error)
+{
+  *layer = (Layer){sweep, .share = share};
+  if (!study_findings_init(&layer->findings, sweep, sweep->n_points))
+    return base_fail(
+        error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
+        _("The basins of so many variables at so many points would not fit in memory."));
+  if (!make_schemes(layer, job->options->monitor.cancellable, error))
+    return FALSE;
+  layer->batches = study_batches_new(sweep, (const StudyScheme *) layer->schemes->data,
+                                     job->options, job->threads, layer->findings.states);
+  return TRUE;
 }
 
 static void
-report_batch(double fraction, gpointer data)
+report_share(double fraction, gpointer data)
 {
-  Batch *batch = data;
-  const gint64 units = (gint64) (CLAMP(fraction, 0, 1) * batch->units);
+  Share *share = data;
+  const gint64 units = (gint64) (CLAMP(fraction, 0, 1) * share->units);
 
-  if (units > batch->reported) {
-    atomic_fetch_add_explicit(&batch->job->progress, units - batch->reported, memory_order_relaxed);
-    batch->reported = units;
+  if (units > share->reported) {
+    atomic_fetch_add_explicit(&share->job->progress, units - share->reported, memory_order_relaxed);
+    share->reported = units;
   }
+}
+
+static void
+post(Job *self, gsize offset, const guint *points, guint count, const StudyFindings *found)
+{
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  StudyFindings *all = &self->current->findings;
+  const gsize width = study_measure_n_features(self->current->sweep);
+
+  all->check.n_checked += found->check.n_checked;
+  all->check.n_averaged += found->check.n_averaged;
+  all->check.error = MAX(all->check.error, found->check.error);
+  for (guint i = 0; i < count; i++) {
+    const gsize point = offset + points[i];
+
+    memcpy(all->features + point * width, found->features + i * width, width * sizeof(double));
+    all->states[point] = found->states[i];
+    if (all->whys)
+      all->whys[point] = found->whys[i];
+  }
+}
+
+/* Takes @count points of @batch, from its number @first on. FALSE once cancelled. */
+static gboolean
+measure(Job *self, const StudyScheme *scheme, const StudyBatch *batch, guint first, guint count)
+{
+  const Layer *layer = self->current;
+  const guint *points = &g_array_index(layer->batches.points, guint, batch->start + first);
+  Share share = {self, .units = layer->share * batch->calls / layer->batches.calls * count /
+                                batch->count * PROGRESS_UNITS};
+  const SolveMonitor monitor = {self->options->monitor.cancellable, report_share, &share};
+  g_auto(StudyFindings) found = {0};
+  SolveMember members[STUDY_MAX_BATCH];
+
+  study_findings_init(&found, scheme->sweep, count);
+  if (scheme->sweep->measure->analysis) {
+    study_answers_measure(scheme, points, count, &monitor, &found);
+  } else {
+    for (guint i = 0; i < count; i++)
+      study_measure_member(scheme, points[i], &members[i], NULL);
+    study_points_measure(scheme, members, count, &monitor, &found);
+  }
+  if (g_cancellable_is_cancelled(monitor.cancellable))
+    return FALSE;
+  report_share(1, &share);
+  post(self, batch->member * scheme->sweep->n_points, points, count, &found);
+  if (scheme->baton)
+    study_baton_pass(scheme->baton, found.states[0], scheme->sweep->tol);
+  return TRUE;
 }
 
 static void
 run_batch(gsize task, gpointer data)
 {
   Job *self = data;
-  const guint start = g_array_index(self->starts, guint, task);
-  const guint count = g_array_index(self->starts, guint, task + 1) - start;
-  const Entry *entries = &g_array_index(self->entries, Entry, start);
-  const gsize width = study_measure_n_features(self->scheme->sweep);
-  g_autofree double *features = g_new0(double, count *width);
-  Batch batch = {.job = self};
-  const SolveMonitor monitor = {self->options->monitor.cancellable, report_batch, &batch};
-  SolveMember members[STUDY_MAX_BATCH];
-  guint8 states[STUDY_MAX_BATCH] = {0};
-  StudyCheck check = {0};
+  const StudyBatches *batches = &self->current->batches;
+  const StudyBatch *batch = &g_array_index(batches->batches, StudyBatch, task);
+  StudyScheme scheme = g_array_index(self->current->schemes, StudyScheme, batch->member);
 
-  for (guint i = 0; i < count; i++) {
-    study_measure_member(self->scheme, entries[i].point, &members[i], NULL);
-    batch.units += entries[i].steps.calls / self->calls * PROGRESS_UNITS;
-  }
-  study_points_measure(self->scheme, members, count, &monitor, states, features, &check);
-  if (g_cancellable_is_cancelled(monitor.cancellable))
+  if (scheme.sweep->carry == STUDY_CARRY_NONE || scheme.sweep->measure->analysis) {
+    measure(self, &scheme, batch, 0, batch->count);
     return;
-  report_batch(1, &batch);
-
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
-  self->check.n_checked += check.n_checked;
-  self->check.n_averaged += check.n_averaged;
-  self->check.error = MAX(self->check.error, check.error);
-  for (guint i = 0; i < count; i++) {
-    memcpy(self->features + entries[i].point * width, features + i * width, width * sizeof(double));
-    self->states[entries[i].point] = states[i];
   }
+
+  g_autoptr(StudyBaton) baton =
+      study_baton_new(&scheme, &g_array_index(batches->points, guint, batch->start), batch->count);
+
+  scheme.baton = baton;
+  for (guint i = 0; i < batch->count && measure(self, &scheme, batch, i, 1);)
+    i++;
 }
 
-static StudySweepResult *
-take_result(Job *self, gboolean whole)
+static void
+show_partial(Job *self)
 {
-  const StudySweep *sweep = self->scheme->sweep;
+  const gint64 now = g_get_monotonic_time();
 
   g_mutex_lock(&self->lock);
-  guint8 *states = g_memdup2(self->states, sweep->n_points);
-  const StudyCheck check = self->check;
+  g_autoptr(StudySweepResult) growing =
+      self->theory.sweep && self->limit == NULL
+          ? study_sweep_result_new(self->theory.sweep, &self->theory.findings, FALSE, NULL)
+          : NULL;
+  g_autoptr(StudySweepResult) result = study_sweep_result_new(
+      self->own.sweep, &self->own.findings, FALSE, growing ? growing : self->limit);
   g_mutex_unlock(&self->lock);
 
-  return study_sweep_result_new(
-      sweep, states, whole ? g_steal_pointer(&self->features) : self->features, whole, &check);
+  self->options->partial(result, self->options->monitor.data);
+  /* Showing the work must not take much time from doing it. */
+  self->next_partial = now + PARTIAL_GAP + 20 * (g_get_monotonic_time() - now);
 }
 
 static void
@@ -233,51 +210,48 @@ tick(gpointer data)
 {
   Job *self = data;
   const StudySweepOptions *options = self->options;
-  const gint64 now = g_get_monotonic_time();
 
   if (options->monitor.progress)
     options->monitor.progress((double) self->progress / PROGRESS_UNITS, options->monitor.data);
-  if (options->partial && now >= self->next_partial) {
-    g_autoptr(StudySweepResult) result = take_result(self, FALSE);
+  if (options->partial && g_get_monotonic_time() >= self->next_partial)
+    show_partial(self);
+}
 
-    options->partial(result, options->monitor.data);
-    /* Showing the work must not take much time from doing it. */
-    self->next_partial = now + PARTIAL_GAP + 20 * (g_get_monotonic_time() - now);
-  }
+static gboolean
+run_layer(Job *self, Layer *layer, GError **error)
+{
+  const StudySweepOptions *options = self->options;
+
+  self->current = layer;
+  study_crew_run(self->threads, layer->batches.batches->len, run_batch,
+                 options->monitor.progress || options->partial ? tick : NULL, self,
+                 options->monitor.cancellable);
+  return !g_cancellable_set_error_if_cancelled(options->monitor.cancellable, error);
+}
+
+static gboolean
+run_theory(Job *self, GError **error)
+{
+  if (!layer_init(&self->theory, self, study_sweep_limit(self->own.sweep), THEORY_SHARE, error) ||
+      !run_layer(self, &self->theory, error))
+    return FALSE;
+  self->limit = study_sweep_result_new(self->theory.sweep, &self->theory.findings, TRUE, NULL);
+  if (self->options->partial)
+    show_partial(self);
+  return TRUE;
 }
 
 StudySweepResult *
 study_sweep_run(const StudySweep *sweep, const StudySweepOptions *options, GError **error)
 {
   const StudySweepOptions *given = options ? options : &(StudySweepOptions){0};
-  const guint threads = given->threads > 0 ? given->threads : g_get_num_processors();
-  const gsize n_features = sweep->n_points * study_measure_n_features(sweep);
-  GCancellable *cancellable = given->monitor.cancellable;
-  g_auto(StudyScheme) scheme = {0};
-
-  if ((double) n_features * sizeof(double) > MAX_BYTES) {
-    g_set_error(error, SOLVE_ERROR, SOLVE_ERROR_TOO_LARGE,
-                _("The basins of so many variables at so many points would not fit in memory."));
-    return NULL;
-  }
-  if (!study_scheme_init(&scheme, sweep, cancellable, error))
-    return NULL;
-
-  g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Entry));
-  g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autofree guint8 *states = g_new0(guint8, sweep->n_points);
-  Job self = {
-      &scheme, given, entries, starts, .states = states, .features = g_new0(double, n_features)};
-  StudySweepResult *result = NULL;
+  g_auto(Job) self = {given,
+                      .threads = given->threads > 0 ? given->threads : g_get_num_processors()};
 
   g_mutex_init(&self.lock);
-  order_points(&self);
-  cut_batches(&self, threads);
-  study_crew_run(threads, starts->len - 1, run_batch,
-                 given->monitor.progress || given->partial ? tick : NULL, &self, cancellable);
-  if (!g_cancellable_set_error_if_cancelled(cancellable, error))
-    result = take_result(&self, TRUE);
-  g_mutex_clear(&self.lock);
-  g_free(self.features);
-  return result;
+  if (!layer_init(&self.own, &self, study_sweep_ref(sweep), sweep->theory ? 1 - THEORY_SHARE : 1,
+                  error) ||
+      (sweep->theory && !run_theory(&self, error)) || !run_layer(&self, &self.own, error))
+    return NULL;
+  return study_sweep_result_new(sweep, &self.own.findings, TRUE, self.limit);
 }

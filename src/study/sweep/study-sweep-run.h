@@ -7,6 +7,8 @@
 
 /* More than this are a continuum, and the rest join the nearest. */
 #define STUDY_MAX_ATTRACTORS 256
+/* Q and its theory have parted when they differ by this share of the larger. */
+#define STUDY_THEORY_GAP 0.05
 
 typedef enum {
   STUDY_POINT_PENDING, /* not reached yet, or in another shard */
@@ -36,7 +38,7 @@ typedef struct {
 } StudyAttractor;
 
 /* Immutable and reference counted. */
-typedef struct {
+typedef struct StudySweepResult {
   const StudySweep *sweep;
   const guint8 *states; /* StudyPointState, by point */
   const double *values; /* where it has one: the measure, the attractor's number, or an orbit's last
@@ -47,8 +49,9 @@ typedef struct {
   const char *const *whys; /* by point: NULL, or a sentence on its state. May itself be NULL. */
 
   /* By point where the sweep has `theory`, and else NULL. They are known before the points are. */
-  const guint8 *theory_states; /* StudyPointState */
-  const double *theory;        /* or NaN */
+  const guint8 *theory_states;          /* StudyPointState */
+  const double *theory;                 /* or NaN */
+  const struct StudySweepResult *limit; /* which holds those two */
 
   guint n_attractors; /* in the order of their ranges' middles */
   const StudyAttractor *attractors;
@@ -58,7 +61,7 @@ typedef struct {
 /* All zero computes the whole sweep on every core. */
 typedef struct {
   guint threads;
-  guint shard; /* from 0: every n_shards-th point, starting with this one */
+  guint shard; /* from 0: every n_shards-th point or carried chain, starting with this one */
   guint n_shards;
   /* These are called on the calling thread: `progress` some twenty times a second, and `partial`
    * less often, with a borrowed result in which the points are spread coarse to fine. */
@@ -83,13 +86,15 @@ char *study_sweep_describe_steps(const StudySweepResult *result);
 /* Sentences on whatever limits the result; often none. */
 GStrv study_sweep_list_warnings(const StudySweepResult *result);
 
-/* The varied parameters and the measure, for the points that are not pending. A point without a
- * value has nan, or the attractor -1. */
+/* The family, the axes, the measure, its theory and the direction, for the points that are not
+ * pending. A point without a value has nan, or the attractor -1. */
 void study_sweep_write_csv(const StudySweepResult *result, GString *csv);
 
 /* Shards */
 
-/* The same with the columns that study_merge_add() needs. */
+/* Fails with DDE_ERROR_VALUE if @sweep is carried along the only parameter that it has. */
+gboolean study_sweep_check_shards(const StudySweep *sweep, GError **error);
+/* The CSV with the columns that study_merge_add() needs. */
 void study_sweep_write_shard(const StudySweepResult *result, guint shard, guint n_shards,
                              GString *csv);
 

@@ -1,106 +1,14 @@
-#include "study/sweep/study-sweep.h"
-
 #include <glib/gi18n.h>
-#include <math.h>
-#include <string.h>
 
-#include "base/base-number.h"
 #include "base/base-text.h"
+#include "study/sweep/study-sweep-private.h"
+
+/* The values of an orbit: in the whole sweep, unless that puts a point outside these bounds. */
+#define ALL_SAMPLES 4194304
+#define FEWEST_SAMPLES 8
+#define MOST_SAMPLES 1000
 
 const char *const study_carry_names[STUDY_N_CARRIES] = {NULL, "up", "down", "both"};
-
-/* The parameter before the = of @text. */
-static int
-find_assigned(const DdeModel *model, const char *text, GError **error)
-{
-  g_autofree char *name = g_strndup(text, strcspn(text, "="));
-  return dde_model_need_param(model, name, error);
-}
-
-/* 0.30000000000000004 is a step of rounding from the value that the range stands for. */
-static double
-tidy(double value, double size)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-  const double near = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.12g", value), NULL);
-
-  if (fabs(value) <= 4e-16 * size)
-    return 0;
-  return fabs(near - value) <= 4e-16 * size ? near : value;
-}
-
-static gboolean
-read_range(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **error)
-{
-  g_auto(GStrv) parts = g_strsplit(text, ":", -1);
-  const guint n_parts = g_strv_length(parts);
-  double from, to, count;
-
-  axis->log = n_parts == 4 && g_str_equal(g_strstrip(parts[3]), "log");
-  if (n_parts != 3 && !axis->log)
-    return dde_refuse(error, _("“%s” is not of the form FROM:TO:COUNT or FROM:TO:COUNT:log."),
-                      text);
-  if (!dde_setup_read_number(setup, parts[0], FALSE, &from, error) ||
-      !dde_setup_read_number(setup, parts[1], FALSE, &to, error) ||
-      !dde_setup_read_number(setup, parts[2], FALSE, &count, error))
-    return FALSE;
-  if (count < 1 || count > STUDY_MAX_POINTS || count != floor(count))
-    return dde_refuse(error,
-                      _("The number of points must be a whole number from 1 to %u, not “%s”."),
-                      STUDY_MAX_POINTS, parts[2]);
-  if (axis->log && (from <= 0 || to <= 0))
-    return dde_refuse(error, _("A logarithmic range must lie above 0."));
-  if (count > 1 && (from == to || !isfinite(to - from)))
-    return dde_refuse(error, _("The range “%s” needs two different ends, a finite way apart."),
-                      text);
-
-  axis->count = (guint) count;
-  axis->values = g_new(double, axis->count);
-  axis->values[axis->count - 1] = to;
-  axis->values[0] = from;
-  for (guint i = 1; i + 1 < axis->count; i++) {
-    const double u = i / (count - 1), rest = (count - 1 - i) / (count - 1);
-    const double value = axis->log ? pow(from, rest) * pow(to, u) : from * rest + to * u;
-
-    axis->values[i] = tidy(value, axis->log ? 8 * value : MAX(fabs(from), fabs(to)));
-  }
-  return TRUE;
-}
-
-gboolean
-study_axis_parse(const DdeSetup *setup, const char *text, StudyAxis *axis, GError **error)
-{
-  const char *equals = strchr(text, '=');
-
-  *axis = (StudyAxis){0};
-  if (equals == NULL)
-    return dde_refuse(error, _("“%s” is not of the form NAME=FROM:TO:COUNT or NAME=LIST."), text);
-
-  const int param = find_assigned(setup->model, text, error);
-  if (param < 0)
-    return FALSE;
-  axis->param = param;
-  if (strchr(equals, ':'))
-    return read_range(setup, equals + 1, axis, error);
-
-  g_auto(GStrv) items = base_split_list(equals + 1);
-  axis->listed = TRUE;
-  axis->count = g_strv_length(items);
-  axis->values = g_new0(double, axis->count);
-  for (guint i = 0; i < axis->count; i++)
-    if (!dde_setup_read_number(setup, items[i], FALSE, &axis->values[i], error))
-      return FALSE;
-  return TRUE;
-}
-
-char *
-study_axis_format(const DdeParam *param, double from, double to, guint count, gboolean log)
-{
-  char first[G_ASCII_DTOSTR_BUF_SIZE], last[G_ASCII_DTOSTR_BUF_SIZE];
-
-  return g_strdup_printf("%s=%s:%s:%u%s", param->name, base_format_number(first, from),
-                         base_format_number(last, to), count, log ? ":log" : "");
-}
 
 static gboolean
 read_held(StudySweep *self, GError **error)
@@ -113,7 +21,7 @@ read_held(StudySweep *self, GError **error)
     if (!dde_setup_replace((DdeSetup **) &self->base,
                            dde_setup_with_assignment(self->base, *item, error)))
       return FALSE;
-    self->held[self->n_held++] = MAX(find_assigned(self->base->model, *item, NULL), 0);
+    self->held[self->n_held++] = MAX(study_find_assigned(self->base->model, *item, NULL), 0);
   }
   return TRUE;
 }
@@ -123,29 +31,74 @@ read_axes(StudySweep *self, GError **error)
 {
   static const char *const keys[STUDY_MAX_AXES] = {DDE_OPTION_SWEEP_X, DDE_OPTION_SWEEP_Y};
   const DdeModel *model = self->setup->model;
-  guint kept = 0;
 
-  self->n_points = 1;
+  self->n_cells = 1;
   for (guint i = 0; i < STUDY_MAX_AXES && dde_setup_option(self->setup, keys[i]); i++) {
     if (!study_axis_parse(self->base, dde_setup_option(self->setup, keys[i]), &self->axes[i],
                           error))
       return FALSE;
     self->n_axes++;
-    self->n_points *= self->axes[i].count;
+    self->n_cells *= self->axes[i].count;
   }
   if (self->n_axes == 0)
     return dde_refuse(error, _("A sweep needs a parameter to vary."));
   if (self->n_axes == 2 && self->axes[0].param == self->axes[1].param)
     return dde_refuse(error, _("%s is varied twice. A map needs two different parameters."),
                       model->params[self->axes[0].param].label);
-  self->n_cells = self->n_points;
-  self->n_sheets = 1;
+  return TRUE;
+}
+
+static gboolean
+read_family(StudySweep *self, GError **error)
+{
+  const char *text = dde_setup_option(self->setup, DDE_OPTION_SWEEP_FAMILY);
+
+  if (text == NULL)
+    return TRUE;
+  if (!study_axis_parse(self->base, text, &self->family, error))
+    return FALSE;
+  for (guint i = 0; i < self->n_axes; i++)
+    if (self->axes[i].param == self->family.param)
+      return dde_refuse(error, _("%s is varied already. A family needs another parameter."),
+                        self->base->model->params[self->family.param].label);
+  return self->family.count <= STUDY_MAX_FAMILY ||
+         dde_refuse(error, _("A family has at most %u values, not %u. For more, make a map."),
+                    STUDY_MAX_FAMILY, self->family.count);
+}
+
+/* The options that do not suit the measure are kept for the next that they do. */
+static gboolean
+read_modes(StudySweep *self, GError **error)
+{
+  const char *carry = dde_setup_option(self->setup, DDE_OPTION_SWEEP_CARRY);
+  const char *theory = dde_setup_option(self->setup, DDE_OPTION_SWEEP_THEORY);
+
+  while (self->carry < STUDY_N_CARRIES && g_strcmp0(carry, study_carry_names[self->carry]) != 0)
+    self->carry++;
+  if (self->carry == STUDY_N_CARRIES)
+    return dde_refuse(error, _("A sweep is carried “up”, “down” or “both”, not “%s”."), carry);
+  if (self->measure->analysis)
+    self->carry = STUDY_CARRY_NONE;
+  self->theory = g_strcmp0(theory, "yes") == 0 && study_measure_theory(self->measure);
+  return TRUE;
+}
+
+static gboolean
+count_points(StudySweep *self, GError **error)
+{
+  guint kept = 0;
+
+  self->n_sheets = MAX(self->family.count, 1) * (self->carry == STUDY_CARRY_BOTH ? 2 : 1);
+  self->n_points = self->n_cells * self->n_sheets;
   if (self->n_points > STUDY_MAX_POINTS)
     return dde_refuse(error, _("That would be %.0f points, and the limit is %u."),
                       (double) self->n_points, STUDY_MAX_POINTS);
 
+  if (self->measure->orbit)
+    self->n_samples = CLAMP(ALL_SAMPLES / self->n_points, FEWEST_SAMPLES, MOST_SAMPLES);
+
   for (guint i = 0; i < self->n_held; i++)
-    if (self->held[i] != self->axes[0].param && self->held[i] != self->axes[self->n_axes - 1].param)
+    if (!study_sweep_varies(self, self->held[i]))
       self->held[kept++] = self->held[i];
   self->n_held = kept;
   return TRUE;
@@ -211,7 +164,7 @@ read_times(StudySweep *self, GError **error)
   if (!read_number(self, DDE_OPTION_SWEEP_TRANSIENT, &self->transient, error) ||
       !read_number(self, DDE_OPTION_SWEEP_TOL, &self->tol, error))
     return FALSE;
-  if (self->measure->instant && self->transient >= until)
+  if ((self->measure->instant || self->measure->timeless) && self->transient >= until)
     self->transient = until / 2;
   if (self->transient < 0 || self->transient >= until)
     return dde_refuse(error,
@@ -230,10 +183,54 @@ study_sweep_new(const DdeSetup *setup, GError **error)
 
   self->setup = dde_setup_ref(setup);
   self->base = dde_setup_ref(setup);
-  if (!read_held(self, error) || !read_axes(self, error) || !read_measure(self, error) ||
+  if (!read_held(self, error) || !read_axes(self, error) || !read_family(self, error) ||
+      !read_measure(self, error) || !read_modes(self, error) || !count_points(self, error) ||
       !read_times(self, error))
     return NULL;
+  self->strobe = study_forcing_strobe(study_forcing_find(self));
   return g_steal_pointer(&self);
+}
+
+static StudySweep *
+copy_sweep(const StudySweep *sweep)
+{
+  StudySweep *self = g_atomic_rc_box_new(StudySweep);
+
+  *self = *sweep;
+  self->setup = dde_setup_ref(sweep->setup);
+  self->base = dde_setup_ref(sweep->base);
+  for (guint i = 0; i < STUDY_MAX_AXES; i++)
+    self->axes[i].values = g_memdup2(sweep->axes[i].values, sweep->axes[i].count * sizeof(double));
+  self->family.values = g_memdup2(sweep->family.values, sweep->family.count * sizeof(double));
+  self->held = g_memdup2(sweep->held, sweep->n_held * sizeof(guint));
+  return self;
+}
+
+StudySweep *
+study_sweep_member(const StudySweep *sweep, guint member)
+{
+  if (sweep->family.count == 0)
+    return study_sweep_ref(sweep);
+
+  StudySweep *self = copy_sweep(sweep);
+
+  dde_setup_replace((DdeSetup **) &self->base, dde_setup_with_value(self->base, self->family.param,
+                                                                    self->family.values[member]));
+  self->n_sheets /= self->family.count;
+  self->n_points /= self->family.count;
+  self->family.count = 0;
+  return self;
+}
+
+StudySweep *
+study_sweep_limit(const StudySweep *sweep)
+{
+  StudySweep *self = copy_sweep(sweep);
+
+  self->measure = study_measure_theory(sweep->measure);
+  self->tol = MIN(sweep->tol, self->measure->tol);
+  self->theory = FALSE;
+  return self;
 }
 
 static void
@@ -245,6 +242,7 @@ sweep_clear(gpointer data)
   dde_setup_unref((DdeSetup *) self->base);
   for (guint i = 0; i < STUDY_MAX_AXES; i++)
     g_free(self->axes[i].values);
+  g_free(self->family.values);
   g_free(self->held);
 }
 
@@ -274,16 +272,36 @@ study_sweep_values(const StudySweep *sweep, gsize point, double *values)
     values[i] = sweep->axes[i].values[point % sweep->axes[i].count];
 }
 
+double
+study_sweep_family_value(const StudySweep *sweep, gsize point)
+{
+  return sweep->family.values[study_sweep_sheet(sweep, point / sweep->n_cells).member];
+}
+
 DdeSetup *
 study_sweep_point_setup(const StudySweep *sweep, gsize point)
 {
   DdeSetup *setup = dde_setup_ref(sweep->base);
   double values[STUDY_MAX_AXES] = {0};
 
+  if (sweep->family.count > 0)
+    dde_setup_replace(&setup, dde_setup_with_value(setup, sweep->family.param,
+                                                   study_sweep_family_value(sweep, point)));
   study_sweep_values(sweep, point, values);
   for (guint i = 0; i < sweep->n_axes; i++)
     dde_setup_replace(&setup, dde_setup_with_value(setup, sweep->axes[i].param, values[i]));
   return setup;
+}
+
+static gboolean
+axes_equal(const StudyAxis *a, const StudyAxis *b)
+{
+  if (a->param != b->param || a->count != b->count || a->log != b->log)
+    return FALSE;
+  for (guint k = 0; k < a->count; k++)
+    if (a->values[k] != b->values[k])
+      return FALSE;
+  return TRUE;
 }
 
 gboolean
@@ -294,20 +312,14 @@ study_sweep_equal(const StudySweep *a, const StudySweep *b)
   if (!g_str_equal(model->text, b->base->model->text) || a->n_axes != b->n_axes ||
       a->measure != b->measure || a->variable != b->variable || a->per != b->per ||
       a->divisor != b->divisor || a->base->until != b->base->until ||
-      a->transient != b->transient || a->tol != b->tol)
+      a->transient != b->transient || a->tol != b->tol || a->carry != b->carry ||
+      a->theory != b->theory || !axes_equal(&a->family, &b->family))
     return FALSE;
-  for (guint i = 0; i < a->n_axes; i++) {
-    const StudyAxis *x = &a->axes[i], *y = &b->axes[i];
-
-    if (x->param != y->param || x->count != y->count || x->log != y->log)
+  for (guint i = 0; i < a->n_axes; i++)
+    if (!axes_equal(&a->axes[i], &b->axes[i]))
       return FALSE;
-    for (guint k = 0; k < x->count; k++)
-      if (x->values[k] != y->values[k])
-        return FALSE;
-  }
   for (guint i = 0; i < model->n_params; i++)
-    if (a->base->values[i] != b->base->values[i] && i != a->axes[0].param &&
-        i != a->axes[a->n_axes - 1].param)
+    if (a->base->values[i] != b->base->values[i] && !study_sweep_varies(a, i))
       return FALSE;
   return TRUE;
 }
@@ -320,7 +332,7 @@ study_sweep_release(const DdeSetup *setup, guint param)
   g_autoptr(GString) kept = g_string_new(NULL);
 
   for (char **item = items; *item; item++)
-    if (find_assigned(setup->model, *item, NULL) != (int) param)
+    if (study_find_assigned(setup->model, *item, NULL) != (int) param)
       g_string_append_printf(kept, "%s%s", kept->len > 0 ? ", " : "", *item);
   return dde_setup_with_option(setup, DDE_OPTION_SWEEP_SET, kept->len > 0 ? kept->str : NULL);
 }

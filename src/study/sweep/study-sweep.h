@@ -61,7 +61,8 @@ typedef struct {
   int per;            /* the parameter that divides Q, or -1 */
   DdeId divisor;      /* in its place, a slow amplitude that is no plain parameter; or DDE_NONE */
   gboolean theory;    /* is asked for, and study_measure_theory() has one */
-  StudyStrobe strobe; /* for an orbit */
+  StudyStrobe strobe; /* for an orbit, */
+  guint n_samples;    /* and the most values that a point of it has; else 0 */
   double transient;
   double tol;
 } StudySweep;
@@ -75,6 +76,8 @@ StudySheet study_sweep_sheet(const StudySweep *sweep, guint sheet);
 gboolean study_sweep_varies(const StudySweep *sweep, guint param);
 /* The values of the axes at @point. */
 void study_sweep_values(const StudySweep *sweep, gsize point, double *values);
+/* That of the family, which must be there. */
+double study_sweep_family_value(const StudySweep *sweep, gsize point);
 /* The exploration of which @point is the run; in a carried sweep, but for its history. */
 DdeSetup *study_sweep_point_setup(const StudySweep *sweep, gsize point);
 /* Whether the two give the same numbers. */

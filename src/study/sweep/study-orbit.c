@@ -1,0 +1,92 @@
+/* The error of an orbit, from its distance to that of a finer run.
+ *
+ * An orbit is a set of values: a cycle is the same whichever of them comes first. In chaos two runs
+ * give different members of one set, however fine they are, and that is no error.
+ */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/base-number.h"
+#include "study/sweep/study-sweep-private.h"
+
+/* Two draws from one set may be this many times further apart than the halves of either. */
+#define ALIKE 4
+/* Of the variable's size: runs so far apart have parted, whatever their sets. */
+#define PARTED 0.02
+/* The parted pairs in a row that are enough where the sets are alike, and where they are not, as
+ * after a chaotic transient; and the error until then. */
+#define FEW_VOTES 2
+#define MANY_VOTES 4
+#define UNPROVEN 8
+
+/* How far a value of @a can be from the nearest of @b. Both are ascending. */
+static double
+reach(const double *a, guint n_a, const double *b, guint n_b)
+{
+  double furthest = 0;
+
+  for (guint i = 0, k = 0; i < n_a; i++) {
+    while (k + 1 < n_b && b[k + 1] <= a[i])
+      k++;
+    furthest = fmax(furthest, fmin(fabs(a[i] - b[k]), fabs(a[i] - b[MIN(k + 1, n_b - 1)])));
+  }
+  return furthest;
+}
+
+/* Hausdorff's. */
+static double
+distance(const double *a, guint n_a, const double *b, guint n_b)
+{
+  if (n_a == 0 || n_b == 0)
+    return 0;
+
+  g_autofree double *x = g_memdup2(a, n_a * sizeof *a);
+  g_autofree double *y = g_memdup2(b, n_b * sizeof *b);
+
+  qsort(x, n_a, sizeof *x, base_compare_doubles);
+  qsort(y, n_b, sizeof *y, base_compare_doubles);
+  return fmax(reach(x, n_a, y, n_b), reach(y, n_b, x, n_a));
+}
+
+/* Between the earlier and the later half of an orbit: 0 for a cycle. */
+static double
+scatter(const double *values, guint count)
+{
+  return distance(values, count / 2, values + count / 2, count - count / 2);
+}
+
+void
+study_orbit_compare(const double *coarse, const double *fine, double tol, double size,
+                    StudyVotes *votes, StudyComparison *result)
+{
+  if (isnan(*coarse) || isnan(*fine)) {
+    result->error = INFINITY;
+    return;
+  }
+
+  const guint n_a = (guint) *coarse, n_b = (guint) *fine;
+  const double *a = coarse + 1, *b = fine + 1, gap = distance(a, n_a, b, n_b);
+  double apart = 0;
+
+  for (guint k = 0; k < n_b; k++)
+    size = fmax(size, fabs(b[k]));
+  if (gap <= tol * size) {
+    result->error = fmax(result->error, gap > 0 ? gap / (tol * size) : 0);
+    return;
+  }
+
+  const double grain = fmax(scatter(a, n_a), scatter(b, n_b));
+  const gboolean alike = gap <= ALIKE * grain;
+
+  for (guint k = 0; k < MIN(n_a, n_b); k++)
+    apart = fmax(apart, fabs(a[k] - b[k]));
+  result->parted = apart > (alike ? MIN(grain / 2, PARTED * size) : PARTED * size);
+  votes->scattered = result->parted ? votes->scattered + 1 : 0;
+  result->pending = result->parted && result->resolved;
+  if (!result->parted)
+    result->error = fmax(result->error, gap / (tol * size));
+  else if (votes->scattered < (alike ? FEW_VOTES : MANY_VOTES))
+    result->error = fmax(result->error, UNPROVEN);
+  else
+    result->pending = FALSE;
+}
