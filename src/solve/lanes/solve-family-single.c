@@ -8,7 +8,7 @@
 
 /* A sweep has many points, so each gets a sixth of the effort of a run on its own. */
 #define EFFORT (SOLVE_DEFAULT_EFFORT / 6)
-/* A window, or an output in a step, may turn several times. */
+/* A window may turn several times. */
 #define TURNING_PARTS 8
 
 typedef struct {
@@ -89,9 +89,7 @@ follow_stretch(const Single *self, const SolveCurve *run, double from, double to
 static void
 see_maxima(const Single *self, const SolveCurve *run, double from, double to, SolveSamples *samples)
 {
-  const gboolean plain =
-      run->method == SOLVE_METHOD_DIRECT && self->family->first_watched < self->family->dimension;
-  const guint parts = plain ? 1 : TURNING_PARTS;
+  const guint parts = run->method == SOLVE_METHOD_DIRECT ? 1 : TURNING_PARTS;
 
   for (double t = MAX(from, self->member->edges[0]); t < to;) {
     const double end = MIN(solve_curve_step_end(run, t), to);

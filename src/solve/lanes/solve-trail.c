@@ -91,6 +91,40 @@ read_phase(const SolvePrelude *prelude, guint variable, double t, double theta)
   return sum;
 }
 
+/* @from and @to are times of the leg's own. */
+static void
+enclose_leg(const Leg *leg, guint variable, double from, double to, SolveRange *range)
+{
+  const SolveCurve *curve = leg->curve;
+  const double margin = curve->problem->period / 2;
+
+  if (confine(leg, from) < 0) {
+    const SolveRange before =
+        solve_problem_history_range(curve->problem, variable, from, MIN(to, 0));
+
+    *range = (SolveRange){MIN(range->low, before.low), MAX(range->high, before.high)};
+  }
+  if (confine(leg, to) < 0)
+    return;
+  from = MAX(from, 0);
+  if (curve->method == SOLVE_METHOD_TWOSCALE)
+    solve_windows_enclose((const SolveWindows *) curve, variable, confine(leg, from),
+                          confine(leg, to), range);
+  else
+    solve_curve_extremes(curve, variable, confine(leg, MAX(from - margin, 0)),
+                         confine(leg, to + margin), &range->low, &range->high);
+}
+
+static void
+enclose(const SolvePrelude *prelude, guint variable, double from, double to, SolveRange *range)
+{
+  const Leg *earliest = find_leg(prelude, &from), *latest = find_leg(prelude, &to);
+
+  for (const Leg *leg = latest; leg <= earliest; leg++)
+    enclose_leg(leg, variable, leg == earliest ? from : 0, leg == latest ? to : leg->handover,
+                range);
+}
+
 static double
 step_end(const SolvePrelude *prelude, double t, double *period)
 {
@@ -148,7 +182,7 @@ solve_trail_new(double reach)
 {
   SolveTrail *self = g_new(SolveTrail, 1);
 
-  *self = (SolveTrail){{NULL, read_value, read_phase, step_end, list_marks},
+  *self = (SolveTrail){{NULL, read_value, read_phase, enclose, step_end, list_marks},
                        .reach = reach,
                        .legs = g_array_new(FALSE, FALSE, sizeof(Leg))};
   g_array_set_clear_func(self->legs, leg_clear);

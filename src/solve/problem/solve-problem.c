@@ -16,7 +16,6 @@
 #define DEFAULT_STEPS 4
 #define DEFAULT_STEPS_WITHOUT_DELAY 64
 #define HISTORY_PARTS 4
-#define RIPPLE_PARTS 16
 #define PI_LONG 3.14159265358979323846264338327950288L
 
 G_DEFINE_QUARK(solve_error_quark, solve_error)
@@ -291,19 +290,12 @@ solve_problem_history_row(const SolveProblem *problem, guint variable, double t,
 DdeRange
 solve_problem_history_range(const SolveProblem *problem, guint variable, double from, double to)
 {
-  const SolvePrelude *prelude = problem->prelude;
-  const gboolean ripples = prelude && problem->period > 0 && to - from > problem->period;
   DdeRange range = {INFINITY, -INFINITY};
 
   for (guint k = 0; k <= HISTORY_PARTS; k++) {
-    const double t = from + (to - from) * k / HISTORY_PARTS;
-
-    for (guint phase = 0; phase < (ripples ? RIPPLE_PARTS : 1); phase++) {
-      const double x =
-          ripples ? prelude->at_phase(prelude, variable, t, 2 * G_PI * phase / RIPPLE_PARTS)
-                  : solve_problem_history_at(problem, variable, t, FALSE);
-      range = (DdeRange){fmin(range.low, x), fmax(range.high, x)};
-    }
+    const double x =
+        solve_problem_history_at(problem, variable, from + (to - from) * k / HISTORY_PARTS, FALSE);
+    range = (DdeRange){fmin(range.low, x), fmax(range.high, x)};
   }
   return range;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/dde-setup.h"
+#include "model/eval/dde-tape.h"
 
 #define SOLVE_ERROR (solve_error_quark())
 GQuark solve_error_quark(void);
@@ -28,6 +29,9 @@ struct SolvePrelude {
   double (*read)(const SolvePrelude *self, guint variable, double t, gboolean slope);
   /* What it would be at @t if the fast phase were @theta then. */
   double (*at_phase)(const SolvePrelude *self, guint variable, double t, double theta);
+  /* Widens @range to hold that at all phases, between @from and @to. */
+  void (*enclose)(const SolvePrelude *self, guint variable, double from, double to,
+                  DdeRange *range);
   /* Where the step that holds @t ends. Sets the @period of the ripple within it, or 0. */
   double (*step_end)(const SolvePrelude *self, double t, double *period);
   /* Appends to @times its corners after @from, and enough other times that nothing brief hides

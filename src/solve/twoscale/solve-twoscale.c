@@ -131,6 +131,9 @@ fill_box(DdeTape *tape, double from, double to, gpointer data)
     *range = (SolveRange){INFINITY, -INFINITY};
     if (self->collocation.t >= delay * (1 - 1e-12))
       solve_windows_enclose(self->curve, variable, MAX(from - delay, 0), MAX(to - delay, 0), range);
+    else if (problem->prelude)
+      problem->prelude->enclose(problem->prelude, variable, from - delay, MIN(to - delay, 0),
+                                range);
     else
       *range = solve_problem_history_range(problem, variable, from - delay, MIN(to - delay, 0));
   }

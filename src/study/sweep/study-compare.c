@@ -25,6 +25,8 @@
 #define ADRIFT 8
 /* For a value, the probes after these only show whether runs part. */
 #define FIRST_PROBES 3
+/* An orbit runs through parameters with quite different horizons, so only these can be early. */
+#define ORBIT_PROBES 2
 
 /* A variable's values at the probes and then, if it is watched, at the edges. */
 typedef struct {
@@ -151,9 +153,10 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
 
     for (guint mark = 0; mark < b.count; mark++) {
       const double gap = fabs(a.values[mark] - b.values[mark]);
-      const gboolean early = mark == 0 || (mark < SOLVE_N_PROBES &&
-                                           solve_probe_time(study_measure_until(sweep, member),
-                                                            mark) <= scheme->horizon);
+      const gboolean early =
+          mark == 0 ||
+          (mark < (sweep->measure->orbit ? ORBIT_PROBES : SOLVE_N_PROBES) &&
+           solve_probe_time(study_measure_until(sweep, member), mark) <= scheme->horizon);
       double allowed = WAY_TOL * (range.high - range.low) + ROUNDING * size;
 
       result.parted |= watched && !early && gap > PARTED * size;

@@ -11,13 +11,17 @@
 
 /* Two draws from one set may be this many times further apart than the halves of either. */
 #define ALIKE 4
+/* Within so many tolerances, values may scatter by the error of the steps alone. */
+#define NOISE 30
 /* Of the variable's size: runs so far apart have parted, whatever their sets. */
 #define PARTED 0.02
-/* The parted pairs in a row that are enough where the sets are alike, and where they are not, as
- * after a chaotic transient; and the error until then. */
+/* The pairs in a row that are enough where the runs start out within the tolerance and their sets
+ * are alike; and in any case, as after a chaotic transient. */
 #define FEW_VOTES 2
 #define MANY_VOTES 4
-#define UNPROVEN 8
+/* The error until then, which sets how much finer the next run is. */
+#define LEAST_DOUBT 8
+#define MOST_DOUBT 100
 
 /* How far a value of @a can be from the nearest of @b. Both are ascending. */
 static double
@@ -66,27 +70,27 @@ study_orbit_compare(const double *coarse, const double *fine, double tol, double
 
   const guint n_a = (guint) *coarse, n_b = (guint) *fine;
   const double *a = coarse + 1, *b = fine + 1, gap = distance(a, n_a, b, n_b);
-  double apart = 0;
+  const double start = result->error;
 
   for (guint k = 0; k < n_b; k++)
     size = fmax(size, fabs(b[k]));
-  if (gap <= tol * size) {
-    result->error = fmax(result->error, gap > 0 ? gap / (tol * size) : 0);
-    return;
-  }
 
-  const double grain = fmax(scatter(a, n_a), scatter(b, n_b));
+  const double error = gap > 0 ? gap / (tol * size) : 0;
+  const double grain = error > 1 ? fmax(scatter(a, n_a), scatter(b, n_b)) : 0;
   const gboolean alike = gap <= ALIKE * grain;
+  const guint needed = start > 1 ? MANY_VOTES : error <= 1 ? 1 : alike ? FEW_VOTES : MANY_VOTES;
+  double apart = gap;
 
   for (guint k = 0; k < MIN(n_a, n_b); k++)
     apart = fmax(apart, fabs(a[k] - b[k]));
-  result->parted = apart > (alike ? MIN(grain / 2, PARTED * size) : PARTED * size);
-  votes->scattered = result->parted ? votes->scattered + 1 : 0;
-  result->pending = result->parted && result->resolved;
-  if (!result->parted)
-    result->error = fmax(result->error, gap / (tol * size));
-  else if (votes->scattered < (alike ? FEW_VOTES : MANY_VOTES))
-    result->error = fmax(result->error, UNPROVEN);
+  result->parted = error > 1 && apart > fmin(alike ? fmax(grain / 2, NOISE * tol * size) : INFINITY,
+                                             PARTED * size);
+  votes->agreed = error <= 1 || result->parted ? votes->agreed + 1 : 0;
+  result->pending = votes->agreed > 0 && votes->agreed < needed;
+  if (votes->agreed == 0)
+    result->error = fmax(start, error);
+  else if (result->pending)
+    result->error = CLAMP(start, LEAST_DOUBT, MOST_DOUBT);
   else
-    result->pending = FALSE;
+    result->error = fmax(fmin(start, 1), result->parted ? 0 : error);
 }

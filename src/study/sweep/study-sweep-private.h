@@ -108,7 +108,6 @@ typedef struct {
   guint agreed;    /* so many had the same attractor, or in a row the same value */
   gboolean proven; /* enough of them had the same attractor */
   gboolean torn;   /* one had two attractors */
-  guint scattered; /* for an orbit: so many in a row have parted */
   gboolean parted; /* for a value: one started out alike, and parted */
 } StudyVotes;
 
@@ -192,7 +191,8 @@ StudyComparison study_compare_records(const StudyScheme *scheme, const SolveMemb
 
 /* study-orbit.c */
 
-/* Adds to @result what two runs' features say, for a variable of this @size. */
+/* Judges two runs by their features, for a variable of this @size. @result comes with their error
+ * at the start. */
 void study_orbit_compare(const double *coarse, const double *fine, double tol, double size,
                          StudyVotes *votes, StudyComparison *result);
 
