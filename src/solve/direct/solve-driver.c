@@ -62,6 +62,7 @@ typedef struct {
 
   SolveDense kept; /* the steps that hold the output times */
   gsize next_time;
+  double wanted_from; /* none that ends before this does */
 
   guint64 tries;
   guint forced; /* steps in a row that were taken although they failed */
@@ -108,6 +109,9 @@ keep_for_output(Driver *self)
   if (self->next_time > before || self->halted || t > self->until - options->tail)
     memcpy(solve_dense_push(&self->kept), solve_dense_step(past, past->count - 1),
            past->step_bytes);
+  self->wanted_from = self->until - options->tail;
+  if (self->next_time < options->n_times)
+    self->wanted_from = MIN(self->wanted_from, options->times[self->next_time]);
 }
 
 static SolveStop
@@ -202,7 +206,7 @@ advance(Driver *self, double end, double event, gboolean on_edge, SolvePassage p
 
   if (!(self->corners && solve_corners_pass(self->corners)) && switched)
     solve_edges_echo(self->edges, evolve->t, FALSE);
-  if (self->options->times)
+  if (evolve->t >= self->wanted_from || (self->halted && self->options->times))
     keep_for_output(self);
   return stop;
 }
@@ -389,7 +393,8 @@ SolveCurve *
 solve_drive(const SolveProblem *problem, SolveMethod method, SolveSystem *system,
             const SolveOptions *options, GError **error)
 {
-  g_auto(Driver) self = {.options = options, .until = problem->until};
+  g_auto(Driver) self = {
+      .options = options, .until = problem->until, .wanted_from = options->times ? 0 : INFINITY};
   const double shrink = solve_options_shrink(options);
   SolveEvolve *evolve = &self.evolve;
   SolveStop stop = SOLVE_STOP_DONE;

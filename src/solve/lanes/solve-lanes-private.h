@@ -8,6 +8,8 @@
 #define SOLVE_RK_STAGES 4
 /* Half steps that the shared forcing is tabulated for at a time. */
 #define SOLVE_TABLE_LANES 32
+/* A sum of steps may fall this far short of the time that it was meant to reach. */
+#define SOLVE_STEP_SLACK (1 + 1e-12)
 
 /* f. Where all members keep the same times, the forcing that they have in common
  * is taken out into `shared`, whose outputs are the inputs of `own`. */
@@ -136,8 +138,14 @@ void solve_past_keep(SolveLanes *self, guint64 k);
 void solve_watch_init(SolveLanes *self);
 /* Whether extremes are wanted for @window between these times. */
 gboolean solve_watch_is_open(const SolveLanes *self, guint window, double earliest, double latest);
+
 /* Whether a mark may fall on or before @latest. */
-gboolean solve_watch_is_due(const SolveLanes *self, double latest);
+static inline gboolean
+solve_watch_is_due(const SolveLanes *self, double latest)
+{
+  return latest * SOLVE_STEP_SLACK * SOLVE_STEP_SLACK >= self->first_due;
+}
+
 /* Records the marks up to the end of the step. */
 void solve_watch_pass_marks(SolveLanes *self);
 /* Takes the samples of the step. */

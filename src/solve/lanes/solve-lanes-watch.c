@@ -5,9 +5,6 @@
 
 #include "solve/lanes/solve-lanes-private.h"
 
-/* A sum of steps may fall this far short of the time that it was meant to reach. */
-#define ROUNDING (1 + 1e-12)
-
 static guint
 n_marks(const SolveFamily *family)
 {
@@ -101,14 +98,8 @@ solve_watch_init(SolveLanes *self)
 gboolean
 solve_watch_is_open(const SolveLanes *self, guint window, double earliest, double latest)
 {
-  return self->family->watch.extremes && latest * ROUNDING >= self->first_edge[window] &&
-         earliest <= self->last_edge[window + 1] * ROUNDING;
-}
-
-gboolean
-solve_watch_is_due(const SolveLanes *self, double latest)
-{
-  return latest * ROUNDING * ROUNDING >= self->first_due;
+  return self->family->watch.extremes && latest * SOLVE_STEP_SLACK >= self->first_edge[window] &&
+         earliest <= self->last_edge[window + 1] * SOLVE_STEP_SLACK;
 }
 
 static double
@@ -178,7 +169,7 @@ solve_watch_pass_marks(SolveLanes *self)
 {
   self->first_due = INFINITY;
   for (gsize lane = 0; lane < self->width; lane++) {
-    const double end = (self->t[lane] + self->h[lane]) * ROUNDING, due = self->due[lane];
+    const double end = (self->t[lane] + self->h[lane]) * SOLVE_STEP_SLACK, due = self->due[lane];
 
     if (due <= end) {
       self->due[lane] = INFINITY;
@@ -215,7 +206,7 @@ pass_strobes(SolveLanes *self, gsize lane)
     const double t = solve_strobe_time(member->strobe, member->edges, room, (guint) samples->count);
 
     self->strobes[lane] = t;
-    if (t > (self->t[lane] + self->h[lane]) * ROUNDING)
+    if (t > (self->t[lane] + self->h[lane]) * SOLVE_STEP_SLACK)
       break;
     solve_samples_add(samples, room, read_step(self, self->family->first_watched, lane, t));
   }
@@ -249,7 +240,7 @@ solve_watch_sample(SolveLanes *self)
     const SolveMember *member = self->members[lane];
     const double end = self->t[lane] + self->h[lane];
 
-    if (member->strobe > 0 && self->strobes[lane] <= end * ROUNDING) {
+    if (member->strobe > 0 && self->strobes[lane] <= end * SOLVE_STEP_SLACK) {
       pass_strobes(self, lane);
     } else if (member->strobe == 0 && end >= member->edges[0]) {
       /* Until the run turns, only the ends of the window are news. */
@@ -269,7 +260,7 @@ solve_watch_write(const SolveLanes *self, gsize lane, double *record)
   const SolveRecord to = solve_family_record(family, record);
   const double until = self->members[lane]->edges[family->watch.n_windows];
 
-  *to.life = self->life[lane] * ROUNDING >= until ? until : self->life[lane];
+  *to.life = self->life[lane] * SOLVE_STEP_SLACK >= until ? until : self->life[lane];
   for (gsize i = 0; i < n_values(family); i++)
     to.probes[i] = self->values[i * self->width + lane];
   for (gsize i = 0; i < family->watch.n_windows * family->n_rows; i++) {
