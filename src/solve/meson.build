@@ -1,4 +1,5 @@
 subdir('twoscale')
+subdir('tangent')
 
 solve_lib = static_library('solve',
   'curve/solve-curve.c',
@@ -40,6 +41,7 @@ solve_lib = static_library('solve',
   'solve-auto.c',
   'solve-method.c',
   'solve-witness.c',
+  tangent_sources,
   twoscale_sources,
   link_with: twoscale_kernels,
   dependencies: [model_dep, lapack_dep],

@@ -1,2 +1,5 @@
 study_sources += files(
+  'study-lyapunov-fit.c',
+  'study-lyapunov-run.c',
+  'study-lyapunov.c',
 )

@@ -1,0 +1,33 @@
+/* A model together with its tangent equation, as one larger model that every solver can run.
+ *
+ * A perturbation δ of the solution soon leaves the range of a double, so it is held as y·eˢ:
+ *
+ *     y′ = J₀ y + Σ J_d y(t − τ_d) exp(s(t − τ_d) − s) − s′y
+ *     m′ = κ (|y|² − m)        u = ½ log m        s′ = k u        κ = 2k √(4 + u²)
+ *
+ * The mean square m does not vanish where y passes through 0, and s steers it back towards 1. So
+ * s + u is a smoothed log |δ|, whatever the gain k, and u settles near the exponent over k.
+ */
+#pragma once
+
+#include "solve/problem/solve-problem.h"
+
+typedef struct {
+  double gain;          /* k, above 0 */
+  const double *scales; /* by variable, the unit in which |y| takes it; or NULL for 1 */
+} SolveSteering;
+
+typedef struct {
+  DdeSetup *setup; /* the model's variables keep their places, and its outputs are gone */
+  guint square;    /* m */
+  guint area;      /* the integral of s + u from 0 */
+  guint first;     /* of the y */
+  guint count;
+  double *scales; /* of the y */
+} SolveTangent;
+
+/* Fails with SOLVE_ERROR_NOT_APPLICABLE and the cause, whatever the values and the @steering. */
+SolveTangent *solve_tangent_new(const DdeSetup *setup, const SolveSteering *steering,
+                                GError **error);
+void solve_tangent_free(SolveTangent *tangent);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SolveTangent, solve_tangent_free)
