@@ -1,6 +1,7 @@
 plot_lib = static_library('plot',
   files(
     'plot-axis.c',
+    'plot-contour.c',
     'plot-draw.c',
     'plot-export.c',
     'plot-frame.c',

@@ -25,6 +25,8 @@ plot_range_add(PlotRange *range, double value)
 double
 plot_axis_forward(const PlotAxis *axis, double value)
 {
+  if (axis->split)
+    return value / (value < 0 ? -axis->range.min : axis->range.max);
   if (!axis->log)
     return value;
   return value > 0 ? log10(value) : NAN;
@@ -33,6 +35,8 @@ plot_axis_forward(const PlotAxis *axis, double value)
 double
 plot_axis_inverse(const PlotAxis *axis, double even)
 {
+  if (axis->split)
+    return even * (even < 0 ? -axis->range.min : axis->range.max);
   return axis->log ? pow(10, even) : even;
 }
 
@@ -194,7 +198,9 @@ plot_axis_choose_ticks(PlotAxis *axis, const Plot *plot, double length, gboolean
   plot_ticks_clear(&axis->ticks);
   if (axis->fixed)
     axis->ticks = visible_fixed_ticks(axis, plot, length, vertical);
-  if (!axis->fixed || axis->ticks.items->len == 0) {
+  else if (axis->split)
+    axis->ticks = plot_ticks_choose_split(axis->range, length, spacing);
+  if (!axis->ticks.items || axis->ticks.items->len == 0) {
     plot_ticks_clear(&axis->ticks);
     axis->ticks = plot_ticks_choose(axis->range, axis->log, length, spacing);
 

@@ -122,6 +122,8 @@ void plot_add_band(PlotPanel *panel, const PlotPen *pen, const double *x, const 
  * must wind the same way. */
 void plot_add_area(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
 void plot_add_markers(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
+/* A cloud of any number of dots, each as wide as the pen's line. */
+void plot_add_dots(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count);
 /* Short ticks that stand on the panel's lower edge. */
 void plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize count);
 /* A line across the panel. The labels of vertical rules stand above the panel, moved apart and
@@ -129,6 +131,7 @@ void plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize c
  * where @label does not fit. Either may be NULL. */
 void plot_add_vertical_rule(PlotPanel *panel, const PlotPen *pen, double x, const char *label,
                             const char *brief);
+void plot_add_horizontal_rule(PlotPanel *panel, const PlotPen *pen, double y);
 /* Shades @from ≤ x ≤ @to, which may be infinite. @label may be NULL, and shows where it fits. */
 void plot_add_span(PlotPanel *panel, const PlotPen *pen, double from, double to, const char *label);
 void plot_add_arrow(PlotPanel *panel, const PlotPen *pen, PlotPoint from, PlotPoint to);
@@ -153,10 +156,17 @@ typedef struct {
   const char *label;
   PlotRange range; /* of the bar; all zero fits the values */
   gboolean log;
-  const gboolean *faded; /* like values: the cells in doubt, as in PLOT_SWATCH_FADED; or NULL */
+  /* Blue below 0 and red above. Each side has half of the bar, and so a scale of its own. */
+  gboolean diverging;
+  /* Like values: the cells in doubt, as in PLOT_SWATCH_FADED; or NULL. A diverging map hatches
+   * them, as a faded colour is there that of a smaller value. */
+  const gboolean *faded;
 } PlotHeatMap;
 
 void plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map);
+/* A smooth line round the part of @map that is above 0. It stops at cells that are not finite, and
+ * finds its place between cells also where the values beside that part are level. */
+void plot_add_contour(PlotPanel *panel, const PlotPen *pen, const PlotHeatMap *map);
 
 /* The legend, above the panels */
 
@@ -165,6 +175,7 @@ typedef enum {
   PLOT_SWATCH_LINE,
   PLOT_SWATCH_MARKER,
   PLOT_SWATCH_LINE_MARKER,
+  PLOT_SWATCH_DASH_MARKER, /* the same, long enough to show the dashes */
   PLOT_SWATCH_BAND,
   PLOT_SWATCH_SPAN,
   PLOT_SWATCH_FAILED,

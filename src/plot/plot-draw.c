@@ -55,11 +55,19 @@ draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
   case PLOT_LAYER_MARKERS:
     plot_paint_markers(painter, &pen, pixels, layer->count);
     break;
+  case PLOT_LAYER_DOTS:
+    plot_paint_dots(painter, &pen, pixels, layer->count);
+    break;
   case PLOT_LAYER_RUG:
     draw_uprights(painter, &pen, rect, pixels, layer->count, 5 * panel->plot->metrics.unit);
     break;
   case PLOT_LAYER_VERTICAL_RULE:
     draw_uprights(painter, &pen, rect, pixels, 1, rect.height);
+    break;
+  case PLOT_LAYER_HORIZONTAL_RULE:
+    if (pixels[0].y >= rect.y && pixels[0].y <= rect.y + rect.height)
+      plot_paint_rule(painter, &pen, (PlotPoint){rect.x, pixels[0].y},
+                      (PlotPoint){rect.x + rect.width, pixels[0].y});
     break;
   case PLOT_LAYER_SPAN:
     plot_paint_rect(painter,

@@ -8,6 +8,9 @@
 #define BAR_WIDTH 13.0
 /* The share of its colour that a faded cell keeps, against the ground's. */
 #define FADE 0.3
+/* The pitch of hatching in logical pixels, and the share of its colour that a stripe keeps. */
+#define HATCH 5.0
+#define STRIPE 0.5
 
 void
 plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
@@ -27,6 +30,7 @@ plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
       .values = g_memdup2(map->values, cells * sizeof(double)),
       .faded = g_memdup2(map->faded, cells * sizeof(gboolean)),
       .classes = map->classes,
+      .diverging = map->diverging,
   };
   if (!map->classes) {
     PlotRange range = map->range;
@@ -36,8 +40,14 @@ plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
         if (!map->log || map->values[i] > 0)
           plot_range_add(&range, map->values[i]);
     }
-    panel->heat->bar = plot_add_axis(
+    if (map->diverging)
+      plot_range_add(&range, 0);
+
+    PlotAxis *bar = plot_add_axis(
         panel->plot, &(PlotAxisSpec){.label = map->label, .log = map->log, .range = range});
+    bar->split = map->diverging && plot_axis_can_show(bar, (PlotRange){bar->range.min, 0}) &&
+                 plot_axis_can_show(bar, (PlotRange){0, bar->range.max});
+    panel->heat->bar = bar;
   }
 
   const PlotLayer layer = {.kind = PLOT_LAYER_HEAT_MAP, .points = g_new0(PlotPoint, 1), .count = 1};
@@ -90,45 +100,72 @@ pack(PlotColor color)
 }
 
 static PlotColor
+mix(PlotColor color, double share, PlotColor rest)
+{
+  return (PlotColor){rest.red + share * (color.red - rest.red),
+                     rest.green + share * (color.green - rest.green),
+                     rest.blue + share * (color.blue - rest.blue), 1};
+}
+
+static PlotColor
 fade(const PlotStyle *style, PlotColor color)
 {
-  const PlotColor ground = plot_style_color(style, PLOT_INK_GROUND);
+  return mix(color, FADE, plot_style_color(style, PLOT_INK_GROUND));
+}
 
-  return (PlotColor){ground.red + FADE * (color.red - ground.red),
-                     ground.green + FADE * (color.green - ground.green),
-                     ground.blue + FADE * (color.blue - ground.blue), 1};
+/* The colour at @fraction of the way up the bar. */
+static PlotColor
+bar_color(const PlotPanel *panel, double fraction)
+{
+  const PlotHeat *heat = panel->heat;
+  const PlotRange range = heat->bar->range;
+
+  if (!heat->diverging)
+    return plot_map_color(fraction);
+  return plot_diverging_color(&panel->plot->canvas.style, heat->bar->split ? 2 * fraction - 1
+                                                          : range.max > -range.min
+                                                              ? fraction
+                                                              : fraction - 1);
+}
+
+/* The two pixels differ where the cell is hatched. */
+typedef struct {
+  guint32 plain, stripe;
+} Cell;
+
+static Cell
+color_cell(const PlotPanel *panel, PlotColor color, gboolean doubtful)
+{
+  const PlotStyle *style = &panel->plot->canvas.style;
+
+  if (doubtful && panel->heat->diverging)
+    return (Cell){pack(color), pack(mix(color, STRIPE, plot_style_color(style, PLOT_INK_TEXT)))};
+
+  const guint32 pixel = pack(doubtful ? fade(style, color) : color);
+  return (Cell){pixel, pixel};
+}
+
+static Cell
+get_cell(const PlotPanel *panel, gsize index)
+{
+  const PlotHeat *heat = panel->heat;
+  const double value = heat->values[index];
+
+  if (isnan(value))
+    return (Cell){0, 0};
+  if (isinf(value))
+    return color_cell(panel, plot_heat_failed_color(&panel->plot->canvas.style), FALSE);
+  return color_cell(panel,
+                    heat->classes ? plot_class_color((guint) CLAMP(value, 0, G_MAXINT))
+                                  : bar_color(panel, plot_axis_fraction(heat->bar, value)),
+                    heat->faded && heat->faded[index]);
 }
 
 static guint32
-cell_pixel(const PlotPanel *panel, gsize cell)
+cell_pixel(Cell cell, int x, int y, double scale)
 {
-  const PlotHeat *heat = panel->heat;
-  const PlotStyle *style = &panel->plot->canvas.style;
-  const double value = heat->values[cell];
-
-  if (isnan(value))
-    return 0;
-  if (isinf(value))
-    return pack(plot_heat_failed_color(style));
-
-  const PlotColor color = heat->classes ? plot_class_color((guint) CLAMP(value, 0, G_MAXINT))
-                                        : plot_map_color(plot_axis_fraction(heat->bar, value));
-  return pack(heat->faded && heat->faded[cell] ? fade(style, color) : color);
-}
-
-void
-plot_heat_draw_faded_swatch(PlotPainter *painter, const PlotPanel *panel, PlotRect box)
-{
-  for (guint i = 0; i < 4; i++) {
-    const guint column = i % 2, row = i / 2;
-    const PlotColor color = panel->heat && panel->heat->classes ? plot_class_color(column ^ row)
-                                                                : plot_map_color(i / 3.0);
-
-    plot_paint_rect(painter,
-                    (PlotRect){box.x + column * box.width / 2, box.y + row * box.height / 2,
-                               box.width / 2, box.height / 2},
-                    fade(&panel->plot->canvas.style, color));
-  }
+  return cell.plain != cell.stripe && (x + y) % (int) ceil(HATCH * scale) < scale ? cell.stripe
+                                                                                  : cell.plain;
 }
 
 /* Takes @image and stretches it over @rect. */
@@ -151,6 +188,41 @@ paint_image(PlotPainter *painter, cairo_surface_t *image, PlotRect rect)
   cairo_surface_destroy(image);
 }
 
+static void
+draw_hatched_swatch(PlotPainter *painter, const PlotPanel *panel, PlotRect box)
+{
+  const int width = (int) round(box.width * painter->scale);
+  const int height = (int) round(box.height * painter->scale);
+  const Cell cell = color_cell(panel, plot_diverging_color(&panel->plot->canvas.style, 0.2), TRUE);
+  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+  guint8 *data = cairo_image_surface_get_data(image);
+
+  for (int y = 0; y < height && data; y++)
+    for (int x = 0; x < width; x++)
+      ((guint32 *) (data + (gsize) y * cairo_image_surface_get_stride(image)))[x] =
+          cell_pixel(cell, x, y, painter->scale);
+  paint_image(painter, image, box);
+}
+
+void
+plot_heat_draw_faded_swatch(PlotPainter *painter, const PlotPanel *panel, PlotRect box)
+{
+  if (panel->heat && panel->heat->diverging) {
+    draw_hatched_swatch(painter, panel, box);
+    return;
+  }
+  for (guint i = 0; i < 4; i++) {
+    const guint column = i % 2, row = i / 2;
+    const PlotColor color = panel->heat && panel->heat->classes ? plot_class_color(column ^ row)
+                                                                : plot_map_color(i / 3.0);
+
+    plot_paint_rect(painter,
+                    (PlotRect){box.x + column * box.width / 2, box.y + row * box.height / 2,
+                               box.width / 2, box.height / 2},
+                    fade(&panel->plot->canvas.style, color));
+  }
+}
+
 /* The image has the resolution of the surface, as an SVG viewer would blur one pixel a cell. */
 void
 plot_heat_draw(PlotPainter *painter, const PlotPanel *panel)
@@ -161,7 +233,7 @@ plot_heat_draw(PlotPainter *painter, const PlotPanel *panel)
   cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
   guint8 *data = cairo_image_surface_get_data(image);
   g_autofree int *columns = g_new(int, width);
-  g_autofree guint32 *colors = g_new0(guint32, heat->columns);
+  g_autofree Cell *cells = g_new0(Cell, heat->columns);
   int colored = -1;
 
   for (int x = 0; x < width; x++)
@@ -175,10 +247,10 @@ plot_heat_draw(PlotPainter *painter, const PlotPanel *panel)
     if (row < 0)
       continue;
     for (guint i = 0; i < heat->columns && row != colored; i++)
-      colors[i] = cell_pixel(panel, (gsize) row * heat->columns + i);
+      cells[i] = get_cell(panel, (gsize) row * heat->columns + i);
     colored = row;
     for (int x = 0; x < width; x++)
-      pixels[x] = columns[x] < 0 ? 0 : colors[columns[x]];
+      pixels[x] = columns[x] < 0 ? 0 : cell_pixel(cells[columns[x]], x, y, painter->scale);
   }
   paint_image(painter, image, panel->rect);
 }
@@ -206,9 +278,10 @@ plot_heat_draw_bar(PlotPainter *painter, const PlotPanel *panel)
                         round(BAR_WIDTH * unit), panel->rect.height};
   cairo_pattern_t *ramp = cairo_pattern_create_linear(0, bar.y + bar.height, 0, bar.y);
 
-  for (int i = 0; i <= 8; i++) {
-    const PlotColor color = plot_map_color(i / 8.0);
-    cairo_pattern_add_color_stop_rgb(ramp, i / 8.0, color.red, color.green, color.blue);
+  for (int i = 0; i <= PLOT_MAP_SPANS; i++) {
+    const double fraction = (double) i / PLOT_MAP_SPANS;
+    const PlotColor color = bar_color(panel, fraction);
+    cairo_pattern_add_color_stop_rgb(ramp, fraction, color.red, color.green, color.blue);
   }
   cairo_set_source(painter->cr, ramp);
   cairo_rectangle(painter->cr, bar.x, bar.y, bar.width, bar.height);

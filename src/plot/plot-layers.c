@@ -57,6 +57,12 @@ plot_add_markers(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, 
 }
 
 void
+plot_add_dots(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, gsize count)
+{
+  add_layer(panel, PLOT_LAYER_DOTS, pen, points, count, NULL);
+}
+
+void
 plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize count)
 {
   PlotLayer *layer = add_layer(panel, PLOT_LAYER_RUG, pen, NULL, count, NULL);
@@ -74,6 +80,12 @@ plot_add_vertical_rule(PlotPanel *panel, const PlotPen *pen, double x, const cha
 
   if (layer)
     layer->brief = brief ? plot_keep(panel->plot, brief) : layer->label;
+}
+
+void
+plot_add_horizontal_rule(PlotPanel *panel, const PlotPen *pen, double y)
+{
+  add_layer(panel, PLOT_LAYER_HORIZONTAL_RULE, pen, &(PlotPoint){1, y}, 1, NULL);
 }
 
 void

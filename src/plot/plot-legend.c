@@ -77,7 +77,8 @@ swatch_width(const Plot *plot, PlotSwatch swatch)
     return 0;
 
   const gboolean narrow = swatch == PLOT_SWATCH_MARKER || swatch >= PLOT_SWATCH_SPAN;
-  return ((narrow ? 12 : 22) + TEXT_GAP) * plot->metrics.unit;
+  const double wide = swatch == PLOT_SWATCH_DASH_MARKER ? 44 : 22;
+  return ((narrow ? 12 : wide) + TEXT_GAP) * plot->metrics.unit;
 }
 
 /* Shows the details of the first @details entries, and gives the number of rows. */
@@ -141,12 +142,13 @@ draw_swatch(PlotPainter *painter, const Plot *plot, const PlotLegendEntry *entry
   const double left = entry->item.rect.x, width = swatch_width(plot, swatch) - TEXT_GAP * unit;
   const double y = floor(entry->item.rect.y + entry->item.rect.height / 2) + 0.5;
   const PlotRect box = {left, y - 5.5 * unit, width, 11 * unit};
+  const gboolean both = swatch == PLOT_SWATCH_LINE_MARKER || swatch == PLOT_SWATCH_DASH_MARKER;
   PlotPen pen = plot_painter_pen(painter, &entry->spec.pen, swatch == PLOT_SWATCH_BAND ? 1 : 1.5);
 
   pen.opacity *= dim;
-  if (swatch == PLOT_SWATCH_LINE || swatch == PLOT_SWATCH_LINE_MARKER)
+  if (swatch == PLOT_SWATCH_LINE || both)
     plot_paint_line(painter, &pen, (PlotPoint[]){{left + 1, y}, {left + width - 1, y}}, 2);
-  if (swatch == PLOT_SWATCH_MARKER || swatch == PLOT_SWATCH_LINE_MARKER)
+  if (swatch == PLOT_SWATCH_MARKER || both)
     plot_paint_markers(painter, &pen, &(PlotPoint){left + width / 2, y}, 1);
   if (swatch == PLOT_SWATCH_BAND) {
     const double half = round(4 * unit);

@@ -1,4 +1,4 @@
-/* Lines, bands, areas and arrows. */
+/* Lines, bands, areas, dots and arrows. */
 #include "plot/plot-private.h"
 
 #include <math.h>
@@ -7,6 +7,8 @@
 
 /* How far a simplified line may stray, in pixels of the surface. */
 #define TOLERANCE 0.08
+/* In vector art, dots lie on a grid of this many steps to a logical pixel. */
+#define DOT_GRID 4
 
 /* Wide enough that no cut end shows. */
 static PlotRect
@@ -211,6 +213,61 @@ plot_paint_area(PlotPainter *painter, const PlotPen *pen, const PlotPoint *point
       plot_mask_segment(painter->mask, p[0], p[1], 1);
   }
   flush_mask(painter, &(PlotPen){.ink = pen->ink, .opacity = pen->opacity * pen->fill});
+}
+
+static int
+compare_places(gconstpointer a, gconstpointer b)
+{
+  const PlotPoint *p = a, *q = b;
+
+  return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+}
+
+/* Dots that run together down a column become one stroke, which keeps a file small. */
+static void
+stroke_dots(PlotPainter *painter, const PlotPen *pen, GArray *dots)
+{
+  PlotPoint *p = (PlotPoint *) dots->data;
+  cairo_t *cr = painter->cr;
+
+  for (guint i = 0; i < dots->len; i++)
+    p[i] = (PlotPoint){round(p[i].x * DOT_GRID) / DOT_GRID, round(p[i].y * DOT_GRID) / DOT_GRID};
+  g_array_sort(dots, compare_places);
+  for (guint first = 0, last; first < dots->len; first = last + 1) {
+    for (last = first; last + 1 < dots->len && p[last + 1].x == p[first].x &&
+                       p[last + 1].y - p[last].y <= 0.75 * pen->width;)
+      last++;
+    cairo_move_to(cr, p[first].x, p[first].y);
+    /* Some viewers leave out a stroke of no length. */
+    cairo_line_to(cr, p[first].x, fmax(p[last].y, p[first].y + 1.0 / DOT_GRID));
+  }
+  cairo_save(cr);
+  cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_width(cr, pen->width);
+  plot_painter_set_color(painter, plot_painter_color(painter, pen->ink, pen->opacity));
+  cairo_stroke(cr);
+  cairo_restore(cr);
+}
+
+void
+plot_paint_dots(PlotPainter *painter, const PlotPen *pen, const PlotPoint *points, gsize count)
+{
+  const PlotRect clip = outer_clip(painter, pen);
+  g_autoptr(GArray) dots = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+
+  for (gsize i = 0; i < count; i++) {
+    if (!plot_rect_holds(clip, points[i]))
+      continue;
+    if (painter->raster)
+      plot_mask_segment(get_mask(painter), to_pixels(painter, points[i]),
+                        to_pixels(painter, points[i]), pen->width * painter->scale);
+    else
+      g_array_append_val(dots, points[i]);
+  }
+  if (painter->raster)
+    flush_mask(painter, pen);
+  else
+    stroke_dots(painter, pen, dots);
 }
 
 void

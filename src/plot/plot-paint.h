@@ -47,6 +47,8 @@ void plot_paint_band(PlotPainter *painter, const PlotPen *pen, const PlotPoint *
                      const PlotPoint *high, gsize count);
 void plot_paint_area(PlotPainter *painter, const PlotPen *pen, const PlotPoint *points,
                      gsize count);
+void plot_paint_dots(PlotPainter *painter, const PlotPen *pen, const PlotPoint *points,
+                     gsize count);
 void plot_paint_arrow(PlotPainter *painter, const PlotPen *pen, PlotPoint from, PlotPoint to);
 void plot_paint_markers(PlotPainter *painter, const PlotPen *pen, const PlotPoint *points,
                         gsize count);

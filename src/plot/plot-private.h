@@ -13,6 +13,7 @@ struct PlotAxis {
   const char *label;
   const char *symbol;
   gboolean log;
+  gboolean split; /* 0 lies in the middle, whatever the ends */
   gboolean follows;
   PlotRange range;
   PlotRange limits;
@@ -30,8 +31,10 @@ typedef enum {
   PLOT_LAYER_BAND,
   PLOT_LAYER_AREA,
   PLOT_LAYER_MARKERS,
+  PLOT_LAYER_DOTS,
   PLOT_LAYER_RUG,
   PLOT_LAYER_VERTICAL_RULE,
+  PLOT_LAYER_HORIZONTAL_RULE,
   PLOT_LAYER_SPAN,
   PLOT_LAYER_ARROW,
   PLOT_LAYER_TEXT,
@@ -55,6 +58,7 @@ typedef struct {
   double *values;
   gboolean *faded; /* or NULL */
   gboolean classes;
+  gboolean diverging;
   PlotAxis *bar; /* NULL for classes */
 } PlotHeat;
 

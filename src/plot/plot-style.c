@@ -32,20 +32,37 @@ plot_series_ink(guint index)
   return (PlotInk) (PLOT_INK_BLUE + index % (PLOT_N_INKS - PLOT_INK_BLUE));
 }
 
-PlotColor
-plot_map_color(double fraction)
+static PlotColor
+blend_stops(const guint32 stops[PLOT_MAP_SPANS + 1], double fraction)
 {
-  /* Viridis at every eighth. */
-  static const guint32 stops[] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
-                                  0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-  const guint spans = G_N_ELEMENTS(stops) - 1;
-  const double place = fmin(fmax(fraction, 0), 1) * spans;
-  const guint index = MIN((guint) place, spans - 1);
+  const double place = fmin(fmax(fraction, 0), 1) * PLOT_MAP_SPANS;
+  const guint index = MIN((guint) place, PLOT_MAP_SPANS - 1);
   const double part = place - index;
   const PlotColor a = from_hex(stops[index]), b = from_hex(stops[index + 1]);
 
   return (PlotColor){a.red + part * (b.red - a.red), a.green + part * (b.green - a.green),
                      a.blue + part * (b.blue - a.blue), 1};
+}
+
+PlotColor
+plot_map_color(double fraction)
+{
+  static const guint32 viridis[] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
+                                    0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+
+  return blend_stops(viridis, fraction);
+}
+
+PlotColor
+plot_diverging_color(const PlotStyle *style, double place)
+{
+  /* Light, then dark. Lightness moves away from the ground's at one pace on both sides. */
+  static const guint32 stops[2][PLOT_MAP_SPANS + 1] = {
+      {0x2a66a8, 0x5590c4, 0x8bb9db, 0xc3dbec, 0xf5f4f1, 0xf8cfb4, 0xefa07a, 0xd9694a, 0xb02f26},
+      {0x8cc4f2, 0x5c9bd1, 0x3c70a0, 0x2e4b68, 0x2a2a2d, 0x683c2c, 0xa3553a, 0xd67c52, 0xf9ad7e},
+  };
+
+  return blend_stops(stops[style->dark ? 1 : 0], (place + 1) / 2);
 }
 
 PlotColor

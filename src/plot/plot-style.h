@@ -72,7 +72,11 @@ typedef struct {
 PlotColor plot_style_color(const PlotStyle *style, PlotInk ink);
 /* The colour of series @index; they repeat after eight. */
 PlotInk plot_series_ink(guint index);
+/* A colour map is linear over each of this many equal parts. */
+#define PLOT_MAP_SPANS 8
 /* The perceptually uniform colour map, from dark violet at 0 to yellow at 1. */
 PlotColor plot_map_color(double fraction);
+/* The diverging colour map: blue at −1 and red at 1, and close to the ground at 0. */
+PlotColor plot_diverging_color(const PlotStyle *style, double place);
 /* The colour of class @index in a map of classes; any number of them differ. */
 PlotColor plot_class_color(guint index);

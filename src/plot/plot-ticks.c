@@ -147,6 +147,25 @@ plot_ticks_choose(PlotRange range, gboolean log, double length, double spacing)
   return ticks;
 }
 
+PlotTicks
+plot_ticks_choose_split(PlotRange range, double length, double spacing)
+{
+  PlotTicks ticks = {.items = plot_ticks_array()};
+
+  for (int above = 0; above < 2; above++) {
+    PlotTicks half = plot_ticks_choose(
+        above ? (PlotRange){0, range.max} : (PlotRange){range.min, 0}, FALSE, length / 2, spacing);
+
+    /* The halves can share no power of ten, so each label is written in full. */
+    for (guint i = above; i < half.items->len; i++) {
+      const PlotTick *tick = &g_array_index(half.items, PlotTick, i);
+      add_tick(&ticks, tick->value, tick->label ? plot_markup_number(tick->value, 6) : NULL);
+    }
+    plot_ticks_clear(&half);
+  }
+  return ticks;
+}
+
 char *
 plot_ticks_title(const PlotTicks *ticks, const char *label)
 {

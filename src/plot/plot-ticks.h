@@ -17,6 +17,8 @@ typedef struct {
 
 /* Ticks along @length pixels, with labelled ones at least @spacing apart where that leaves two. */
 PlotTicks plot_ticks_choose(PlotRange range, gboolean log, double length, double spacing);
+/* The same where 0 lies halfway along, between two even scales. */
+PlotTicks plot_ticks_choose_split(PlotRange range, double length, double spacing);
 /* An array of PlotTick that owns the labels. */
 GArray *plot_ticks_array(void);
 void plot_ticks_clear(PlotTicks *ticks);
