@@ -156,6 +156,7 @@ typedef struct {
   const char *label;
   PlotRange range; /* of the bar; all zero fits the values */
   gboolean log;
+  gboolean bare; /* leaves the bar to another panel, whose map has the same range */
   /* Blue below 0 and red above. Each side has half of the bar, and so a scale of its own. */
   gboolean diverging;
   /* Like values: the cells in doubt, as in PLOT_SWATCH_FADED; or NULL. A diverging map hatches

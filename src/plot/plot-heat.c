@@ -31,6 +31,7 @@ plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
       .faded = g_memdup2(map->faded, cells * sizeof(gboolean)),
       .classes = map->classes,
       .diverging = map->diverging,
+      .bare = map->bare,
   };
   if (!map->classes) {
     PlotRange range = map->range;
@@ -260,7 +261,7 @@ plot_heat_bar_width(const PlotPanel *panel)
 {
   const Plot *plot = panel->plot;
 
-  if (!panel->heat || !panel->heat->bar)
+  if (!panel->heat || !panel->heat->bar || panel->heat->bare)
     return 0;
   return (BAR_GAP + BAR_WIDTH + 12) * plot->metrics.unit +
          fmax(plot_axis_widest_label(panel->heat->bar, plot), 27 * plot->metrics.unit) +
@@ -270,7 +271,7 @@ plot_heat_bar_width(const PlotPanel *panel)
 void
 plot_heat_draw_bar(PlotPainter *painter, const PlotPanel *panel)
 {
-  if (!panel->heat || !panel->heat->bar)
+  if (!panel->heat || !panel->heat->bar || panel->heat->bare)
     return;
 
   const double unit = panel->plot->metrics.unit;

@@ -59,6 +59,7 @@ typedef struct {
   gboolean *faded; /* or NULL */
   gboolean classes;
   gboolean diverging;
+  gboolean bare;
   PlotAxis *bar; /* NULL for classes */
 } PlotHeat;
 

@@ -234,7 +234,7 @@ plot_clicked_cb(AppSweepPage *self, double x, double y)
   gsize point;
 
   if (self->result == NULL || plot == NULL ||
-      !figure_sweep_point_at(self->result->sweep, plot, (PlotPoint){x, y}, &point))
+      !figure_sweep_point_at(self->result, plot, (PlotPoint){x, y}, &point))
     return;
 
   g_autoptr(DdeSetup) run = study_sweep_point_setup(self->result->sweep, point);

@@ -1,23 +1,21 @@
-/* A measure over two parameters in colour, or the basins over one or two. */
+/* A measure over two parameters in colour, or the basins over one or two: a panel for each sheet.
+ */
 #include <glib/gi18n.h>
 #include <math.h>
-#include <string.h>
 
 #include "figure/sweep/figure-sweep-private.h"
 
 #define MAX_TICKS 12
-#define MAX_LEGEND 8
-#define MAX_HISTORIES 4
 /* The pixels that a cell needs for a cross. */
 #define CROSS_ROOM 10
 
 static PlotRange
-centres(const StudySweep *sweep, guint axis)
+centres(const StudySweep *sweep, guint axis, guint last)
 {
   if (axis >= sweep->n_axes)
     return (PlotRange){0, 0};
   return (PlotRange){figure_sweep_place(sweep, axis, 0),
-                     figure_sweep_place(sweep, axis, sweep->axes[axis].count - 1)};
+                     figure_sweep_place(sweep, axis, last)};
 }
 
 static PlotAxis *
@@ -32,7 +30,7 @@ add_axis(const StudySweep *sweep, guint index, Plot *plot)
                                                .tick_labels = (const char *const[]){""}});
 
   const StudyAxis *axis = &sweep->axes[index];
-  const PlotRange ends = centres(sweep, index);
+  const PlotRange ends = centres(sweep, index, axis->count - 1);
   g_autofree char *label = figure_sweep_param_markup(sweep, index);
   g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
   double ticks[MAX_TICKS];
@@ -59,86 +57,96 @@ add_axis(const StudySweep *sweep, guint index, Plot *plot)
 }
 
 /* The point itself, or the one of a coarser grid that stands in for it. The coarsest has only
- * point 0, which may be pending too. */
+ * the first point, which may be pending too. A carried sweep has no coarser grids. */
 static gsize
-cell_point(const StudySweepResult *result, gsize columns, gsize rows, gsize column, gsize row)
+cell_point(const StudySweepResult *result, guint sheet, gsize column, gsize row)
 {
-  for (gsize stride = 1; stride < 2 * MAX(columns, rows); stride *= 2) {
-    const gsize point = (column & ~(stride - 1)) * rows + (row & ~(stride - 1));
+  const StudySweep *sweep = result->sweep;
+  const gsize columns = sweep->axes[0].count, rows = sweep->n_cells / columns;
 
-    if (result->states[point] != STUDY_POINT_PENDING)
+  for (gsize stride = 1;; stride *= 2) {
+    const gsize point =
+        sheet * sweep->n_cells + (column & ~(stride - 1)) * rows + (row & ~(stride - 1));
+
+    if (result->states[point] != STUDY_POINT_PENDING || stride >= MAX(columns, rows) ||
+        sweep->carry != STUDY_CARRY_NONE)
       return point;
   }
-  return 0;
 }
 
+/* Whether a point of @state is drawn in grey. On a diverging map a blank would pass for 0. */
 static gboolean
-uses_axes(const StudySweep *sweep, DdeId root)
+is_grey(const StudySweep *sweep, StudyPointState state)
 {
-  const DdeGraph *graph = sweep->base->model->graph;
-  g_autoptr(GArray) ids = dde_graph_reach(graph, &root, root != DDE_NONE);
-
-  for (guint i = 0; i < ids->len; i++) {
-    const DdeNode *node = dde_graph_node(graph, g_array_index(ids, DdeId, i));
-
-    if (node->op == DDE_OP_PARAM && (node->index == sweep->axes[0].param ||
-                                     node->index == sweep->axes[sweep->n_axes - 1].param))
-      return TRUE;
-  }
-  return FALSE;
+  return state == STUDY_POINT_FAILED ||
+         (state == STUDY_POINT_UNDEFINED && sweep->measure->exponent);
 }
 
-/* The histories that the axes stand for. */
-static char *
-basins_title(const StudySweep *sweep)
+/* Every @stride-th column and row of a sheet. Free it with cells_clear(). */
+static PlotHeatMap
+gather_cells(const StudySweepResult *result, guint sheet, guint stride)
 {
-  const DdeModel *model = sweep->base->model;
-  g_autoptr(GString) list = g_string_new(NULL);
-  guint count = 0;
+  const StudySweep *sweep = result->sweep;
+  const guint columns = (sweep->axes[0].count - 1) / stride + 1;
+  const guint rows = (sweep->n_cells / sweep->axes[0].count - 1) / stride + 1;
+  const double neutral = figure_sweep_neutral(sweep);
+  double *cells = g_new(double, (gsize) columns * rows);
+  gboolean *faded =
+      result->counts[STUDY_POINT_MISSED] > 0 ? g_new(gboolean, (gsize) columns * rows) : NULL;
 
-  for (guint i = 0; i < 2 * model->n_variables && count <= MAX_HISTORIES; i++) {
-    const DdeVariable *variable = &model->variables[i / 2];
-    const gboolean start = i % 2 == 1;
-    g_autofree char *line = dde_model_history_markup(model, i / 2, start);
+  for (gsize row = 0; row < rows; row++) {
+    for (gsize column = 0; column < columns; column++) {
+      const gsize cell = row * columns + column;
+      const gsize point = cell_point(result, sheet, column * stride, row * stride);
+      const StudyPointState state = result->states[point];
 
-    /* One line may serve a whole array. */
-    if (line == NULL || strstr(list->str, line) != NULL ||
-        !uses_axes(sweep, start ? variable->start : variable->history))
-      continue;
-    g_string_append(list, count > 0 ? ",\u2002" : "");
-    g_string_append_printf(list, "<m>%s</m>", count++ < MAX_HISTORIES ? line : "…");
+      cells[cell] = state == STUDY_POINT_PENDING            ? NAN
+                    : is_grey(sweep, state)                 ? INFINITY
+                    : fabs(result->values[point]) < neutral ? 0
+                                                            : result->values[point];
+      if (faded)
+        faded[cell] = state == STUDY_POINT_MISSED;
+    }
   }
-  if (count == 0)
-    return g_strdup(_("Attractors reached from one history"));
-  /* Translators: %s is a formula, such as "x(t) = a + bt". */
-  return g_strdup_printf(model->reads_past ? _("Basins of the histories %s")
-                                           : _("Basins of the starts %s"),
-                         list->str);
+  return (PlotHeatMap){columns,
+                       rows,
+                       centres(sweep, 0, (columns - 1) * stride),
+                       centres(sweep, 1, (rows - 1) * stride),
+                       .values = cells,
+                       .classes = sweep->measure->classes,
+                       .diverging = sweep->measure->exponent,
+                       .faded = faded};
 }
 
 static void
-add_attractor_legend(const StudySweepResult *result, Plot *plot)
+cells_clear(PlotHeatMap *map)
 {
-  guint shown = 0;
+  g_free((gpointer) map->values);
+  g_free((gpointer) map->faded);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlotHeatMap, cells_clear)
 
-  for (guint label = 0; label < result->n_attractors; label++) {
-    guint larger = 0;
+/* It follows the finest grid that is whole, as cells that stand in for others would give stairs. */
+static void
+add_boundary(const StudySweepResult *result, guint sheet, const PlotPen *pen, PlotPanel *panel)
+{
+  const StudySweep *sweep = result->sweep;
+  const gsize rows = sweep->axes[1].count;
+  guint stride = 1;
 
-    for (guint other = 0; other < result->n_attractors; other++)
-      larger +=
-          result->attractors[other].n_points + (other < label) > result->attractors[label].n_points;
-    if (larger < MAX_LEGEND) {
-      g_autofree char *text = figure_sweep_attractor_markup(result, label);
-      plot_add_class_legend(plot, label, text);
-      shown++;
-    }
-  }
-  if (shown < result->n_attractors) {
-    const guint rest = result->n_attractors - shown;
-    g_autofree char *text = g_strdup_printf(ngettext("and %u more", "and %u more", rest), rest);
+  for (gsize cell = 1; cell < sweep->n_cells; cell++)
+    while (result->states[sheet * sweep->n_cells + cell] == STUDY_POINT_PENDING &&
+           cell / rows % stride == 0 && cell % rows % stride == 0)
+      stride *= 2;
 
-    plot_add_legend(plot, &(PlotLegendSpec){.label = text});
-  }
+  g_auto(PlotHeatMap) map = gather_cells(result, sheet, stride);
+  plot_add_contour(panel, pen, &map);
+}
+
+static PlotPen
+boundary_pen(void)
+{
+  return (PlotPen){.key = "boundary", .ink = PLOT_INK_TEXT, .width = 1.6};
 }
 
 static gboolean
@@ -157,78 +165,119 @@ has_room_for_cross(const StudySweep *sweep, guint axis, const PlotPanel *panel)
 
 /* Fading alone could pass for another value, in grey print above all. */
 static void
-cross_missed(const StudySweepResult *result, PlotPanel *panel)
+cross_missed(const StudySweepResult *result, guint sheet, PlotPanel *panel)
 {
   const StudySweep *sweep = result->sweep;
-  const gsize rows = sweep->n_points / sweep->axes[0].count;
+  const gsize rows = sweep->n_cells / sweep->axes[0].count;
   g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
-  for (gsize point = 0; point < sweep->n_points; point++)
-    if (result->states[point] == STUDY_POINT_MISSED)
+  for (gsize cell = 0; cell < sweep->n_cells; cell++)
+    if (result->states[sheet * sweep->n_cells + cell] == STUDY_POINT_MISSED)
       g_array_append_vals(
           marks,
-          &(PlotPoint){figure_sweep_place(sweep, 0, point / rows),
-                       sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, point % rows) : 0},
+          &(PlotPoint){figure_sweep_place(sweep, 0, cell / rows),
+                       sweep->n_axes > 1 ? figure_sweep_place(sweep, 1, cell % rows) : 0},
           1);
   plot_add_markers(panel,
                    &(PlotPen){.ink = PLOT_INK_MUTED, .marker = PLOT_MARKER_CROSS, .size = 4.6},
                    (const PlotPoint *) marks->data, marks->len);
 }
 
-void
-figure_sweep_build_map(const StudySweepResult *result, const double *current, Plot *plot)
+static void
+add_marks(const FigureSweepScene *scene, guint sheet, PlotPanel *panel)
 {
-  const StudySweep *sweep = result->sweep;
-  const gboolean basins = sweep->measure->classes;
-  const gsize columns = sweep->axes[0].count, rows = sweep->n_points / columns;
-  g_autofree double *cells = g_new(double, sweep->n_points);
-  g_autofree gboolean *faded =
-      result->counts[STUDY_POINT_MISSED] > 0 ? g_new(gboolean, sweep->n_points) : NULL;
-  g_autofree char *label = figure_sweep_measure_markup(sweep);
-  PlotAxis *x = add_axis(sweep, 0, plot);
-  PlotPanel *panel = plot_add_panel(plot, 0, 0, x, add_axis(sweep, 1, plot));
-  PlotRange range = plot_range_empty();
+  const StudySweep *sweep = scene->result->sweep;
 
-  for (gsize row = 0; row < rows; row++) {
-    for (gsize column = 0; column < columns; column++) {
-      const gsize cell = row * columns + column,
-                  point = cell_point(result, columns, rows, column, row);
-      const StudyPointState state = result->states[point];
+  if (sweep->measure->exponent) {
+    const PlotPen boundary = boundary_pen();
 
-      cells[cell] = state == STUDY_POINT_PENDING  ? NAN
-                    : state == STUDY_POINT_FAILED ? INFINITY
-                                                  : result->values[point];
-      if (faded)
-        faded[cell] = state == STUDY_POINT_MISSED;
-      plot_range_add(&range, cells[cell]);
+    for (guint i = 0; i < scene->ghosts->len; i++) {
+      const PlotPen pen = figure_sweep_ghost_pen(sweep, i, sheet);
+      add_boundary(scene->ghosts->pdata[i], sheet, &pen, panel);
     }
+    add_boundary(scene->result, sheet, &boundary, panel);
+  } else if (has_room_for_cross(sweep, 0, panel) && has_room_for_cross(sweep, 1, panel)) {
+    cross_missed(scene->result, sheet, panel);
   }
-  plot_add_heat_map(panel, &(PlotHeatMap){
-                               .columns = columns,
-                               .rows = rows,
-                               .x = centres(sweep, 0),
-                               .y = centres(sweep, 1),
-                               .values = cells,
-                               .classes = basins,
-                               .label = label,
-                               .log = figure_sweep_wants_log(sweep, range),
-                               .faded = faded,
-                           });
-  if (basins) {
-    g_autofree char *title = basins_title(sweep);
+  if (scene->current && sweep->n_axes == 2 && !sweep->axes[0].listed && !sweep->axes[1].listed)
+    plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_TEXT, .size = 9, .hollow = TRUE},
+                     &(PlotPoint){scene->current[0], scene->current[1]}, 1);
+}
 
-    plot_panel_set_title(panel, title);
-    add_attractor_legend(result, plot);
-  }
-  if (result->counts[STUDY_POINT_FAILED] > 0)
+static void
+add_legend(const FigureSweepScene *scene, Plot *plot)
+{
+  const StudySweepResult *result = scene->result;
+  const StudyMeasure *measure = result->sweep->measure;
+
+  if (measure->classes)
+    figure_sweep_add_attractor_legend(result, plot);
+  if (measure->exponent)
+    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_LINE, boundary_pen(),
+                                            .label = measure->timeless
+                                                         ? _("Stability boundary")
+                                                         : _("Boundary of positive exponents")});
+  figure_sweep_add_ghost_legend(scene, plot);
+  if (is_grey(result->sweep, STUDY_POINT_UNDEFINED) && result->counts[STUDY_POINT_UNDEFINED] > 0)
+    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_FAILED, .label = _("No value")});
+  else if (result->counts[STUDY_POINT_FAILED] > 0)
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_FAILED, .label = _("Blows up")});
   figure_sweep_add_missed_legend(
-      result, (PlotLegendSpec){PLOT_SWATCH_FADED, .detail = _("faded cells")}, plot);
-  plot_lay_out(plot);
+      result,
+      (PlotLegendSpec){PLOT_SWATCH_FADED,
+                       .detail = measure->exponent ? _("hatched cells") : _("faded cells")},
+      plot);
+}
 
-  if (has_room_for_cross(sweep, 0, panel) && has_room_for_cross(sweep, 1, panel))
-    cross_missed(result, panel);
-  if (current && sweep->n_axes == 2 && !sweep->axes[0].listed && !sweep->axes[1].listed)
-    plot_add_markers(panel, &(PlotPen){.ink = PLOT_INK_TEXT, .size = 9, .hollow = TRUE},
-                     &(PlotPoint){current[0], current[1]}, 1);
+/* The sheets share their colours. */
+static PlotRange
+color_range(const StudySweepResult *result)
+{
+  const double neutral = figure_sweep_neutral(result->sweep);
+  PlotRange range = plot_range_empty();
+
+  for (gsize point = 0; point < result->sweep->n_points; point++)
+    plot_range_add(&range, fabs(result->values[point]) < neutral ? 0 : result->values[point]);
+  return range;
+}
+
+/* Strips of one parameter are stacked, and the two directions of a map lie side by side. */
+static guint
+count_columns(const StudySweep *sweep)
+{
+  const guint group = sweep->carry == STUDY_CARRY_BOTH ? 2 : 1;
+
+  if (sweep->n_axes == 1)
+    return 1;
+  return sweep->n_sheets <= 3 ? sweep->n_sheets
+                              : group * (guint) ceil(sqrt(sweep->n_sheets) / group);
+}
+
+void
+figure_sweep_build_map(const FigureSweepScene *scene, Plot *plot)
+{
+  const StudySweep *sweep = scene->result->sweep;
+  const guint columns = count_columns(sweep);
+  const PlotRange range = color_range(scene->result);
+  g_autofree char *label = figure_sweep_measure_markup(sweep);
+  g_autofree char *basins = sweep->measure->classes ? figure_sweep_basins_title(sweep) : NULL;
+  g_autofree PlotPanel **panels = g_new(PlotPanel *, sweep->n_sheets);
+  PlotAxis *x = add_axis(sweep, 0, plot), *y = add_axis(sweep, 1, plot);
+
+  for (guint sheet = 0; sheet < sweep->n_sheets; sheet++) {
+    g_auto(PlotHeatMap) map = gather_cells(scene->result, sheet, 1);
+    g_autofree char *name = figure_sweep_sheet_markup(sweep, sheet);
+
+    map.label = label;
+    map.range = range;
+    map.log = figure_sweep_wants_log(sweep, range);
+    map.bare = (sheet + 1) % columns != 0;
+    panels[sheet] = plot_add_panel(plot, sheet / columns, sheet % columns, x, y);
+    plot_add_heat_map(panels[sheet], &map);
+    plot_panel_set_title(panels[sheet], name ? name : basins);
+  }
+  add_legend(scene, plot);
+  plot_lay_out(plot);
+  for (guint sheet = 0; sheet < sweep->n_sheets; sheet++)
+    add_marks(scene, sheet, panels[sheet]);
 }
