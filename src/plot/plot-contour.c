@@ -41,27 +41,29 @@ value_at(const PlotHeatMap *map, Node node)
 }
 
 /* Beside level ground, the value outside says nothing of the distance, so the slope inside is
- * continued. An exponent leaves such ground as a root, a line or an ellipse, and the square of each
- * is a parabola. @inside holds three values going inwards. NaN where they do not tell. */
+ * continued. An exponent leaves such ground as a line or as a root, so of the heights and their
+ * squares the straighter are taken. @inside holds three values going inwards. NaN where they do
+ * not tell. */
 static double
 continue_slope(const double inside[3], double ground)
 {
   const double unit = inside[0] - ground;
-  const double goal = pow(ground / unit, 2);
-  const double second = pow((inside[1] - ground) / unit, 2);
-  const double third = pow((inside[2] - ground) / unit, 2);
+  double distance = NAN, least = INFINITY;
 
-  if (!(inside[1] > 0))
-    return NAN;
+  for (int power = 2; power > 0 && inside[1] > 0; power--) {
+    const double fall = 1 - pow(-ground / unit, power);
+    const double second = pow((inside[1] - ground) / unit, power);
+    const double third = pow((inside[2] - ground) / unit, power);
+    /* At the distance d outwards they are 1 − slope·d + bend·d². */
+    const double bend = inside[2] > 0 ? (1 - 2 * second + third) / 2 : 0;
+    const double slope = second - 1 - bend;
 
-  /* At the distance d outwards the square is 1 − slope·d + bend·d². */
-  const double bend = inside[2] > 0 ? (1 - 2 * second + third) / 2 : 0;
-  const double slope = second - 1 - bend;
-  const double discriminant = slope * slope - 4 * bend * (1 - goal);
-
-  if (!(slope > 0))
-    return NAN;
-  return discriminant < 0 ? slope / (2 * bend) : 2 * (1 - goal) / (slope + sqrt(discriminant));
+    if (slope > 0 && fabs(bend) / slope < least) {
+      least = fabs(bend) / slope;
+      distance = 2 * fall / (slope + sqrt(fmax(slope * slope - 4 * bend * fall, 0)));
+    }
+  }
+  return distance;
 }
 
 static PlotPoint

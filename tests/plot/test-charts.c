@@ -73,7 +73,7 @@ check_circle(const double *values, gboolean log, gboolean closed)
     if (isnan(p.x))
       pieces++;
     else
-      g_assert_cmpfloat_with_epsilon(hypot(log ? log10(p.x) : p.x, p.y), RADIUS, CELL / 4);
+      g_assert_cmpfloat_with_epsilon(hypot(log ? log10(p.x) : p.x, p.y), RADIUS, 0.1 * CELL);
   }
   g_assert_cmpint(line->points[0].x == line->points[line->count - 2].x &&
                       line->points[0].y == line->points[line->count - 2].y,

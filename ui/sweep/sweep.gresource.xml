@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/app/samscope/SamScope/sweep">
     <file>app-sweep-choice.ui</file>
+    <file>app-sweep-family.ui</file>
     <file>app-sweep-page.ui</file>
     <file>app-sweep-progress.ui</file>
     <file>app-sweep-ranges.ui</file>

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/core/app-solver.h"
+#include "app/sweep/app-sweep-page.h"
 #include "app/trajectory/app-trajectory-page.h"
 #include "study/trajectory/study-pins.h"
 
@@ -158,10 +159,12 @@ pin_action(GSimpleAction *action, GVariant *parameter, gpointer data)
   AppSession *session = app_window_get_session(self->window);
   const DdeSetup *setup = app_session_get_setup(session);
   const StudyRun *run = app_session_get_run(session);
-  g_autoptr(DdeSetup) pinned = study_pins_add(setup, setup);
+  AppPage *page = app_window_get_page(self->window);
+  g_autoptr(DdeSetup) values = APP_IS_SWEEP_PAGE(page) ? app_sweep_page_get_values(APP_SWEEP_PAGE(page)) : dde_setup_ref(setup);
+  g_autoptr(DdeSetup) pinned = study_pins_add(setup, values);
   const char *text = study_pins_text(pinned, study_pins_count(pinned) - 1);
   Ghost *known = find(self->ghosts, text);
-  const gboolean solved = run != NULL && app_solver_same_values(run->problem->setup, setup) &&
+  const gboolean solved = run != NULL && app_solver_same_values(run->problem->setup, values) &&
                           !app_solver_has_work(run, STUDY_QUALITY_DRAFT);
 
   if (known != NULL && solved) {

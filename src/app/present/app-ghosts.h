@@ -1,5 +1,5 @@
 /* Draws the setup's pins (study-pins.h) as ghosts on the trajectory page, solving those that did
- * not come from the run on show.
+ * not come from the run on show. The sweep page draws its own.
  *
  * Actions: win.pin, win.unpin (removes them all)
  */

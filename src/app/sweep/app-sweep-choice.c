@@ -5,6 +5,12 @@
 #include "app/sweep/app-sweep-edit.h"
 #include "app/widgets/app-choice.h"
 
+/* The items of the list that joins the two parameters. */
+enum {
+  LINK_AND,
+  LINK_FOR_EACH
+};
+
 struct _AppSweepChoice {
   GtkBox parent_instance;
 
@@ -12,11 +18,14 @@ struct _AppSweepChoice {
   GtkWidget *variable_box;
   GtkDropDown *variable;
   GtkDropDown *across;
+  GtkWidget *second_box;
+  GtkDropDown *link;
   GtkDropDown *up;
 
   AppSession *session; /* borrowed */
 
   DdeModel *model;
+  AppSweepParams shown;
   gboolean updating;
 };
 
@@ -33,11 +42,28 @@ measure_selected_cb(AppSweepChoice *self)
 static void
 param_selected_cb(AppSweepChoice *self, GParamSpec *pspec, GtkDropDown *choice)
 {
-  const guint axis = choice == self->up;
+  if (self->updating || self->session == NULL)
+    return;
 
+  const StudyMeasure *measure = &study_measures[gtk_drop_down_get_selected(self->measure)];
   /* The second list starts with "nothing else". */
-  if (!self->updating && self->session)
-    app_sweep_vary(self->session, axis, (int) gtk_drop_down_get_selected(choice) - (int) axis);
+  AppSweepParams params = {
+      (int) gtk_drop_down_get_selected(self->across),
+      (int) gtk_drop_down_get_selected(self->up) - 1,
+      gtk_drop_down_get_selected(self->link) == LINK_FOR_EACH ||
+          (measure->orbit && choice != self->link),
+  };
+
+  /* A parameter that is chosen twice trades places. */
+  if (params.across == params.second && choice == self->across)
+    params.second = self->shown.across;
+  else if (params.across == params.second && self->shown.second >= 0)
+    params.across = self->shown.second;
+  else if (params.across == params.second)
+    params.second = -1;
+  if (choice == self->link && params.second < 0)
+    params.second = app_sweep_suggest_second(self->model, params.across);
+  app_sweep_set_params(self->session, params);
 }
 
 static void
@@ -63,10 +89,14 @@ app_sweep_choice_show(AppSweepChoice *self, AppSession *session, const DdeSetup 
   if (setup->model != self->model)
     list_names(self, setup->model);
   gtk_drop_down_set_selected(self->measure, measure - study_measures);
-  gtk_drop_down_set_selected(self->variable, variable);
-  gtk_drop_down_set_selected(self->across, MAX(app_sweep_get_range(setup, 0).param, 0));
-  gtk_drop_down_set_selected(self->up, app_sweep_get_range(setup, 1).param + 1);
-  gtk_widget_set_visible(self->variable_box, setup->model->n_columns > 1);
+  if (!measure->overall)
+    gtk_drop_down_set_selected(self->variable, variable);
+  self->shown = app_sweep_get_params(setup);
+  gtk_drop_down_set_selected(self->across, MAX(self->shown.across, 0));
+  gtk_drop_down_set_selected(self->link, self->shown.family ? LINK_FOR_EACH : LINK_AND);
+  gtk_drop_down_set_selected(self->up, self->shown.second + 1);
+  gtk_widget_set_visible(self->variable_box, setup->model->n_columns > 1 && !measure->overall);
+  gtk_widget_set_visible(self->second_box, setup->model->n_params > 1);
   self->updating = FALSE;
 }
 
@@ -90,6 +120,8 @@ app_sweep_choice_class_init(AppSweepChoiceClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, variable_box);
   gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, variable);
   gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, across);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, second_box);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, link);
   gtk_widget_class_bind_template_child(widget_class, AppSweepChoice, up);
   gtk_widget_class_bind_template_callback(widget_class, measure_selected_cb);
   gtk_widget_class_bind_template_callback(widget_class, param_selected_cb);

@@ -1,4 +1,5 @@
-/* What to measure and what to vary, read as a sentence: "Response Q of x against B and τ". */
+/* What to measure and what to vary, read as a sentence: "Response Q of x against B and τ", or
+ * "… against B for each τ". */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,11 +1,16 @@
 #include "app/sweep/app-sweep-edit.h"
 
 #include <math.h>
+#include <string.h>
 
+#include "app/widgets/app-field.h"
 #include "figure/sweep/figure-sweep.h"
 
 #define CURVE_POINTS 200
 #define MAP_POINTS 64
+#define FAMILY_SIZE 3
+/* A map with no more rows than these keeps them as a family. */
+#define FEW_ROWS 8
 
 static const char *const axis_options[STUDY_MAX_AXES] = {DDE_OPTION_SWEEP_X, DDE_OPTION_SWEEP_Y};
 static const char *const axis_keys[STUDY_MAX_AXES] = {FIGURE_SWEEP_X, FIGURE_SWEEP_Y};
@@ -32,6 +37,41 @@ app_sweep_get_range(const DdeSetup *setup, guint axis)
                             read.count, read.log};
   g_free(read.values);
   return range;
+}
+
+int
+app_sweep_get_family(const DdeSetup *setup, const char **values)
+{
+  const char *text = dde_setup_option(setup, DDE_OPTION_SWEEP_FAMILY);
+  const char *equals = text ? strchr(text, '=') : NULL;
+  g_autofree char *name = equals ? g_strndup(text, equals - text) : NULL;
+
+  if (values)
+    *values = equals ? equals + 1 + strspn(equals + 1, " ") : "";
+  return name ? dde_model_find_param(setup->model, g_strstrip(name)) : -1;
+}
+
+AppSweepParams
+app_sweep_get_params(const DdeSetup *setup)
+{
+  const int up = app_sweep_get_range(setup, 1).param, family = app_sweep_get_family(setup, NULL);
+
+  return (AppSweepParams){app_sweep_get_range(setup, 0).param, up >= 0 ? up : family,
+                          up < 0 && family >= 0};
+}
+
+int
+app_sweep_suggest_second(const DdeModel *model, int across)
+{
+  int other = -1;
+
+  if (model->delay_param >= 0 && model->delay_param != across)
+    return model->delay_param;
+  for (int i = (int) model->n_params - 1; i >= 0; i--)
+    if (i != across &&
+        (other < 0 || (i != model->fast_param && study_param_in_equations(model, i))))
+      other = i;
+  return other;
 }
 
 const StudyMeasure *
@@ -80,8 +120,7 @@ app_sweep_get_setup(AppSession *session)
 static void
 commit(AppSession *session, const DdeSetup *setup)
 {
-  g_autoptr(PlotView) view = plot_view_new();
-  g_autoptr(DdeSetup) unzoomed = figure_view_save(view, setup, FIGURE_SWEEP_OPTIONS);
+  g_autoptr(DdeSetup) unzoomed = dde_setup_with_option(setup, DDE_OPTION_SWEEP_RANGES, NULL);
 
   app_session_set_setup(session, unzoomed);
 }
@@ -138,21 +177,83 @@ put_axes(DdeSetup **setup, const int *params)
   }
 }
 
+/* Half, once and twice the value, or the nearest such run that the slider holds; else even steps
+ * along the slider. */
+static void
+choose_members(const DdeParam *param, double value, double *members)
+{
+  static const double firsts[] = {0.5, 1, 0.25};
+
+  for (gsize i = 0; i < G_N_ELEMENTS(firsts) && value != 0; i++) {
+    for (int k = 0; k < FAMILY_SIZE; k++)
+      members[k] = ldexp(value * firsts[i], value > 0 ? k : FAMILY_SIZE - 1 - k);
+    if (members[0] >= param->min && members[FAMILY_SIZE - 1] <= param->max)
+      return;
+  }
+  for (int k = 0; k < FAMILY_SIZE; k++) {
+    const double part = (k + (param->min != 0)) / (FAMILY_SIZE + 1.0);
+
+    members[k] = param->log ? param->min * pow(param->max / param->min, part)
+                            : param->min + part * (param->max - param->min);
+  }
+}
+
+static char *
+suggest_family(const DdeSetup *setup, guint index)
+{
+  const DdeParam *param = &setup->model->params[index];
+  const AppSweepRange rows = app_sweep_get_range(setup, 1);
+  double members[FAMILY_SIZE];
+
+  if (rows.param == (int) index && rows.count <= FEW_ROWS)
+    return g_strdup(dde_setup_option(setup, DDE_OPTION_SWEEP_Y));
+  choose_members(param, setup->values[index], members);
+
+  const double size = fmax(fabs(members[0]), fabs(members[FAMILY_SIZE - 1]));
+  const double more = log10(size / (members[FAMILY_SIZE - 1] - members[0]));
+  GString *text = g_string_new(param->name);
+
+  for (int k = 0; k < FAMILY_SIZE; k++) {
+    g_autofree char *number = app_format_number(members[k], 3 + (int) fmin(fmax(more, 0), 12));
+    g_string_append_printf(text, "%s%s", k > 0 ? ", " : "=", number);
+  }
+  return g_string_free(text, FALSE);
+}
+
 void
-app_sweep_vary(AppSession *session, guint axis, int param)
+app_sweep_set_params(AppSession *session, AppSweepParams params)
 {
   g_autoptr(DdeSetup) setup = app_sweep_get_setup(session);
-  int params[] = {app_sweep_get_range(setup, 0).param, app_sweep_get_range(setup, 1).param};
+  const AppSweepParams old = app_sweep_get_params(setup);
+  const int member = app_sweep_get_family(setup, NULL);
 
-  if (params[1 - axis] == param)
-    params[1 - axis] = params[axis];
-  params[axis] = param;
-  if (params[0] < 0) {
-    params[0] = params[1];
-    params[1] = -1;
+  if (params.family && params.second >= 0) {
+    g_autofree char *family = suggest_family(setup, params.second);
+
+    if (params.second != member)
+      dde_setup_put_option(&setup, DDE_OPTION_SWEEP_FAMILY, family);
+  } else if (old.family || member == params.across || member == params.second) {
+    dde_setup_put_option(&setup, DDE_OPTION_SWEEP_FAMILY, NULL);
   }
-  put_axes(&setup, params);
+  put_axes(&setup, (const int[]){params.across, params.family ? -1 : params.second});
   commit(session, setup);
+}
+
+gboolean
+app_sweep_set_family(AppSession *session, const char *values, GError **error)
+{
+  const DdeSetup *setup = app_session_get_setup(session);
+  const int param = app_sweep_get_family(setup, NULL);
+  g_autofree char *list = g_strstrip(g_strdup(values));
+  g_autofree char *text =
+      param >= 0 && *list ? g_strconcat(setup->model->params[param].name, "=", list, NULL) : NULL;
+  StudyAxis read = {0};
+  const gboolean valid = text == NULL || study_axis_parse(setup, text, &read, error);
+
+  g_free(read.values);
+  if (valid)
+    app_sweep_set_option(session, DDE_OPTION_SWEEP_FAMILY, text);
+  return valid;
 }
 
 void
@@ -160,7 +261,8 @@ app_sweep_set_measure(AppSession *session, const StudyMeasure *measure, guint va
 {
   g_autoptr(DdeSetup) setup = app_sweep_get_setup(session);
   const DdeModel *model = setup->model;
-  g_autofree char *text = g_strconcat(measure->name, ":", model->variables[variable].name, NULL);
+  g_autofree char *text = g_strjoin(":", measure->name,
+                                    measure->overall ? NULL : model->variables[variable].name, NULL);
   const int across = app_sweep_get_range(setup, 0).param;
   int params[] = {-1, -1};
 
@@ -169,7 +271,12 @@ app_sweep_set_measure(AppSession *session, const StudyMeasure *measure, guint va
     for (guint i = 0, found = 0; i < model->n_params && found < STUDY_MAX_AXES; i++)
       if (study_param_in_history(model, i) && !study_param_in_equations(model, i))
         params[found++] = (int) i;
-  if (params[0] >= 0)
+  /* An orbit diagram needs the height for itself. */
+  if (measure->orbit && app_sweep_get_range(setup, 1).param >= 0)
+    params[0] = across;
+  if (params[0] >= 0) {
+    dde_setup_put_option(&setup, DDE_OPTION_SWEEP_FAMILY, NULL);
     put_axes(&setup, params);
+  }
   commit(session, setup);
 }

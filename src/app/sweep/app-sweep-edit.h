@@ -15,9 +15,21 @@ typedef struct {
   gboolean log;
 } AppSweepRange;
 
+/* What the bar above the plot says is varied. The two differ. */
+typedef struct {
+  int across;
+  int second;      /* or -1 */
+  gboolean family; /* a curve for each value of the second, and not a map */
+} AppSweepParams;
+
 /* The session's setup with its sweep, or a suggested one, over the ranges on show. */
 DdeSetup *app_sweep_get_setup(AppSession *session);
 AppSweepRange app_sweep_get_range(const DdeSetup *setup, guint axis);
+AppSweepParams app_sweep_get_params(const DdeSetup *setup);
+/* The parameter of the family, or -1; and in @values, unless that is NULL, the text after its =. */
+int app_sweep_get_family(const DdeSetup *setup, const char **values);
+/* The parameter to offer as the second, or -1 if there is none but @across. */
+int app_sweep_suggest_second(const DdeModel *model, int across);
 
 /* The measure that @setup names, or else the amplitude; and its variable. */
 const StudyMeasure *app_sweep_get_measure(const DdeSetup *setup, guint *variable);
@@ -25,7 +37,10 @@ const StudyMeasure *app_sweep_get_measure(const DdeSetup *setup, guint *variable
 /* Each of these makes one change to the session. */
 void app_sweep_set_option(AppSession *session, const char *key, const char *value);
 void app_sweep_set_range(AppSession *session, guint axis, const AppSweepRange *range);
-/* Over the slider's range; a @param of -1 turns a map into a curve. */
-void app_sweep_vary(AppSession *session, guint axis, int param);
+/* A parameter that is new to its part takes its slider's range, or in a family some values round
+ * its own. */
+void app_sweep_set_params(AppSession *session, AppSweepParams params);
+/* Takes a list or a range for the family's parameter. Blank text ends the family. */
+gboolean app_sweep_set_family(AppSession *session, const char *values, GError **error);
 /* Attractors turn the axes to the parameters of the history, where there are any. */
 void app_sweep_set_measure(AppSession *session, const StudyMeasure *measure, guint variable);

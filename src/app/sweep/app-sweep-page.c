@@ -4,11 +4,14 @@
 
 #include "app/sweep/app-sweep-choice.h"
 #include "app/sweep/app-sweep-edit.h"
+#include "app/sweep/app-sweep-ghosts.h"
 #include "app/sweep/app-sweep-progress.h"
 #include "app/sweep/app-sweep-ranges.h"
 #include "app/widgets/app-field.h"
 #include "app/widgets/app-prose.h"
+#include "app/window/app-window.h"
 #include "figure/sweep/figure-sweep.h"
+#include "study/trajectory/study-pins.h"
 
 /* A sweep that is done by then is shown whole, without a coarse picture first. */
 #define PATIENCE (150 * G_TIME_SPAN_MILLISECOND)
@@ -17,6 +20,9 @@ struct _AppSweepPage {
   AppPage parent_instance;
 
   AppSweepChoice *choice;
+  GtkCheckButton *theory;
+  GtkWidget *pin_button;
+  GtkWidget *unpin_button;
   AppPlot *plot;
   GtkWidget *held_note;
   GtkLabel *held_label;
@@ -31,8 +37,10 @@ struct _AppSweepPage {
 
   AppWorker *worker;
   DdeSetup *seen;    /* the session's setup at the last look */
-  StudySweep *asked; /* what the newest job is for; NULL when there is none */
+  StudySweep *asked; /* the sweep last handed to the worker; or NULL */
   StudySweepResult *result;
+  AppSweepGhosts *ghosts;
+  gboolean on_ghost; /* the worker has finished that sweep, and its job is a ghost's */
 };
 
 G_DEFINE_FINAL_TYPE(AppSweepPage, app_sweep_page, APP_TYPE_PAGE)
@@ -81,7 +89,9 @@ show_result(AppSweepPage *self)
 {
   const StudySweepResult *result = self->result;
   const guint count = result->sweep->n_points - result->counts[STUDY_POINT_PENDING];
-  g_autoptr(Figure) figure = figure_sweep_new(result, app_session_get_setup(self->session));
+  g_autoptr(GPtrArray) ghosts = app_sweep_ghosts_list(self->ghosts);
+  g_autoptr(Figure) figure =
+      figure_sweep_new_pinned(result, app_session_get_setup(self->session), ghosts);
   g_autofree char *steps = study_sweep_describe_steps(result);
   g_autofree char *points =
       count < result->sweep->n_points
@@ -99,10 +109,8 @@ show_result(AppSweepPage *self)
 }
 
 static void
-show_failure(gpointer owner, const char *message)
+show_failure(AppSweepPage *self, const char *message)
 {
-  AppSweepPage *self = owner;
-
   app_plot_set_stale(self->plot, FALSE);
   g_clear_pointer(&self->result, study_sweep_result_unref);
   app_plot_set_message(self->plot, message);
@@ -111,27 +119,75 @@ show_failure(gpointer owner, const char *message)
 }
 
 static void
+failed_cb(gpointer owner, const char *message)
+{
+  if (!APP_SWEEP_PAGE(owner)->on_ghost)
+    show_failure(owner, message);
+}
+
+static void
 deliver_cb(gpointer owner, gpointer data)
 {
   AppSweepPage *self = owner;
 
-  app_plot_set_stale(self->plot, FALSE);
-  g_clear_pointer(&self->result, study_sweep_result_unref);
-  self->result = study_sweep_result_ref(data);
+  app_sweep_ghosts_offer(self->ghosts, data);
+  if (!self->on_ghost) {
+    app_plot_set_stale(self->plot, FALSE);
+    g_clear_pointer(&self->result, study_sweep_result_unref);
+    self->result = study_sweep_result_ref(data);
+  }
   show_result(self);
+}
+
+static void
+submit(AppSweepPage *self, const StudySweep *sweep, gboolean ghost)
+{
+  self->on_ghost = ghost;
+  app_worker_submit(self->worker, study_sweep_ref(sweep));
+  app_sweep_progress_follow(self->progress, self->worker);
+}
+
+/* The ghosts wait for the sweep itself, and for the end of a drag. */
+static void
+start_ghost(AppSweepPage *self)
+{
+  if (app_worker_is_busy(self->worker) || self->result == NULL ||
+      app_session_get_dragging(self->session) || gtk_widget_get_visible(self->resume_button))
+    return;
+
+  const StudySweep *ghost = app_sweep_ghosts_take_missing(self->ghosts);
+  if (ghost)
+    submit(self, ghost, TRUE);
 }
 
 static void
 finished_cb(gpointer owner)
 {
   app_sweep_progress_follow(APP_SWEEP_PAGE(owner)->progress, NULL);
+  start_ghost(owner);
 }
 
 static void
 cancel(AppSweepPage *self)
 {
   app_worker_cancel(self->worker);
+  app_sweep_ghosts_retry(self->ghosts);
   app_sweep_progress_follow(self->progress, NULL);
+}
+
+static void
+show_tools(AppSweepPage *self, const DdeSetup *setup, const StudySweep *sweep)
+{
+  guint variable = 0;
+  const gboolean pins = sweep && figure_sweep_takes_pins(sweep);
+
+  gtk_widget_set_visible(GTK_WIDGET(self->theory),
+                         study_measure_theory(app_sweep_get_measure(setup, &variable)) != NULL &&
+                             app_sweep_get_range(setup, 1).param < 0);
+  gtk_check_button_set_active(self->theory,
+                              app_session_option_is(self->session, DDE_OPTION_SWEEP_THEORY, "yes"));
+  gtk_widget_set_visible(self->pin_button, pins);
+  gtk_widget_set_visible(self->unpin_button, pins && study_pins_count(setup) > 0);
 }
 
 static void
@@ -168,13 +224,16 @@ refresh(AppSweepPage *self)
   app_sweep_choice_show(self->choice, self->session, setup);
   app_sweep_ranges_show(self->ranges, setup);
   show_held(self, sweep);
+  show_tools(self, setup, sweep);
+  app_sweep_ghosts_follow(self->ghosts, sweep, self->result);
   if (sweep && self->asked && study_sweep_equal(sweep, self->asked)) {
     if (self->result)
       show_result(self);
+    start_ghost(self);
     return;
   }
 
-  if (sweep == NULL || !dragging)
+  if (sweep == NULL || !dragging || self->on_ghost)
     cancel(self);
   g_clear_pointer(&self->asked, study_sweep_unref);
   gtk_widget_hide(self->resume_button);
@@ -184,8 +243,7 @@ refresh(AppSweepPage *self)
   }
   app_plot_set_stale(self->plot, !dragging);
   self->asked = study_sweep_ref(sweep);
-  app_worker_submit(self->worker, study_sweep_ref(sweep));
-  app_sweep_progress_follow(self->progress, self->worker);
+  submit(self, sweep, FALSE);
 }
 
 /* The one parameter whose slider the user has just moved, or -1. */
@@ -227,6 +285,15 @@ session_changed_cb(AppSweepPage *self, AppChange changes)
 }
 
 static void
+theory_toggled_cb(AppSweepPage *self)
+{
+  const gboolean wanted = gtk_check_button_get_active(self->theory);
+
+  if (wanted != app_session_option_is(self->session, DDE_OPTION_SWEEP_THEORY, "yes"))
+    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_THEORY, wanted ? "yes" : NULL);
+}
+
+static void
 plot_clicked_cb(AppSweepPage *self, double x, double y)
 {
   const Plot *plot = app_plot_get_plot(self->plot);
@@ -244,6 +311,9 @@ plot_clicked_cb(AppSweepPage *self, double x, double y)
     return;
   for (guint i = 0; i < run->model->n_params; i++)
     dde_setup_replace(&setup, dde_setup_with_value(setup, i, run->values[i]));
+  if (self->result->sweep->carry != STUDY_CARRY_NONE)
+    app_window_toast(APP_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
+                     _("This run starts from the history, so it may reach another branch"));
   /* These values come from the sweep, and no slider has moved. */
   g_clear_pointer(&self->seen, dde_setup_unref);
   app_page_show_trajectory(APP_PAGE(self), setup);
@@ -258,7 +328,9 @@ app_sweep_page_toggle_stopped(AppPage *page)
     cancel(self);
     gtk_widget_show(self->resume_button);
   } else if (gtk_widget_get_visible(self->resume_button)) {
-    g_clear_pointer(&self->asked, study_sweep_unref);
+    gtk_widget_hide(self->resume_button);
+    if (!self->on_ghost)
+      g_clear_pointer(&self->asked, study_sweep_unref);
     refresh(self);
   }
 }
@@ -274,7 +346,8 @@ unmap_cb(AppSweepPage *self)
 {
   if (self->worker && app_worker_is_busy(self->worker)) {
     cancel(self);
-    g_clear_pointer(&self->asked, study_sweep_unref);
+    if (!self->on_ghost)
+      g_clear_pointer(&self->asked, study_sweep_unref);
   }
 }
 
@@ -303,6 +376,7 @@ app_sweep_page_dispose(GObject *object)
     cancel(self);
   g_clear_pointer(&self->worker, app_worker_free);
   G_OBJECT_CLASS(app_sweep_page_parent_class)->dispose(object);
+  g_clear_pointer(&self->ghosts, app_sweep_ghosts_free);
   g_clear_pointer(&self->seen, dde_setup_unref);
   g_clear_pointer(&self->asked, study_sweep_unref);
   g_clear_pointer(&self->result, study_sweep_result_unref);
@@ -329,6 +403,9 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/sweep/app-sweep-page.ui");
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, choice);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepPage, theory);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepPage, pin_button);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepPage, unpin_button);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, plot);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, held_note);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, held_label);
@@ -338,6 +415,7 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, progress);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, resume_button);
   gtk_widget_class_bind_template_callback(widget_class, plot_clicked_cb);
+  gtk_widget_class_bind_template_callback(widget_class, theory_toggled_cb);
 }
 
 static void
@@ -345,8 +423,9 @@ app_sweep_page_init(AppSweepPage *self)
 {
   static const AppWorkerFuncs funcs = {compute_worker, (GDestroyNotify) study_sweep_unref,
                                        deliver_cb,     (GDestroyNotify) study_sweep_result_unref,
-                                       finished_cb,    show_failure};
+                                       finished_cb,    failed_cb};
 
+  self->ghosts = app_sweep_ghosts_new();
   self->worker = app_worker_new(&funcs, self);
   gtk_widget_init_template(GTK_WIDGET(self));
   app_prose_keep_relations(self->held_label);
@@ -357,4 +436,17 @@ const StudySweepResult *
 app_sweep_page_get_result(AppSweepPage *self)
 {
   return self->result;
+}
+
+DdeSetup *
+app_sweep_page_get_values(AppSweepPage *self)
+{
+  const DdeSetup *setup = app_session_get_setup(self->session);
+  DdeSetup *values = dde_setup_ref(setup);
+
+  for (guint i = 0; self->asked && i < self->asked->n_held; i++) {
+    const guint param = self->asked->held[i];
+    dde_setup_replace(&values, dde_setup_with_value(values, param, self->asked->base->values[param]));
+  }
+  return values;
 }

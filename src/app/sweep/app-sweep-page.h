@@ -12,3 +12,5 @@ G_DECLARE_FINAL_TYPE(AppSweepPage, app_sweep_page, APP, SWEEP_PAGE, AppPage)
 
 /* The result on show, which may be partial; or NULL. */
 const StudySweepResult *app_sweep_page_get_result(AppSweepPage *self);
+/* A new setup: the session's, with the values that the sweep holds for itself. */
+DdeSetup *app_sweep_page_get_values(AppSweepPage *self);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/sweep/app-sweep-edit.h"
+#include "app/sweep/app-sweep-family.h"
 #include "app/widgets/app-choice.h"
 #include "app/widgets/app-field.h"
 #include "base/base-number.h"
@@ -21,11 +22,15 @@ struct _AppSweepRanges {
   GtkBox parent_instance;
 
   Row rows[STUDY_MAX_AXES];
+  AppSweepFamily *family;
   AppField *sweep_until;
+  GtkWidget *until_row;
   AppField *transient;
   GtkWidget *transient_row;
   GtkDropDown *per;
   GtkWidget *per_row;
+  GtkDropDown *carry;
+  GtkWidget *carry_row;
   GtkLabel *error_label;
 
   AppSession *session; /* borrowed */
@@ -102,6 +107,24 @@ per_selected_cb(AppSweepRanges *self)
                                                 : self->model->params[index - 1].name);
 }
 
+/* The list is in the order of StudyCarry. */
+static void
+carry_selected_cb(AppSweepRanges *self)
+{
+  if (!self->updating && self->model != NULL)
+    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_CARRY,
+                         study_carry_names[gtk_drop_down_get_selected(self->carry)]);
+}
+
+static StudyCarry
+read_carry(const DdeSetup *setup)
+{
+  for (StudyCarry carry = STUDY_CARRY_NONE; carry < STUDY_N_CARRIES; carry++)
+    if (g_strcmp0(study_carry_names[carry], dde_setup_option(setup, DDE_OPTION_SWEEP_CARRY)) == 0)
+      return carry;
+  return STUDY_CARRY_NONE;
+}
+
 static void
 show_row(const Row *row, const DdeModel *model, const AppSweepRange *range)
 {
@@ -170,7 +193,12 @@ app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
   app_field_set_value(self->transient, read_option(setup, DDE_OPTION_SWEEP_TRANSIENT, until / 2));
   gtk_drop_down_set_selected(self->per, per ? (guint) (dde_model_find_param(setup->model, per) + 1)
                                             : self->usual_per);
-  gtk_widget_set_visible(self->transient_row, !measure->instant);
+  gtk_drop_down_set_selected(self->carry, read_carry(setup));
+  app_sweep_family_show(self->family, self->session, setup);
+  /* The theory is taken about the state on which a run settles, so it needs the run's length. */
+  gtk_widget_set_visible(self->until_row, !measure->timeless || measure->response);
+  gtk_widget_set_visible(self->transient_row, !measure->instant && !measure->timeless);
+  gtk_widget_set_visible(self->carry_row, measure->analysis == NULL && !measure->classes);
   gtk_widget_set_visible(self->per_row, measure->response);
   gtk_widget_set_visible(GTK_WIDGET(self), setup->model->n_params > 0);
   self->updating = FALSE;
@@ -198,6 +226,7 @@ app_sweep_ranges_class_init(AppSweepRangesClass *klass)
 
   G_OBJECT_CLASS(klass)->dispose = app_sweep_ranges_dispose;
   g_type_ensure(APP_TYPE_FIELD);
+  g_type_ensure(APP_TYPE_SWEEP_FAMILY);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/sweep/app-sweep-ranges.ui");
   for (guint axis = 0; axis < STUDY_MAX_AXES; axis++) {
@@ -208,16 +237,21 @@ app_sweep_ranges_class_init(AppSweepRangesClass *klass)
           (gssize) (offsetof(AppSweepRanges, rows) + axis * sizeof(Row) + parts[i].offset));
     }
   }
+  gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, family);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, sweep_until);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, until_row);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, transient);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, transient_row);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, per);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, per_row);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, carry);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, carry_row);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, error_label);
   gtk_widget_class_bind_template_callback(widget_class, range_committed_cb);
   gtk_widget_class_bind_template_callback(widget_class, log_toggled_cb);
   gtk_widget_class_bind_template_callback(widget_class, time_committed_cb);
   gtk_widget_class_bind_template_callback(widget_class, per_selected_cb);
+  gtk_widget_class_bind_template_callback(widget_class, carry_selected_cb);
 }
 
 static void
