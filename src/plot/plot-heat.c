@@ -124,9 +124,8 @@ bar_color(const PlotPanel *panel, double fraction)
   if (!heat->diverging)
     return plot_map_color(fraction);
   return plot_diverging_color(&panel->plot->canvas.style, heat->bar->split ? 2 * fraction - 1
-                                                          : range.max > -range.min
-                                                              ? fraction
-                                                              : fraction - 1);
+                                                          : range.max > -range.min ? fraction
+                                                                                   : fraction - 1);
 }
 
 /* The two pixels differ where the cell is hatched. */

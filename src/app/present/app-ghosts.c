@@ -160,7 +160,9 @@ pin_action(GSimpleAction *action, GVariant *parameter, gpointer data)
   const DdeSetup *setup = app_session_get_setup(session);
   const StudyRun *run = app_session_get_run(session);
   AppPage *page = app_window_get_page(self->window);
-  g_autoptr(DdeSetup) values = APP_IS_SWEEP_PAGE(page) ? app_sweep_page_get_values(APP_SWEEP_PAGE(page)) : dde_setup_ref(setup);
+  g_autoptr(DdeSetup) values = APP_IS_SWEEP_PAGE(page)
+                                   ? app_sweep_page_get_values(APP_SWEEP_PAGE(page))
+                                   : dde_setup_ref(setup);
   g_autoptr(DdeSetup) pinned = study_pins_add(setup, values);
   const char *text = study_pins_text(pinned, study_pins_count(pinned) - 1);
   Ghost *known = find(self->ghosts, text);

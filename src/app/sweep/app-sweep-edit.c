@@ -261,8 +261,8 @@ app_sweep_set_measure(AppSession *session, const StudyMeasure *measure, guint va
 {
   g_autoptr(DdeSetup) setup = app_sweep_get_setup(session);
   const DdeModel *model = setup->model;
-  g_autofree char *text = g_strjoin(":", measure->name,
-                                    measure->overall ? NULL : model->variables[variable].name, NULL);
+  g_autofree char *text = g_strjoin(
+      ":", measure->name, measure->overall ? NULL : model->variables[variable].name, NULL);
   const int across = app_sweep_get_range(setup, 0).param;
   int params[] = {-1, -1};
 

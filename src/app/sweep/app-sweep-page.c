@@ -446,7 +446,8 @@ app_sweep_page_get_values(AppSweepPage *self)
 
   for (guint i = 0; self->asked && i < self->asked->n_held; i++) {
     const guint param = self->asked->held[i];
-    dde_setup_replace(&values, dde_setup_with_value(values, param, self->asked->base->values[param]));
+    dde_setup_replace(&values,
+                      dde_setup_with_value(values, param, self->asked->base->values[param]));
   }
   return values;
 }

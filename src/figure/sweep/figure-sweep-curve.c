@@ -24,8 +24,8 @@ curve_range(const double *values, gsize count, gboolean may_have_pole)
     plot_range_add(&range, values[i]);
   }
   if (!may_have_pole || count < FIGURE_SWEEP_FINE ||
-      !(range.max > POLE * fmax(top >= 2 ? values[top - 2] : NAN,
-                                top + 2 < count ? values[top + 2] : NAN)))
+      !(range.max >
+        POLE * fmax(top >= 2 ? values[top - 2] : NAN, top + 2 < count ? values[top + 2] : NAN)))
     return range;
 
   g_autoptr(GArray) sorted = g_array_new(FALSE, FALSE, sizeof(double));
@@ -96,8 +96,11 @@ add_value_axis(const FigureSweepScene *scene, gboolean peaked, Plot *plot)
 {
   const StudySweep *sweep = scene->result->sweep;
   g_autofree char *label = figure_sweep_measure_markup(sweep);
-  PlotAxisSpec spec = {
-      .key = "value", .label = label, .range = value_range(scene, plot), .pad = 0.05, .follows = TRUE};
+  PlotAxisSpec spec = {.key = "value",
+                       .label = label,
+                       .range = value_range(scene, plot),
+                       .pad = 0.05,
+                       .follows = TRUE};
   PlotRange held;
 
   spec.log = figure_sweep_wants_log(sweep, spec.range);

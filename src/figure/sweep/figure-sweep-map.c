@@ -14,8 +14,7 @@ centres(const StudySweep *sweep, guint axis, guint last)
 {
   if (axis >= sweep->n_axes)
     return (PlotRange){0, 0};
-  return (PlotRange){figure_sweep_place(sweep, axis, 0),
-                     figure_sweep_place(sweep, axis, last)};
+  return (PlotRange){figure_sweep_place(sweep, axis, 0), figure_sweep_place(sweep, axis, last)};
 }
 
 static PlotAxis *
@@ -90,7 +89,7 @@ gather_cells(const StudySweepResult *result, guint sheet, guint stride)
   const guint columns = (sweep->axes[0].count - 1) / stride + 1;
   const guint rows = (sweep->n_cells / sweep->axes[0].count - 1) / stride + 1;
   const double neutral = figure_sweep_neutral(sweep);
-  double *cells = g_new(double, (gsize) columns * rows);
+  double *cells = g_new(double, (gsize) columns *rows);
   gboolean *faded =
       result->counts[STUDY_POINT_MISSED] > 0 ? g_new(gboolean, (gsize) columns * rows) : NULL;
 

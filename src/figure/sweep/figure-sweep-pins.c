@@ -90,7 +90,8 @@ describe_ghost(const StudySweep *sweep, const StudySweep *ghost)
     if (study_sweep_varies(sweep, i) || sweep->base->values[i] == ghost->base->values[i])
       continue;
 
-    g_autofree char *item = figure_markup_assignment(model->params[i].label, ghost->base->values[i]);
+    g_autofree char *item =
+        figure_markup_assignment(model->params[i].label, ghost->base->values[i]);
     g_string_append(text, found > 0 ? ", " : "");
     g_string_append(text, found++ < MOST_DIFFERENCES ? item : "…");
   }

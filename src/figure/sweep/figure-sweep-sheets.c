@@ -177,8 +177,9 @@ figure_sweep_add_sheet_legend(const StudySweep *sweep, Plot *plot)
 
     if (sweep->family.count > 0)
       line.ink = PLOT_INK_MUTED;
-    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, common_pen(sweep, 0, KEY_SIMULATION),
-                                            .label = _("Simulation")});
+    plot_add_legend(plot,
+                    &(PlotLegendSpec){PLOT_SWATCH_MARKER, common_pen(sweep, 0, KEY_SIMULATION),
+                                      .label = _("Simulation")});
     plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_LINE, line, .label = _("Theory"),
                                             .detail = _("limit of a weak signal")});
   }

@@ -27,7 +27,8 @@ figure_sweep_place(const StudySweep *sweep, guint axis, guint index)
 gboolean
 figure_sweep_wants_log(const StudySweep *sweep, PlotRange range)
 {
-  return !sweep->measure->classes && !sweep->measure->exponent && range.min > 0 && range.max > MAX(1e4 * range.min, 1e3);
+  return !sweep->measure->classes && !sweep->measure->exponent && range.min > 0 &&
+         range.max > MAX(1e4 * range.min, 1e3);
 }
 
 char *
@@ -72,9 +73,9 @@ describe(const StudySweep *sweep, Plot *plot)
   const DdeParam *first = &model->params[sweep->axes[0].param];
   const DdeParam *last = &model->params[sweep->axes[sweep->n_axes - 1].param];
   const DdeParam *member = sweep->family.count > 0 ? &model->params[sweep->family.param] : NULL;
-  g_autofree char *values = figure_caption(
-      sweep->base,
-      (const char *const[]){first->name, last->name, member ? member->name : NULL, NULL});
+  g_autofree char *values =
+      figure_caption(sweep->base, (const char *const[]){first->name, last->name,
+                                                        member ? member->name : NULL, NULL});
   g_autofree char *from = plot_markup_number(sweep->transient, 6);
   g_autofree char *to = plot_markup_number(sweep->base->until, 6);
   g_autofree char *caption =
@@ -91,7 +92,8 @@ describe(const StudySweep *sweep, Plot *plot)
           : g_strdup_printf(_("%s against %s and %s."), measure, first->label, last->label);
   /* Translators: the first %s is a sentence such as "Mean of x against B.", and the second a
    * parameter. */
-  g_autofree char *family = member ? g_strdup_printf(_("%s One for each value of %s."), summary, member->label) : NULL;
+  g_autofree char *family =
+      member ? g_strdup_printf(_("%s One for each value of %s."), summary, member->label) : NULL;
 
   plot_set_caption(plot, caption);
   plot_set_summary(plot, family ? family : summary);
