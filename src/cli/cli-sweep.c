@@ -12,7 +12,7 @@
 typedef struct {
   GStrv assignments;
   GStrv axes;
-  char *family;
+  GStrv families;
   char *carry;
   gboolean theory;
   char *measure;
@@ -58,6 +58,11 @@ define_sweep(const DdeSetup *opened, const Given *given, GError **error)
                _("--vary: one parameter makes a curve and two a map, and that is the most."));
     return NULL;
   }
+  if (given->families && given->families[1]) {
+    dde_refuse(error, _("--family: a sweep has one family. For one more parameter, use a second "
+                        "--vary."));
+    return NULL;
+  }
   for (char **assignment = given->assignments; assignment && *assignment; assignment++)
     if (!assign(&setup, *assignment, error))
       return NULL;
@@ -74,7 +79,7 @@ define_sweep(const DdeSetup *opened, const Given *given, GError **error)
   set_if_given(&setup, DDE_OPTION_SWEEP_UNTIL, given->until);
   set_if_given(&setup, DDE_OPTION_SWEEP_TRANSIENT, given->transient);
   set_if_given(&setup, DDE_OPTION_SWEEP_TOL, given->tol);
-  set_if_given(&setup, DDE_OPTION_SWEEP_FAMILY, given->family);
+  set_if_given(&setup, DDE_OPTION_SWEEP_FAMILY, given->families ? given->families[0] : NULL);
   set_if_given(&setup, DDE_OPTION_SWEEP_CARRY, given->carry);
   set_if_given(&setup, DDE_OPTION_SWEEP_THEORY, given->theory ? "yes" : NULL);
   return study_sweep_new(setup, error);
@@ -167,7 +172,7 @@ cli_sweep(int argc, char **argv)
        N_("Vary a parameter over FROM:TO:COUNT, FROM:TO:COUNT:log or a LIST; twice for a map"),
        N_("NAME=VALUES")},
       {"measure", 0, 0, G_OPTION_ARG_FILENAME, &given.measure, help, N_("KIND:VARIABLE")},
-      {"family", 0, 0, G_OPTION_ARG_FILENAME, &given.family,
+      {"family", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.families,
        N_("Repeat the sweep for each of a few values of another parameter"), N_("NAME=LIST")},
       {"theory", 0, 0, G_OPTION_ARG_NONE, &given.theory, N_("Add the limit of Q for a weak signal"),
        NULL},

@@ -84,6 +84,7 @@ test_refusals(void)
       {"toggle --vary B=1,2 --measure orbit", "once in each period"},
       {MAP " --family B=1,2", "varied already"},
       {MAP " --family A=0:1:65", "at most 64"},
+      {MAP " --family A=1,2 --family beta=2,3", "one family"},
       {MAP " --carry sideways", "not “sideways”"},
       {MAP " --theory", "goes with the measure q"},
       {"toggle --vary B=1,2 --measure mean --carry up --shard 1/2", "waits for the one before"},

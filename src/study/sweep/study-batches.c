@@ -4,8 +4,6 @@
 
 /* Points are sorted by their steps within passes, each four times the size of all before it. */
 #define FIRST_PASS 256
-/* More answers at once would cost no less, and be longer in showing. */
-#define MAX_ANSWERS 32
 
 typedef struct {
   guint point;
@@ -116,8 +114,10 @@ compare_entries(gconstpointer a, gconstpointer b)
 }
 
 static void
-cut_batches(StudyBatches *self, const GArray *sorted, guint threads, guint largest)
+cut_batches(StudyBatches *self, const GArray *sorted, guint threads, const StudyMeasure *measure)
 {
+  const guint largest = measure->analysis ? measure->at_once : STUDY_MAX_BATCH;
+  const gsize grain = measure->analysis ? 1 : DDE_WIDE;
   const guint count = sorted->len;
   const Entry *entries = (const Entry *) sorted->data;
   /* A small sweep is cut finely enough to give every thread an equal share. */
@@ -137,9 +137,9 @@ cut_batches(StudyBatches *self, const GArray *sorted, guint threads, guint large
       add_batch(self, sorted, start, i);
 
       const guint left = MAX(threads * rounds, self->batches->len + 1) - self->batches->len;
-      const gsize vectors = (count - i + DDE_WIDE - 1) / DDE_WIDE;
+      const gsize grains = (count - i + grain - 1) / grain;
 
-      most = MIN((vectors + left - 1) / left * DDE_WIDE, largest);
+      most = MIN((grains + left - 1) / left * grain, largest);
       start = i;
     }
   }
@@ -153,19 +153,18 @@ study_batches_new(const StudySweep *sweep, const StudyScheme *schemes,
   StudyBatches self = {g_array_new(FALSE, FALSE, sizeof(guint)),
                        g_array_new(FALSE, FALSE, sizeof(StudyBatch)), 0};
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Entry));
-  const gboolean answered = sweep->measure->analysis != NULL;
 
   for (guint member = 0; member < MAX(sweep->family.count, 1); member++) {
     Dealer dealer = {sweep, options, &schemes[member], member, states, entries, entries->len};
 
-    if (sweep->carry == STUDY_CARRY_NONE || answered)
+    if (sweep->carry == STUDY_CARRY_NONE || sweep->measure->analysis)
       add_grids(&dealer);
     else
       add_chains(&dealer, &self);
   }
   /* The sort is stable, so points with equal steps stay coarse to fine. */
   g_array_sort(entries, compare_entries);
-  cut_batches(&self, entries, threads, answered ? MAX_ANSWERS : STUDY_MAX_BATCH);
+  cut_batches(&self, entries, threads, sweep->measure);
   return self;
 }
 

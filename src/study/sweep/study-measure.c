@@ -94,6 +94,8 @@ const StudyMeasure study_measures[] = {
      .classes = TRUE},
     {"orbit", N_("Orbit Diagram"), "%s", .tol = 1e-4, .watch = {.n_windows = 1}, .read = read_orbit,
      .orbit = TRUE},
+    {"lyapunov", N_("Lyapunov Exponent"), N_("Largest Lyapunov exponent"), .tol = 1e-2,
+     .analysis = &study_lyapunov, .at_once = 1, .overall = TRUE, .exponent = TRUE},
     {NULL},
 };
 

@@ -35,6 +35,7 @@ typedef struct {
   void (*read)(const StudyReading *run, double *features);
   /* In place of those two. Such a measure cannot be carried. */
   const StudyAnalysis *analysis;
+  guint at_once; /* points for it: more would cost no less, and be longer in showing */
 
   gboolean response; /* at the slow frequency, and divided by a parameter */
   gboolean timeless; /* of a steady state, so that the transient plays no part */

@@ -85,6 +85,7 @@ study_orbit_compare(const double *coarse, const double *fine, double tol, double
     apart = fmax(apart, fabs(a[k] - b[k]));
   result->parted = error > 1 && apart > fmin(alike ? fmax(grain / 2, NOISE * tol * size) : INFINITY,
                                              PARTED * size);
+  votes->parted = result->parted;
   votes->agreed = error <= 1 || result->parted ? votes->agreed + 1 : 0;
   result->pending = votes->agreed > 0 && votes->agreed < needed;
   if (votes->agreed == 0)

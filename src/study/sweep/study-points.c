@@ -23,8 +23,10 @@ count_point(const StudyScheme *scheme, const StudyVerdict *verdict, StudyCheck *
 {
   check->n_checked++;
   check->n_averaged += verdict->method != SOLVE_METHOD_DIRECT;
-  if (verdict->error <= 1)
+  if (verdict->error <= 1) {
+    check->n_sampled += scheme->sweep->measure->orbit && verdict->votes.parted;
     check->error = MAX(check->error, verdict->error * scheme->sweep->tol);
+  }
 }
 
 void

@@ -53,9 +53,18 @@ study_sweep_describe_steps(const StudySweepResult *result)
   };
   g_autofree char *check = result->check.n_checked > 0 ? describe_check(result) : NULL;
 
-  return check && result->sweep->measure->orbit
-             ? g_strdup_printf(_(strobes[result->sweep->strobe]), check)
-             : g_steal_pointer(&check);
+  if (check == NULL || !result->sweep->measure->orbit)
+    return g_steal_pointer(&check);
+
+  g_autofree char *reading = g_strdup_printf(_(strobes[result->sweep->strobe]), check);
+  const guint sampled = result->check.n_sampled;
+
+  /* Translators: %s ends as in "every point within 1e-4". */
+  return sampled == 0
+             ? g_steal_pointer(&reading)
+             : g_strdup_printf(ngettext("%s, but for %u that samples a chaotic attractor",
+                                        "%s, but for %u that sample chaotic attractors", sampled),
+                               reading, sampled);
 }
 
 /* Such as "B = 2". */
@@ -191,12 +200,12 @@ warn_of_basins(const StudySweepResult *result, GPtrArray *list)
   const DdeModel *model = sweep->base->model;
   const guint unsettled = result->n_unsettled;
 
-  for (guint i = 0; i < sweep->n_axes; i++)
-    if (study_param_in_equations(model, sweep->axes[i].param))
+  for (guint i = 0; i < model->n_params; i++)
+    if (study_sweep_varies(sweep, i) && study_param_in_equations(model, i))
       g_ptr_array_add(list,
                       g_strdup_printf(_("%s changes the equations, and so moves the attractors. "
                                         "For basins, vary parameters of the history."),
-                                      model->params[sweep->axes[i].param].label));
+                                      model->params[i].label));
   if (unsettled > 0)
     g_ptr_array_add(list,
                     g_strdup_printf(ngettext("%u point has not settled, and its attractor is "

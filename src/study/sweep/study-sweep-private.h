@@ -108,7 +108,7 @@ typedef struct {
   guint agreed;    /* so many had the same attractor, or in a row the same value */
   gboolean proven; /* enough of them had the same attractor */
   gboolean torn;   /* one had two attractors */
-  gboolean parted; /* for a value: one started out alike, and parted */
+  gboolean parted; /* for a value: one started out alike, and parted; for an orbit: the last did */
 } StudyVotes;
 
 /* How a member was solved. */
@@ -221,8 +221,8 @@ gboolean study_findings_init(StudyFindings *findings, const StudySweep *sweep, g
 void study_findings_clear(StudyFindings *findings);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StudyFindings, study_findings_clear)
 
-/* Takes what @findings holds if they are @whole, and else copies what a picture needs. Only a whole
- * result can be written as a shard. @limit is the result of study_sweep_limit(), or NULL. */
+/* Takes what @findings holds, but the features only if they are @whole. Only a whole result can be
+ * written as a shard. @limit is the result of study_sweep_limit(), or NULL. */
 StudySweepResult *study_sweep_result_new(const StudySweep *sweep, StudyFindings *findings,
                                          gboolean whole, const StudySweepResult *limit);
 

@@ -1,5 +1,6 @@
 /* What has been found in a sweep, as it grows and once it is handed out. */
 #include <math.h>
+#include <string.h>
 
 #include "study/sweep/study-sweep-private.h"
 
@@ -26,6 +27,19 @@ study_findings_clear(StudyFindings *findings)
   g_clear_pointer(&findings->whys, g_free);
 }
 
+/* The others may be being written. */
+static double *
+copy_known(const StudySweepResult *result, const double *features)
+{
+  const gsize width = study_measure_n_features(result->sweep);
+  double *copy = g_new0(double, result->sweep->n_points *width);
+
+  for (gsize point = 0; point < result->sweep->n_points; point++)
+    if (study_point_has_value(result->states[point]))
+      memcpy(copy + point * width, features + point * width, width * sizeof *copy);
+  return copy;
+}
+
 StudySweepResult *
 study_sweep_result_new(const StudySweep *sweep, StudyFindings *findings, gboolean whole,
                        const StudySweepResult *limit)
@@ -35,16 +49,12 @@ study_sweep_result_new(const StudySweep *sweep, StudyFindings *findings, gboolea
   const double *features = findings->features;
   double *values = g_new(double, count);
 
-  *result = (StudySweepResult){study_sweep_ref(sweep), .values = values, .check = findings->check};
-  if (whole) {
-    result->states = g_steal_pointer(&findings->states);
+  *result = (StudySweepResult){study_sweep_ref(sweep), g_steal_pointer(&findings->states), values,
+                               .check = findings->check, .whys = g_steal_pointer(&findings->whys)};
+  if (whole)
     result->features = g_steal_pointer(&findings->features);
-    result->whys = g_steal_pointer(&findings->whys);
-  } else {
-    result->states = g_memdup2(findings->states, count);
-    result->features = g_memdup2(features, sweep->measure->orbit * count * width * sizeof(double));
-    result->whys = g_memdup2(findings->whys, count * sizeof(char *));
-  }
+  else if (sweep->measure->orbit)
+    result->features = copy_known(result, features);
   if (limit) {
     result->limit = study_sweep_result_ref(limit);
     result->theory_states = limit->states;

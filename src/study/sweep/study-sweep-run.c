@@ -28,7 +28,7 @@ typedef struct {
   Layer *current;          /* the theory comes first */
   StudySweepResult *limit; /* what it found, once it is done */
 
-  GMutex lock; /* for the findings */
+  GMutex lock; /* for the findings; a point's features are written once, before its state */
   atomic_llong progress;
   gint64 next_partial;
 } Job;
@@ -125,6 +125,7 @@ post(Job *self, gsize offset, const guint *points, guint count, const StudyFindi
 
   all->check.n_checked += found->check.n_checked;
   all->check.n_averaged += found->check.n_averaged;
+  all->check.n_sampled += found->check.n_sampled;
   all->check.error = MAX(all->check.error, found->check.error);
   for (guint i = 0; i < count; i++) {
     const gsize point = offset + points[i];
@@ -182,23 +183,32 @@ run_batch(gsize task, gpointer data)
       study_baton_new(&scheme, &g_array_index(batches->points, guint, batch->start), batch->count);
 
   scheme.baton = baton;
-  for (guint i = 0; i < batch->count && measure(self, &scheme, batch, i, 1);)
-    i++;
+  for (guint i = 0; i < batch->count; i++)
+    if (!measure(self, &scheme, batch, i, 1))
+      return;
+}
+
+static StudySweepResult *
+take_partial(Job *self, const Layer *layer, const StudySweepResult *limit)
+{
+  const gsize count = layer->sweep->n_points;
+
+  g_mutex_lock(&self->lock);
+  StudyFindings now = layer->findings;
+  now.states = g_memdup2(now.states, count);
+  now.whys = g_memdup2(now.whys, count * sizeof *now.whys);
+  g_mutex_unlock(&self->lock);
+  return study_sweep_result_new(layer->sweep, &now, FALSE, limit);
 }
 
 static void
 show_partial(Job *self)
 {
   const gint64 now = g_get_monotonic_time();
-
-  g_mutex_lock(&self->lock);
   g_autoptr(StudySweepResult) growing =
-      self->theory.sweep && self->limit == NULL
-          ? study_sweep_result_new(self->theory.sweep, &self->theory.findings, FALSE, NULL)
-          : NULL;
-  g_autoptr(StudySweepResult) result = study_sweep_result_new(
-      self->own.sweep, &self->own.findings, FALSE, growing ? growing : self->limit);
-  g_mutex_unlock(&self->lock);
+      self->theory.sweep && self->limit == NULL ? take_partial(self, &self->theory, NULL) : NULL;
+  g_autoptr(StudySweepResult) result =
+      take_partial(self, &self->own, growing ? growing : self->limit);
 
   self->options->partial(result, self->options->monitor.data);
   /* Showing the work must not take much time from doing it. */

@@ -29,6 +29,7 @@ study_point_has_value(StudyPointState state)
 typedef struct {
   gsize n_checked;
   gsize n_averaged; /* the others took direct steps */
+  gsize n_sampled;  /* orbits that are done, although their runs part */
   double error;     /* the largest within the tolerance, and relative as that is */
 } StudyCheck;
 

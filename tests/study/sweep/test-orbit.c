@@ -74,6 +74,7 @@ test_doublings(void)
 
   g_assert_cmpint(result->sweep->strobe, ==, STUDY_STROBE_MAXIMA);
   g_assert_cmpuint(result->counts[STUDY_POINT_DONE], ==, 4);
+  g_assert_cmpuint(result->check.n_sampled, ==, 1);
   for (gsize point = 0; point < 3; point++)
     g_assert_cmpuint(count_branches(result, point), ==, 1U << point);
   g_assert_cmpuint(count_branches(result, 3), >, 20);
