@@ -119,6 +119,37 @@ test_held_values(void)
 }
 
 static void
+test_family_and_pins(void)
+{
+  AppWindow *window = open_sweep(LINEAR);
+  AppPlot *plot = app_page_get_plot(app_window_get_page(window));
+
+  gtk_drop_down_set_selected(app_test_find(window, "link"), 1);
+  g_assert_cmpuint(settle(window)->sweep->family.count, ==, 3);
+  gtk_drop_down_set_selected(app_test_find(window, "up"), 2);
+  app_test_enter(app_test_find(window, "family_values"), "1, 5/2");
+  g_assert_cmpfloat_with_epsilon(settle(window)->values[41 + 40], 10, 1e-12);
+  app_test_enter(app_test_find(window, "family_values"), "1, <b>");
+  g_assert_true(gtk_widget_get_visible(app_test_find(window, "family_error")));
+  g_assert_cmpuint(settle(window)->sweep->family.count, ==, 2);
+
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.pin", NULL);
+  app_test_set(window, "k=3");
+  g_assert_cmpfloat_with_epsilon(settle(window)->values[0], 3, 1e-12);
+  g_assert_cmpuint(plot_n_legend_items(app_plot_get_plot(plot)), ==, 3);
+
+  /* The ghost is computed again for the new sweep, in which no point starts afresh. */
+  gtk_drop_down_set_selected(app_test_find(window, "carry"), STUDY_CARRY_UP);
+  g_assert_cmpfloat_with_epsilon(settle(window)->values[40], 3 * 41, 1e-4);
+  g_assert_cmpuint(plot_n_legend_items(app_plot_get_plot(plot)), ==, 4);
+  g_assert_cmpfloat(plot_panel_y_range(plot_panel(app_plot_get_plot(plot), 0)).min, <, 0);
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.unpin", NULL);
+  settle(window);
+  g_assert_cmpuint(plot_n_legend_items(app_plot_get_plot(plot)), ==, 3);
+  app_test_close(window);
+}
+
+static void
 test_stop_and_close(void)
 {
   AppWindow *window = app_test_open_text(
@@ -146,6 +177,7 @@ main(int argc, char **argv)
   g_test_add_func("/sweep/follow-zoom-click", test_follow_zoom_click);
   g_test_add_func("/sweep/controls", test_controls);
   g_test_add_func("/sweep/held-values", test_held_values);
+  g_test_add_func("/sweep/family-and-pins", test_family_and_pins);
   g_test_add_func("/sweep/divisor", test_divisor);
   return g_test_run();
 }

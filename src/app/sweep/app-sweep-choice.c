@@ -133,6 +133,9 @@ app_sweep_choice_init(AppSweepChoice *self)
   g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
 
   gtk_widget_init_template(GTK_WIDGET(self));
+  app_choice_shorten(self->variable);
+  app_choice_shorten(self->across);
+  app_choice_shorten(self->up);
   for (const StudyMeasure *measure = study_measures; measure->name; measure++)
     gtk_string_list_append(titles, _(measure->title));
   gtk_drop_down_set_model(self->measure, G_LIST_MODEL(titles));

@@ -20,7 +20,6 @@ struct _AppSweepPage {
   AppPage parent_instance;
 
   AppSweepChoice *choice;
-  GtkCheckButton *theory;
   GtkWidget *pin_button;
   GtkWidget *unpin_button;
   AppPlot *plot;
@@ -178,14 +177,8 @@ cancel(AppSweepPage *self)
 static void
 show_tools(AppSweepPage *self, const DdeSetup *setup, const StudySweep *sweep)
 {
-  guint variable = 0;
   const gboolean pins = sweep && figure_sweep_takes_pins(sweep);
 
-  gtk_widget_set_visible(GTK_WIDGET(self->theory),
-                         study_measure_theory(app_sweep_get_measure(setup, &variable)) != NULL &&
-                             app_sweep_get_range(setup, 1).param < 0);
-  gtk_check_button_set_active(self->theory,
-                              app_session_option_is(self->session, DDE_OPTION_SWEEP_THEORY, "yes"));
   gtk_widget_set_visible(self->pin_button, pins);
   gtk_widget_set_visible(self->unpin_button, pins && study_pins_count(setup) > 0);
 }
@@ -282,15 +275,6 @@ session_changed_cb(AppSweepPage *self, AppChange changes)
     app_session_set_setup(self->session, released);
   }
   refresh(self);
-}
-
-static void
-theory_toggled_cb(AppSweepPage *self)
-{
-  const gboolean wanted = gtk_check_button_get_active(self->theory);
-
-  if (wanted != app_session_option_is(self->session, DDE_OPTION_SWEEP_THEORY, "yes"))
-    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_THEORY, wanted ? "yes" : NULL);
 }
 
 static void
@@ -403,7 +387,6 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/sweep/app-sweep-page.ui");
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, choice);
-  gtk_widget_class_bind_template_child(widget_class, AppSweepPage, theory);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, pin_button);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, unpin_button);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, plot);
@@ -415,7 +398,6 @@ app_sweep_page_class_init(AppSweepPageClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, progress);
   gtk_widget_class_bind_template_child(widget_class, AppSweepPage, resume_button);
   gtk_widget_class_bind_template_callback(widget_class, plot_clicked_cb);
-  gtk_widget_class_bind_template_callback(widget_class, theory_toggled_cb);
 }
 
 static void

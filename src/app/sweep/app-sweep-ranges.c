@@ -23,6 +23,8 @@ struct _AppSweepRanges {
 
   Row rows[STUDY_MAX_AXES];
   AppSweepFamily *family;
+  GtkSwitch *theory;
+  GtkWidget *theory_row;
   AppField *sweep_until;
   GtkWidget *until_row;
   AppField *transient;
@@ -105,6 +107,14 @@ per_selected_cb(AppSweepRanges *self)
                        index == self->usual_per ? NULL
                        : index == 0             ? "1"
                                                 : self->model->params[index - 1].name);
+}
+
+static void
+theory_toggled_cb(AppSweepRanges *self)
+{
+  if (!self->updating)
+    app_sweep_set_option(self->session, DDE_OPTION_SWEEP_THEORY,
+                         gtk_switch_get_active(self->theory) ? "yes" : NULL);
 }
 
 /* The list is in the order of StudyCarry. */
@@ -195,6 +205,10 @@ app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
                                             : self->usual_per);
   gtk_drop_down_set_selected(self->carry, read_carry(setup));
   app_sweep_family_show(self->family, self->session, setup);
+  gtk_switch_set_active(self->theory,
+                        app_session_option_is(self->session, DDE_OPTION_SWEEP_THEORY, "yes"));
+  gtk_widget_set_visible(self->theory_row,
+                         study_measure_theory(measure) && app_sweep_get_range(setup, 1).param < 0);
   /* The theory is taken about the state on which a run settles, so it needs the run's length. */
   gtk_widget_set_visible(self->until_row, !measure->timeless || measure->response);
   gtk_widget_set_visible(self->transient_row, !measure->instant && !measure->timeless);
@@ -238,6 +252,8 @@ app_sweep_ranges_class_init(AppSweepRangesClass *klass)
     }
   }
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, family);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, theory);
+  gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, theory_row);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, sweep_until);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, until_row);
   gtk_widget_class_bind_template_child(widget_class, AppSweepRanges, transient);
@@ -252,6 +268,7 @@ app_sweep_ranges_class_init(AppSweepRangesClass *klass)
   gtk_widget_class_bind_template_callback(widget_class, time_committed_cb);
   gtk_widget_class_bind_template_callback(widget_class, per_selected_cb);
   gtk_widget_class_bind_template_callback(widget_class, carry_selected_cb);
+  gtk_widget_class_bind_template_callback(widget_class, theory_toggled_cb);
 }
 
 static void

@@ -202,7 +202,7 @@ draw_orbit(const StudySweepResult *result, guint sheet, PlotPen pen, PlotPanel *
     for (guint i = 0; i < count; i++)
       g_array_append_vals(dots, &(PlotPoint){sweep->axes[0].values[cell], samples[i]}, 1);
   }
-  pen.width = CLAMP(column / 2, 1.3, 4);
+  pen.width = CLAMP(column / 2, 1.6, 4);
   if (sweep->carry == STUDY_CARRY_BOTH && !pen.hollow)
     pen.width += 1.6;
   plot_add_dots(panel, &pen, (const PlotPoint *) dots->data, dots->len);
