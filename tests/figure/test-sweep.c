@@ -159,6 +159,48 @@ test_orbit(void)
   g_assert_cmpfloat_with_epsilon(g_ascii_strtod(strrchr(reading, ' '), NULL), 0.4, 1e-3);
 }
 
+/* The exponent is a/1000 for a > 0, and else 0. A fixed threshold would call it all neutral. */
+static void
+check_chart(const char *measure)
+{
+  g_autofree char *text = g_strconcat(
+      "x' = a*x/1000 + 0*b\ny'' = -y/1e6\nhistory x = 0\nhistory y = 1\na = 0, b = 0\nuntil "
+      "40000\n"
+      "option sweep.x = a=-1.1:1.4:6\noption sweep.y = b=0:1:2\noption sweep.measure = ",
+      measure, NULL);
+  g_autoptr(StudySweepResult) result = run_text(text);
+  g_autoptr(Plot) plot = draw(result, NULL);
+  const PlotLayer *line = find_layer(plot, PLOT_LAYER_LINE, 0);
+  const PlotPanel *panel = plot_panel(plot, 0);
+
+  g_assert_true(panel->heat->diverging);
+  g_assert_cmpfloat(plot_heat_value(panel, (PlotPoint){-0.6, 0}), ==, 0);
+  g_assert_cmpfloat_with_epsilon(plot_heat_value(panel, (PlotPoint){0.4, 0}), 4e-4, 1e-5);
+  for (gsize i = 0; i + 1 < line->count; i++)
+    g_assert_cmpfloat_with_epsilon(line->points[i].x, 0, 0.02);
+}
+
+static void
+test_chart(void)
+{
+  check_chart("lyapunov");
+}
+
+static void
+test_unsettled(void)
+{
+  g_autoptr(StudySweepResult) result = run_text(
+      "x' = 0.2*x(t - tau)/(1 + x(t - tau)^10) - 0.1*x\nhistory x = 0.5\ntau = 1\nuntil 1000\n"
+      "option sweep.x = tau=3,23\noption sweep.measure = lyapunov\n");
+  g_autoptr(Plot) plot = draw(result, NULL);
+  const PlotLayer *crosses = find_layer(plot, PLOT_LAYER_MARKERS, 1);
+
+  g_assert_nonnull(find_entry(plot, "Not settled"));
+  g_assert_cmpint(crosses->pen.marker, ==, PLOT_MARKER_CROSS);
+  g_assert_cmpuint(crosses->count, ==, 1);
+  g_assert_cmpfloat(crosses->points[0].x, ==, 23);
+}
+
 static void
 test_pins_reopen(void)
 {
@@ -198,6 +240,8 @@ main(int argc, char **argv)
   g_test_add_func("/figure/sweep/family-of-maps", test_family_of_maps);
   g_test_add_func("/figure/sweep/hysteresis", test_hysteresis);
   g_test_add_func("/figure/sweep/orbit", test_orbit);
+  g_test_add_func("/figure/sweep/chart", test_chart);
+  g_test_add_func("/figure/sweep/unsettled", test_unsettled);
   g_test_add_func("/figure/sweep/pins-reopen", test_pins_reopen);
   return g_test_run();
 }

@@ -265,7 +265,11 @@ app_sweep_set_measure(AppSession *session, const StudyMeasure *measure, guint va
       ":", measure->name, measure->overall ? NULL : model->variables[variable].name, NULL);
   const int across = app_sweep_get_range(setup, 0).param;
   int params[] = {-1, -1};
+  guint old_variable = 0;
 
+  /* The page has no control for the tolerance, and each analysis has its own idea of one. */
+  if (app_sweep_get_measure(setup, &old_variable)->analysis != measure->analysis)
+    dde_setup_put_option(&setup, DDE_OPTION_SWEEP_TOL, NULL);
   dde_setup_put_option(&setup, DDE_OPTION_SWEEP_MEASURE, text);
   if (measure->classes && (across < 0 || study_param_in_equations(model, across)))
     for (guint i = 0, found = 0; i < model->n_params && found < STUDY_MAX_AXES; i++)

@@ -104,6 +104,7 @@ show_result(AppSweepPage *self)
   gtk_label_set_text(self->status_label, status);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->status_label), status);
   gtk_label_set_text(self->warning_label, warning);
+  gtk_widget_set_tooltip_text(self->warning_note, warning);
   gtk_widget_set_visible(self->warning_note, *warning != '\0');
 }
 

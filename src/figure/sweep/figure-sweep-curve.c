@@ -85,8 +85,8 @@ value_range(const FigureSweepScene *scene, const Plot *plot)
   for (guint i = 0; i < scene->ghosts->len && !plot_is_hidden(plot, FIGURE_SWEEP_KEY_GHOSTS); i++)
     add_values(&range, scene->ghosts->pdata[i], plot);
   if (result->sweep->measure->exponent) {
-    plot_range_add(&range, figure_sweep_neutral(result->sweep));
-    plot_range_add(&range, -figure_sweep_neutral(result->sweep));
+    plot_range_add(&range, scene->neutral);
+    plot_range_add(&range, -scene->neutral);
   }
   return range;
 }

@@ -147,11 +147,14 @@ draw_markers(const Curve *curve, const PlotPen *pen, double gap)
 static void
 cross_missed(const Curve *curve)
 {
-  const PlotPen pen = figure_sweep_missed_pen();
+  PlotPen pen = figure_sweep_missed_pen();
   g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
   for (guint i = 0; i < curve->count; i++)
     g_array_append_vals(marks, &curve->data[i], curve->missed[i] ? 1 : 0);
+  /* A crowd of them must not hide the curve. */
+  if (marks->len > FIGURE_SWEEP_FINE)
+    pen.size *= 0.6;
   plot_add_markers(curve->panel, &pen, (const PlotPoint *) marks->data, marks->len);
 }
 
@@ -185,8 +188,8 @@ draw_arrows(const Curve *curve, const PlotPen *pen, gboolean rising)
   }
 }
 
-/* The dots grow where the columns are few. Those of a later sheet are smaller, so that they leave
- * a rim of the same orbit under them. */
+/* The dots grow where the columns are few. Those going up are larger, so that a rim
+ * of them shows under the same orbit going down. */
 static void
 draw_orbit(const StudySweepResult *result, guint sheet, PlotPen pen, PlotPanel *panel)
 {

@@ -83,12 +83,11 @@ is_grey(const StudySweep *sweep, StudyPointState state)
 
 /* Every @stride-th column and row of a sheet. Free it with cells_clear(). */
 static PlotHeatMap
-gather_cells(const StudySweepResult *result, guint sheet, guint stride)
+gather_cells(const StudySweepResult *result, guint sheet, guint stride, double neutral)
 {
   const StudySweep *sweep = result->sweep;
   const guint columns = (sweep->axes[0].count - 1) / stride + 1;
   const guint rows = (sweep->n_cells / sweep->axes[0].count - 1) / stride + 1;
-  const double neutral = figure_sweep_neutral(sweep);
   double *cells = g_new(double, (gsize) columns *rows);
   gboolean *faded =
       result->counts[STUDY_POINT_MISSED] > 0 ? g_new(gboolean, (gsize) columns * rows) : NULL;
@@ -127,7 +126,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlotHeatMap, cells_clear)
 
 /* It follows the finest grid that is whole, as cells that stand in for others would give stairs. */
 static void
-add_boundary(const StudySweepResult *result, guint sheet, const PlotPen *pen, PlotPanel *panel)
+add_boundary(const StudySweepResult *result, guint sheet, double neutral, const PlotPen *pen,
+             PlotPanel *panel)
 {
   const StudySweep *sweep = result->sweep;
   const gsize rows = sweep->axes[1].count;
@@ -138,7 +138,7 @@ add_boundary(const StudySweepResult *result, guint sheet, const PlotPen *pen, Pl
            cell / rows % stride == 0 && cell % rows % stride == 0)
       stride *= 2;
 
-  g_auto(PlotHeatMap) map = gather_cells(result, sheet, stride);
+  g_auto(PlotHeatMap) map = gather_cells(result, sheet, stride, neutral);
   plot_add_contour(panel, pen, &map);
 }
 
@@ -192,9 +192,9 @@ add_marks(const FigureSweepScene *scene, guint sheet, PlotPanel *panel)
 
     for (guint i = 0; i < scene->ghosts->len; i++) {
       const PlotPen pen = figure_sweep_ghost_pen(sweep, i, sheet);
-      add_boundary(scene->ghosts->pdata[i], sheet, &pen, panel);
+      add_boundary(scene->ghosts->pdata[i], sheet, scene->neutral, &pen, panel);
     }
-    add_boundary(scene->result, sheet, &boundary, panel);
+    add_boundary(scene->result, sheet, scene->neutral, &boundary, panel);
   } else if (has_room_for_cross(sweep, 0, panel) && has_room_for_cross(sweep, 1, panel)) {
     cross_missed(scene->result, sheet, panel);
   }
@@ -230,9 +230,8 @@ add_legend(const FigureSweepScene *scene, Plot *plot)
 
 /* The sheets share their colours. */
 static PlotRange
-color_range(const StudySweepResult *result)
+color_range(const StudySweepResult *result, double neutral)
 {
-  const double neutral = figure_sweep_neutral(result->sweep);
   PlotRange range = plot_range_empty();
 
   for (gsize point = 0; point < result->sweep->n_points; point++)
@@ -257,14 +256,14 @@ figure_sweep_build_map(const FigureSweepScene *scene, Plot *plot)
 {
   const StudySweep *sweep = scene->result->sweep;
   const guint columns = count_columns(sweep);
-  const PlotRange range = color_range(scene->result);
+  const PlotRange range = color_range(scene->result, scene->neutral);
   g_autofree char *label = figure_sweep_measure_markup(sweep);
   g_autofree char *basins = sweep->measure->classes ? figure_sweep_basins_title(sweep) : NULL;
   g_autofree PlotPanel **panels = g_new(PlotPanel *, sweep->n_sheets);
   PlotAxis *x = add_axis(sweep, 0, plot), *y = add_axis(sweep, 1, plot);
 
   for (guint sheet = 0; sheet < sweep->n_sheets; sheet++) {
-    g_auto(PlotHeatMap) map = gather_cells(scene->result, sheet, 1);
+    g_auto(PlotHeatMap) map = gather_cells(scene->result, sheet, 1, scene->neutral);
     g_autofree char *name = figure_sweep_sheet_markup(sweep, sheet);
 
     map.label = label;

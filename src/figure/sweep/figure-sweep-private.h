@@ -17,6 +17,7 @@ typedef struct {
   const StudySweepResult *result;
   const GPtrArray *ghosts; /* of StudySweepResult, each with the same sheets */
   const double *current;   /* the sliders' place on each axis; or NULL */
+  double neutral;          /* the size under which an exponent has no sign to speak of; else 0 */
 } FigureSweepScene;
 
 /* figure-sweep.c */
@@ -26,8 +27,6 @@ gboolean figure_sweep_is_map(const StudySweep *sweep);
 double figure_sweep_place(const StudySweep *sweep, guint axis, guint index);
 /* Whether values over @range have grown through so many powers of ten as to flatten all else. */
 gboolean figure_sweep_wants_log(const StudySweep *sweep, PlotRange range);
-/* The size under which an exponent has no sign to speak of; 0 for other measures. */
-double figure_sweep_neutral(const StudySweep *sweep);
 /* Whether a point that misses its tolerance does so for want of a longer run. */
 gboolean figure_sweep_settles(const StudySweep *sweep);
 char *figure_sweep_param_markup(const StudySweep *sweep, guint axis);

@@ -151,9 +151,12 @@ add_directions(const StudySweep *sweep, Plot *plot)
   for (guint sheet = 0; sheet < sweep->n_sheets / MAX(sweep->family.count, 1); sheet++) {
     const StudyCarry direction = study_sweep_sheet(sweep, sheet).direction;
     g_autofree char *label = direction_markup(sweep, direction);
+    PlotPen pen = common_pen(sweep, sheet, study_carry_names[direction]);
 
-    plot_add_legend(plot, &(PlotLegendSpec){lines ? PLOT_SWATCH_LINE : PLOT_SWATCH_MARKER,
-                                            common_pen(sweep, sheet, study_carry_names[direction]),
+    /* An orbit's dots are too small to be hollow. */
+    if (sweep->measure->orbit && pen.hollow)
+      pen = (PlotPen){.key = pen.key, .ink = pen.ink, .size = 3.5};
+    plot_add_legend(plot, &(PlotLegendSpec){lines ? PLOT_SWATCH_LINE : PLOT_SWATCH_MARKER, pen,
                                             .label = label});
   }
 }

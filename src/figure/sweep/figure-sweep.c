@@ -5,6 +5,9 @@
 
 #include "study/trajectory/study-pins.h"
 
+/* A run cannot tell from 0 an exponent that makes fewer e-folds than these while it is measured. */
+#define LEAST_FOLDS 0.25
+
 typedef struct {
   StudySweepResult *result;
   GPtrArray *ghosts; /* of StudySweepResult */
@@ -44,12 +47,6 @@ figure_sweep_measure_markup(const StudySweep *sweep)
   g_autofree char *until = plot_markup_number(sweep->base->until, 6);
 
   return g_strdup_printf(_(sweep->measure->label), name, until);
-}
-
-double
-figure_sweep_neutral(const StudySweep *sweep)
-{
-  return sweep->measure->exponent ? sweep->tol : 0;
 }
 
 gboolean
@@ -99,13 +96,29 @@ describe(const StudySweep *sweep, Plot *plot)
   plot_set_summary(plot, family ? family : summary);
 }
 
+/* The tolerance is relative, so the scale comes from the values and from the model's own time. */
+static double
+find_neutral(const StudySweepResult *result)
+{
+  const StudySweep *sweep = result->sweep;
+  double top = 0;
+
+  if (!sweep->measure->exponent)
+    return 0;
+  for (gsize point = 0; point < sweep->n_points; point++)
+    top = fmax(top, result->values[point]);
+  return fmax(sweep->tol * top / 10, sweep->measure->timeless
+                                         ? sweep->tol / sweep->base->until
+                                         : LEAST_FOLDS / (sweep->base->until - sweep->transient));
+}
+
 static void
 build(gconstpointer data, Plot *plot)
 {
   const Data *self = data;
   const StudySweep *sweep = self->result->sweep;
   double current[STUDY_MAX_AXES] = {0};
-  FigureSweepScene scene = {self->result, self->ghosts, NULL};
+  FigureSweepScene scene = {self->result, self->ghosts, NULL, find_neutral(self->result)};
 
   if (self->current && !plot_canvas(plot)->still) {
     for (guint i = 0; i < sweep->n_axes; i++)
