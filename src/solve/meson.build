@@ -3,6 +3,7 @@ subdir('tangent')
 
 solve_lib = static_library('solve',
   'curve/solve-curve.c',
+  'curve/solve-harmonics.c',
   'curve/solve-options.c',
   'curve/solve-output.c',
   'curve/solve-slow.c',

@@ -28,6 +28,10 @@ typedef struct {
   /* The value at the phase 0, or the mean over all phases, where the curve knows x at any phase;
    * else NULL. */
   double (*slow_value)(const SolveCurve *curve, guint variable, double t, gboolean mean);
+  /* The value at any phase, and the harmonics with the variance over a turn as the result, where it
+   * knows those too; else NULL. */
+  double (*phase_value)(const SolveCurve *curve, guint variable, double t, double theta);
+  double (*harmonics)(const SolveCurve *curve, guint variable, double t, double _Complex *c);
   gboolean has_outputs; /* it takes any column, and not only the variables */
 } SolveCurveClass;
 
@@ -69,5 +73,5 @@ void solve_curve_cover_by_samples(const SolveCurve *curve, guint variable, doubl
 /* solve_curve_integrate() by one Gauss rule, for a stretch that is smooth. */
 void solve_curve_integrate_smooth(const SolveCurve *curve, guint variable, double from, double to,
                                   double omega, double *sums);
-/* The last step point at or before @t. */
-gsize solve_curve_find_node(const SolveCurve *curve, double t);
+/* What a variable would be at @t in [0, end], were the fast phase @theta there. */
+double solve_curve_at_phase(const SolveCurve *curve, guint variable, double t, double theta);

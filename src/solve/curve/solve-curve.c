@@ -8,6 +8,7 @@
 
 #define PIECES_PER_SPAN 16
 #define MIN_SPANS 256
+#define STENCIL 4
 
 gpointer
 solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
@@ -126,6 +127,27 @@ solve_curve_value(const SolveCurve *curve, guint variable, double t)
   if (!(t <= curve->end * (1 + 1e-12)))
     return NAN;
   return class_of(curve, variable)->value(curve, variable, MIN(t, curve->end));
+}
+
+double
+solve_curve_at_phase(const SolveCurve *curve, guint variable, double t, double theta)
+{
+  static const double nodes[STENCIL] = {0, 1, 2, 3};
+  const SolveCurveClass *class = class_of(curve, variable);
+
+  if (class->phase_value)
+    return class->phase_value(curve, variable, t, theta);
+
+  /* Between the times nearby that do have this phase. */
+  const double period = curve->problem->period, turns = theta / (2 * G_PI);
+  const double part = turns - floor(turns), place = t / period - part;
+  const double first = fmax(fmin(floor(place) - 1, floor(curve->end / period) - STENCIL), 0);
+  double weights[STENCIL], sum = 0;
+
+  solve_lagrange(nodes, STENCIL, place - first, weights);
+  for (guint k = 0; k < STENCIL; k++)
+    sum += weights[k] * solve_curve_value(curve, variable, (first + k + part) * period);
+  return sum;
 }
 
 void

@@ -83,5 +83,7 @@ void solve_curve_integrate(const SolveCurve *curve, guint variable, double from,
 /* The method's own step points in [0, end], ascending from 0. */
 gsize solve_curve_n_nodes(const SolveCurve *curve);
 double solve_curve_node_time(const SolveCurve *curve, gsize node);
+/* The last step point at or before @t. */
+gsize solve_curve_find_node(const SolveCurve *curve, double t);
 /* The value at a step point: solve_curve_value() at its time, without the search. */
 double solve_curve_node_value(const SolveCurve *curve, gsize node, guint variable);

@@ -17,9 +17,11 @@ typedef struct {
   SolveSource source;
   const SolveCurve *curve;
   guint column;
-  double omega; /* of the wave in an integral, */
-  double shift; /* and its phase */
-  double sign;  /* 1 for the upper envelope, and -1 for the lower */
+  double omega;    /* of the wave in an integral, */
+  double shift;    /* and its phase */
+  double sign;     /* 1 for the upper envelope, and -1 for the lower */
+  gboolean turned; /* the curve is read as if its phase were `theta` at the time `now` */
+  double now, theta;
 } Output;
 
 static gboolean
@@ -44,15 +46,26 @@ solve_curve_step_end(const SolveCurve *curve, double t)
 }
 
 static double
+read_value(const Output *self, guint variable, double t)
+{
+  if (!self->turned || t < 0 || t > self->curve->end)
+    return solve_curve_value(self->curve, variable, t);
+  return solve_curve_at_phase(self->curve, variable, t,
+                              self->theta +
+                                  solve_problem_phase(self->curve->problem, t - self->now));
+}
+
+static double
 step_end(SolveSource *source, double t)
 {
   return solve_curve_step_end(((const Output *) source)->curve, t);
 }
 
-double
-solve_curve_slope(const SolveCurve *curve, guint variable, double t)
+static double
+read_slope(const Output *self, guint variable, double t)
 {
   static const double weights[] = {-137.0 / 60, 5, -5, 10.0 / 3, -1.25, 0.2};
+  const SolveCurve *curve = self->curve;
   const double period = solve_curve_ripple(curve);
   const gsize node = MIN(solve_curve_find_node(curve, t), MAX(solve_curve_n_nodes(curve), 2) - 2);
   const double start = solve_curve_node_time(curve, node), end = solve_curve_step_end(curve, start);
@@ -61,14 +74,20 @@ solve_curve_slope(const SolveCurve *curve, guint variable, double t)
   double sum = 0;
 
   for (guint k = 0; k < G_N_ELEMENTS(weights); k++)
-    sum += weights[k] * solve_curve_value(curve, variable, t + k * spacing);
+    sum += weights[k] * read_value(self, variable, t + k * spacing);
   return sum / spacing;
+}
+
+double
+solve_curve_slope(const SolveCurve *curve, guint variable, double t)
+{
+  return read_slope(&(Output){.curve = curve}, variable, t);
 }
 
 static double
 read_curve(SolveSource *source, guint variable, double t, gboolean slope)
 {
-  return (slope ? solve_curve_slope : solve_curve_value)(((Output *) source)->curve, variable, t);
+  return (slope ? read_slope : read_value)((const Output *) source, variable, t);
 }
 
 static Output
@@ -91,8 +110,9 @@ value_at(gconstpointer data, double t)
 
   t = held_from > 0 ? MIN(t, held_from) : t;
   /* A slow curve stands for the stroboscopic times. */
-  const double theta = oscillates(self.curve) ? problem->omega * t
-                                              : 2 * G_PI * round(problem->omega * t / (2 * G_PI));
+  const double theta = self.turned              ? self.theta
+                       : oscillates(self.curve) ? problem->omega * t
+                                                : 2 * G_PI * round(problem->omega * t / (2 * G_PI));
   double value = NAN;
 
   g_mutex_lock(&bound->lock);
@@ -108,6 +128,17 @@ output_value(const SolveCurve *curve, guint column, double t)
 {
   const Output self = output_of(curve, column);
 
+  return value_at(&self, t);
+}
+
+double
+solve_output_at_phase(const SolveCurve *curve, guint column, double t, double theta)
+{
+  Output self = output_of(curve, column);
+
+  self.turned = TRUE;
+  self.now = t;
+  self.theta = theta;
   return value_at(&self, t);
 }
 

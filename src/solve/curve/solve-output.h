@@ -7,6 +7,9 @@
 /* For the columns past the variables of any curve that has no outputs of its own. */
 extern const SolveCurveClass solve_output_class;
 
+/* solve_curve_at_phase() for an output. */
+double solve_output_at_phase(const SolveCurve *curve, guint column, double t, double theta);
+
 /* What a formula, or a later run, needs to read a curve as its past. */
 
 /* The period of the ripple within each step, or 0. */

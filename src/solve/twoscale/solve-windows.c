@@ -2,7 +2,11 @@
 
 #include <math.h>
 
+#include "solve/curve/solve-harmonics.h"
 #include "solve/problem/solve-problem-private.h"
+
+/* The phases that one Gauss rule may span in an integral against a harmonic. */
+#define WIDEST_RULE (4.0 / SOLVE_HARMONICS)
 
 gsize
 solve_windows_find(const SolveWindows *self, double t)
@@ -75,6 +79,53 @@ curve_value(const SolveCurve *curve, guint variable, double t)
   return solve_windows_at_phase(curve, variable, t, solve_problem_phase(curve->problem, t));
 }
 
+static void
+add_piece(const SolvePhases *phases, guint piece, const double *row, double complex *c)
+{
+  const double width = phases->cuts[piece + 1] - phases->cuts[piece];
+  const guint parts = (guint) ceil(width / WIDEST_RULE);
+
+  for (guint part = 0; part < parts; part++) {
+    for (guint i = 0; i < SOLVE_GAUSS; i++) {
+      const double theta =
+          phases->cuts[piece] + width * (part + (solve_gauss_nodes[i] + 1) / 2) / parts;
+      const double weight = solve_gauss_weights[i] * width / parts / (4 * G_PI);
+
+      solve_harmonics_add(c, SOLVE_HARMONICS, weight * solve_phases_value(phases, row, theta),
+                          theta);
+    }
+  }
+}
+
+static double
+curve_harmonics(const SolveCurve *curve, guint variable, double t, double complex *c)
+{
+  const SolveWindow *window = window_of(curve, t);
+
+  for (guint k = 0; k < SOLVE_HARMONICS; k++)
+    c[k] = window ? 0 : NAN;
+  if (window == NULL)
+    return NAN;
+
+  const SolvePhases *phases = window->phases;
+  g_autofree double *row = g_new(double, phases->size);
+  solve_windows_row((const SolveWindows *) curve, window, variable, t, row);
+
+  const double mean = solve_phases_mean(phases, row);
+  for (guint j = 0; j < phases->size; j++)
+    row[j] -= mean;
+  for (guint piece = 0; piece < phases->n_pieces; piece++)
+    add_piece(phases, piece, row, c);
+  /* A series holds the harmonics below half its size. */
+  for (guint j = 0; phases->n_pieces == 0 && j < phases->size; j++)
+    solve_harmonics_add(c, MIN(SOLVE_HARMONICS, phases->size / 2), phases->weights[j] * row[j],
+                        phases->nodes[j]);
+  c[0] = mean;
+  for (guint j = 0; j < phases->size; j++)
+    row[j] *= row[j];
+  return solve_phases_mean(phases, row);
+}
+
 static double
 curve_slow_value(const SolveCurve *curve, guint variable, double t, gboolean mean)
 {
@@ -115,7 +166,9 @@ solve_windows_new(const SolveProblem *problem)
                                         .clear = curve_clear,
                                         .extremes = solve_windows_extremes,
                                         .integrate = solve_windows_integrate,
-                                        .slow_value = curve_slow_value};
+                                        .slow_value = curve_slow_value,
+                                        .phase_value = solve_windows_at_phase,
+                                        .harmonics = curve_harmonics};
   SolveWindows *self = solve_curve_alloc(sizeof *self, &class, problem, SOLVE_METHOD_TWOSCALE);
 
   self->kernel = solve_twoscale_kernel();
