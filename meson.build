@@ -44,6 +44,7 @@ add_project_arguments(
 m_dep = cc.find_library('m')
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 sleef_dep = dependency('sleef', version: '>= 3.5', include_type: 'system')
+kissfft_dep = dependency('kissfft-float', include_type: 'system')
 lapack_dep = dependency('lapack', include_type: 'system')
 pangocairo_dep = dependency('pangocairo', version: '>= 1.50', include_type: 'system')
 src_include = include_directories('src')

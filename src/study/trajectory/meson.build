@@ -2,5 +2,10 @@ study_sources += files(
   'study-gap.c',
   'study-pins.c',
   'study-run.c',
+  'study-sampler.c',
+  'study-section.c',
+  'study-spectrum.c',
+  'study-stretch.c',
+  'study-transform.c',
   'study-verdict.c',
 )
