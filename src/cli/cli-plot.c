@@ -90,6 +90,8 @@ typedef struct {
   char *variables;
   char *phase;
   char *time;
+  char *transient;
+  char *section;
   char *hide;
   char *step;
   gboolean mean;
@@ -112,6 +114,18 @@ read_time(const DdeSetup *setup, const char *text, PlotView *view, GError **erro
     return dde_refuse(error, _("--time: that is outside the run. Use --until for a longer one."));
   plot_view_set_range(view, FIGURE_AXIS_TIME, &range);
   return TRUE;
+}
+
+static gboolean
+read_transient(const DdeSetup *setup, const char *text, double *transient, GError **error)
+{
+  if (!cli_read_number(setup, "--transient", text, transient, error))
+    return FALSE;
+  return (*transient >= 0 && *transient < setup->until) ||
+         dde_refuse(error,
+                    _("--transient must be at least 0 and less than the end time, %g. Use --until "
+                      "for a longer run."),
+                    setup->until);
 }
 
 static gboolean
@@ -140,26 +154,49 @@ list_views(void)
 }
 
 static gboolean
-read_choices(const Choices *choices, const DdeSetup *setup, FigureTrajectory *trajectory,
-             PlotView *view, GError **error)
+read_kind(const Choices *choices, const DdeModel *model, FigureKind *kind, GError **error)
 {
-  const DdeModel *model = setup->model;
   g_autofree char *views = list_views();
 
-  trajectory->mean |= choices->mean;
-  if (choices->phase)
-    trajectory->kind = FIGURE_KIND_PHASE;
-  if (choices->kind && !figure_kind_from_name(choices->kind, &trajectory->kind))
+  if (choices->section)
+    *kind = FIGURE_KIND_SECTION;
+  else if (choices->phase && !figure_views[*kind].plane)
+    *kind = FIGURE_KIND_PHASE;
+  if (choices->kind && !figure_kind_from_name(choices->kind, kind))
     return dde_refuse(error, _("--view takes %s, not “%s”."), views, choices->kind);
-  if (figure_views[trajectory->kind].plane && figure_phase_obstacle(model))
+  if (*kind == FIGURE_KIND_PHASE && figure_phase_obstacle(model))
     return dde_refuse(error, "%s", figure_phase_obstacle(model));
-  if (figure_views[trajectory->kind].plane && (choices->time || choices->variables))
-    return dde_refuse(error, _("--time and --variables do not apply to the phase view."));
+  if (figure_views[*kind].plane && choices->variables)
+    return dde_refuse(error, _("--variables does not apply to the phase view or the section. "
+                               "Choose their axes with --phase."));
+  if (choices->section && *kind != FIGURE_KIND_SECTION)
+    return dde_refuse(error, _("--section applies to the section only."));
+  if (choices->transient && !figure_views[*kind].stretch)
+    return dde_refuse(error, _("--transient applies to the phase view, the section and the "
+                               "spectrum. Use --time for the others."));
+  return TRUE;
+}
+
+static gboolean
+read_choices(const Choices *choices, const SolveProblem *problem, FigureTrajectory *trajectory,
+             PlotView *view, GError **error)
+{
+  const DdeSetup *setup = problem->setup;
+  const DdeModel *model = setup->model;
+
+  trajectory->mean |= choices->mean;
+  if (!read_kind(choices, model, &trajectory->kind, error) ||
+      (choices->time && !read_time(setup, choices->time, view, error)))
+    return FALSE;
+  plot_view_get_range(view, FIGURE_AXIS_TIME, &trajectory->zoom);
   return (!choices->variables ||
           figure_trajectory_set_variables(trajectory, model, choices->variables, error)) &&
          (!choices->phase ||
           figure_trajectory_set_phase(trajectory, model, choices->phase, error)) &&
-         (!choices->time || read_time(setup, choices->time, view, error)) &&
+         (!choices->section ||
+          figure_trajectory_set_section(trajectory, problem, choices->section, error)) &&
+         (!choices->transient ||
+          read_transient(setup, choices->transient, &trajectory->transient, error)) &&
          (!choices->hide || read_hidden(choices->hide, view, error));
 }
 
@@ -191,6 +228,7 @@ report(const StudyRun *run, const FigureTrajectory *trajectory, const PlotView *
 {
   CliExit code = CLI_EXIT_DONE;
   const char *last = NULL;
+  g_autofree char *shortfall = figure_trajectory_shortfall(trajectory, run);
 
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
     const StudyTrace *trace = &run->traces[which];
@@ -204,17 +242,43 @@ report(const StudyRun *run, const FigureTrajectory *trajectory, const PlotView *
     if (trace->warning)
       cli_warn(trace->warning);
   }
+  if (shortfall)
+    cli_warn(shortfall);
   return code;
 }
 
+/* With the curves that a view of @kind can show. */
+static StudyRun *
+solve(const DdeSetup *setup, FigureKind kind, const SolveMonitor *monitor, GError **error)
+{
+  if (!figure_views[kind].analyse)
+    return study_run_solve(setup, monitor, error);
+
+  g_autoptr(StudyRun) empty = study_run_new(setup, error);
+  return empty ? study_run_add(empty, STUDY_CURVE_OSCILLATORY, STUDY_QUALITY_FINAL, monitor) : NULL;
+}
+
+/* Without @options, its numbers. */
+static gboolean
+write_figure(const Figure *figure, const PlotView *view, const FigureExport *options,
+             const char *path, GError **error)
+{
+  if (options)
+    return figure_export(figure, view, options, path, error);
+
+  g_autoptr(GBytes) csv = figure_csv(figure, view);
+  g_autofree char *text = g_strndup(g_bytes_get_data(csv, NULL), g_bytes_get_size(csv));
+  return cli_write_text(path, text, error);
+}
+
 static GPtrArray *
-solve_pins(const DdeSetup *setup)
+solve_pins(const DdeSetup *setup, FigureKind kind)
 {
   GPtrArray *runs = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
 
   for (guint i = 0; i < study_pins_count(setup); i++) {
     g_autoptr(DdeSetup) pinned = study_pins_load(setup, i);
-    StudyRun *run = study_run_solve(pinned, NULL, NULL);
+    StudyRun *run = solve(pinned, kind, NULL, NULL);
 
     if (run)
       g_ptr_array_add(runs, run);
@@ -230,23 +294,21 @@ draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
   g_autoptr(GError) error = NULL;
   CliProgress progress;
 
-  if (!read_choices(choices, setup, &trajectory, view, &error))
-    return cli_fail(error);
-
   g_autoptr(SolveProblem) problem = solve_problem_new(setup, &error);
-  if (!problem || !check_methods(problem, &trajectory, view, choices->mean, &error))
+  if (!problem || !read_choices(choices, problem, &trajectory, view, &error) ||
+      !check_methods(problem, &trajectory, view, choices->mean, &error))
     return cli_fail(error);
 
   const SolveMonitor monitor = cli_progress_start(&progress);
-  g_autoptr(StudyRun) run = study_run_solve(setup, &monitor, &error);
+  g_autoptr(StudyRun) run = solve(setup, trajectory.kind, &monitor, &error);
   cli_progress_end(&progress);
   if (!run)
     return cli_fail(error);
 
-  g_autoptr(GPtrArray) ghosts = solve_pins(setup);
+  g_autoptr(GPtrArray) ghosts = solve_pins(setup, trajectory.kind);
   g_autoptr(Figure) figure =
       figure_trajectory_new(run, &trajectory, (const StudyRun *const *) ghosts->pdata, ghosts->len);
-  if (!figure_export(figure, view, options, path, &error)) {
+  if (!write_figure(figure, view, options, path, &error)) {
     cli_fail(error);
     return CLI_EXIT_FAILED;
   }
@@ -258,7 +320,7 @@ wants_step(const DdeSetup *setup, const Choices *choices)
 {
   if (choices->step || choices->kind)
     return choices->step || g_str_equal(choices->kind, FIGURE_STEP_PAGE);
-  return !choices->phase &&
+  return !choices->phase && !choices->section &&
          g_strcmp0(dde_setup_option(setup, DDE_OPTION_VIEW_PAGE), FIGURE_STEP_PAGE) == 0;
 }
 
@@ -271,6 +333,8 @@ read_step_choices(const Choices *choices, const DdeSetup *setup, guint *variable
     return dde_refuse(error, _("--step applies to the step view only."));
   if (choices->phase || choices->time || choices->hide)
     return dde_refuse(error, _("--phase, --time and --hide do not apply to the step view."));
+  if (choices->transient || choices->section)
+    return dde_refuse(error, _("--transient and --section do not apply to the step view."));
   if (choices->variables &&
       !figure_trajectory_set_variables(&chosen, setup->model, choices->variables, error))
     return FALSE;
@@ -316,7 +380,7 @@ draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *opt
   }
 
   g_autoptr(Figure) figure = figure_step_new(run, n, variable, NULL, &error);
-  if (!figure || !figure_export(figure, NULL, options, path, &error)) {
+  if (!figure || !write_figure(figure, NULL, options, path, &error)) {
     cli_fail(error);
     return CLI_EXIT_FAILED;
   }
@@ -340,9 +404,13 @@ cli_plot(int argc, char **argv)
       {"variables", 0, 0, G_OPTION_ARG_FILENAME, &choices.variables,
        N_("The variables that get a panel (the first four)"), N_("NAMES")},
       {"phase", 0, 0, G_OPTION_ARG_FILENAME, &choices.phase,
-       N_("The axes of the phase view, as in x1,x2 or x(t-tau),x"), N_("X,Y")},
+       N_("The axes of the phase view or the section, as in x1,x2 or x(t-tau),x"), N_("X,Y")},
       {"time", 0, 0, G_OPTION_ARG_FILENAME, &choices.time, N_("Zoom to these times"),
        N_("FROM:TO")},
+      {"transient", 0, 0, G_OPTION_ARG_FILENAME, &choices.transient,
+       N_("Leave earlier times out of the phase view, the section or the spectrum"), N_("TIME")},
+      {"section", 0, 0, G_OPTION_ARG_FILENAME, &choices.section,
+       N_("Take the section once in each slow or fast period"), "slow|fast"},
       {"hide", 0, 0, G_OPTION_ARG_FILENAME, &choices.hide, hide_help, N_("CURVES")},
       {"mean", 0, 0, G_OPTION_ARG_NONE, &choices.mean, N_("Draw the mean over a period too"), NULL},
       {"step", 0, 0, G_OPTION_ARG_FILENAME, &choices.step,
@@ -350,7 +418,9 @@ cli_plot(int argc, char **argv)
       G_OPTION_ENTRY_NULL,
   };
   g_autofree GOptionEntry *entries = cli_picture_entries(&picture, own);
-  const CliUsage usage = {N_("MODEL -o FILE"), N_("Solve a model, and draw it as PNG, SVG or PDF."),
+  const CliUsage usage = {N_("MODEL -o FILE"),
+                          N_("Solve a model, and draw it as PNG, SVG or PDF. With -o FILE.csv or "
+                             "-o -, write the numbers."),
                           entries};
   g_auto(CliRequest) request = {0};
   g_autoptr(GError) error = NULL;
@@ -362,9 +432,11 @@ cli_plot(int argc, char **argv)
     dde_refuse(&error, _("Name the picture to write with -o FILE.png, FILE.svg or FILE.pdf."));
     return cli_fail(error);
   }
-  if (!cli_picture_read(&picture, request.output, &options, &error))
+
+  const gboolean numbers =
+      g_str_equal(request.output, "-") || g_str_has_suffix(request.output, ".csv");
+  if (!numbers && !cli_picture_read(&picture, request.output, &options, &error))
     return cli_fail(error);
-  if (wants_step(request.setup, &choices))
-    return draw_step(request.setup, &choices, &options, request.output);
-  return draw(request.setup, &choices, &options, request.output);
+  return (wants_step(request.setup, &choices) ? draw_step : draw)(
+      request.setup, &choices, numbers ? NULL : &options, request.output);
 }

@@ -77,8 +77,10 @@ main(void)
   const double plain = median_ms(NULL, NULL, NULL);
   double worst = 0;
 
-  g_print("Median ms for a frame of %dx%d\n%-44s %6s %6s %6s %8s\n", WIDTH, HEIGHT, "", "time",
-          "phase", "error", "time, 2x");
+  g_print("Median ms for a frame of %dx%d\n%-44s", WIDTH, HEIGHT, "");
+  for (FigureKind kind = 0; kind < FIGURE_N_KINDS; kind++)
+    g_print(" %8s", figure_views[kind].name);
+  g_print(" %8s\n", "time, 2x");
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(StudyRun) run = test_run(cases[i][0], cases[i][1]);
     g_autoptr(PlotView) view = plot_view_from_text(cases[i][2], NULL);
@@ -89,7 +91,7 @@ main(void)
     for (FigureKind kind = 0; kind < FIGURE_N_KINDS; kind++) {
       g_autoptr(Figure) figure = test_figure(run, kind);
       const double ms = median_ms(figure, view, &canvas);
-      g_print(" %6.2f", ms);
+      g_print(" %8.2f", ms);
       worst = fmax(worst, ms);
     }
     g_print(" %8.2f\n", median_ms(time, view, &doubled));

@@ -3,7 +3,7 @@ figure_test_dep = declare_dependency(
   dependencies: [figure_dep, plot_test_dep],
 )
 
-foreach name : ['views', 'events', 'export', 'step', 'sweep', 'warnings']
+foreach name : ['views', 'events', 'spectra', 'export', 'step', 'sweep', 'warnings']
   test('figure-' + name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: [figure_test_dep, support_dep]),
     depends: samscope_cli,

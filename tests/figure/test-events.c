@@ -67,7 +67,8 @@ test_jumps(void)
   g_autoptr(Plot) plot = make_plot(run, FIGURE_KIND_TIME, NULL);
   const SolveCurve *curve = run->traces[STUDY_CURVE_OSCILLATORY].curve;
   FigureTrace *trace = figure_trace_new(plot, curve, 0, TRUE, (PlotRange){0, 3.5}, NULL);
-  FigureOrbit *orbit = figure_orbit_new(&(FigurePlane){curve, {1, FALSE}, {0, FALSE}}, TRUE, NULL);
+  FigureOrbit *orbit =
+      figure_orbit_new(&(FigurePlane){curve, {1, FALSE}, {0, FALSE}, {0, 3.5}}, TRUE, NULL);
   const PlotPoint *line = (const PlotPoint *) trace->line->data;
   const PlotPoint *loop = (const PlotPoint *) orbit->line->data;
   guint falls = 0;

@@ -148,6 +148,10 @@ test_absent_curves(void)
     g_autoptr(Plot) plot = make_plot(run, kind, NULL, NULL);
     g_autoptr(Image) image = plot_draw_image(pending);
 
+    if (figure_views[kind].analyse) {
+      g_assert_true(legend_says(pending, "", "computing"));
+      continue;
+    }
     g_assert_true(legend_says(pending, "Averaged", "computing"));
     g_assert_true(legend_says(plot, "SAM", "not available"));
     g_assert_false(legend_says(plot, "Averaged", "not available"));

@@ -39,7 +39,7 @@ test_slips(void)
       {"colour = red", 8, "It is kept, but has no effect."},
       {"view.kind = fase", 20, "“fase” does not fit the option “view.kind”. Did you mean “phase”?"},
       {"view.kind = Phase", 20, "Did you mean “phase”?"},
-      {"view.kind = <b>&", 20, "It takes time, phase or error."},
+      {"view.kind = <b>&", 20, "It takes time, phase, section, spectrum or error."},
       {"view.page = swep", 20, "Did you mean “sweep”?"},
       {"view.hidden = sam, avraged", 22, "Did you mean “averaged”?"},
       {"view.variables = x1, y", 25, "no variable “y”. It has x1."},

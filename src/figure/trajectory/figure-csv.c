@@ -1,16 +1,20 @@
-/* The numbers behind a trajectory figure: `curve,t` and then every column, curve after curve. */
+/* The numbers behind a trajectory figure. Those of curves are `curve,t` and then every column,
+ * curve after curve. */
 #include "figure/trajectory/figure-events.h"
 
 #include <math.h>
 
 #include "base/base-number.h"
 #include "base/base-text.h"
+#include "figure/trajectory/figure-bands.h"
 
 #define SMOOTH_ROWS 1000
 #define ROWS_A_PERIOD 32
 /* Of one curve, beyond which it is thinned or gives its envelope. */
 #define MOST_NUMBERS 400000.0
 #define ENVELOPE_ROWS 2000
+/* Of one band of a spectrum, beyond which the weakest are left out. */
+#define MOST_TONES 100000
 
 typedef struct {
   GString *csv;
@@ -156,30 +160,46 @@ write_gap(const Table *table, const PlotView *view, const char *name, const Stud
       write_row(table, name, gap->times[i], gap->values + i * table->problem->dimension, 1);
 }
 
-void
-figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
+static void
+write_header(const Table *table)
 {
-  const FigureScene *scene = data;
+  g_string_append(table->csv, "curve,t");
+  for (guint i = 0; i < table->width; i++)
+    g_string_append_printf(table->csv, ",%s", table->problem->setup->model->variables[i].name);
+  base_csv_end_header(table->csv);
+}
+
+static PlotRange
+shown_times(const FigureScene *scene, const PlotView *view)
+{
+  PlotRange zoom;
+
+  if (!figure_views[scene->trajectory.kind].stretch) {
+    if (plot_view_get_range(view, FIGURE_AXIS_TIME, &zoom) && zoom.min < scene->problem->until)
+      return zoom;
+  } else if (figure_is_cut(scene) && figure_solution(scene, 0)) {
+    const StudyStretch stretch = figure_stretch(&scene->trajectory, figure_solution(scene, 0));
+
+    return (PlotRange){stretch.from, stretch.to};
+  }
+  return (PlotRange){-INFINITY, INFINITY};
+}
+
+void
+figure_write_curves(const FigureScene *scene, const PlotView *view, GString *csv)
+{
   const gboolean errors = figure_views[scene->trajectory.kind].errors;
   const guint width = errors ? scene->model->n_variables : scene->model->n_columns;
   g_autofree double *x = g_new(double, width);
   Table table = {csv,
                  scene->problem,
                  width,
-                 {-INFINITY, INFINITY},
+                 shown_times(scene, view),
                  fmax(MOST_NUMBERS / (width + 1), SMOOTH_ROWS),
                  x};
   const SolveCurve *curves[STUDY_N_CURVES];
-  PlotRange zoom;
 
-  if (!figure_views[scene->trajectory.kind].plane &&
-      plot_view_get_range(view, FIGURE_AXIS_TIME, &zoom) && zoom.min < scene->problem->until)
-    table.times = zoom;
-  g_string_append(csv, "curve,t");
-  for (guint i = 0; i < width; i++)
-    g_string_append_printf(csv, ",%s", scene->model->variables[i].name);
-  base_csv_end_header(csv);
-
+  write_header(&table);
   if (errors) {
     write_gap(&table, view, FIGURE_KEY_SAM_ERROR, &scene->run->sam_error);
     write_gap(&table, view, FIGURE_KEY_AVERAGING_ERROR, &scene->run->averaging_error);
@@ -203,4 +223,72 @@ figure_write_csv(gconstpointer data, const PlotView *view, GString *csv)
     write_events(&table, curves[STUDY_CURVE_OSCILLATORY]);
   if (figure_mean_curve(scene))
     write_curve(&table, solve_method_name(SOLVE_METHOD_MEAN), figure_mean_curve(scene), FALSE);
+}
+
+void
+figure_write_section(const FigureScene *scene, const PlotView *view, GString *csv)
+{
+  const FigureCut *cut = g_ptr_array_index(scene->results, 0);
+  g_autofree double *x = g_new(double, scene->model->n_columns);
+  const Table table = {csv, scene->problem, scene->model->n_columns, .x = x};
+
+  write_header(&table);
+  for (guint i = 0; i < cut->count; i++)
+    write_value(&table, figure_mean_curve(scene) ? "mean-section" : "section", cut->curve,
+                g_array_index(cut->section->crossings, StudyCrossing, i).time);
+}
+
+static void
+write_tone(GString *csv, const char *variable, double frequency, double amplitude, const char *line)
+{
+  char first[G_ASCII_DTOSTR_BUF_SIZE], second[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_string_append_printf(csv, "%s,%s,%s,%s\n", variable, base_format_number(first, frequency),
+                         base_format_number(second, amplitude), line);
+}
+
+static guint
+count_above(const StudyBand *band, double least)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < band->tones->len; i++)
+    count += g_array_index(band->tones, StudyTone, i).amplitude > least;
+  return count;
+}
+
+static void
+write_band(GString *csv, const char *variable, const StudyBand *band)
+{
+  double least = fmax(band->noise, G_MINDOUBLE);
+
+  while (count_above(band, least) > MOST_TONES)
+    least *= 2;
+  for (guint i = 0; i < band->tones->len; i++) {
+    const StudyTone *tone = &g_array_index(band->tones, StudyTone, i);
+    const gboolean forced = tone->kind == STUDY_TONE_FORCED;
+    g_autofree char *name = forced ? figure_tone_name(tone->harmonic, tone->sideband, FALSE) : NULL;
+
+    if (forced || tone->amplitude > least)
+      write_tone(csv, variable, band->centre + tone->offset, tone->amplitude,
+                 forced                          ? name
+                 : tone->kind == STUDY_TONE_PEAK ? "peak"
+                                                 : "");
+  }
+}
+
+void
+figure_write_spectrum(const FigureScene *scene, const PlotView *view, GString *csv)
+{
+  g_string_append(csv, "variable,frequency,amplitude,line\n");
+  for (guint row = 0; row < scene->trajectory.n_variables; row++) {
+    const StudySpectrum *spectrum = g_ptr_array_index(scene->results, row);
+    const char *variable = scene->model->variables[scene->trajectory.variables[row]].name;
+
+    if (!spectrum || spectrum->n_bands == 0)
+      continue;
+    write_tone(csv, variable, 0, spectrum->mean, "mean");
+    for (guint k = 0; k < spectrum->n_bands; k++)
+      write_band(csv, variable, &spectrum->bands[k]);
+  }
 }

@@ -106,6 +106,15 @@ describe_ghost(const FigureScene *scene, const StudyRun *ghost)
 }
 
 void
+figure_add_ghost_legend(const FigureScene *scene, Plot *plot, guint ghost, PlotSwatch swatch,
+                        PlotPen pen)
+{
+  g_autofree char *detail = describe_ghost(scene, g_ptr_array_index(scene->ghosts, ghost));
+
+  plot_add_legend(plot, &(PlotLegendSpec){swatch, pen, _("Pinned"), detail, FALSE});
+}
+
+void
 figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend *legend)
 {
   add_curve(scene, plot, STUDY_CURVE_OSCILLATORY, legend);
@@ -135,9 +144,7 @@ figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend
     const StudyRun *ghost = g_ptr_array_index(scene->ghosts, i);
     const StudyCurve which =
         ghost->traces[STUDY_CURVE_AVERAGED].curve ? STUDY_CURVE_AVERAGED : STUDY_CURVE_OSCILLATORY;
-    g_autofree char *detail = describe_ghost(scene, ghost);
-    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_LINE, figure_ghost_pen(i, which),
-                                            _("Pinned"), detail, FALSE});
+    figure_add_ghost_legend(scene, plot, i, PLOT_SWATCH_LINE, figure_ghost_pen(i, which));
   }
   if (legend->from > 0) {
     g_autofree char *when = figure_markup_assignment("t", legend->from);

@@ -2,10 +2,16 @@
 #include "figure/trajectory/figure-scene.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <string.h>
+
+#include "base/base-number.h"
 
 #define DEFAULT_PANELS 4
 #define DEFAULT_OUTPUTS 2 /* of those panels, where the variables would take them all */
+
+static const char *const section_names[] = {
+    [STUDY_SECTION_SLOW] = "slow", [STUDY_SECTION_FAST] = "fast", [STUDY_SECTION_MAXIMA] = NULL};
 
 static gboolean
 same_coordinate(FigureCoordinate a, FigureCoordinate b)
@@ -133,13 +139,62 @@ figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
   return TRUE;
 }
 
+static StudySectionKind
+find_section(const char *name)
+{
+  for (StudySectionKind kind = STUDY_SECTION_SLOW; section_names[kind]; kind++)
+    if (g_strcmp0(name, section_names[kind]) == 0)
+      return kind;
+  return STUDY_SECTION_USUAL;
+}
+
+gboolean
+figure_trajectory_set_section(FigureTrajectory *trajectory, const SolveProblem *problem,
+                              const char *text, GError **error)
+{
+  const StudySectionKind kind = find_section(text);
+
+  if (kind == STUDY_SECTION_USUAL)
+    return dde_refuse(error, _("A section is “slow” or “fast”, not “%s”."), text);
+  if (study_section_frequency(problem, kind) == 0)
+    return dde_refuse(error, kind == STUDY_SECTION_SLOW ? _("The model has no slow period.")
+                                                        : _("The model has no fast period."));
+  trajectory->section = kind;
+  return TRUE;
+}
+
+gboolean
+figure_trajectory_equal(const FigureTrajectory *a, const FigureTrajectory *b)
+{
+  return a->kind == b->kind && a->mean == b->mean && a->n_variables == b->n_variables &&
+         memcmp(a->variables, b->variables, a->n_variables * sizeof *a->variables) == 0 &&
+         same_coordinate(a->phase_x, b->phase_x) && same_coordinate(a->phase_y, b->phase_y) &&
+         a->section == b->section && a->transient == b->transient &&
+         (!figure_views[a->kind].stretch ||
+          (a->zoom.min == b->zoom.min && a->zoom.max == b->zoom.max));
+}
+
+static double
+load_transient(const DdeSetup *setup)
+{
+  const char *text = dde_setup_option(setup, DDE_OPTION_VIEW_TRANSIENT);
+  double transient = 0;
+
+  return text && dde_setup_read_number(setup, text, FALSE, &transient, NULL) ? fmax(transient, 0)
+                                                                             : 0;
+}
+
 FigureTrajectory
 figure_trajectory_load(const DdeSetup *setup)
 {
   const char *variables = dde_setup_option(setup, DDE_OPTION_VIEW_VARIABLES);
   const char *phase = dde_setup_option(setup, DDE_OPTION_VIEW_PHASE);
-  FigureTrajectory trajectory = {0};
+  g_autoptr(PlotView) view = figure_view_load(setup, FIGURE_TRAJECTORY_OPTIONS);
+  FigureTrajectory trajectory = {.section =
+                                     find_section(dde_setup_option(setup, DDE_OPTION_VIEW_SECTION)),
+                                 .transient = load_transient(setup)};
 
+  plot_view_get_range(view, FIGURE_AXIS_TIME, &trajectory.zoom);
   /* An option that no longer fits an edited model must not keep it from opening. */
   figure_kind_from_name(dde_setup_option(setup, DDE_OPTION_VIEW_KIND), &trajectory.kind);
   trajectory.mean = g_strcmp0(dde_setup_option(setup, DDE_OPTION_VIEW_MEAN), "yes") == 0;
@@ -194,7 +249,14 @@ figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
   g_autoptr(DdeSetup) third = with_choice(second, DDE_OPTION_VIEW_PHASE, trajectory, phase_to_text);
   g_autoptr(DdeSetup) fourth =
       dde_setup_with_option(third, DDE_OPTION_VIEW_MEAN, trajectory->mean ? "yes" : NULL);
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
 
+  dde_setup_put_option(&fourth, DDE_OPTION_VIEW_SECTION, section_names[trajectory->section]);
+  /* A formula stays as it was written. */
+  if (trajectory->transient != load_transient(setup))
+    dde_setup_put_option(
+        &fourth, DDE_OPTION_VIEW_TRANSIENT,
+        trajectory->transient > 0 ? base_format_number(number, trajectory->transient) : NULL);
   return figure_view_save(view, fourth, FIGURE_TRAJECTORY_OPTIONS);
 }
 
@@ -206,5 +268,7 @@ figure_trajectory_shows(const FigureTrajectory *trajectory, const PlotView *view
   static const char *const errors[STUDY_N_CURVES] = {FIGURE_KEY_SAM_ERROR, NULL,
                                                      FIGURE_KEY_AVERAGING_ERROR};
 
+  if (figure_views[trajectory->kind].analyse)
+    return which == STUDY_CURVE_OSCILLATORY;
   return !plot_view_is_hidden(view, (figure_views[trajectory->kind].errors ? errors : keys)[which]);
 }

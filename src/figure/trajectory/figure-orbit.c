@@ -21,36 +21,12 @@
 
 static const PlotPoint gap = {NAN, NAN};
 
-static double
-lag_of(const SolveCurve *curve, FigureCoordinate coordinate)
-{
-  return coordinate.delayed && curve->problem->n_delays > 0 ? curve->problem->tau : 0;
-}
-
-static double
-coordinate_value(const SolveCurve *curve, FigureCoordinate coordinate, double t)
-{
-  const double time = t - lag_of(curve, coordinate);
-
-  /* An output has no history. */
-  if (time < 0 && coordinate.variable >= curve->problem->dimension)
-    return NAN;
-  return solve_curve_value(curve, coordinate.variable, time);
-}
-
-PlotPoint
-figure_plane_point(const FigurePlane *plane, double t)
-{
-  return (PlotPoint){coordinate_value(plane->curve, plane->x, t),
-                     coordinate_value(plane->curve, plane->y, t)};
-}
-
 static PlotPoint
 visit(FigureOrbit *orbit, const FigurePlane *plane, double t)
 {
   const PlotPoint point = figure_plane_point(plane, t);
 
-  if (t <= figure_fit_until(plane->curve, (PlotRange){0, 0})) {
+  if (t <= figure_fit_until(plane->curve, (PlotRange){plane->stretch.from, 0})) {
     plot_range_add(&orbit->x, point.x);
     plot_range_add(&orbit->y, point.y);
   }
@@ -113,7 +89,7 @@ follow_evenly(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times, gui
 static double
 next_jump(const SolveCurve *curve, FigureCoordinate coordinate, double t)
 {
-  const double lag = lag_of(curve, coordinate);
+  const double lag = figure_coordinate_lag(curve, coordinate);
   const FigureEvents events = figure_events_within(curve, (PlotRange){t - lag, INFINITY});
 
   return events.count > 0 ? events.times[0] + lag : INFINITY;
@@ -165,14 +141,14 @@ node_point(const FigurePlane *plane, gsize node)
 
 /* Whether chords over @stride steps keep close to the curve, by a sample of them. */
 static gboolean
-can_stride(const FigurePlane *plane, gsize stride)
+can_stride(const FigurePlane *plane, gsize start, gsize count, gsize stride)
 {
-  const gsize room = solve_curve_n_nodes(plane->curve) - 1 - stride;
+  const gsize room = count - 1 - stride;
   PlotRange x = plot_range_empty(), y = plot_range_empty();
   PlotPoint worst = {0, 0};
 
   for (int i = 0; i < PROBES; i++) {
-    const gsize n = (gsize) (room * fmod(i * G_SQRT2, 1));
+    const gsize n = start + (gsize) (room * fmod(i * G_SQRT2, 1));
     const PlotPoint a = node_point(plane, n), b = node_point(plane, n + stride);
     const double middle =
         (solve_curve_node_time(plane->curve, n) + solve_curve_node_time(plane->curve, n + stride)) /
@@ -192,23 +168,25 @@ static void
 follow_nodes(FigureOrbit *orbit, const FigurePlane *plane)
 {
   const SolveCurve *curve = plane->curve;
-  const gsize count = solve_curve_n_nodes(curve);
+  const StudyStretch stretch = plane->stretch;
+  const gsize start = solve_curve_find_node(curve, stretch.from);
+  const gsize end = solve_curve_find_node(curve, stretch.to) + 1, count = end - start;
   gsize stride = 1;
 
-  while (count / stride > MOST_NODES / 8 && can_stride(plane, 2 * stride))
+  while (count / stride > MOST_NODES / 8 && can_stride(plane, start, count, 2 * stride))
     stride *= 2;
 
-  const gsize first = count > MOST_NODES * stride ? count - MOST_NODES * stride : 0;
+  const gsize first = count > MOST_NODES * stride ? end - MOST_NODES * stride : start;
   const guint least = count > MOST_NODES / 8 ? 1 : 3;
   const guint parts = (guint) CLAMP(SLOW_POINTS / MAX(count, 1), least, 200);
-  orbit->from = first > 0 ? solve_curve_node_time(curve, first) : 0;
-  for (gsize n = first; n < count; n += stride) {
-    const PlotRange step = {solve_curve_node_time(curve, n),
-                            n + stride < count ? solve_curve_node_time(curve, n + stride)
-                                               : curve->end};
+  orbit->from = first > start ? solve_curve_node_time(curve, first) : 0;
+  for (gsize n = first; n < end; n += stride) {
+    const PlotRange step = {fmax(solve_curve_node_time(curve, n), stretch.from),
+                            n + stride < end ? solve_curve_node_time(curve, n + stride)
+                                             : stretch.to};
     follow(orbit, plane, step, parts);
   }
-  finish_line(orbit, plane, curve->end);
+  finish_line(orbit, plane, stretch.to);
 }
 
 static int
@@ -254,7 +232,8 @@ sample_loop(FigureOrbit *orbit, const FigurePlane *plane, double t, PlotPoint *l
 {
   const double period = plane->curve->problem->period;
   /* The same phases in every loop keep the edge of the region smooth. */
-  const double start = fmax(fmin(round(t / period), floor(plane->curve->end / period) - 1), 0);
+  const double start = fmax(fmin(round(t / period), floor(plane->stretch.to / period) - 1),
+                            ceil(plane->stretch.from / period));
 
   for (int i = 0; i < HULL_POINTS; i++)
     loop[i] = visit(orbit, plane, (start + (double) i / HULL_POINTS) * period);
@@ -314,7 +293,8 @@ static void
 follow_strobe(FigureOrbit *orbit, const FigurePlane *plane, PlotRange stretch, double share)
 {
   const double period = plane->curve->problem->period;
-  const double first = floor(stretch.min / period), loops = floor(stretch.max / period) - first;
+  const double first = fmax(floor(stretch.min / period), ceil(plane->stretch.from / period));
+  const double loops = fmax(floor(stretch.max / period) - first, 0);
   const guint count = (guint) ceil(fmin(loops, 2 * SLOW_POINTS * share));
 
   for (guint i = 0; i < count; i++) {
@@ -328,13 +308,13 @@ static void
 follow_fast(FigureOrbit *orbit, const FigurePlane *plane)
 {
   const SolveProblem *problem = plane->curve->problem;
-  const double end = plane->curve->end, few = MOST_LOOPS * problem->period;
-  const double pieces = CLAMP(8 * end / problem->tau, LEAST_PIECES, MOST_PIECES);
+  const double length = plane->stretch.to - plane->stretch.from, few = MOST_LOOPS * problem->period;
+  const double pieces = CLAMP(8 * length / problem->tau, LEAST_PIECES, MOST_PIECES);
   g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(PlotRange));
-  double total = end;
+  double total = length;
 
   /* Each round narrows the times to those that show, until few loops or few savings are left. */
-  g_array_append_vals(stretches, &(PlotRange){0, end}, 1);
+  g_array_append_vals(stretches, &(PlotRange){plane->stretch.from, plane->stretch.to}, 1);
   for (int round = 0; round < MOST_REFINEMENTS && total > few; round++) {
     const double before = total;
     GArray *seen = sweep(orbit, plane, stretches, fmax(total / pieces, problem->period));
@@ -363,7 +343,7 @@ figure_orbit_new(const FigurePlane *plane, gboolean fast, const PlotRange *windo
   orbit->area = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
   orbit->window = window;
   orbit->x = orbit->y = plot_range_empty();
-  if (!(plane->curve->end > 0))
+  if (!plane->curve)
     return orbit;
   /* A loop that an event cuts sweeps no region. */
   if (fast && plane->curve->n_events == 0 && plane->curve->problem->period > 0 &&
@@ -381,6 +361,15 @@ figure_orbit_free(FigureOrbit *orbit)
   g_array_unref(orbit->jumps);
   g_array_unref(orbit->area);
   g_free(orbit);
+}
+
+void
+figure_orbit_fit(const FigureOrbit *orbit, PlotRange *x, PlotRange *y)
+{
+  plot_range_add(x, orbit->x.min);
+  plot_range_add(x, orbit->x.max);
+  plot_range_add(y, orbit->y.min);
+  plot_range_add(y, orbit->y.max);
 }
 
 void

@@ -25,40 +25,13 @@ typedef struct {
   FigureLegend legend;
 } PhaseView;
 
-static FigurePlane
-get_plane(const FigureScene *scene, const SolveCurve *curve)
-{
-  return (FigurePlane){curve, scene->trajectory.phase_x, scene->trajectory.phase_y};
-}
-
-static char *
-coordinate_key(const FigureScene *scene, FigureCoordinate coordinate)
-{
-  return g_strconcat(coordinate.delayed ? "delayed." : "phase.",
-                     scene->model->variables[coordinate.variable].name, NULL);
-}
-
-static char *
-coordinate_label(const FigureScene *scene, FigureCoordinate coordinate)
-{
-  g_autofree char *name = plot_markup_name(scene->model->variables[coordinate.variable].label);
-  const gboolean timed = scene->trajectory.phase_x.delayed || scene->trajectory.phase_y.delayed;
-
-  if (coordinate.delayed)
-    return g_strconcat(name, "<m>(<v>t</v> − <v>τ</v>)</m>", NULL);
-  return g_strconcat(name, timed ? "<m>(<v>t</v>)</m>" : "", NULL);
-}
-
 static const FigureOrbit *
 keep_orbit(PhaseView *view, const FigurePlane *plane, StudyCurve which, PlotPen pen)
 {
   FigureOrbit *orbit =
       figure_orbit_new(plane, which == STUDY_CURVE_OSCILLATORY, view->zoomed ? view->window : NULL);
 
-  plot_range_add(&view->x, orbit->x.min);
-  plot_range_add(&view->x, orbit->x.max);
-  plot_range_add(&view->y, orbit->y.min);
-  plot_range_add(&view->y, orbit->y.max);
+  figure_orbit_fit(orbit, &view->x, &view->y);
   g_ptr_array_add(view->orbits, orbit);
   g_array_append_val(view->pens, pen);
   return orbit;
@@ -71,16 +44,16 @@ collect_orbits(PhaseView *view)
 
   for (guint ghost = 0; ghost < scene->ghosts->len; ghost++) {
     for (StudyCurve which = STUDY_CURVE_OSCILLATORY; which > STUDY_CURVE_SAM; which--) {
-      FigurePlane plane = get_plane(scene, NULL);
-      plane.curve =
-          figure_ghost_curve(scene, view->plot, ghost, which, plane.x.variable, &plane.x.variable);
-      if (plane.curve &&
-          figure_ghost_curve(scene, view->plot, ghost, which, plane.y.variable, &plane.y.variable))
+      guint column;
+      const FigurePlane plane = figure_ghost_plane(
+          scene, figure_ghost_curve(scene, view->plot, ghost, which,
+                                    scene->trajectory.phase_x.variable, &column));
+      if (plane.curve)
         keep_orbit(view, &plane, which, figure_ghost_pen(ghost, which));
     }
   }
   for (StudyCurve which = STUDY_CURVE_OSCILLATORY; which > STUDY_CURVE_SAM; which--) {
-    const FigurePlane plane = get_plane(scene, figure_shown_curve(scene, view->plot, which));
+    const FigurePlane plane = figure_plane(scene, figure_shown_curve(scene, view->plot, which));
     if (!plane.curve)
       continue;
 
@@ -89,7 +62,7 @@ collect_orbits(PhaseView *view)
     view->legend.from = fmax(view->legend.from, orbit->from);
   }
 
-  const FigurePlane mean = get_plane(scene, figure_mean_curve(scene));
+  const FigurePlane mean = figure_plane(scene, figure_mean_curve(scene));
   if (mean.curve)
     keep_orbit(view, &mean, STUDY_CURVE_AVERAGED, figure_mean_pen());
 }
@@ -107,9 +80,10 @@ static GArray *
 thinned_points(const PhaseView *view, const SolveCurve *curve, double step, double room,
                double *stride)
 {
-  const FigurePlane plane = get_plane(view->scene, curve);
+  const FigurePlane plane = figure_plane(view->scene, curve);
   const double most = figure_panel_width(view->plot) / room;
-  const double last = floor(curve->end / step * (1 + 1e-12));
+  const double first = ceil(plane.stretch.from / step * (1 - 1e-15));
+  const double last = plane.curve ? floor(plane.stretch.to / step * (1 + 1e-14)) - first : -1;
   GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
   *stride = figure_round_stride(last / most);
@@ -117,7 +91,8 @@ thinned_points(const PhaseView *view, const SolveCurve *curve, double step, doub
     guint seen = 0;
     g_array_set_size(points, 0);
     for (guint i = 0; i * *stride <= last; i++) {
-      const PlotPoint point = figure_plane_point(&plane, fmin(i * *stride * step, curve->end));
+      const PlotPoint point =
+          figure_plane_point(&plane, fmin((first + i * *stride) * step, curve->end));
       g_array_append_val(points, point);
       seen += !view->zoomed || holds(view->window, point);
     }
@@ -137,7 +112,8 @@ sam_points(PhaseView *view)
     return g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
   const double step = sam->problem->tau / MAX(sam->steps, 1);
-  const double until = figure_fit_until(sam, (PlotRange){0, 0});
+  const double from = figure_stretch(&view->scene->trajectory, sam).from;
+  const double until = figure_fit_until(sam, (PlotRange){from, 0}) - from;
   GArray *points = thinned_points(view, sam, step, SAM_ROOM, &view->legend.sam_stride);
   for (guint i = 0; i < points->len && i * view->legend.sam_stride * step <= until; i++) {
     const PlotPoint point = g_array_index(points, PlotPoint, i);
@@ -168,15 +144,16 @@ add_strobe(PhaseView *view, PlotPanel *panel)
 static void
 add_events(PhaseView *view, PlotPanel *panel)
 {
-  const FigurePlane plane =
-      get_plane(view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY));
-  const FigureEvents events =
-      figure_shown_events(view->scene, view->plot, (PlotRange){view->legend.from, INFINITY});
+  const FigurePlane plane = figure_plane(
+      view->scene, figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY));
+  const FigureEvents events = figure_shown_events(
+      view->scene, view->plot,
+      (PlotRange){fmax(view->legend.from, plane.stretch.from), plane.stretch.to});
   const gsize stride = 1 + (gsize) (events.count * EVENT_ROOM / figure_panel_width(view->plot));
   const PlotPen pen = figure_event_pen();
   g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
-  for (gsize i = 0; i < events.count; i += stride) {
+  for (gsize i = 0; plane.curve && i < events.count; i += stride) {
     const PlotPoint point =
         figure_plane_point(&plane, figure_event_sides(plane.curve, events.times[i]).min);
     g_array_append_val(points, point);
@@ -192,37 +169,29 @@ add_landmarks(const PhaseView *view, PlotPanel *panel)
   static const char *const labels[] = {"<m><v>t</v> = 0</m>", "<v>τ</v>", "<m>2<v>τ</v></m>"};
   const FigureScene *scene = view->scene;
   const SolveCurve *curve = figure_shown_curve(scene, view->plot, STUDY_CURVE_AVERAGED);
-  const FigurePlane plane = get_plane(
+  const FigurePlane plane = figure_plane(
       scene, curve ? curve : figure_shown_curve(scene, view->plot, STUDY_CURVE_OSCILLATORY));
   const guint count = scene->problem->n_delays == 1 ? G_N_ELEMENTS(labels) : 1;
 
   for (guint i = 0; plane.curve && i < count; i++) {
-    if (i * scene->problem->tau < view->legend.from)
+    const double t = i * scene->problem->tau;
+
+    if (t < fmax(view->legend.from, plane.stretch.from) || t > plane.stretch.to)
       continue;
 
-    const PlotPoint at = figure_plane_point(&plane, i * scene->problem->tau);
+    const PlotPoint at = figure_plane_point(&plane, t);
     plot_add_markers(panel, &(PlotPen){.size = 13, .hollow = TRUE}, &at, 1);
     plot_add_text(panel, &(PlotPen){0}, at, PLOT_SIDE_ABOVE_RIGHT, labels[i]);
   }
   figure_note_stop(scene, panel, PLOT_SIDE_ABOVE_LEFT);
 }
 
-static PlotAxis *
-add_axis(const PhaseView *view, FigureCoordinate coordinate, PlotRange range)
-{
-  g_autofree char *key = coordinate_key(view->scene, coordinate);
-  g_autofree char *label = coordinate_label(view->scene, coordinate);
-
-  return plot_add_axis(view->plot,
-                       &(PlotAxisSpec){.key = key, .label = label, .range = range, .pad = 0.07});
-}
-
 static void
 set_summary(const FigureScene *scene, Plot *plot)
 {
   g_autofree char *title = g_markup_escape_text(scene->model->title, -1);
-  g_autofree char *x = coordinate_label(scene, scene->trajectory.phase_x);
-  g_autofree char *y = coordinate_label(scene, scene->trajectory.phase_y);
+  g_autofree char *x = figure_coordinate_label(scene, scene->trajectory.phase_x);
+  g_autofree char *y = figure_coordinate_label(scene, scene->trajectory.phase_y);
   /* Translators: for a screen reader. The model's title and two variables. */
   g_autofree char *markup = g_strdup_printf(_("%s: phase view of %s against %s."), title, y, x);
   g_autofree char *summary = plot_markup_to_text(markup);
@@ -233,18 +202,13 @@ set_summary(const FigureScene *scene, Plot *plot)
 static void
 add_curves(PhaseView *view)
 {
-  const FigureTrajectory *trajectory = &view->scene->trajectory;
-  g_autofree char *x_key = coordinate_key(view->scene, trajectory->phase_x);
-  g_autofree char *y_key = coordinate_key(view->scene, trajectory->phase_y);
+  const SolveCurve *solution = figure_solution(view->scene, 0);
 
-  view->zoomed = plot_view_get_range(plot_view(view->plot), x_key, &view->window[0]);
-  view->zoomed &= plot_view_get_range(plot_view(view->plot), y_key, &view->window[1]);
+  view->zoomed = figure_plane_window(view->scene, view->plot, view->window);
   collect_orbits(view);
 
   g_autoptr(GArray) markers = sam_points(view);
-  PlotAxis *x = add_axis(view, trajectory->phase_x, view->x);
-  PlotAxis *y = add_axis(view, trajectory->phase_y, view->y);
-  PlotPanel *panel = plot_add_panel(view->plot, 0, 0, x, y);
+  PlotPanel *panel = figure_add_plane(view->scene, view->plot, view->x, view->y);
   PlotPen pen = figure_pen(STUDY_CURVE_SAM);
 
   for (guint i = 0; i < view->orbits->len; i++)
@@ -256,6 +220,9 @@ add_curves(PhaseView *view)
   pen.size = markers->len > 40 ? 6.5 : pen.size;
   plot_add_markers(panel, &pen, (const PlotPoint *) markers->data, markers->len);
   figure_add_curve_legend(view->scene, view->plot, &view->legend);
+  if (solution && figure_is_cut(view->scene))
+    figure_add_stretch(view->scene, view->plot, panel,
+                       figure_stretch(&view->scene->trajectory, solution));
 }
 
 void

@@ -35,6 +35,7 @@ figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
   scene->ghosts = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
   for (guint i = 0; i < n_ghosts; i++)
     g_ptr_array_add(scene->ghosts, study_run_ref(ghosts[i]));
+  scene->results = g_ptr_array_new();
   return scene;
 }
 
@@ -43,6 +44,7 @@ scene_clear(gpointer data)
 {
   FigureScene *scene = data;
 
+  g_ptr_array_unref(scene->results);
   g_ptr_array_unref(scene->ghosts);
   study_run_unref(scene->run);
 }
@@ -112,7 +114,29 @@ figure_curve_name(const FigureScene *scene, StudyCurve which)
 const SolveCurve *
 figure_shown_curve(const FigureScene *scene, const Plot *plot, StudyCurve which)
 {
+  if (figure_views[scene->trajectory.kind].analyse && which != STUDY_CURVE_OSCILLATORY)
+    return NULL;
   return plot_is_hidden(plot, figure_pen(which).key) ? NULL : scene->run->traces[which].curve;
+}
+
+const StudyRun *
+figure_run(const FigureScene *scene, guint run)
+{
+  return run == 0 ? scene->run : g_ptr_array_index(scene->ghosts, run - 1);
+}
+
+const SolveCurve *
+figure_solution(const FigureScene *scene, guint run)
+{
+  return figure_run(scene, run)->traces[STUDY_CURVE_OSCILLATORY].curve;
+}
+
+int
+figure_match_column(const FigureScene *scene, const SolveCurve *curve, guint column)
+{
+  return curve ? dde_model_find_column(curve->problem->setup->model,
+                                       scene->model->variables[column].name)
+               : -1;
 }
 
 const SolveCurve *
@@ -120,8 +144,7 @@ figure_ghost_curve(const FigureScene *scene, const Plot *plot, guint ghost, Stud
                    guint variable, guint *ghost_variable)
 {
   const StudyRun *run = g_ptr_array_index(scene->ghosts, ghost);
-  const int found =
-      dde_model_find_column(run->problem->setup->model, scene->model->variables[variable].name);
+  const int found = figure_match_column(scene, run->traces[which].curve, variable);
 
   if (found < 0 || plot_is_hidden(plot, FIGURE_KEY_GHOSTS) ||
       plot_is_hidden(plot, figure_pen(which).key))

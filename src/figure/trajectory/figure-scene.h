@@ -15,7 +15,17 @@ struct FigureScene {
   FigureTrajectory chosen;     /* valid for the model */
   FigureTrajectory trajectory; /* the same, less what this view cannot show */
   GPtrArray *ghosts;           /* of StudyRun */
+  /* What the view's `analyse` found, for the run and then each ghost: a FigureCut, or for each
+   * variable a StudySpectrum or NULL. */
+  GPtrArray *results;
 };
+
+typedef struct {
+  const SolveCurve *curve; /* the solution or its mean */
+  StudySection *section;   /* NULL where there is no curve */
+  guint count;
+  PlotPoint *points;
+} FigureCut;
 
 FigureScene *figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
                               const StudyRun *const *ghosts, guint n_ghosts);
@@ -28,7 +38,13 @@ FigureTrajectory figure_trajectory_settle(const FigureTrajectory *trajectory,
 void figure_build_time(const FigureScene *scene, Plot *plot);
 void figure_build_phase(const FigureScene *scene, Plot *plot);
 void figure_build_error(const FigureScene *scene, Plot *plot);
-void figure_write_csv(gconstpointer data, const PlotView *view, GString *csv);
+void figure_build_section(const FigureScene *scene, Plot *plot);
+void figure_build_spectrum(const FigureScene *scene, Plot *plot);
+gboolean figure_analyse_section(FigureScene *scene, const SolveMonitor *monitor);
+gboolean figure_analyse_spectrum(FigureScene *scene, const SolveMonitor *monitor);
+void figure_write_curves(const FigureScene *scene, const PlotView *view, GString *csv);
+void figure_write_section(const FigureScene *scene, const PlotView *view, GString *csv);
+void figure_write_spectrum(const FigureScene *scene, const PlotView *view, GString *csv);
 
 /* The curves */
 
@@ -40,11 +56,16 @@ const SolveCurve *figure_mean_curve(const FigureScene *scene);
 PlotPen figure_ghost_pen(guint ghost, StudyCurve which);
 /* Translated. */
 const char *figure_curve_name(const FigureScene *scene, StudyCurve which);
-/* NULL when the run has no such curve or the view hides it. */
+/* NULL when the run has no such curve, or the view hides it or never shows it. */
 const SolveCurve *figure_shown_curve(const FigureScene *scene, const Plot *plot, StudyCurve which);
 /* The curve of a ghost, likewise, and its variable with the name of the scene's @variable. */
 const SolveCurve *figure_ghost_curve(const FigureScene *scene, const Plot *plot, guint ghost,
                                      StudyCurve which, guint variable, guint *ghost_variable);
+/* The run, which has the number 0, or a ghost after it; and its oscillatory curve, or NULL. */
+const StudyRun *figure_run(const FigureScene *scene, guint run);
+const SolveCurve *figure_solution(const FigureScene *scene, guint run);
+/* The column of @curve with the name of the scene's @column. -1 without one, or without a curve. */
+int figure_match_column(const FigureScene *scene, const SolveCurve *curve, guint column);
 /* NaN for an output, which has no history. */
 double figure_history_value(const SolveProblem *problem, guint column, double t);
 /* Up to where a curve that is shown over @times should set the axes: short of a blow-up. */
@@ -78,6 +99,23 @@ char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *t
 /* The same in a corner of @panel. */
 void figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner);
 
+/* figure-stretch.c */
+
+/* The times of @curve that a view with `stretch` shows. */
+StudyStretch figure_stretch(const FigureTrajectory *trajectory, const SolveCurve *curve);
+/* The same without the last rise to a blow-up. */
+StudyStretch figure_steady_stretch(const FigureTrajectory *trajectory, const SolveCurve *curve);
+/* Whether the scene leaves out any times. */
+gboolean figure_is_cut(const FigureScene *scene);
+gboolean figure_stretch_is_empty(StudyStretch stretch);
+/* Names @stretch in the legend, and says so if it is too short: in @panel if it is empty. */
+void figure_add_stretch(const FigureScene *scene, Plot *plot, PlotPanel *panel,
+                        StudyStretch stretch);
+char *figure_section_shortfall(const FigureTrajectory *trajectory, const SolveProblem *problem,
+                               StudyStretch stretch);
+char *figure_spectrum_shortfall(const FigureTrajectory *trajectory, const SolveProblem *problem,
+                                StudyStretch stretch);
+
 /* figure-legend.c */
 
 /* How the curves were drawn. */
@@ -91,6 +129,8 @@ typedef struct {
 } FigureLegend;
 
 void figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend *legend);
+void figure_add_ghost_legend(const FigureScene *scene, Plot *plot, guint ghost, PlotSwatch swatch,
+                             PlotPen pen);
 /* Says so when only some variables have a panel. */
 void figure_add_panel_legend(const FigureScene *scene, Plot *plot, guint n_panels);
 /* Why a trace has no curve, in a word or two; NULL when it has one. */

@@ -178,6 +178,9 @@ add_regions(const TimeView *view, PlotPanel *panel, PlotRange values, gboolean l
   if (scene->problem->lookback > 0)
     plot_add_span(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .fill = 0.075}, -INFINITY, 0,
                   labelled ? _("history") : NULL);
+  if (scene->trajectory.transient > 0)
+    plot_add_span(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .fill = 0.04}, 0,
+                  scene->trajectory.transient, labelled ? _("transient") : NULL);
   if (curve && curve->trusted_until < curve->end)
     plot_add_span(panel, &warning, curve->trusted_until,
                   curve->stop == SOLVE_STOP_DONE ? INFINITY : curve->end,

@@ -5,14 +5,25 @@
 #include "study/trajectory/study-pins.h"
 
 const FigureView figure_views[FIGURE_N_KINDS] = {
-    [FIGURE_KIND_TIME] = {"time", N_("Time"), N_("Each variable against time"),
-                          .build = figure_build_time},
+    [FIGURE_KIND_TIME] = {"time", N_("Time"), N_("Each variable against time"), .mean = TRUE,
+                          .build = figure_build_time, .write_csv = figure_write_curves},
     [FIGURE_KIND_PHASE] = {"phase", N_("Phase"),
                            N_("One variable against another, or against its own past"),
-                           .plane = TRUE, .build = figure_build_phase},
+                           .plane = TRUE, .stretch = TRUE, .mean = TRUE,
+                           .build = figure_build_phase, .write_csv = figure_write_curves},
+    [FIGURE_KIND_SECTION] = {"section", N_("Section"), N_("The state once in each period"),
+                             .plane = TRUE, .stretch = TRUE, .mean = TRUE,
+                             .build = figure_build_section, .write_csv = figure_write_section,
+                             .analyse = figure_analyse_section,
+                             .shortfall = figure_section_shortfall},
+    [FIGURE_KIND_SPECTRUM] = {"spectrum", N_("Spectrum"), N_("The amplitude at each frequency"),
+                              .stretch = TRUE, .build = figure_build_spectrum,
+                              .write_csv = figure_write_spectrum,
+                              .analyse = figure_analyse_spectrum,
+                              .shortfall = figure_spectrum_shortfall},
     [FIGURE_KIND_ERROR] = {"error", N_("Error"),
                            N_("Both errors against time, on a logarithmic axis"), .errors = TRUE,
-                           .build = figure_build_error},
+                           .build = figure_build_error, .write_csv = figure_write_curves},
 };
 
 const char *const figure_curve_keys[] = {
@@ -70,6 +81,14 @@ build(gconstpointer data, Plot *plot)
   figure_views[scene->trajectory.kind].build(scene, plot);
 }
 
+static void
+write_csv(gconstpointer data, const PlotView *view, GString *csv)
+{
+  const FigureScene *scene = data;
+
+  figure_views[scene->trajectory.kind].write_csv(scene, view, csv);
+}
+
 static DdeSetup *
 save(gconstpointer data, const PlotView *view)
 {
@@ -84,11 +103,22 @@ save(gconstpointer data, const PlotView *view)
 }
 
 Figure *
+figure_trajectory_analyse(const StudyRun *run, const FigureTrajectory *trajectory,
+                          const StudyRun *const *ghosts, guint n_ghosts,
+                          const SolveMonitor *monitor)
+{
+  static const FigureClass klass = {build, write_csv, save, (GDestroyNotify) figure_scene_unref};
+  const FigureView *view = &figure_views[trajectory->kind];
+  g_autoptr(FigureScene) scene = figure_scene_new(run, trajectory, ghosts, n_ghosts);
+
+  if (view->analyse && !view->analyse(scene, monitor))
+    return NULL;
+  return figure_new(&klass, g_steal_pointer(&scene));
+}
+
+Figure *
 figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
                       const StudyRun *const *ghosts, guint n_ghosts)
 {
-  static const FigureClass klass = {build, figure_write_csv, save,
-                                    (GDestroyNotify) figure_scene_unref};
-
-  return figure_new(&klass, figure_scene_new(run, trajectory, ghosts, n_ghosts));
+  return figure_trajectory_analyse(run, trajectory, ghosts, n_ghosts, &(SolveMonitor){0});
 }

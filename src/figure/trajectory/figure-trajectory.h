@@ -1,8 +1,10 @@
-/* The figures of one run: against time, in a phase plane, and its errors. */
+/* The figures of one run: against time, in a phase plane, as a section or a spectrum, and its
+ * errors. */
 #pragma once
 
 #include "figure/figure.h"
 #include "study/trajectory/study-run.h"
+#include "study/trajectory/study-section.h"
 
 /* One PlotView serves all the views. */
 #define FIGURE_TRAJECTORY_OPTIONS ((FigureViewKeys){DDE_OPTION_VIEW_RANGES, DDE_OPTION_VIEW_HIDDEN})
@@ -22,20 +24,31 @@
 typedef enum {
   FIGURE_KIND_TIME,
   FIGURE_KIND_PHASE,
+  FIGURE_KIND_SECTION,
+  FIGURE_KIND_SPECTRUM,
   FIGURE_KIND_ERROR,
   FIGURE_N_KINDS
 } FigureKind;
 
 typedef struct FigureScene FigureScene;
+typedef struct FigureTrajectory FigureTrajectory;
 
 /* A way to look at a run. */
 typedef struct {
   const char *name;  /* for --view and the option view.kind */
   const char *title; /* these two are marked with N_() */
   const char *tooltip;
-  gboolean plane;  /* its axes are those of view.phase, and not time and each variable */
-  gboolean errors; /* it shows the distances between the curves, in place of the curves */
+  gboolean plane;   /* its axes are those of view.phase, and not time and each variable */
+  gboolean errors;  /* it shows the distances between the curves, in place of the curves */
+  gboolean mean;    /* it can show the mean over a period */
+  gboolean stretch; /* it has no time axis, and leaves out the transient and what is zoomed away */
   void (*build)(const FigureScene *scene, Plot *plot);
+  void (*write_csv)(const FigureScene *scene, const PlotView *view, GString *csv);
+
+  /* For a view that is worked out from the oscillatory curve, and shows no other; else NULL. */
+  gboolean (*analyse)(FigureScene *scene, const SolveMonitor *monitor); /* FALSE when cancelled */
+  char *(*shortfall)(const FigureTrajectory *trajectory, const SolveProblem *problem,
+                     StudyStretch stretch);
 } FigureView;
 
 extern const FigureView figure_views[FIGURE_N_KINDS];
@@ -51,28 +64,44 @@ typedef struct {
 } FigureCoordinate;
 
 /* What to show. A choice that the run's model does not have falls back to the default. */
-typedef struct {
+struct FigureTrajectory {
   FigureKind kind;
   /* The columns with a panel in the time view; 0 shows a few. The error view leaves outputs out. */
   guint n_variables;
   guint variables[FIGURE_MAX_PANELS];
   FigureCoordinate phase_x;
   FigureCoordinate phase_y;
-  gboolean mean; /* the mean over a period is drawn too */
-} FigureTrajectory;
+  gboolean mean; /* the mean over a period is drawn too, or is what the section cuts */
+  StudySectionKind section;
+  double transient;
+  PlotRange zoom; /* of the time view; all zero for none */
+};
 
-/* From the options view.kind, view.variables, view.phase and view.mean, with defaults that suit the
- * model. */
+/* From the options view.kind, view.variables, view.phase, view.mean, view.section, view.transient
+ * and view.ranges, with defaults that suit the model. */
 FigureTrajectory figure_trajectory_load(const DdeSetup *setup);
-/* A new setup with those options, and those of @view, which may be NULL. Defaults are left out. */
+/* A new setup with those options, and those of @view, which may be NULL. Defaults are left out,
+ * and the zoom is the view's. */
 DdeSetup *figure_trajectory_save(const FigureTrajectory *trajectory, const PlotView *view,
                                  const DdeSetup *setup);
+
+gboolean figure_trajectory_equal(const FigureTrajectory *a, const FigureTrajectory *b);
 
 /* Read "x1, x3" and "x1, x1(t-tau)" into @trajectory, or leave it as it was and say why. */
 gboolean figure_trajectory_set_variables(FigureTrajectory *trajectory, const DdeModel *model,
                                          const char *text, GError **error);
 gboolean figure_trajectory_set_phase(FigureTrajectory *trajectory, const DdeModel *model,
                                      const char *text, GError **error);
+/* Likewise "slow" or "fast", which @problem must have. */
+gboolean figure_trajectory_set_section(FigureTrajectory *trajectory, const SolveProblem *problem,
+                                       const char *text, GError **error);
+
+/* Whether the zoom picks a part of a run that ends at @until. */
+gboolean figure_trajectory_is_zoomed(const FigureTrajectory *trajectory, double until);
+/* A translated sentence on why the times that are left are too few for the view, or NULL. */
+char *figure_trajectory_shortfall(const FigureTrajectory *trajectory, const StudyRun *run);
+/* "20 ≤ t ≤ 30". */
+char *figure_markup_stretch(StudyStretch stretch);
 
 /* A translated sentence on why @model has no phase view, or NULL if it has one. */
 const char *figure_phase_obstacle(const DdeModel *model);
@@ -81,8 +110,12 @@ const char *figure_phase_obstacle(const DdeModel *model);
 gboolean figure_trajectory_shows(const FigureTrajectory *trajectory, const PlotView *view,
                                  StudyCurve which);
 
-/* Cheap: the work is done by figure_plot(). @ghosts are earlier runs, drawn faintly behind, matched
+/* Cheap, unless the view has `analyse`. @ghosts are earlier runs, drawn faintly behind, matched
  * by the names of their variables, and labelled with the values in which they differ. It keeps
  * references to all the runs. */
 Figure *figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
                               const StudyRun *const *ghosts, guint n_ghosts);
+/* The same under a @monitor. NULL only when it is cancelled. */
+Figure *figure_trajectory_analyse(const StudyRun *run, const FigureTrajectory *trajectory,
+                                  const StudyRun *const *ghosts, guint n_ghosts,
+                                  const SolveMonitor *monitor);

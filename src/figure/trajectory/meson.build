@@ -1,4 +1,5 @@
 figure_sources += files(
+  'figure-bands.c',
   'figure-csv.c',
   'figure-error.c',
   'figure-events.c',
@@ -6,7 +7,11 @@ figure_sources += files(
   'figure-options.c',
   'figure-orbit.c',
   'figure-phase.c',
+  'figure-plane.c',
   'figure-scene.c',
+  'figure-section.c',
+  'figure-spectrum.c',
+  'figure-stretch.c',
   'figure-time.c',
   'figure-trace.c',
   'figure-trajectory.c',
