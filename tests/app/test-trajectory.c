@@ -275,12 +275,50 @@ test_slow_curve(void)
   app_test_close(window);
 }
 
+static void
+test_spectrum(void)
+{
+  AppWindow *window = app_test_open("duffing");
+  AppSession *session = app_window_get_session(window);
+  GtkWidget *page = GTK_WIDGET(app_window_get_page(window));
+  GtkWidget *lengthen = app_test_find(page, "lengthen_button");
+
+  point_at_time(window, 5, "mousedown 1");
+  point_at_time(window, 10, "mouseup 1");
+  gtk_widget_activate_action(page, "trajectory.kind", "s", "spectrum");
+  APP_TEST_WAIT(app_test_shows(page, "Zoomed to"));
+  g_signal_emit_by_name(app_test_find(page, "unzoom_button"), "clicked");
+  app_test_wait_idle(window);
+  g_assert_false(app_test_shows(page, "Zoomed to"));
+  g_assert_true(gtk_widget_has_css_class(lengthen, "suggested-action"));
+
+  g_signal_emit_by_name(lengthen, "clicked");
+  g_assert_cmpfloat(settled_run(window)->problem->until, ==, 200);
+  g_assert_false(gtk_widget_has_css_class(lengthen, "suggested-action"));
+
+  const PlotPanel *panel = settled_panel(window);
+  g_autofree char *line =
+      plot_readout_text(plot_panel_plot(panel), plot_panel_to_pixel(panel, (PlotPoint){1, 1e-3}));
+  g_assert_true(g_str_has_prefix(line, "Line = ω"));
+
+  app_test_enter(app_test_find(page, "transient"), "-1");
+  g_assert_true(app_test_shows(page, "Enter 0 or more"));
+  app_test_enter(app_test_find(page, "transient"), "190");
+  gtk_widget_activate_action(page, "trajectory.kind", "s", "section");
+  gtk_drop_down_set_selected(app_test_find(page, "section"), 1);
+  g_assert_true(g_str_has_suffix(plot_legend_item(plot_panel_plot(settled_panel(window)), 0)->text,
+                                 "319 points"));
+  g_assert_cmpstr(dde_setup_option(app_session_get_setup(session), "view.section"), ==, "fast");
+  app_test_close(window);
+}
+
 int
 main(int argc, char **argv)
 {
   app_test_init(&argc, &argv);
   g_test_add_func("/trajectory/gestures", test_gestures);
   g_test_add_func("/trajectory/views", test_views);
+  g_test_add_func("/trajectory/spectrum", test_spectrum);
   g_test_add_func("/trajectory/builtins", test_builtins);
   g_test_add_func("/trajectory/beyond-averaging", test_beyond_averaging);
   g_test_add_func("/trajectory/blow-up", test_blow_up);

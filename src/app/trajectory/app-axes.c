@@ -210,7 +210,7 @@ app_axes_set(AppAxes *self, const DdeModel *model, const FigureTrajectory *traje
     app_widget_empty(self->checks);
   }
   self->trajectory = *trajectory;
-  gtk_widget_set_visible(self->phase_box, phase);
+  gtk_widget_set_visible(self->phase_box, phase && figure_phase_obstacle(model) == NULL);
   gtk_widget_set_visible(self->variables_button, !phase && count_offered(self) > 1);
   update_checks(self);
 

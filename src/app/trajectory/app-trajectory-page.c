@@ -1,13 +1,14 @@
 #include "app/trajectory/app-trajectory-page.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #include "app/core/app-averaging.h"
+#include "app/trajectory/app-analyser.h"
 #include "app/trajectory/app-axes.h"
 #include "app/trajectory/app-methods.h"
 #include "app/trajectory/app-notes.h"
 #include "app/trajectory/app-status.h"
+#include "app/trajectory/app-stretch.h"
 #include "figure/trajectory/figure-trajectory.h"
 
 struct _AppTrajectoryPage {
@@ -21,6 +22,7 @@ struct _AppTrajectoryPage {
   GtkWidget *resume_button;
   GtkToggleButton *mean_button;
   GtkBox *tools;
+  AppStretch *stretch;
   AppPlot *plot;
   AppNotes *notes;
   AppStatus *status;
@@ -30,6 +32,8 @@ struct _AppTrajectoryPage {
   GSimpleAction *kind_action;
   FigureTrajectory shown;
   GPtrArray *ghosts;
+  AppAnalyser *analyser;
+  gboolean stopped; /* an analysis was, so the picture is an older one */
 };
 
 G_DEFINE_FINAL_TYPE(AppTrajectoryPage, app_trajectory_page, APP_TYPE_PAGE)
@@ -39,8 +43,15 @@ show_figure(AppTrajectoryPage *self)
 {
   const StudyRun *run = app_session_get_run(self->session);
   const char *failure = app_session_get_failure(self->session);
+  const gboolean analysed = run != NULL && figure_views[self->shown.kind].analyse != NULL;
   g_autoptr(Figure) figure = NULL;
 
+  self->stopped = FALSE;
+  if (analysed) {
+    app_analyser_request(self->analyser, run, &self->shown, self->ghosts);
+    return;
+  }
+  app_analyser_cancel(self->analyser);
   if (failure != NULL) {
     app_plot_set_message(self->plot, failure);
     return;
@@ -50,6 +61,12 @@ show_figure(AppTrajectoryPage *self)
   figure = figure_trajectory_new(run, &self->shown, (const StudyRun *const *) self->ghosts->pdata,
                                  self->ghosts->len);
   app_plot_set_figure(self->plot, figure);
+}
+
+static void
+analysed_cb(gpointer owner, const Figure *figure)
+{
+  app_plot_set_figure(APP_TRAJECTORY_PAGE(owner)->plot, figure);
 }
 
 static const char *
@@ -67,20 +84,42 @@ describe_work(AppSession *session)
 }
 
 static void
-progress_cb(AppTrajectoryPage *self)
+progress_cb(gpointer owner)
 {
-  const double progress = app_session_get_progress(self->session);
+  AppTrajectoryPage *self = owner;
+  const double solved = app_session_get_progress(self->session);
+  const double analysed = app_analyser_get_progress(self->analyser);
+  const double progress = solved >= 0 ? solved : analysed;
   const gboolean stale = app_session_is_stale(self->session);
 
-  app_plot_set_stale(self->plot, stale);
+  app_plot_set_stale(self->plot, stale || analysed >= 0 || self->stopped);
   gtk_widget_set_sensitive(GTK_WIDGET(self->status), !stale);
   gtk_widget_set_sensitive(GTK_WIDGET(self->notes), !stale);
-  gtk_widget_set_visible(self->resume_button, app_session_is_stopped(self->session));
+  gtk_widget_set_visible(self->resume_button,
+                         self->stopped || app_session_is_stopped(self->session));
   gtk_widget_set_visible(self->progress_box, progress >= 0);
   if (progress >= 0) {
-    gtk_label_set_text(self->progress_label, describe_work(self->session));
+    gtk_label_set_text(self->progress_label,
+                       solved >= 0 ? describe_work(self->session) : _("Analysing…"));
     gtk_progress_bar_set_fraction(self->progress_bar, progress);
   }
+}
+
+static void
+toggle_stopped(AppPage *page)
+{
+  AppTrajectoryPage *self = APP_TRAJECTORY_PAGE(page);
+
+  if (self->stopped || app_session_is_stopped(self->session)) {
+    app_session_resume(self->session);
+    if (self->stopped)
+      show_figure(self);
+  } else {
+    app_session_stop(self->session);
+    self->stopped = app_worker_is_busy(app_analyser_get_worker(self->analyser));
+    app_analyser_cancel(self->analyser);
+  }
+  progress_cb(self);
 }
 
 static void
@@ -103,20 +142,6 @@ run_changed_cb(AppTrajectoryPage *self)
   progress_cb(self);
 }
 
-static gboolean
-same_coordinate(FigureCoordinate a, FigureCoordinate b)
-{
-  return a.variable == b.variable && a.delayed == b.delayed;
-}
-
-static gboolean
-same_trajectory(const FigureTrajectory *a, const FigureTrajectory *b)
-{
-  return a->kind == b->kind && a->mean == b->mean && a->n_variables == b->n_variables &&
-         memcmp(a->variables, b->variables, a->n_variables * sizeof *a->variables) == 0 &&
-         same_coordinate(a->phase_x, b->phase_x) && same_coordinate(a->phase_y, b->phase_y);
-}
-
 static void
 session_changed_cb(AppTrajectoryPage *self, AppChange changes)
 {
@@ -130,7 +155,7 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
     return;
 
   wanted = figure_trajectory_load(setup);
-  if (changes & APP_CHANGE_MODEL || !same_trajectory(&wanted, &self->shown)) {
+  if (changes & APP_CHANGE_MODEL || !figure_trajectory_equal(&wanted, &self->shown)) {
     self->shown = wanted;
     g_simple_action_set_state(self->kind_action,
                               g_variant_new_string(figure_views[wanted.kind].name));
@@ -139,9 +164,10 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
     if (run != NULL && run->problem->setup->model == setup->model)
       show_figure(self);
     gtk_toggle_button_set_active(self->mean_button, wanted.mean);
+    progress_cb(self);
   }
   gtk_widget_set_visible(GTK_WIDGET(self->mean_button),
-                         app_averaging_applies(self->session) && !figure_views[wanted.kind].errors);
+                         app_averaging_applies(self->session) && figure_views[wanted.kind].mean);
   show_notes(self);
 }
 
@@ -180,7 +206,9 @@ app_trajectory_page_constructed(GObject *object)
 
   G_OBJECT_CLASS(app_trajectory_page_parent_class)->constructed(object);
   self->session = app_page_get_session(APP_PAGE(self));
-  app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_TRAJECTORY_OPTIONS, NULL);
+  app_page_set_plot(APP_PAGE(self), self->plot, FIGURE_TRAJECTORY_OPTIONS,
+                    app_analyser_get_worker(self->analyser));
+  app_stretch_set_session(self->stretch, self->session);
   app_page_set_controls(APP_PAGE(self), app_methods_new(self->session));
 
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
@@ -196,6 +224,7 @@ app_trajectory_page_dispose(GObject *object)
   AppTrajectoryPage *self = APP_TRAJECTORY_PAGE(object);
 
   G_OBJECT_CLASS(app_trajectory_page_parent_class)->dispose(object);
+  g_clear_pointer(&self->analyser, app_analyser_free);
   g_clear_object(&self->kind_action);
   g_clear_pointer(&self->ghosts, g_ptr_array_unref);
 }
@@ -212,10 +241,12 @@ app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
   page_class->title = N_("Trajectory");
   page_class->icon_name = "samscope-trajectory-symbolic";
   page_class->wants_run = TRUE;
+  page_class->toggle_stopped = toggle_stopped;
 
   g_type_ensure(APP_TYPE_AXES);
   g_type_ensure(APP_TYPE_NOTES);
   g_type_ensure(APP_TYPE_STATUS);
+  g_type_ensure(APP_TYPE_STRETCH);
   gtk_widget_class_set_template_from_resource(
       widget_class, "/app/samscope/SamScope/trajectory/app-trajectory-page.ui");
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, views);
@@ -225,6 +256,7 @@ app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_bar);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, resume_button);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, tools);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, stretch);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, plot);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, notes);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, status);
@@ -239,6 +271,7 @@ app_trajectory_page_init(AppTrajectoryPage *self)
   g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
 
   self->ghosts = g_ptr_array_new_with_free_func((GDestroyNotify) study_run_unref);
+  self->analyser = app_analyser_new(analysed_cb, progress_cb, self);
   self->kind_action = g_simple_action_new_stateful(
       "kind", G_VARIANT_TYPE_STRING, g_variant_new_string(figure_views[FIGURE_KIND_TIME].name));
   g_signal_connect_swapped(self->kind_action, "change-state", G_CALLBACK(kind_change_cb), self);

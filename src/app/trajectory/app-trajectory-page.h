@@ -1,4 +1,5 @@
-/* The first page: the session's run against time, in a phase plane, or as its errors.
+/* The first page: the session's run against time, in a phase plane, as a section or a spectrum, or
+ * as its errors.
  *
  * Actions: trajectory.kind(s)
  */

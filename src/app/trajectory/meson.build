@@ -1,7 +1,9 @@
 app_sources += files(
+  'app-analyser.c',
   'app-axes.c',
   'app-methods.c',
   'app-notes.c',
   'app-status.c',
+  'app-stretch.c',
   'app-trajectory-page.c',
 )

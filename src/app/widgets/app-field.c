@@ -81,7 +81,9 @@ read_number(AppField *self, const char *text, double *value, GError **error)
 
   if (!dde_setup_read_number(setup, text, TRUE, value, error))
     return FALSE;
-  if (self->kind == APP_FIELD_POSITIVE && *value <= 0)
+  if (self->kind == APP_FIELD_FROM_ZERO && *value < 0)
+    reason = _("Enter 0 or more.");
+  else if (self->kind == APP_FIELD_POSITIVE && *value <= 0)
     reason = _("Enter a number above 0.");
   else if (self->kind == APP_FIELD_COUNT &&
            (*value < 1 || *value > MAX_COUNT || *value != floor(*value)))

@@ -14,8 +14,9 @@
 
 typedef enum {
   APP_FIELD_ANY,
-  APP_FIELD_POSITIVE, /* above 0 */
-  APP_FIELD_COUNT,    /* a whole number from 1 to a million */
+  APP_FIELD_FROM_ZERO, /* 0 or more */
+  APP_FIELD_POSITIVE,  /* above 0 */
+  APP_FIELD_COUNT,     /* a whole number from 1 to a million */
 } AppFieldKind;
 
 #define APP_TYPE_FIELD (app_field_get_type())
