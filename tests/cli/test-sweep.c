@@ -216,6 +216,17 @@ test_names_in_headers(void)
   g_assert_true(g_unlink(model) == 0 && g_unlink(shard) == 0 && g_rmdir(folder) == 0);
 }
 
+/* The file is from an earlier release, and is never written anew. */
+static void
+test_saved_shards(void)
+{
+  g_auto(CliResult) merged = cli_test_run(
+      "merge '%s'", g_test_get_filename(G_TEST_DIST, "data", "saved-shards.csv", NULL));
+
+  g_assert_cmpint(merged.code, ==, 0);
+  g_assert_cmpstr(merged.out, ==, "a,attractor\n-1,0\n0.5,1\n2,1\n");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -231,6 +242,7 @@ main(int argc, char **argv)
   ADD("/merge/pictures/basins", BASINS, test_pictures);
   ADD("/merge/pictures/curve", "toggle --vary Omega=10:1e3:9:log --measure amplitude",
       test_pictures);
+  g_test_add_func("/merge/saved-shards", test_saved_shards);
   g_test_add_func("/cli/sweep/names-in-headers", test_names_in_headers);
   return g_test_run();
 }

@@ -25,8 +25,10 @@
 #define ADRIFT 8
 /* For a value, the probes after these only show whether runs part. */
 #define FIRST_PROBES 3
-/* An orbit runs through parameters with quite different horizons, so only these can be early. */
+/* An orbit runs through parameters with quite different horizons, so only these can be early, and
+ * those within so many of its own turns: the first may come before anything has happened. */
 #define ORBIT_PROBES 2
+#define ORBIT_TURNS 12
 
 /* A variable's values at the probes and then, if it is watched, at the edges. */
 typedef struct {
@@ -126,6 +128,23 @@ vote_on_value(StudyVotes *votes, StudyComparison *result)
   result->pending = votes->agreed > 0;
 }
 
+/* How many probes come too soon for chaos to have parted two runs, of which one has @features. */
+static guint
+count_early(const StudyScheme *scheme, const SolveMember *member, const double *features)
+{
+  const double until = study_measure_until(scheme->sweep, member);
+  const double turns = scheme->sweep->measure->orbit
+                           ? ORBIT_TURNS * (until - member->edges[0]) / features[0]
+                           : INFINITY;
+  guint count = 1;
+
+  while (count < SOLVE_N_PROBES &&
+         solve_probe_time(until, count) <=
+             fmin(scheme->horizon, count < ORBIT_PROBES ? INFINITY : turns))
+    count++;
+  return count;
+}
+
 StudyComparison
 study_compare_records(const StudyScheme *scheme, const SolveMember *member, double *coarse,
                       double *fine, StudyVotes *votes)
@@ -141,6 +160,9 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
 
   study_measure_read(scheme, member, coarse, features);
   study_measure_read(scheme, member, fine, features + width);
+
+  const guint n_early = count_early(scheme, member, features + width);
+
   for (guint i = 0; i < sweep->base->model->n_variables; i++) {
     const Way a = read_way(scheme, coarse, i), b = read_way(scheme, fine, i);
     const gboolean watched = b.count > SOLVE_N_PROBES;
@@ -153,10 +175,7 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
 
     for (guint mark = 0; mark < b.count; mark++) {
       const double gap = fabs(a.values[mark] - b.values[mark]);
-      const gboolean early =
-          mark == 0 ||
-          (mark < (sweep->measure->orbit ? ORBIT_PROBES : SOLVE_N_PROBES) &&
-           solve_probe_time(study_measure_until(sweep, member), mark) <= scheme->horizon);
+      const gboolean early = mark < n_early;
       double allowed = WAY_TOL * (range.high - range.low) + ROUNDING * size;
 
       result.parted |= watched && !early && gap > PARTED * size;

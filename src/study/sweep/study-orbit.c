@@ -19,9 +19,12 @@
  * are alike; and in any case, as after a chaotic transient. */
 #define FEW_VOTES 2
 #define MANY_VOTES 4
+/* A gap that falls so many times from one pair to the next is of the steps, and not of chaos. */
+#define CLOSING 2.5
 /* The error until then, which sets how much finer the next run is. */
 #define LEAST_DOUBT 8
 #define MOST_DOUBT 100
+#define MAX_SHIFT 3
 
 /* How far a value of @a can be from the nearest of @b. Both are ascending. */
 static double
@@ -59,6 +62,23 @@ scatter(const double *values, guint count)
   return distance(values, count / 2, values + count / 2, count - count / 2);
 }
 
+/* How far apart the two get in the order of time, where @a may begin with a few values more: an
+ * error in the phase moves a maximum across the start of the window. */
+static double
+stray(const double *a, guint n_a, const double *b, guint n_b)
+{
+  double least = INFINITY;
+
+  for (guint shift = 0; shift <= MIN(MAX_SHIFT, n_a / 4); shift++) {
+    double apart = 0;
+
+    for (guint k = 0; k < MIN(n_a - shift, n_b); k++)
+      apart = fmax(apart, fabs(a[k + shift] - b[k]));
+    least = fmin(least, apart);
+  }
+  return least;
+}
+
 void
 study_orbit_compare(const double *coarse, const double *fine, double tol, double size,
                     StudyVotes *votes, StudyComparison *result)
@@ -79,12 +99,13 @@ study_orbit_compare(const double *coarse, const double *fine, double tol, double
   const double grain = error > 1 ? fmax(scatter(a, n_a), scatter(b, n_b)) : 0;
   const gboolean alike = gap <= ALIKE * grain;
   const guint needed = start > 1 ? MANY_VOTES : error <= 1 ? 1 : alike ? FEW_VOTES : MANY_VOTES;
-  double apart = gap;
+  const double apart = fmax(gap, fmin(stray(a, n_a, b, n_b), stray(b, n_b, a, n_a)));
 
-  for (guint k = 0; k < MIN(n_a, n_b); k++)
-    apart = fmax(apart, fabs(a[k] - b[k]));
   result->parted = error > 1 && apart > fmin(alike ? fmax(grain / 2, NOISE * tol * size) : INFINITY,
                                              PARTED * size);
+  if (result->parted && CLOSING * gap < votes->gap)
+    votes->agreed = 0;
+  votes->gap = gap;
   votes->parted = result->parted;
   votes->agreed = error <= 1 || result->parted ? votes->agreed + 1 : 0;
   result->pending = votes->agreed > 0 && votes->agreed < needed;

@@ -60,11 +60,10 @@ study_sweep_describe_steps(const StudySweepResult *result)
   const guint sampled = result->check.n_sampled;
 
   /* Translators: %s ends as in "every point within 1e-4". */
-  return sampled == 0
-             ? g_steal_pointer(&reading)
-             : g_strdup_printf(ngettext("%s, but for %u that samples a chaotic attractor",
-                                        "%s, but for %u that sample chaotic attractors", sampled),
-                               reading, sampled);
+  return sampled == 0 ? g_steal_pointer(&reading)
+                      : g_strdup_printf(
+                            ngettext("%s, but for %u in chaos", "%s, but for %u in chaos", sampled),
+                            reading, sampled);
 }
 
 /* Such as "B = 2". */
@@ -221,6 +220,19 @@ warn_of_basins(const StudySweepResult *result, GPtrArray *list)
                                     result->n_attractors));
 }
 
+static void
+warn_of_carrying(const StudySweep *sweep, GPtrArray *list)
+{
+  const DdeModel *model = sweep->base->model;
+  const guint param = sweep->axes[0].param;
+
+  if (study_param_in_history(model, param) && !study_param_in_equations(model, param))
+    g_ptr_array_add(
+        list, g_strdup_printf(
+                  _("%s shapes the history, which a carried sweep uses at its first point alone."),
+                  model->params[param].label));
+}
+
 static const char *
 excuse(const StudyMeasure *measure, guint count)
 {
@@ -265,6 +277,8 @@ study_sweep_list_warnings(const StudySweepResult *result)
   (result->sweep->measure->analysis ? warn_of_answers : warn_of_runs)(result, list);
   if (result->sweep->measure->classes)
     warn_of_basins(result, list);
+  if (result->sweep->carry != STUDY_CARRY_NONE)
+    warn_of_carrying(result->sweep, list);
   if (result->limit)
     warn_of_theory(result, list);
   g_ptr_array_add(list, NULL);

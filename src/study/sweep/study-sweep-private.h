@@ -109,6 +109,7 @@ typedef struct {
   gboolean proven; /* enough of them had the same attractor */
   gboolean torn;   /* one had two attractors */
   gboolean parted; /* for a value: one started out alike, and parted; for an orbit: the last did */
+  double gap;      /* between the last pair's orbits */
 } StudyVotes;
 
 /* How a member was solved. */

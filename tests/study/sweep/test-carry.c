@@ -127,6 +127,18 @@ test_blow_up(void)
 }
 
 static void
+test_along_the_history(void)
+{
+  g_autoptr(StudySweepResult) result =
+      sweep_test_run("x' = x - x^3\nhistory x = a\nparam a = 1\nuntil 20\n", "",
+                     "x=a=-1,1 measure=final carry=up");
+  g_autofree char *warnings = sweep_test_warnings(result);
+
+  g_assert_cmpfloat_with_epsilon(result->values[1], -1, 1e-5);
+  g_assert_nonnull(strstr(warnings, "a shapes the history"));
+}
+
+static void
 test_shards(void)
 {
   g_autoptr(StudySweep) alone = sweep_test_new(BISTABLE, "", "x=r=-1:1:5 measure=mean carry=up");
@@ -152,6 +164,7 @@ main(int argc, char **argv)
   g_test_add_func("/carry/phases", test_phases);
   g_test_add_func("/carry/leaves-a-repeller", test_leaves_a_repeller);
   g_test_add_func("/carry/blow-up", test_blow_up);
+  g_test_add_func("/carry/along-the-history", test_along_the_history);
   g_test_add_func("/carry/shards", test_shards);
   return g_test_run();
 }

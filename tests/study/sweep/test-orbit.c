@@ -9,6 +9,8 @@
 #define ROESSLER                                                                                   \
   "x' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)\noutput u = x\n"                              \
   "history x = 1\nhistory y = 1\nhistory z = 0\nparam c = 3\nuntil 500\n"
+#define MACKEY_GLASS                                                                               \
+  "x' = 0.2*x(t - tau)/(1 + x(t - tau)^10) - 0.1*x\nhistory x = 0.9\nparam tau = 17\nuntil 2000\n"
 
 /* Gives their number. */
 static guint
@@ -81,6 +83,32 @@ test_doublings(void)
   g_assert_cmpuint(assert_all_near(single, 0, result->values[0], 1e-3), >, 40);
 }
 
+/* Long steps scatter the maxima of these cycles, as chaos would. */
+static void
+test_cycles_are_refined(void)
+{
+  g_autoptr(StudySweepResult) usual =
+      sweep_test_run(MACKEY_GLASS, "", "x=tau=14:16:9 measure=orbit");
+  g_autoptr(StudySweepResult) fine =
+      sweep_test_run(MACKEY_GLASS, "", "x=tau=14:16:9 measure=orbit tol=1e-7");
+
+  g_assert_cmpuint(usual->check.n_sampled + fine->check.n_sampled, ==, 0);
+  for (gsize point = 0; point < 9; point++)
+    g_assert_cmpfloat_with_epsilon(usual->values[point], fine->values[point], 1.3e-4);
+}
+
+/* Any steps are right for the first delay, and long ones make false maxima in the troughs. The true
+ * ones lie above 0.6. */
+static void
+test_chaos_is_resolved(void)
+{
+  g_autoptr(StudySweepResult) result =
+      sweep_test_run(MACKEY_GLASS, "", "x=tau=16:20:32 measure=orbit");
+
+  for (gsize point = 0; point < 32; point++)
+    g_assert_cmpuint(assert_all_near(result, point, 1, 0.4), >, 30);
+}
+
 static void
 test_chaos_is_no_failure(void)
 {
@@ -125,6 +153,8 @@ main(int argc, char **argv)
   g_test_add_func("/orbit/periods", test_periods);
   g_test_add_func("/orbit/subharmonic", test_subharmonic);
   g_test_add_func("/orbit/doublings", test_doublings);
+  g_test_add_func("/orbit/cycles-are-refined", test_cycles_are_refined);
+  g_test_add_func("/orbit/chaos-is-resolved", test_chaos_is_resolved);
   g_test_add_func("/orbit/chaos-is-no-failure", test_chaos_is_no_failure);
   g_test_add_func("/orbit/rest-and-resets", test_rest_and_resets);
   g_test_add_func("/orbit/rows", test_rows);
