@@ -327,6 +327,7 @@ dde_model_find_frequencies(DdeModelData *data, DdeGraph *graph)
     model->fast = choice.fast ? choice.fast->id : model->fast;
     model->fast_was_found = choice.fast != NULL;
     model->slow = choice.slow ? choice.slow->id : model->slow;
+    model->slow_was_found = choice.slow != NULL;
     if (data->open_fast)
       data->found[0] =
           g_string_chunk_insert(data->syntax->strings, choice.fast ? choice.fast->formula : "none");

@@ -67,6 +67,7 @@ typedef struct {
   DdeId fast;          /* angular frequencies, parameters only; DDE_NONE where there is none */
   DdeId slow;
   gboolean fast_was_found; /* the text does not name it */
+  gboolean slow_was_found;
   DdeId
       slow_amplitude; /* what Q is divided by: A, or the factor of the slow forcing; or DDE_NONE */
 

@@ -50,3 +50,4 @@ solve_lib = static_library('solve',
 solve_dep = declare_dependency(link_with: solve_lib, dependencies: model_dep)
 
 subdir('lanes')
+subdir('steady')

@@ -14,6 +14,6 @@ subdir('sweep')
 subdir('trajectory')
 
 study_lib = static_library('study', study_sources, tables_resource, lessons_resource,
-  dependencies: [lanes_dep, kissfft_dep],
+  dependencies: [steady_dep, kissfft_dep],
 )
-study_dep = declare_dependency(link_with: study_lib, dependencies: lanes_dep)
+study_dep = declare_dependency(link_with: study_lib, dependencies: steady_dep)
