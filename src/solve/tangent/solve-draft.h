@@ -50,6 +50,8 @@ typedef struct {
   GArray *variables; /* SolveDraftVariable: first the model's */
   GArray *events;    /* SolveDraftEvent */
   guint level;       /* s */
+  gboolean factored; /* integrals hold δ itself, and are divided by eˢ afterwards */
+  DdeId released;    /* 1 once y follows the tangent equation */
 } SolveDraft;
 
 SolveDraft solve_draft_new(const DdeSetup *setup);

@@ -79,14 +79,15 @@ hold(const Holds *self, DdeId whole)
 }
 
 static DdeId
-hold_switch(const Holds *self, const DdeNode *node)
+hold_switch(const Holds *self, DdeId id)
 {
   DdeGraph *graph = self->draft->graph;
-  const DdeId a = node->arg[0], b = node->arg[1], id = dde_graph_apply(graph, node->op, node->arg);
+  const DdeNode node = *dde_graph_node(graph, id);
+  const DdeId a = node.arg[0], b = node.arg[1];
 
-  if (node->op == DDE_OP_MOD)
+  if (node.op == DDE_OP_MOD)
     return OP(SUB, a, OP(MUL, b, hold(self, FN(FLOOR, OP(DIV, a, b)))));
-  if (node->op == DDE_OP_ATAN2) {
+  if (node.op == DDE_OP_ATAN2) {
     const DdeId upper = hold(self, FN(HEAV, a));
 
     return OP(MUL, OP(SUB, OP(ADD, upper, upper), NUM(1)), FN(ABS, id));
@@ -236,6 +237,30 @@ find_fault(const SolveDraft *draft, DdeId id, guint parts, gboolean moving)
   return NULL;
 }
 
+static DdeId
+map_operands(DdeGraph *graph, const DdeId *map, DdeId id)
+{
+  DdeNode node = *dde_graph_node(graph, id);
+
+  for (guint k = 0; k < dde_op_arity(node.op); k++)
+    node.arg[k] = map[node.arg[k]];
+  return dde_op_arity(node.op) == 0 ? id : dde_graph_apply(graph, node.op, node.arg);
+}
+
+/* An event's own comparison is not held, even where a slope has the same one as a switch. */
+static DdeId
+map_side(DdeGraph *graph, const DdeId *map, DdeId side)
+{
+  const DdeNode node = *dde_graph_node(graph, side);
+
+  if (node.op != DDE_OP_ADD)
+    return map_operands(graph, map, side);
+
+  const DdeId below = map_operands(graph, map, node.arg[0]);
+
+  return OP(ADD, below, map_operands(graph, map, node.arg[1]));
+}
+
 gboolean
 solve_hold_jumps(SolveDraft *draft, GError **error)
 {
@@ -261,16 +286,13 @@ solve_hold_jumps(SolveDraft *draft, GError **error)
 
   for (guint i = 0; i < ids->len; i++) {
     const DdeId id = g_array_index(ids, DdeId, i);
-    DdeNode node = *dde_graph_node(graph, id);
+    const DdeNode node = *dde_graph_node(graph, id);
 
-    for (guint k = 0; k < dde_op_arity(node.op); k++)
-      node.arg[k] = map[node.arg[k]];
+    map[id] = map_operands(graph, map, id);
     if (node.op == DDE_OP_DELAYED && parts[id] && is_reset(draft, node.index))
       map[id] = hold_echo(&self, id);
     else if (needs_holding(draft, id, parts[id]))
-      map[id] = hold_switch(&self, &node);
-    else
-      map[id] = dde_op_arity(node.op) == 0 ? id : dde_graph_apply(graph, node.op, node.arg);
+      map[id] = hold_switch(&self, map[id]);
   }
 
   for (guint i = 0; i < draft->setup->model->n_variables; i++)
@@ -279,7 +301,7 @@ solve_hold_jumps(SolveDraft *draft, GError **error)
     SolveDraftEvent *event = solve_draft_event(draft, e);
 
     if (event->boundary != DDE_NONE) {
-      event->side = map[event->side];
+      event->side = map_side(graph, map, event->side);
       event->boundary = map[event->boundary];
     }
   }

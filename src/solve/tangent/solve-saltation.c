@@ -79,7 +79,8 @@ find_shift(const Saltations *self, guint e)
   solve_vary(draft, SOLVE_ALONG_FLOW, &event->boundary, 1, &speed);
 
   const DdeId begun = OP(LT, NUM(2 * SOLVE_HOLD_START * draft->setup->until), NOW);
-  const DdeId own = CHOOSE(OP(MUL, begun, speed), FN(NEG, OP(DIV, change, speed)), NUM(0));
+  const DdeId counts = OP(MUL, OP(MUL, begun, draft->released), speed);
+  const DdeId own = CHOOSE(counts, FN(NEG, OP(DIV, change, speed)), NUM(0));
   const guint push = self->pushes[e];
 
   return push ? CHOOSE(OP(EQ, VAR(push + PUSH_TIME), NOW), VAR(push + PUSH_SHIFT), own) : own;
@@ -120,9 +121,12 @@ add_saltation(const Saltations *self, guint e)
     const DdeId kink =
         shift == DDE_NONE || drifts[i] == slopes[i] ? DDE_NONE : OP(SUB, drifts[i], slopes[i]);
     const DdeId y = OP(ADD, changes[i], OP(MUL, kink, shift));
+    /* A latch that is set before the release has no perturbation after it. */
+    const gboolean latch = dde_graph_is_const(graph, x->rhs, 0) && dde_graph_is_const(graph, y, 0);
 
     if (x->partner != SOLVE_NO_VARIABLE && y != VAR(x->partner))
-      solve_draft_event_set(event, x->partner, y);
+      solve_draft_event_set(event, x->partner,
+                            latch ? y : CHOOSE(draft->released, y, VAR(x->partner)));
     if (x->log != SOLVE_NO_VARIABLE && solve_draft_event_get(event, i) != DDE_NONE) {
       solve_draft_event_set(event, x->log + SOLVE_LOG_SHIFT, stored);
       solve_draft_event_set(event, x->log + SOLVE_LOG_LEVEL, VAR(draft->level));

@@ -7,6 +7,9 @@
 #include "solve/tangent/solve-saltation.h"
 #include "solve/tangent/solve-variation.h"
 
+/* The length of a secant, as a share of the variables' sizes. */
+#define SECANT_REACH 1e-5
+
 static void
 mark_reads(const SolveDraft *draft, DdeId root, gboolean *counts)
 {
@@ -74,7 +77,8 @@ scatter(guint64 index)
   return spread + copysign(0.3, spread);
 }
 
-/* The history and the start differ, as a constant can be a mode of its own. */
+/* The history and the start differ, as a constant can be a mode of its own. So do the units: on a
+ * circle |y| would move by the steps' errors alone, and no step could resolve that motion. */
 static void
 add_partners(SolveDraft *draft, const gboolean *perturbed, const double *scales,
              SolveTangent *tangent)
@@ -91,7 +95,8 @@ add_partners(SolveDraft *draft, const gboolean *perturbed, const double *scales,
     if (!perturbed[i])
       continue;
 
-    const double scale = scales ? scales[i] : 1, unit = scale / sqrt(square);
+    const double scale = (scales ? scales[i] : 1) * (1 + base_spread(i + 1) / 2);
+    const double unit = scale / sqrt(square);
     const guint y = solve_draft_add_variable(draft, NUM(unit * scatter(2 * (guint64) i + 1)));
 
     solve_draft_variable(draft, y)->start = NUM(unit * scatter(2 * (guint64) i));
@@ -101,10 +106,11 @@ add_partners(SolveDraft *draft, const gboolean *perturbed, const double *scales,
 }
 
 static void
-add_slopes(SolveDraft *draft, double gain, const SolveTangent *tangent)
+add_slopes(SolveDraft *draft, const SolveSteering *steering, const SolveTangent *tangent)
 {
   DdeGraph *graph = draft->graph;
   const guint n = draft->setup->model->n_variables;
+  const double gain = steering->gain;
   const DdeId m = VAR(tangent->square), u = OP(MUL, FN(LOG, m), NUM(0.5));
   const DdeId rate = OP(MUL, u, NUM(gain)), uu = OP(MUL, u, u);
   const DdeId root = FN(SQRT, OP(ADD, uu, NUM(4))), kappa = OP(MUL, root, NUM(2 * gain));
@@ -113,7 +119,10 @@ add_slopes(SolveDraft *draft, double gain, const SolveTangent *tangent)
 
   for (guint i = 0; i < n; i++)
     changes[i] = solve_draft_variable(draft, i)->rhs;
-  solve_vary(draft, SOLVE_ALONG_TANGENT, changes, n, changes);
+  if (steering->jumps == SOLVE_JUMPS_SECANT)
+    solve_vary_by_secant(draft, OP(DIV, NUM(SECANT_REACH), FN(SQRT, m)), changes, n, changes);
+  else
+    solve_vary(draft, SOLVE_ALONG_TANGENT, changes, n, changes);
   for (guint i = 0; i < n; i++) {
     const guint y = solve_draft_variable(draft, i)->partner;
 
@@ -123,11 +132,25 @@ add_slopes(SolveDraft *draft, double gain, const SolveTangent *tangent)
     const DdeId share = OP(MUL, VAR(y), NUM(1 / tangent->scales[y - tangent->first]));
 
     square = OP(ADD, square, OP(MUL, share, share));
-    solve_draft_variable(draft, y)->rhs = OP(SUB, changes[i], OP(MUL, rate, VAR(y)));
+    /* It grows as it waits, or its past would be constant. */
+    const DdeId change = CHOOSE(draft->released, changes[i], OP(MUL, NUM(gain), VAR(y)));
+
+    solve_draft_variable(draft, y)->rhs = OP(SUB, change, OP(MUL, rate, VAR(y)));
   }
   solve_draft_variable(draft, tangent->square)->rhs = OP(MUL, kappa, OP(SUB, square, m));
   solve_draft_variable(draft, draft->level)->rhs = rate;
   solve_draft_variable(draft, tangent->area)->rhs = OP(ADD, u, VAR(draft->level));
+}
+
+static gboolean
+has_integral(const SolveDraft *draft)
+{
+  g_autoptr(GArray) ids = solve_draft_reach(draft);
+
+  for (guint i = 0; i < ids->len; i++)
+    if (dde_graph_node(draft->graph, g_array_index(ids, DdeId, i))->op == DDE_OP_INTEGRAL)
+      return TRUE;
+  return FALSE;
 }
 
 SolveTangent *
@@ -137,16 +160,19 @@ solve_tangent_new(const DdeSetup *setup, const SolveSteering *steering, GError *
   g_autofree gboolean *perturbed = choose_perturbed(&draft);
   DdeGraph *graph = draft.graph;
 
-  if (!solve_hold_jumps(&draft, error))
+  if (steering->jumps == SOLVE_JUMPS_EXACT && !solve_hold_jumps(&draft, error))
     return NULL;
 
   SolveTangent *self = g_new0(SolveTangent, 1);
 
-  draft.level = solve_draft_add_variable(&draft, NUM(0));
+  self->jumps = steering->jumps;
+  draft.released = steering->release > 0 ? OP(LE, NUM(steering->release), NOW) : NUM(1);
+  draft.factored = self->mild = steering->mild && has_integral(&draft);
+  draft.level = self->level = solve_draft_add_variable(&draft, NUM(0));
   self->square = solve_draft_add_variable(&draft, NUM(1));
   self->area = solve_draft_add_variable(&draft, NUM(0));
   add_partners(&draft, perturbed, steering->scales, self);
-  add_slopes(&draft, steering->gain, self);
+  add_slopes(&draft, steering, self);
   solve_add_saltations(&draft);
   self->setup = solve_draft_finish(&draft);
   return self;

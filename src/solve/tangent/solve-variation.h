@@ -12,3 +12,7 @@ typedef enum {
  * must not depend on the state. @results may be @roots. */
 void solve_vary(const SolveDraft *draft, SolveAlong along, const DdeId *roots, guint n_roots,
                 DdeId *results);
+/* The change along the tangent over a finite step, @reach times y, for each unit of @reach. A jump
+ * shows in it as a narrow pulse. */
+void solve_vary_by_secant(const SolveDraft *draft, DdeId reach, const DdeId *roots, guint n_roots,
+                          DdeId *results);

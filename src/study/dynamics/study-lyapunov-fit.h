@@ -4,13 +4,13 @@
 #include <glib.h>
 
 /* The equal parts of the window. */
-#define STUDY_FIT_BINS 64
+#define STUDY_FIT_BINS 253
 
 typedef struct {
   double value;
-  double scale;   /* what the tolerance is relative to */
   double scatter; /* the error that comes of chance, or of too few turns */
   double drift;   /* that of a transient which remains */
+  double scale;   /* what the tolerance is relative to */
 } StudyFit;
 
 /* @areas holds the integral of log |δ| at the STUDY_FIT_BINS + 1 edges, from the time @from to @to.

@@ -9,6 +9,8 @@
 
 /* A sweep has many points, so each gets a sixth of the effort of a run on its own. */
 #define EFFORT (SOLVE_DEFAULT_EFFORT / 6)
+/* A secant is worth nothing to the direct solver, so `auto` must find that one too dear. */
+#define SECANT_EFFORT (EFFORT / 10)
 /* The share of the tolerance that the steps may take, and that of the first steps. */
 #define STEPS_SHARE 0.2
 #define FIRST_SHARE 0.01
@@ -16,6 +18,8 @@
 #define GLANCE 1e-6
 /* m must stay between this and its inverse. */
 #define LEAST_SQUARE 1e-100
+/* The most that |s| may be where the tangent relies on a mild δ. */
+#define MILD_LEVEL 500
 /* The first stretch is also looked at after a quarter, a sixteenth and so on of its length. */
 #define EARLY_LOOKS 8
 
@@ -103,9 +107,11 @@ see(const SolveCurve *run, double from, double to, double *data, gconstpointer u
     return;
 
   const double square = solve_curve_value(run, self->tangent->square, to);
+  const gboolean wild =
+      self->tangent->mild && fabs(solve_curve_value(run, self->tangent->level, to)) > MILD_LEVEL;
 
   see_edges(self, run, to >= until * (1 - 1e-12) ? until : to, (Record *) data);
-  if (!run->halted && (square < LEAST_SQUARE || square > 1 / LEAST_SQUARE))
+  if (!run->halted && (wild || square < LEAST_SQUARE || square > 1 / LEAST_SQUARE))
     g_cancellable_cancel(self->abandon);
 }
 
@@ -150,6 +156,7 @@ study_lyapunov_run(const StudyQuestion *question, const SolveTangent *tangent,
 {
   const double length = problem->until - question->transient, bin = length / STUDY_FIT_BINS;
   const double period = problem->period, glance = GLANCE * length;
+  const gboolean secant = tangent && tangent->jumps == SOLVE_JUMPS_SECANT;
   g_autoptr(GCancellable) abandon = g_cancellable_new();
   Watch self = {.question = question,
                 .tangent = tangent,
@@ -162,7 +169,7 @@ study_lyapunov_run(const StudyQuestion *question, const SolveTangent *tangent,
   const SolveJudge judge = {sizeof(Record) / sizeof(double) + self.n, see, distance, &self};
   const SolveOptions options =
       solve_options_resolve(problem, &(SolveOptions){.tol = FIRST_SHARE * question->tol,
-                                                     .effort = EFFORT,
+                                                     .effort = secant ? SECANT_EFFORT : EFFORT,
                                                      .monitor = {abandon, pass_on, &self}});
   g_autofree double *record = g_new0(double, judge.size);
 
@@ -172,6 +179,7 @@ study_lyapunov_run(const StudyQuestion *question, const SolveTangent *tangent,
   g_autoptr(SolveCurve) curve = solve_auto_record(problem, &options, &judge, record, NULL);
   StudyLyapunovRun run = {.stop = curve ? curve->stop : SOLVE_STOP_LIMIT,
                           .halted = curve && curve->halted,
+                          .averaged = curve && curve->method != SOLVE_METHOD_DIRECT,
                           .lost = g_cancellable_is_cancelled(abandon)};
 
   if (tangent && run.stop == SOLVE_STOP_DONE && !run.halted) {

@@ -8,7 +8,8 @@
 typedef struct {
   SolveStop stop; /* SOLVE_STOP_LIMIT for a run that is refused */
   gboolean halted;
-  gboolean lost; /* the steering did not keep y in range */
+  gboolean averaged; /* it did not follow the periods */
+  gboolean lost;     /* the steering did not keep y in range */
   /* For a run that is done. */
   StudyFit fit;
   double steps; /* the error that they make */
