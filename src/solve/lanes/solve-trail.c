@@ -33,8 +33,9 @@ find_leg(const SolvePrelude *prelude, double *t)
   const GArray *legs = ((const SolveTrail *) prelude)->legs;
   const Leg *leg = &g_array_index(legs, Leg, 0), *last = leg + legs->len - 1;
 
-  for (*t += leg->handover; *t < 0 && leg < last; *t += leg->handover)
-    leg++;
+  *t += leg->handover;
+  while (*t < 0 && leg < last)
+    *t += (++leg)->handover;
   return leg;
 }
 

@@ -3,7 +3,7 @@ sweep_test_dep = declare_dependency(
   dependencies: [support_dep, figure_dep],
 )
 
-foreach name : ['basins', 'carry', 'family', 'lanes', 'orbit', 'sweep']
+foreach name : ['answers', 'basins', 'carry', 'family', 'lanes', 'orbit', 'sweep']
   test('sweep-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: sweep_test_dep),
     kwargs: test_defaults,
   )
