@@ -214,6 +214,30 @@ test_mackey_glass(void)
   check_found(ask(MACKEY_GLASS, 1e5, 2000), 0.0052, 6e-4);
 }
 
+static double
+measure_toggle(const StudyAnalysis *analysis, const char *settings)
+{
+  g_autoptr(DdeSetup) setup = support_setup("toggle", settings);
+  gpointer prepared = analysis->prepare(&(StudyQuestion){setup, NULL, 0, 0, 150, TOL}, NULL);
+  StudyAnswer answer;
+
+  analysis->answer(prepared, &(double){0}, 1, &(SolveMonitor){0}, &answer);
+  analysis->free(prepared);
+  g_assert_cmpint(answer.kind, ==, STUDY_ANSWER_FOUND);
+  return answer.value;
+}
+
+static void
+test_equals_growth(void)
+{
+  static const char *const settings[] = {"A=0 until=300 B=12", "A=0 until=300 Omega=1e6",
+                                         "A=0 until=300 B=0 tau=0.9"};
+
+  for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
+    g_assert_cmpfloat_with_epsilon(measure_toggle(&study_lyapunov, settings[i]),
+                                   measure_toggle(&study_growth, settings[i]), 1e-4);
+}
+
 /* The principal branch, by Newton's method. */
 static double complex
 lambert(double z)
@@ -342,6 +366,7 @@ main(int argc, char **argv)
     add_row(troubled[i].name, &troubled[i], test_troubled);
   g_test_add_func("/lyapunov/lorenz", test_lorenz);
   g_test_add_func("/lyapunov/mackey-glass", test_mackey_glass);
+  g_test_add_func("/lyapunov/equals-growth", test_equals_growth);
   g_test_add_func("/lyapunov/random-linear", test_random_linear);
   g_test_add_func("/lyapunov/repeatable", test_repeatable);
   g_test_add_func("/lyapunov/cancel", test_cancel);
