@@ -309,6 +309,10 @@ test_spectrum(void)
   g_assert_true(g_str_has_suffix(plot_legend_item(plot_panel_plot(settled_panel(window)), 0)->text,
                                  "319 points"));
   g_assert_cmpstr(dde_setup_option(app_session_get_setup(session), "view.section"), ==, "fast");
+
+  int width;
+  gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+  g_assert_cmpint(width, <=, 1024);
   app_test_close(window);
 }
 

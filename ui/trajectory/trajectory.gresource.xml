@@ -4,6 +4,7 @@
     <file>app-axes.ui</file>
     <file>app-methods.ui</file>
     <file>app-notes.ui</file>
+    <file>app-plane.ui</file>
     <file>app-status.ui</file>
     <file>app-stretch.ui</file>
     <file>app-trajectory-page.ui</file>

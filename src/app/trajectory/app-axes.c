@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "app/widgets/app-choice.h"
 #include "app/widgets/app-widget.h"
 
 /* Of more columns than this, the others are found by searching. */
@@ -12,9 +11,6 @@
 struct _AppAxes {
   GtkBox parent_instance;
 
-  GtkWidget *phase_box;
-  GtkDropDown *phase_x;
-  GtkDropDown *phase_y;
   GtkWidget *variables_button;
   GtkEditable *search;
   GtkBox *checks;
@@ -23,56 +19,12 @@ struct _AppAxes {
   DdeModel *model;
   FigureTrajectory trajectory;
   guint columns[MOST_CHECKS + FIGURE_MAX_PANELS]; /* by check */
-  gboolean phase_listed;                          /* the drop-downs list this model's variables */
   gboolean updating;
 };
 
 G_DEFINE_FINAL_TYPE(AppAxes, app_axes, GTK_TYPE_BOX)
 
 static guint chosen_signal;
-
-/* The list holds every x(t), and then every x(t − τ). */
-static void
-list_coordinates(AppAxes *self)
-{
-  const DdeModel *model = self->model;
-  g_autoptr(GtkStringList) list = gtk_string_list_new(NULL);
-
-  for (guint i = 0; i < model->n_columns; i++)
-    gtk_string_list_take(list, g_strdup_printf("%s(t)", model->variables[i].label));
-  for (guint i = 0; model->n_delays > 0 && i < model->n_columns; i++)
-    gtk_string_list_take(list, g_strdup_printf("%s(t − τ)", model->variables[i].label));
-  app_choice_set_list(self->phase_x, list);
-  app_choice_set_list(self->phase_y, list);
-  self->phase_listed = TRUE;
-}
-
-static void
-select_coordinate(const AppAxes *self, GtkDropDown *choice, FigureCoordinate coordinate)
-{
-  gtk_drop_down_set_selected(choice, coordinate.variable +
-                                         (coordinate.delayed ? self->model->n_columns : 0));
-}
-
-static FigureCoordinate
-selected_coordinate(const AppAxes *self, GtkDropDown *choice)
-{
-  const guint index = gtk_drop_down_get_selected(choice);
-
-  return (FigureCoordinate){index % self->model->n_columns, index >= self->model->n_columns};
-}
-
-static void
-phase_selected_cb(AppAxes *self)
-{
-  FigureTrajectory trajectory = self->trajectory;
-
-  if (self->updating || self->model == NULL)
-    return;
-  trajectory.phase_x = selected_coordinate(self, self->phase_x);
-  trajectory.phase_y = selected_coordinate(self, self->phase_y);
-  g_signal_emit(self, chosen_signal, 0, &trajectory);
-}
 
 static gboolean
 has_panel(const FigureTrajectory *trajectory, guint variable)
@@ -180,14 +132,10 @@ app_axes_class_init(AppAxesClass *klass)
 
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/trajectory/app-axes.ui");
-  gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_box);
-  gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_x);
-  gtk_widget_class_bind_template_child(widget_class, AppAxes, phase_y);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, variables_button);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, search);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, checks);
   gtk_widget_class_bind_template_child(widget_class, AppAxes, others);
-  gtk_widget_class_bind_template_callback(widget_class, phase_selected_cb);
   gtk_widget_class_bind_template_callback(widget_class, list_checks);
   gtk_widget_class_bind_template_callback(widget_class, gtk_menu_button_popdown);
 }
@@ -201,25 +149,13 @@ app_axes_init(AppAxes *self)
 void
 app_axes_set(AppAxes *self, const DdeModel *model, const FigureTrajectory *trajectory)
 {
-  const gboolean phase = figure_views[trajectory->kind].plane;
-
   if (model != self->model) {
     g_clear_pointer(&self->model, dde_model_unref);
     self->model = dde_model_ref(model);
-    self->phase_listed = FALSE;
     app_widget_empty(self->checks);
   }
   self->trajectory = *trajectory;
-  gtk_widget_set_visible(self->phase_box, phase && figure_phase_obstacle(model) == NULL);
-  gtk_widget_set_visible(self->variables_button, !phase && count_offered(self) > 1);
+  gtk_widget_set_visible(self->variables_button,
+                         !figure_views[trajectory->kind].plane && count_offered(self) > 1);
   update_checks(self);
-
-  if (phase) {
-    self->updating = TRUE;
-    if (!self->phase_listed)
-      list_coordinates(self);
-    select_coordinate(self, self->phase_x, trajectory->phase_x);
-    select_coordinate(self, self->phase_y, trajectory->phase_y);
-    self->updating = FALSE;
-  }
 }

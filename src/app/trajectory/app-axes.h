@@ -1,5 +1,4 @@
-/* Chooses what the trajectory plot shows: the two axes of the phase view, or else the variables
- * that have a panel.
+/* Chooses the variables that have a panel in the trajectory plot.
  *
  * Signals:
  *   chosen (const FigureTrajectory *)

@@ -91,6 +91,7 @@ show_zoom(AppStretch *self, const FigureTrajectory *trajectory, double until)
   const gboolean zoomed = figure_trajectory_is_zoomed(trajectory, until);
 
   gtk_widget_set_visible(self->unzoom_button, zoomed);
+  gtk_widget_set_visible(self->lengthen_button, !zoomed);
   if (!zoomed)
     return;
 
@@ -119,9 +120,7 @@ show_lengthen(AppStretch *self, const FigureTrajectory *trajectory, const SolveP
 
   gtk_widget_set_sensitive(self->lengthen_button, possible);
   gtk_widget_set_tooltip_text(self->lengthen_button, tooltip);
-  app_widget_set_class(self->lengthen_button, "suggested-action",
-                       possible && shortfall != NULL &&
-                           !figure_trajectory_is_zoomed(trajectory, problem->until));
+  app_widget_set_class(self->lengthen_button, "suggested-action", possible && shortfall != NULL);
 }
 
 static void
@@ -130,7 +129,6 @@ update(AppStretch *self)
   const FigureTrajectory trajectory = get_trajectory(self);
   const SolveProblem *problem = app_session_get_problem(self->session);
 
-  gtk_widget_set_visible(GTK_WIDGET(self), figure_views[trajectory.kind].stretch);
   app_field_set_value(self->transient, trajectory.transient);
   if (!figure_views[trajectory.kind].stretch || problem == NULL)
     return;

@@ -1,6 +1,5 @@
-/* The bar that chooses the times of the phase view, the section and the spectrum: the transient,
- * the zoom of the time view, the period of a section, and a longer run. It shows with those only.
- */
+/* Chooses the times of the phase view, the section and the spectrum: the transient, the zoom of the
+ * time view, the period of a section, and a longer run. */
 #pragma once
 
 #include <gtk/gtk.h>

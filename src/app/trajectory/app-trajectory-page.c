@@ -7,6 +7,7 @@
 #include "app/trajectory/app-axes.h"
 #include "app/trajectory/app-methods.h"
 #include "app/trajectory/app-notes.h"
+#include "app/trajectory/app-plane.h"
 #include "app/trajectory/app-status.h"
 #include "app/trajectory/app-stretch.h"
 #include "figure/trajectory/figure-trajectory.h"
@@ -22,6 +23,8 @@ struct _AppTrajectoryPage {
   GtkWidget *resume_button;
   GtkToggleButton *mean_button;
   GtkBox *tools;
+  GtkWidget *stretch_bar;
+  AppPlane *plane;
   AppStretch *stretch;
   AppPlot *plot;
   AppNotes *notes;
@@ -43,7 +46,7 @@ show_figure(AppTrajectoryPage *self)
 {
   const StudyRun *run = app_session_get_run(self->session);
   const char *failure = app_session_get_failure(self->session);
-  const gboolean analysed = run != NULL && figure_views[self->shown.kind].analyse != NULL;
+  const gboolean analysed = failure == NULL && run != NULL && figure_views[self->shown.kind].analyse != NULL;
   g_autoptr(Figure) figure = NULL;
 
   self->stopped = FALSE;
@@ -160,6 +163,8 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
     g_simple_action_set_state(self->kind_action,
                               g_variant_new_string(figure_views[wanted.kind].name));
     app_axes_set(self->axes, setup->model, &wanted);
+    app_plane_set(self->plane, setup->model, &wanted);
+    gtk_widget_set_visible(self->stretch_bar, figure_views[wanted.kind].stretch);
     /* The run of an earlier model stays as it is until the new one replaces it. */
     if (run != NULL && run->problem->setup->model == setup->model)
       show_figure(self);
@@ -245,6 +250,7 @@ app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
 
   g_type_ensure(APP_TYPE_AXES);
   g_type_ensure(APP_TYPE_NOTES);
+  g_type_ensure(APP_TYPE_PLANE);
   g_type_ensure(APP_TYPE_STATUS);
   g_type_ensure(APP_TYPE_STRETCH);
   gtk_widget_class_set_template_from_resource(
@@ -256,6 +262,8 @@ app_trajectory_page_class_init(AppTrajectoryPageClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, progress_bar);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, resume_button);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, tools);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, stretch_bar);
+  gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, plane);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, stretch);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, plot);
   gtk_widget_class_bind_template_child(widget_class, AppTrajectoryPage, notes);

@@ -3,6 +3,7 @@ app_sources += files(
   'app-axes.c',
   'app-methods.c',
   'app-notes.c',
+  'app-plane.c',
   'app-status.c',
   'app-stretch.c',
   'app-trajectory-page.c',
