@@ -306,12 +306,16 @@ draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
     return cli_fail(error);
 
   g_autoptr(GPtrArray) ghosts = solve_pins(setup, trajectory.kind);
+  g_autofree char *caveat = NULL;
   g_autoptr(Figure) figure =
-      figure_trajectory_new(run, &trajectory, (const StudyRun *const *) ghosts->pdata, ghosts->len);
+      figure_trajectory_analyse(run, &trajectory, (const StudyRun *const *) ghosts->pdata,
+                                ghosts->len, &(SolveMonitor){0}, &caveat);
   if (!write_figure(figure, view, options, path, &error)) {
     cli_fail(error);
     return CLI_EXIT_FAILED;
   }
+  if (caveat)
+    cli_warn(caveat);
   return report(run, &trajectory, view);
 }
 

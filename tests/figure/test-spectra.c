@@ -149,6 +149,31 @@ test_little_to_show(void)
 }
 
 static void
+test_caveats(void)
+{
+  static const struct {
+    const char *model;
+    FigureKind kind;
+    const char *caveat;
+  } cases[] = {
+      {"x' = -x\nstart x = 1\n", FIGURE_KIND_SECTION, "There is no section*"},
+      {"x' = -x\nstart x = 1\n", FIGURE_KIND_SPECTRUM, "The slowest motion*"},
+      {"x' = -1\nstart x = 1\noutput r = sqrt(x)\n", FIGURE_KIND_SPECTRUM,
+       "r has no value at t = 1.0*"},
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(StudyRun) run = test_run(cases[i].model, "");
+    g_autofree char *caveat = NULL;
+    g_autoptr(Figure) figure = figure_trajectory_analyse(
+        run, &(FigureTrajectory){.kind = cases[i].kind}, NULL, 0, &(SolveMonitor){0}, &caveat);
+    g_autoptr(Plot) plot = figure_plot(figure, NULL, &canvas);
+
+    g_assert_true(g_pattern_match_simple(cases[i].caveat, caveat));
+  }
+}
+
+static void
 test_command_line(void)
 {
   g_autofree char *folder = g_dir_make_tmp("samscope-XXXXXX", NULL);
@@ -187,6 +212,7 @@ main(int argc, char **argv)
   g_test_add_func("/spectra/return-map", test_return_map);
   g_test_add_func("/spectra/transient", test_transient);
   g_test_add_func("/spectra/little-to-show", test_little_to_show);
+  g_test_add_func("/spectra/caveats", test_caveats);
   g_test_add_func("/spectra/command-line", test_command_line);
   return g_test_run();
 }

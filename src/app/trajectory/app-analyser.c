@@ -51,7 +51,7 @@ analyse_worker(AppJob *job, gconstpointer input)
   Work work = {job, g_get_monotonic_time()};
   Figure *figure = figure_trajectory_analyse(
       request->run, &request->trajectory, (const StudyRun *const *) request->ghosts->pdata,
-      request->ghosts->len, &(SolveMonitor){app_job_get_cancellable(job), step_cb, &work});
+      request->ghosts->len, &(SolveMonitor){app_job_get_cancellable(job), step_cb, &work}, NULL);
 
   if (figure != NULL)
     app_job_post(job, figure);

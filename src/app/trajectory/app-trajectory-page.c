@@ -46,7 +46,8 @@ show_figure(AppTrajectoryPage *self)
 {
   const StudyRun *run = app_session_get_run(self->session);
   const char *failure = app_session_get_failure(self->session);
-  const gboolean analysed = failure == NULL && run != NULL && figure_views[self->shown.kind].analyse != NULL;
+  const gboolean analysed =
+      failure == NULL && run != NULL && figure_views[self->shown.kind].analyse != NULL;
   g_autoptr(Figure) figure = NULL;
 
   self->stopped = FALSE;

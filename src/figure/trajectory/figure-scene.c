@@ -36,6 +36,7 @@ figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
   for (guint i = 0; i < n_ghosts; i++)
     g_ptr_array_add(scene->ghosts, study_run_ref(ghosts[i]));
   scene->results = g_ptr_array_new();
+  scene->caveat = NULL;
   return scene;
 }
 
@@ -44,6 +45,7 @@ scene_clear(gpointer data)
 {
   FigureScene *scene = data;
 
+  g_free(scene->caveat);
   g_ptr_array_unref(scene->results);
   g_ptr_array_unref(scene->ghosts);
   study_run_unref(scene->run);

@@ -18,6 +18,7 @@ struct FigureScene {
   /* What the view's `analyse` found, for the run and then each ghost: a FigureCut, or for each
    * variable a StudySpectrum or NULL. */
   GPtrArray *results;
+  char *caveat; /* a translated sentence on what they lack, or NULL */
 };
 
 typedef struct {
@@ -108,7 +109,8 @@ StudyStretch figure_steady_stretch(const FigureTrajectory *trajectory, const Sol
 /* Whether the scene leaves out any times. */
 gboolean figure_is_cut(const FigureScene *scene);
 gboolean figure_stretch_is_empty(StudyStretch stretch);
-/* Names @stretch in the legend, and says so if it is too short: in @panel if it is empty. */
+/* Names @stretch in the legend, and says so if it is too short: in @panel if it is empty. Adds the
+ * caveat too. */
 void figure_add_stretch(const FigureScene *scene, Plot *plot, PlotPanel *panel,
                         StudyStretch stretch);
 char *figure_section_shortfall(const FigureTrajectory *trajectory, const SolveProblem *problem,

@@ -60,6 +60,9 @@ figure_analyse_section(FigureScene *scene, const SolveMonitor *monitor)
       return FALSE;
 
     cut->count = cut->section->crossings->len;
+    if (run == 0 && cut->count == 0 && get_kind(scene) == STUDY_SECTION_MAXIMA)
+      scene->caveat = g_strdup(_("There is no section: the model has no period, and its first "
+                                 "variable has no maximum in these times."));
     cut->points = g_new(PlotPoint, cut->count);
     for (guint i = 0; i < cut->count; i++) {
       const StudyCrossing crossing = g_array_index(cut->section->crossings, StudyCrossing, i);
@@ -286,10 +289,6 @@ figure_build_section(const FigureScene *scene, Plot *plot)
   if (figure_solution(scene, 0))
     figure_add_stretch(scene, plot, panel,
                        figure_stretch(&scene->trajectory, figure_solution(scene, 0)));
-  if (own->section && own->count == 0 && get_kind(scene) == STUDY_SECTION_MAXIMA)
-    plot_add_footer(plot, &(PlotPen){.ink = PLOT_INK_WARNING},
-                    _("There is no section: the model has no forcing, and its first variable has "
-                      "no maximum in these times."));
   figure_note_stop(scene, panel, PLOT_SIDE_ABOVE_LEFT);
   set_summary(scene, plot, kind);
   plot_set_probe(plot, probe, figure_scene_ref(scene), (GDestroyNotify) figure_scene_unref);

@@ -20,6 +20,38 @@ typedef struct {
   FigureBands bands;
 } SpectrumView;
 
+/* NULL where there is none. */
+static const StudySpectrum *
+get_spectrum(const FigureScene *scene, guint run, guint row)
+{
+  return g_ptr_array_index(scene->results, run * scene->trajectory.n_variables + row);
+}
+
+static char *
+find_caveat(const FigureScene *scene)
+{
+  g_autofree char *shortfall = figure_trajectory_shortfall(&scene->trajectory, scene->run);
+  gboolean partial = FALSE, blurred = FALSE;
+
+  for (guint row = 0; row < scene->trajectory.n_variables; row++) {
+    const StudySpectrum *spectrum = get_spectrum(scene, 0, row);
+
+    if (spectrum && spectrum->n_bands == 0)
+      /* Translators: %s is an output of the model. */
+      return g_strdup_printf(_("%s has no value at t = %.6g, and so no spectrum."),
+                             scene->model->variables[scene->trajectory.variables[row]].label,
+                             spectrum->undefined_at);
+    partial |= spectrum && spectrum->partial;
+    blurred |= spectrum && spectrum->blurred;
+  }
+  if (partial)
+    return g_strdup(_("Some of the motion lies at other frequencies than these. The spectrum of a "
+                      "shorter time reaches further."));
+  return blurred && !shortfall
+             ? g_strdup(_("The slowest motion is too slow for these times to resolve."))
+             : NULL;
+}
+
 gboolean
 figure_analyse_spectrum(FigureScene *scene, const SolveMonitor *monitor)
 {
@@ -37,14 +69,8 @@ figure_analyse_spectrum(FigureScene *scene, const SolveMonitor *monitor)
                                           : study_spectrum_new(curve, column, stretch, monitor));
     }
   }
+  scene->caveat = find_caveat(scene);
   return solve_monitor_step(monitor, 1);
-}
-
-/* NULL where there is none. */
-static const StudySpectrum *
-get_spectrum(const FigureScene *scene, guint run, guint row)
-{
-  return g_ptr_array_index(scene->results, run * scene->trajectory.n_variables + row);
 }
 
 /* What to add to an offset in @band to place it on the axis of a @harmonic of the run's own Ω. */
@@ -207,21 +233,8 @@ frequency_label(guint harmonic)
   g_autofree char *centre = figure_tone_name((int) harmonic, 0, TRUE);
 
   /* Translators: the label of an axis; %s is a multiple of Ω. */
-  return harmonic > 0 ? g_strdup_printf(_("frequency − %s"), centre)
+  return harmonic > 0 ? g_strdup_printf(_("offset from %s"), centre)
                       : g_strdup(_("angular frequency"));
-}
-
-static char *
-explain_emptiness(const StudySpectrum *spectrum)
-{
-  if (!spectrum)
-    return NULL;
-  if (spectrum->n_bands > 0)
-    return g_strdup(_("Nothing above the noise"));
-
-  g_autofree char *when = figure_markup_assignment("t", spectrum->undefined_at);
-  /* Translators: of an output; %s is a time, such as "t = 1". */
-  return g_strdup_printf(_("No value at %s"), when);
 }
 
 static guint
@@ -249,10 +262,11 @@ add_panel(const SpectrumView *view, Plot *plot, PlotAxis *x, guint row, guint co
       plot,
       &(PlotAxisSpec){.key = key, .label = label, .log = TRUE, .range = range, .follows = TRUE});
   PlotPanel *panel = plot_add_panel(plot, row, column, x, y);
-  g_autofree char *message =
-      range.min > range.max ? explain_emptiness(get_spectrum(scene, 0, row)) : NULL;
+  const StudySpectrum *own = get_spectrum(scene, 0, row);
 
-  plot_panel_set_message(panel, message);
+  if (own && range.min > range.max)
+    plot_panel_set_message(panel,
+                           own->n_bands > 0 ? _("Nothing above the noise") : _("No spectrum"));
   plot_panel_set_weight(panel, column == 0 ? 1.25 : 1, 1);
   add_marks(view, panel, row, harmonic, FALSE);
   return panel;
@@ -381,27 +395,6 @@ add_legend(const SpectrumView *view, Plot *plot, guint n_rows)
         plot, &(PlotLegendSpec){.label = _("Not shown"), .detail = omitted->str, .absent = TRUE});
 }
 
-static void
-add_caveats(const FigureScene *scene, Plot *plot, guint n_rows)
-{
-  g_autofree char *shortfall = figure_trajectory_shortfall(&scene->trajectory, scene->run);
-  const PlotPen pen = {.ink = PLOT_INK_WARNING};
-  gboolean partial = FALSE, blurred = FALSE;
-
-  for (guint row = 0; row < n_rows; row++) {
-    const StudySpectrum *spectrum = get_spectrum(scene, 0, row);
-
-    partial |= spectrum && spectrum->partial;
-    blurred |= spectrum && spectrum->blurred;
-  }
-  if (partial)
-    plot_add_footer(plot, &pen,
-                    _("Some of the motion lies at other frequencies than these. The spectrum of a "
-                      "shorter time reaches further."));
-  else if (blurred && !shortfall)
-    plot_add_footer(plot, &pen, _("The slowest motion is too slow for these times to resolve."));
-}
-
 void
 figure_build_spectrum(const FigureScene *scene, Plot *plot)
 {
@@ -424,7 +417,6 @@ figure_build_spectrum(const FigureScene *scene, Plot *plot)
   for (guint i = 0; i < n_rows * n_columns; i++)
     panels[i] = add_panel(&view, plot, axes[i % n_columns], i / n_columns, i % n_columns);
   add_legend(&view, plot, n_rows);
-  add_caveats(scene, plot, n_rows);
   if (curve)
     figure_add_stretch(scene, plot, panels[0], figure_steady_stretch(&scene->trajectory, curve));
   figure_note_stop(scene, panels[0], PLOT_SIDE_ABOVE_RIGHT);

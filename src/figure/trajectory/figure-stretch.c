@@ -118,19 +118,29 @@ figure_markup_stretch(StudyStretch stretch)
   return g_strdup_printf("<m>%s ≤ <v>t</v> ≤ %s</m>", from, to);
 }
 
+static void
+add_warning(Plot *plot, const char *text)
+{
+  g_autofree char *markup = text ? g_markup_escape_text(text, -1) : NULL;
+
+  if (markup)
+    plot_add_footer(plot, &(PlotPen){.ink = PLOT_INK_WARNING}, markup);
+}
+
 void
 figure_add_stretch(const FigureScene *scene, Plot *plot, PlotPanel *panel, StudyStretch stretch)
 {
   g_autofree char *shortfall = figure_trajectory_shortfall(&scene->trajectory, scene->run);
-  g_autofree char *markup = shortfall ? g_markup_escape_text(shortfall, -1) : NULL;
 
   if (figure_stretch_is_empty(stretch)) {
+    g_autofree char *markup = shortfall ? g_markup_escape_text(shortfall, -1) : NULL;
+
     plot_panel_set_message(panel, markup);
     return;
   }
 
   g_autofree char *label = figure_markup_stretch(stretch);
   plot_add_legend(plot, &(PlotLegendSpec){.label = label});
-  if (markup)
-    plot_add_footer(plot, &(PlotPen){.ink = PLOT_INK_WARNING}, markup);
+  add_warning(plot, shortfall);
+  add_warning(plot, scene->caveat);
 }

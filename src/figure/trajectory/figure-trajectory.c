@@ -105,7 +105,7 @@ save(gconstpointer data, const PlotView *view)
 Figure *
 figure_trajectory_analyse(const StudyRun *run, const FigureTrajectory *trajectory,
                           const StudyRun *const *ghosts, guint n_ghosts,
-                          const SolveMonitor *monitor)
+                          const SolveMonitor *monitor, char **caveat)
 {
   static const FigureClass klass = {build, write_csv, save, (GDestroyNotify) figure_scene_unref};
   const FigureView *view = &figure_views[trajectory->kind];
@@ -113,6 +113,8 @@ figure_trajectory_analyse(const StudyRun *run, const FigureTrajectory *trajector
 
   if (view->analyse && !view->analyse(scene, monitor))
     return NULL;
+  if (caveat)
+    *caveat = g_strdup(scene->caveat);
   return figure_new(&klass, g_steal_pointer(&scene));
 }
 
@@ -120,5 +122,5 @@ Figure *
 figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
                       const StudyRun *const *ghosts, guint n_ghosts)
 {
-  return figure_trajectory_analyse(run, trajectory, ghosts, n_ghosts, &(SolveMonitor){0});
+  return figure_trajectory_analyse(run, trajectory, ghosts, n_ghosts, &(SolveMonitor){0}, NULL);
 }

@@ -115,7 +115,8 @@ gboolean figure_trajectory_shows(const FigureTrajectory *trajectory, const PlotV
  * references to all the runs. */
 Figure *figure_trajectory_new(const StudyRun *run, const FigureTrajectory *trajectory,
                               const StudyRun *const *ghosts, guint n_ghosts);
-/* The same under a @monitor. NULL only when it is cancelled. */
+/* The same under a @monitor. NULL only when it is cancelled. Unless @caveat is NULL, it is set to a
+ * new sentence on what the analysis lacks, which the picture shows too, or to NULL. */
 Figure *figure_trajectory_analyse(const StudyRun *run, const FigureTrajectory *trajectory,
                                   const StudyRun *const *ghosts, guint n_ghosts,
-                                  const SolveMonitor *monitor);
+                                  const SolveMonitor *monitor, char **caveat);
