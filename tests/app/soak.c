@@ -37,7 +37,7 @@ act(AppWindow *window, GRand *rand)
 {
   static const char *const pages[] = {"trajectory", "trajectory", "trajectory", "accuracy",
                                       "sweep",      "step",       NULL};
-  static const char *const views[] = {"time", "phase", "error", NULL};
+  static const char *const views[] = {"time", "phase", "section", "spectrum", "error", NULL};
   AppSession *session = app_window_get_session(window);
   g_autoptr(GPtrArray) sliders = g_ptr_array_new();
 

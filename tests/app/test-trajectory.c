@@ -316,6 +316,30 @@ test_spectrum(void)
   app_test_close(window);
 }
 
+/* An output with many jumps in each period takes long to analyse. */
+static void
+test_stop_analysis(void)
+{
+  AppWindow *window = app_test_open_text(
+      "x' = -x + Omega*cos(Omega*t) + sin(omega*t)\noutput s = sign(sin(9*x))\nstart x = 0\n"
+      "param Omega = 1e6\nparam omega = 1\nuntil 300\noption view.variables = x\n");
+  AppSession *session = app_window_get_session(window);
+  g_autoptr(DdeSetup) setup =
+      dde_setup_with_option(app_session_get_setup(session), "view.kind", "spectrum");
+
+  app_test_wait_idle(window);
+  dde_setup_put_option(&setup, "view.variables", "s");
+  app_session_set_setup(session, setup);
+  APP_TEST_WAIT(app_test_shows(window, "Analysing"));
+  g_action_group_activate_action(G_ACTION_GROUP(window), "stop", NULL);
+  app_test_wait_idle(window);
+  g_assert_true(app_test_shows(window, "Stopped"));
+
+  g_action_group_activate_action(G_ACTION_GROUP(window), "stop", NULL);
+  g_assert_false(app_test_shows(window, "Stopped"));
+  app_test_close(window);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -323,6 +347,7 @@ main(int argc, char **argv)
   g_test_add_func("/trajectory/gestures", test_gestures);
   g_test_add_func("/trajectory/views", test_views);
   g_test_add_func("/trajectory/spectrum", test_spectrum);
+  g_test_add_func("/trajectory/stop-analysis", test_stop_analysis);
   g_test_add_func("/trajectory/builtins", test_builtins);
   g_test_add_func("/trajectory/beyond-averaging", test_beyond_averaging);
   g_test_add_func("/trajectory/blow-up", test_blow_up);

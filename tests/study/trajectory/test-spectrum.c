@@ -158,6 +158,17 @@ test_square_wave(void)
     g_assert_cmpfloat_with_epsilon(forced(spectrum, k, 0), k % 2 * 4 / (G_PI * k * k), 1e-6);
 }
 
+/* Its curve knows no harmonics, which then come from its values. */
+static void
+test_sam4(void)
+{
+  g_autoptr(SolveCurve) curve = support_solve(SINE, "steps=8 micro=64", SOLVE_METHOD_SAM4);
+  g_autoptr(StudySpectrum) spectrum = analyse(curve, 0, 0);
+
+  assert_near(forced(spectrum, 1, 0), 0.5, 1e-5);
+  g_assert_cmpfloat(highest(spectrum, 0, 9e5).amplitude, <, 1e-5);
+}
+
 static void
 test_outputs(void)
 {
@@ -232,6 +243,7 @@ main(int argc, char **argv)
   g_test_add_func("/spectrum/unforced", test_unforced);
   g_test_add_func("/spectrum/events", test_events);
   g_test_add_func("/spectrum/square-wave", test_square_wave);
+  g_test_add_func("/spectrum/sam4", test_sam4);
   g_test_add_func("/spectrum/outputs", test_outputs);
   g_test_add_func("/spectrum/cost", test_cost);
   g_test_add_func("/spectrum/cancel", test_cancel);
