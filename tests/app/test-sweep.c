@@ -77,6 +77,8 @@ test_divisor(void)
   g_assert_cmpfloat_with_epsilon(settle(window)->values[1], 12 / G_SQRT2, 2e-2);
   gtk_drop_down_set_selected(per, usual);
   g_assert_cmpfloat_with_epsilon(settle(window)->values[1], 1 / G_SQRT2, 2e-3);
+  gtk_switch_set_active(app_test_find(window, "theory"), TRUE);
+  g_assert_cmpfloat_with_epsilon(settle(window)->theory[1], 1 / G_SQRT2, 1e-6);
   app_test_close(window);
 }
 

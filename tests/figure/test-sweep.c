@@ -183,6 +183,7 @@ check_chart(const char *measure)
 static void
 test_chart(void)
 {
+  check_chart("growth");
   check_chart("lyapunov");
 }
 
@@ -199,6 +200,33 @@ test_unsettled(void)
   g_assert_cmpint(crosses->pen.marker, ==, PLOT_MARKER_CROSS);
   g_assert_cmpuint(crosses->count, ==, 1);
   g_assert_cmpfloat(crosses->points[0].x, ==, 23);
+}
+
+/* The linear response is 1/√(k² + 1), and the cubic term keeps a strong signal's Q under it. */
+static void
+test_theory(void)
+{
+  g_autoptr(StudySweepResult) result = run_text(
+      "x' = -k*x - x^3 + A*cos(omega*t)\nhistory x = 0\nk = 1, A = 1, omega = 1\nuntil 60\n"
+      "option sweep.x = k=1:2:5\noption sweep.family = A=0.001,3\n"
+      "option sweep.measure = q:x\noption sweep.theory = yes\n");
+  g_autoptr(Plot) plot = draw(result, NULL);
+  g_autoptr(Plot) bare = draw(result, find_entry(plot, "weak signal")->key);
+
+  for (guint member = 0; member < 2; member++) {
+    const PlotLayer *line = find_layer(plot, PLOT_LAYER_LINE, member);
+    const PlotLayer *dots = find_layer(plot, PLOT_LAYER_MARKERS, member);
+
+    /* Layers are drawn in their order. */
+    g_assert_true(find_layer(plot, PLOT_LAYER_LINE, 1) < dots);
+    g_assert_cmpint(line->pen.ink, ==, dots->pen.ink);
+    g_assert_cmpuint(dots->count, ==, 5);
+    for (guint i = 0; i < 5; i++) {
+      g_assert_cmpfloat_with_epsilon(line->points[i].y, 1 / hypot(line->points[i].x, 1), 1e-5);
+      g_assert_cmpint(dots->points[i].y < 0.99 / hypot(dots->points[i].x, 1), ==, member);
+    }
+  }
+  g_assert_null(find_layer(bare, PLOT_LAYER_LINE, 0));
 }
 
 static void
@@ -242,6 +270,7 @@ main(int argc, char **argv)
   g_test_add_func("/figure/sweep/orbit", test_orbit);
   g_test_add_func("/figure/sweep/chart", test_chart);
   g_test_add_func("/figure/sweep/unsettled", test_unsettled);
+  g_test_add_func("/figure/sweep/theory", test_theory);
   g_test_add_func("/figure/sweep/pins-reopen", test_pins_reopen);
   return g_test_run();
 }
