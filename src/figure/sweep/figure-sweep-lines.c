@@ -6,7 +6,7 @@
 
 /* In pixels: between markers that stand for a curve, between those that only name its line, and
  * between arrows. */
-#define DOT_GAP 13.0
+#define DOT_GAP 19.0
 #define MARKER_GAP 70.0
 #define ARROW_GAP 170.0
 #define ARROW_LENGTH 11.0
