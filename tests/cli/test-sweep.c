@@ -86,6 +86,8 @@ test_refusals(void)
       {MAP " --family A=0:1:65", "at most 64"},
       {MAP " --family A=1,2 --family beta=2,3", "one family"},
       {MAP " --carry sideways", "not “sideways”"},
+      {"toggle --vary B=1,2 --measure growth --carry up", "start afresh"},
+      {"kapitza --vary B=1,2 --measure q-theory", "slow frequency"},
       {MAP " --theory", "goes with the measure q"},
       {"toggle --vary B=1,2 --measure mean --carry up --shard 1/2", "waits for the one before"},
       {MAP " --shard 0/4", "K from 1 to N"},

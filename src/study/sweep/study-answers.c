@@ -44,7 +44,9 @@ study_answers_measure(const StudyScheme *scheme, const guint *points, gsize coun
     findings->features[i] = answers[i].value;
     findings->whys[i] = answers[i].why;
     findings->check.n_checked += study_point_has_value(findings->states[i]);
+    /* Without an estimate, all that is known is that it meets the tolerance. */
     if (answers[i].kind == STUDY_ANSWER_FOUND)
-      findings->check.error = fmax(findings->check.error, answers[i].error * sweep->tol);
+      findings->check.error =
+          fmax(findings->check.error, (answers[i].error > 0 ? answers[i].error : 1) * sweep->tol);
   }
 }

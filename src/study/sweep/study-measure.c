@@ -96,7 +96,7 @@ const StudyMeasure study_measures[] = {
      .orbit = TRUE},
     /* Translators: markup, in which %s is a variable. */
     {"q-theory", N_("Response Q in Theory"), N_("Linear response <m><v>Q</v></m> of %s"),
-     .tol = 1e-6, .analysis = &study_response, .at_once = 32, .response = TRUE, .timeless = TRUE},
+     .tol = 1e-6, .analysis = &study_response, .at_once = 64, .response = TRUE, .timeless = TRUE},
     {"growth", N_("Growth Rate"), N_("Growth rate"), .tol = 1e-6, .analysis = &study_growth,
      .at_once = 32, .timeless = TRUE, .overall = TRUE, .exponent = TRUE},
     {"lyapunov", N_("Lyapunov Exponent"), N_("Largest Lyapunov exponent"), .tol = 1e-2,

@@ -5,6 +5,8 @@
 #include "study/sweep/study-sweep-private.h"
 
 #define MAX_BYTES 2e9
+/* Of the theory's peak. */
+#define UNSEEN 1e-3
 
 gboolean
 study_findings_init(StudyFindings *findings, const StudySweep *sweep, gsize count)
@@ -59,6 +61,8 @@ study_sweep_result_new(const StudySweep *sweep, StudyFindings *findings, gboolea
     result->limit = study_sweep_result_ref(limit);
     result->theory_states = limit->states;
     result->theory = limit->values;
+    for (gsize point = 0; point < count; point++)
+      result->theory_peak = fmax(result->theory_peak, limit->values[point]);
   }
 
   for (gsize point = 0; point < count; point++) {
@@ -111,5 +115,8 @@ study_sweep_theory_parts(const StudySweepResult *result, gsize point)
     return FALSE;
 
   const double q = result->values[point], theory = result->theory[point];
-  return fabs(q - theory) > STUDY_THEORY_GAP * fmax(q, theory);
+  const double gap = fabs(q - theory);
+
+  /* Where a symmetry makes the theory 0, any trace of Q would be far from it. */
+  return gap > STUDY_THEORY_GAP * fmax(q, theory) && gap > UNSEEN * result->theory_peak;
 }

@@ -53,6 +53,7 @@ typedef struct StudySweepResult {
   const guint8 *theory_states;          /* StudyPointState */
   const double *theory;                 /* or NaN */
   const struct StudySweepResult *limit; /* which holds those two */
+  double theory_peak;                   /* the largest, or 0 */
 
   guint n_attractors; /* in the order of their ranges' middles */
   const StudyAttractor *attractors;

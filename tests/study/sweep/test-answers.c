@@ -89,6 +89,32 @@ test_beside_q(void)
   sweep_test_assert_merges(carried, 2);
 }
 
+/* Under a fast force and a delay, in either well and after they have merged. */
+static void
+test_weak_signal(void)
+{
+  g_autoptr(StudySweepResult) result = sweep_test_run(
+      "duffing", "A=1e-4", "x=B=1,2,4 family=tau=0.5,1 measure=q theory=yes until=200");
+
+  for (gsize point = 0; point < 6; point++)
+    g_assert_cmpfloat_with_epsilon(result->values[point], result->theory[point],
+                                   1e-3 * result->theory[point]);
+}
+
+/* At c = 0 the square has no linear response, and the simulated one is noise. */
+static void
+test_unseen_gap(void)
+{
+  g_autoptr(StudySweepResult) result =
+      sweep_test_run("x' = c - x + A*cos(omega*t)\noutput e = x^2\nhistory x = 1\nparam c = 0, A = "
+                     "1e-3, omega = 2\nuntil 40\n",
+                     "", "x=c=0,1 measure=q:e theory=yes");
+  g_autofree char *warnings = sweep_test_warnings(result);
+
+  g_assert_cmpfloat_with_epsilon(result->theory[1], 2 / sqrt(5), 1e-6);
+  g_assert_cmpstr(warnings, ==, "");
+}
+
 static void
 note_partial(const StudySweepResult *result, gpointer data)
 {
@@ -117,6 +143,8 @@ main(int argc, char **argv)
   g_test_add_func("/answers/divisors", test_divisors);
   g_test_add_func("/answers/no-theory", test_no_theory);
   g_test_add_func("/answers/beside-q", test_beside_q);
+  g_test_add_func("/answers/weak-signal", test_weak_signal);
+  g_test_add_func("/answers/unseen-gap", test_unseen_gap);
   g_test_add_func("/answers/theory-first", test_theory_first);
   return g_test_run();
 }
