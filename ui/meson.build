@@ -12,6 +12,7 @@ foreach name : [
   'help',
   'lessons',
   'present',
+  'stability',
   'step',
   'sweep',
   'trajectory',

@@ -12,6 +12,7 @@
 #include "app/lessons/app-lesson-view.h"
 #include "app/lessons/app-lessons.h"
 #include "app/present/app-present.h"
+#include "app/stability/app-stability-page.h"
 #include "app/step/app-step-page.h"
 #include "app/sweep/app-sweep-page.h"
 #include "app/trajectory/app-trajectory-page.h"
@@ -212,6 +213,7 @@ app_application_new_window(AppApplication *self, const DdeSetup *setup)
   app_window_add_page(window, APP_TYPE_ACCURACY_PAGE);
   app_window_add_page(window, APP_TYPE_SWEEP_PAGE);
   app_window_add_page(window, APP_TYPE_STEP_PAGE);
+  app_window_add_page(window, APP_TYPE_STABILITY_PAGE);
 
   app_files_attach(window, app_editor_attach(window));
   app_export_attach(window, self->settings);

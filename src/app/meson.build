@@ -75,6 +75,7 @@ app_sources = files(
   'window/app-panes.c',
   'window/app-window.c',
 )
+subdir('stability')
 subdir('sweep')
 subdir('trajectory')
 

@@ -1,5 +1,6 @@
 #include "base/base-number.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *
@@ -32,4 +33,13 @@ base_spread(guint64 index)
 {
   const guint64 bits = (index + 1) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
   return ((double) (bits >> 12) + 0.5) * 0x1p-52;
+}
+
+double
+base_round_up(double value)
+{
+  const double exponent = floor(log10(value)), power = pow(10, fabs(exponent));
+  const double halves = ceil((exponent < 0 ? value * power : value / power) * 2 * (1 - 1e-12));
+
+  return exponent < 0 ? halves / 2 / power : halves / 2 * power;
 }

@@ -8,4 +8,5 @@ int cli_plot(int argc, char **argv);
 int cli_convergence(int argc, char **argv);
 int cli_sweep(int argc, char **argv);
 int cli_merge(int argc, char **argv);
+int cli_stability(int argc, char **argv);
 int cli_import(int argc, char **argv);

@@ -54,7 +54,7 @@ cli_merge(int argc, char **argv)
   char **paths =
       cli_parse_arguments(&request, &usage, argc, argv, &error) ? request.arguments : NULL;
   g_autoptr(StudyMerge) merge = study_merge_new();
-  g_auto(CliSweepTarget) target = {0};
+  g_auto(CliTarget) target = {0};
 
   if (paths && paths[0] == NULL)
     dde_refuse(&error, _("Name the shards to join: the files that “sweep --shard K/N” wrote."));
@@ -62,7 +62,7 @@ cli_merge(int argc, char **argv)
     add_file(merge, *path, &error);
 
   g_autoptr(StudySweepResult) result = error ? NULL : study_merge_finish(merge, &error);
-  if (result == NULL || !cli_sweep_target_open(&target, output, &picture, &error))
+  if (result == NULL || !cli_target_open(&target, output, &picture, &error))
     return cli_fail(error);
   return cli_sweep_target_write(&target, result, 0, 0);
 }

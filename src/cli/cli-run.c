@@ -215,6 +215,9 @@ cli_run(int argc, char **argv)
   if (problem == NULL)
     return cli_fail(error);
 
+  if (problem->levels)
+    cli_note(_("the run starts from the option run.start, not from the history"));
+
   const char *obstacle = method_name ? NULL : find_obstacle(problem);
   if (obstacle) {
     method = SOLVE_METHOD_AUTO;

@@ -7,25 +7,6 @@
 
 #define MAX_LISTED 12
 
-void
-cli_sweep_target_clear(CliSweepTarget *target)
-{
-  g_clear_pointer(&target->output, base_file_free);
-}
-
-gboolean
-cli_sweep_target_open(CliSweepTarget *target, const char *path, const CliPicture *picture,
-                      GError **error)
-{
-  PlotFormat format;
-
-  target->path = path;
-  if (path && plot_format_from_path(path, &format, NULL))
-    return cli_picture_read(picture, path, &target->picture, error);
-  target->output = cli_output_open(path, error);
-  return target->output != NULL;
-}
-
 static void
 list_attractors(const StudySweepResult *result)
 {
@@ -42,7 +23,7 @@ list_attractors(const StudySweepResult *result)
 }
 
 CliExit
-cli_sweep_target_write(CliSweepTarget *target, const StudySweepResult *result, guint shard,
+cli_sweep_target_write(CliTarget *target, const StudySweepResult *result, guint shard,
                        guint n_shards)
 {
   g_autoptr(GError) error = NULL;
@@ -59,8 +40,11 @@ cli_sweep_target_write(CliSweepTarget *target, const StudySweepResult *result, g
     base_file_append(target->output, csv->str, -1);
     base_file_finish(target->output, &error);
   } else {
-    g_autoptr(Figure) figure = figure_sweep_new(result, NULL);
-    figure_export(figure, NULL, &target->picture, target->path, &error);
+    g_autoptr(GPtrArray) ghosts = figure_sweep_solve_pins(result->sweep, NULL);
+    g_autoptr(Figure) figure = figure_sweep_new_pinned(result, NULL, ghosts);
+    g_autoptr(PlotView) view = figure_view_load(result->sweep->setup, FIGURE_SWEEP_OPTIONS);
+
+    cli_target_write(target, figure, view, &error);
   }
   if (error)
     return cli_fail(error);

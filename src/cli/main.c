@@ -19,6 +19,7 @@ static const struct {
     {"convergence", cli_convergence, N_("Tabulate the error over N and Ω")},
     {"sweep", cli_sweep, N_("Measure the solution over one or two parameters")},
     {"merge", cli_merge, N_("Join the shards of a sweep")},
+    {"stability", cli_stability, N_("Find the steady states, their exponents and their branches")},
     {"import", cli_import, N_("Print an XPPAUT file as a model")},
 };
 

@@ -8,8 +8,10 @@ cli_sources = files(
   'cli-plot.c',
   'cli-progress.c',
   'cli-run.c',
+  'cli-stability.c',
   'cli-sweep-target.c',
   'cli-sweep.c',
+  'cli-target.c',
   'main.c',
 )
 

@@ -7,6 +7,7 @@ figure_sources = files(
   'step/figure-step.c',
   'warnings/figure-warnings.c',
 )
+subdir('stability')
 subdir('sweep')
 subdir('trajectory')
 figure_lib = static_library('figure', figure_sources, dependencies: [plot_dep, study_dep])

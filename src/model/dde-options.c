@@ -2,6 +2,7 @@
 
 #include "base/base-text.h"
 #include "model/dde-model-private.h"
+#include "model/dde-start.h"
 #include "model/text/dde-names.h"
 
 #include <glib/gi18n.h>
@@ -20,6 +21,7 @@ typedef enum {
   MEASURE,  /* one of DdeOptionWords in any case, then a colon and a column */
   AXES,     /* what DdeOptionWords reads */
   PARAM,    /* a name up to an equals sign, or the row's word */
+  START,    /* what dde-start.h reads */
 } Type;
 
 typedef struct {
@@ -44,6 +46,7 @@ static const Option options[] = {
     {DDE_OPTION_PIN_2, .type = TEXT},
     {DDE_OPTION_PIN_3, .type = TEXT},
     {DDE_OPTION_PIN_4, .type = TEXT},
+    {DDE_OPTION_RUN_START, .type = START},
     {DDE_OPTION_METHOD_SAM, .type = WORD, .words = {"sam", "sam-forward"}},
     {DDE_OPTION_METHOD_OSCILLATORY, .type = WORD, .words = {"auto", "direct"}},
     {DDE_OPTION_LOCK_PERIODS, .type = WORD, .words = {"yes", "no"}},
@@ -153,6 +156,10 @@ check_item(const DdeSetup *setup, const Option *option, const DdeOptionWords *wo
   case AXES:
     words->read_axes(setup->model, text, &error);
     break;
+  case START:
+    return dde_setup_get_start(setup, NULL, NULL)
+               ? NULL
+               : g_strdup(_("It takes the name, the history and the start of each variable."));
   case PARAM:
     dde_model_need_param(setup->model, head, g_strv_contains(option->words, text) ? NULL : &error);
   }

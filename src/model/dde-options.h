@@ -17,6 +17,7 @@
 #define DDE_OPTION_PIN_2 "pin.2"
 #define DDE_OPTION_PIN_3 "pin.3"
 #define DDE_OPTION_PIN_4 "pin.4"
+#define DDE_OPTION_RUN_START "run.start"
 #define DDE_OPTION_METHOD_SAM "method.sam"
 #define DDE_OPTION_METHOD_OSCILLATORY "method.oscillatory"
 #define DDE_OPTION_LOCK_PERIODS "lock.periods"

@@ -15,6 +15,7 @@ model_sources = files(
   'dde-save.c',
   'dde-setup.c',
   'dde-sliders.c',
+  'dde-start.c',
   'dde-system.c',
   'dde-typeset.c',
   'dde-xpp.c',

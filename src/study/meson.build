@@ -10,6 +10,7 @@ study_sources = files(
   'lessons/study-lesson.c',
 )
 subdir('dynamics')
+subdir('stability')
 subdir('sweep')
 subdir('trajectory')
 

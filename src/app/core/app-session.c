@@ -320,6 +320,8 @@ app_session_reset(AppSession *self)
   dde_setup_replace(&setup, dde_setup_with_tol(setup, defaults->tol));
   dde_setup_put_option(&setup, DDE_OPTION_LOCK_PERIODS,
                        dde_setup_option(defaults, DDE_OPTION_LOCK_PERIODS));
+  dde_setup_put_option(&setup, DDE_OPTION_RUN_START,
+                       dde_setup_option(defaults, DDE_OPTION_RUN_START));
   /* By name, as the model may have been edited since. */
   for (guint i = 0; i < model->n_params; i++) {
     const int known = dde_model_find_param(defaults->model, model->params[i].name);

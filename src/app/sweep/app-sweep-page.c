@@ -296,6 +296,7 @@ plot_clicked_cb(AppSweepPage *self, double x, double y)
     return;
   for (guint i = 0; i < run->model->n_params; i++)
     dde_setup_replace(&setup, dde_setup_with_value(setup, i, run->values[i]));
+  dde_setup_put_option(&setup, DDE_OPTION_RUN_START, NULL);
   if (self->result->sweep->carry != STUDY_CARRY_NONE)
     app_window_toast(APP_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
                      _("This run starts from the history, so it may reach another branch"));

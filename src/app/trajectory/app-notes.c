@@ -4,9 +4,12 @@
 #include <string.h>
 
 #include "app/widgets/app-prose.h"
+#include "app/window/app-page.h"
+
 struct _AppNotes {
   GtkBox parent_instance;
 
+  GtkWidget *start_box;
   GtkWidget *warning_box;
   GtkLabel *warning;
   GtkWidget *note_box;
@@ -51,6 +54,14 @@ describe_trace(const StudyRun *run, StudyCurve which)
 }
 
 static void
+use_history_cb(GtkWidget *self)
+{
+  AppPage *page = APP_PAGE(gtk_widget_get_ancestor(self, APP_TYPE_PAGE));
+
+  app_session_set_option(app_page_get_session(page), DDE_OPTION_RUN_START, NULL);
+}
+
+static void
 app_notes_class_init(AppNotesClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
@@ -61,6 +72,8 @@ app_notes_class_init(AppNotesClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppNotes, warning);
   gtk_widget_class_bind_template_child(widget_class, AppNotes, note_box);
   gtk_widget_class_bind_template_child(widget_class, AppNotes, note);
+  gtk_widget_class_bind_template_child(widget_class, AppNotes, start_box);
+  gtk_widget_class_bind_template_callback(widget_class, use_history_cb);
 }
 
 static void
@@ -89,7 +102,14 @@ app_notes_set_run(AppNotes *self, const StudyRun *run, const FigureTrajectory *t
       g_string_append_printf(notes, "%s%s", notes->len > 0 ? "\n" : "", note);
   }
   show_text(self, self->note_box, self->note, notes->str);
-  show_text(self, self->warning_box, self->warning, warning ? warning : "");
+  app_notes_set_warning(self, warning ? warning : "");
+  gtk_widget_set_visible(self->start_box, run != NULL && run->problem->levels != NULL);
+}
+
+void
+app_notes_set_warning(AppNotes *self, const char *warning)
+{
+  show_text(self, self->warning_box, self->warning, warning);
 }
 
 void

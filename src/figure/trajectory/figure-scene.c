@@ -164,6 +164,9 @@ figure_history_value(const SolveProblem *problem, guint column, double t)
   if (column >= model->n_variables)
     return NAN;
 
+  if (problem->levels)
+    return problem->levels[column];
+
   /* An evaluation passes over the whole graph, which is large for a network. */
   const DdeVariable *variable = &model->variables[column];
   if (variable->start == DDE_NONE &&

@@ -238,7 +238,7 @@ bind_history_slopes(SolveBound *bound)
   bound->history_slope = g_new(DdeId, n);
   dde_graph_derive_by_time(bound->graph, bound->history, n, bound->history_slope);
   for (guint i = 0; i < n; i++)
-    if (setup->model->variables[i].history_slope != DDE_NONE)
+    if (setup->model->variables[i].history_slope != DDE_NONE && !bound->problem.levels)
       dde_graph_rewrite(bound->graph, setup->model->graph,
                         &setup->model->variables[i].history_slope, 1, solve_bind_param,
                         setup->values, &bound->history_slope[i]);

@@ -7,6 +7,7 @@
 
 #include "base/base-number.h"
 #include "base/base-text.h"
+#include "model/dde-start.h"
 #include "model/eval/dde-calculus.h"
 #include "solve/problem/solve-cuts.h"
 #include "solve/problem/solve-forcing.h"
@@ -75,6 +76,7 @@ bind_start(SolveProblem *problem, GError **error)
   const DdeModel *model = problem->setup->model;
   const DdePoint point = {.params = problem->setup->values};
   g_autofree DdeId *roots = g_new(DdeId, problem->dimension);
+  g_autofree double *levels = g_new(double, problem->dimension);
   double *start = g_new(double, problem->dimension);
 
   for (guint i = 0; i < problem->dimension; i++) {
@@ -84,6 +86,8 @@ bind_start(SolveProblem *problem, GError **error)
   problem->start = start;
   if (problem->prelude)
     memcpy(start, problem->prelude->start, problem->dimension * sizeof *start);
+  else if (dde_setup_get_start(problem->setup, levels, start))
+    problem->levels = g_steal_pointer(&levels);
   else
     dde_graph_eval_many(model->graph, roots, problem->dimension, &point, start);
   for (guint i = 0; i < problem->dimension; i++) {
@@ -103,6 +107,8 @@ bind_graph(SolveBound *self, Binding *binding)
   const guint n = problem->dimension;
   g_autoptr(DdeGraph) symbolic = dde_graph_copy(model->graph);
   DdeId *roots = g_new(DdeId, 5 * (gsize) n);
+  /* The analyses of a formula have nothing to find in a prelude. */
+  const double *levels = problem->prelude ? problem->start : problem->levels;
 
   self->rhs = roots;
   self->history = roots + n;
@@ -111,9 +117,7 @@ bind_graph(SolveBound *self, Binding *binding)
   self->gentle = roots + 4 * n;
   for (guint i = 0; i < n; i++) {
     self->rhs[i] = model->variables[i].rhs;
-    /* The analyses of a formula have nothing to find in a prelude. */
-    self->history[i] = problem->prelude ? dde_graph_const(symbolic, problem->start[i])
-                                        : model->variables[i].history;
+    self->history[i] = levels ? dde_graph_const(symbolic, levels[i]) : model->variables[i].history;
   }
   self->reads = solve_reads_list(symbolic, self->rhs, n, binding->delay_index,
                                  problem->n_delays <= 1 ? n : 0);
@@ -234,6 +238,7 @@ problem_clear(gpointer data)
   g_clear_pointer(&self->graph, dde_graph_free);
   g_free(self->rhs);
   g_free((gpointer) self->problem.start);
+  g_free((gpointer) self->problem.levels);
   g_free(self->swings);
   g_clear_pointer(&self->cuts, g_array_unref);
 }

@@ -45,6 +45,7 @@ typedef struct {
   double until;
   const double *start;         /* x(0) */
   const SolvePrelude *prelude; /* or NULL */
+  const double *levels;        /* the constant history of DDE_OPTION_RUN_START; or NULL */
 
   guint n_delays; /* distinct delays above 0, ascending */
   const double *delays;

@@ -14,7 +14,7 @@
 #include "solve/steady/solve-terms.h"
 
 #define HANDFUL 7
-#define WELL_ABOVE 4
+
 #define FEW_PERIODS 8 /* in the longest delay: the map is then small */
 #define MAX_PASSES 7
 #define MAX_POLISHED_ORDER 400
@@ -28,6 +28,8 @@ typedef struct {
   const GArray *bounds;
   gboolean waves; /* the coefficients vary with θ */
   gboolean fast;  /* by the bounds alone */
+  double longest; /* of the delays that matter */
+  gboolean cut;   /* the map has given roots that are not to be trusted */
   double tol;
   double error;
   double noise;
@@ -71,7 +73,7 @@ guess_roots(const Finder *self, const SolveLinear *linear, double *rate)
   const SolveSite *site = self->site;
   g_autoptr(GArray) terms = solve_reduce(linear);
 
-  if (!terms || (!self->fast && !solve_terms_bound(terms, site->n, 0, site->omega / WELL_ABOVE)))
+  if (!terms || (!self->fast && !solve_reduce_is_fast(site, terms)))
     return NULL;
   *rate = solve_terms_height(terms, site->n, 0);
   return solve_terms_roots(terms, site->n, self->want == SOLVE_WANT_PICTURE);
@@ -139,6 +141,7 @@ compare_passes(Finder *self, const GArray *coarse, GArray *fine, double reach, d
   double error = 0;
 
   self->noise = 0;
+  self->cut = FALSE;
   for (guint k = 0; k < MIN(fine->len, count_shown(self, fine)); k++) {
     const double complex root = g_array_index(fine, double complex, k);
     const double distance = distance_from(coarse, root), scale = cabs(root) + rate;
@@ -150,6 +153,7 @@ compare_passes(Finder *self, const GArray *coarse, GArray *fine, double reach, d
       self->noise = MAX(self->noise, distance);
     } else if (!resolved || distance > 1e3 * self->tol * scale) {
       g_array_set_size(fine, k);
+      self->cut = TRUE;
     }
   }
   return error;
@@ -211,6 +215,7 @@ hand_over(const Finder *self, GArray *roots, SolveExponents *exponents)
   }
   g_array_sort(roots, solve_compare_roots);
   exponents->count = MIN(count_shown(self, roots), MIN(roots->len, SOLVE_MAX_EXPONENTS));
+  exponents->complete = self->longest == 0 && exponents->count == roots->len && !self->cut;
   exponents->error = MAX(self->error, self->state->error > CORNER_TOL ? self->state->error : 0);
   for (guint k = 0; k < exponents->count; k++)
     exponents->values[k] = g_array_index(roots, double complex, k);
@@ -228,16 +233,15 @@ solve_exponents_find(SolveSite *site, const SolveState *state, SolveWant want,
   g_autoptr(GArray) bounds = solve_reduce_roughly(site, solve_state_sample(site, state, 0));
   g_autoptr(GArray) roots = NULL;
   Finder finder = {site, state, want, bounds, .tol = site->tol};
-  double longest = 0;
 
   for (guint k = 0; k < bounds->len; k++) {
     finder.waves |= g_array_index(bounds, SolveTerm, k).spread > 0;
-    longest = MAX(longest, g_array_index(bounds, SolveTerm, k).delay);
+    finder.longest = MAX(finder.longest, g_array_index(bounds, SolveTerm, k).delay);
   }
   if (site->sharp || state->corners)
     finder.tol = MAX(site->tol, CORNER_TOL / 100);
-  finder.fast = !finder.waves || solve_terms_bound(bounds, site->n, 0, site->omega / WELL_ABOVE);
-  if (finder.fast || longest * site->omega > 2 * G_PI * FEW_PERIODS)
+  finder.fast = !finder.waves || solve_reduce_is_fast(site, bounds);
+  if (finder.fast || finder.longest * site->omega > 2 * G_PI * FEW_PERIODS)
     roots = find_by_reduction(&finder);
   if (!roots && finder.waves)
     roots = find_by_map(&finder);

@@ -29,6 +29,7 @@ typedef struct {
   double *matrix;
   double *rows; /* their scales */
   int *pivots;
+  guint held; /* the first numbers of the series, which stay as they are */
 } Newton;
 
 /* f − ΩU′ on the modes of @state. */
@@ -59,8 +60,7 @@ evaluate(Newton *self, double ahead, double *residual, SolveSampling *sampling)
 {
   const SolveBorder *border = self->border;
 
-  if (border && border->nudge > 0 &&
-      solve_site_move(self->site, (double[]){border->value + ahead, self->site->values[1]}))
+  if (border && border->nudge > 0 && solve_site_move(self->site, &(double){border->value + ahead}))
     return FALSE;
   *sampling = solve_state_sample(self->site, self->state, 0);
   project_residual(self->site, *sampling, self->state, residual);
@@ -136,6 +136,8 @@ linearise(Newton *self, SolveSampling sampling, const double *residual)
 
     self->state->singular = attempt > 0;
     solve_linear_fill(linear, TRUE, self->matrix, order);
+    for (gsize k = 0; k < self->held * order; k++)
+      self->matrix[k / n * order + k % n] = k / n == k % n;
     if (self->border && !fill_border(self, residual))
       return FALSE;
     for (gsize k = 0; attempt > 0 && k < n * n; k++)
@@ -155,7 +157,7 @@ find_step(const Newton *self, const double *residual, const double *sizes, doubl
   double length = 0;
 
   for (guint k = 0; k < self->order; k++)
-    step[k] = residual[k] * self->rows[k];
+    step[k] = k < self->held ? 0 : residual[k] * self->rows[k];
   solve_factored(self->matrix, self->order, self->pivots, step, 1);
   for (guint k = 0; k < self->size; k++)
     length = MAX(length, fabs(step[k]) / sizes[k % self->site->n]);
@@ -192,7 +194,9 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
   g_autofree int *pivots = g_new(int, order);
   double *rows = matrix + order * order, *residual = rows + order, *step = residual + order;
   double *next = step + order, *sizes = next + order, least = INFINITY, last = INFINITY;
-  Newton self = {site, state, how->border, size, order, matrix, rows, pivots};
+  Newton self = {site, state,  how->border,
+                 size, order,  matrix,
+                 rows, pivots, how->ripple_first && state->level > 0 ? site->n : 0};
   SolveSampling sampling;
   guint setbacks = 0;
 
@@ -205,8 +209,17 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
       sizes[i] = size_of(site, state, i);
 
     const double length = find_step(&self, residual, sizes, step);
-    const gboolean done = length < CONVERGED || (length < ROUNDING && length > 0.9 * last) ||
-                          (count > 0 && length < 1e-3 * last && length * length < CONVERGED * last);
+    if (self.held > 0) {
+      self.held = 0;
+      advance(&self, step, 1);
+      if (!evaluate(&self, 0, residual, &sampling))
+        return FALSE;
+      continue;
+    }
+
+    const gboolean done =
+        length < CONVERGED || (length < ROUNDING && length > 0.9 * last) ||
+        (isfinite(last) && length < 1e-3 * last && length * length < CONVERGED * last);
     guint halvings = 0;
 
     if (isnan(length) || (!done && length > 0.9 * least && ++setbacks > how->patience))
@@ -276,6 +289,7 @@ solve_newton_resolve(SolveSite *site, SolveState *state, const SolveNewton *how)
       if (why)
         return why;
       next.patience = MAX(next.patience, 2);
+      next.ripple_first = FALSE;
     }
     state->error = 0;
     if (state->level == 0 ||

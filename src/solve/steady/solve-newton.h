@@ -10,7 +10,7 @@ typedef struct {
   double along; /* and its part in the unknown */
   double value; /* of the unknown: the guess, and then the result */
   /* The unknown is a force that is taken from the mean of equation `row`. With a `nudge` above 0
-   * it is the first open parameter, whose effect is found over that step; the site moves along. */
+   * it is the one open parameter, whose effect is found over that step; the site moves along. */
   guint row;
   double nudge;
 } SolveBorder;
@@ -18,6 +18,8 @@ typedef struct {
 typedef struct {
   guint patience; /* the steps that may fail to shrink */
   gboolean damped;
+  /* The first step leaves the means. Without its ripple, a guess feels the unforced equations. */
+  gboolean ripple_first;
   SolveBorder *border; /* or NULL */
 } SolveNewton;
 

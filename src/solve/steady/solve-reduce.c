@@ -9,6 +9,7 @@
 #include "solve/steady/solve-algebra.h"
 #include "solve/steady/solve-terms.h"
 
+#define WELL_ABOVE 4
 #define MAX_PAIRED 8 /* with more delays than this, their sums are left out */
 
 GArray *
@@ -28,6 +29,12 @@ solve_reduce_roughly(const SolveSite *site, SolveSampling sampling)
     g_array_append_vals(terms, &term, term.value != 0 || term.spread != 0);
   }
   return terms;
+}
+
+gboolean
+solve_reduce_is_fast(const SolveSite *site, const GArray *terms)
+{
+  return solve_terms_bound(terms, site->n, 0, site->omega / WELL_ABOVE);
 }
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/base-number.h"
+#include "solve/steady/solve-reduce.h"
 
 #define SAME_STATE 1e-4
 #define SEEDS 24
@@ -11,6 +12,7 @@
 #define MAX_WORK 3e7 /* the seeds times the cube of the order */
 #define LEAST_SEEDS 4
 #define COARSE_LEVEL 3
+#define WILD 10
 #define FAR 1e9 /* times the typical size: there f has only run out of digits */
 
 typedef struct {
@@ -19,6 +21,7 @@ typedef struct {
   GPtrArray *states;
   GPtrArray *met; /* every solution at `level`, whatever came of it */
   const char *why;
+  const SolveState *calm; /* state 0, if the forcing is far faster than the system there */
 } Search;
 
 static const SolveNewton plain = {.patience = 25}, damped = {.patience = 25, .damped = TRUE};
@@ -51,6 +54,20 @@ bring_home(const SolveSite *site, SolveState *state)
   return TRUE;
 }
 
+/* A stiffening spring resonates with any frequency, at an amplitude that no run from the model's
+ * scales comes near. */
+static gboolean
+is_wild(const Search *search, const SolveState *state)
+{
+  const SolveSite *site = search->site;
+
+  for (guint i = 0; search->calm && i < site->n; i++)
+    if (solve_state_swing(site, state, i) > WILD * (solve_state_swing(site, search->calm, i) +
+                                                    fabs(state->series[i]) + site->typical[i]))
+      return TRUE;
+  return FALSE;
+}
+
 static void
 try_seed(Search *search, SolveState *seed, gboolean damp)
 {
@@ -58,8 +75,12 @@ try_seed(Search *search, SolveState *seed, gboolean damp)
   g_autoptr(SolveState) state = seed;
 
   if (search->states->len >= SOLVE_MAX_STATES ||
-      !solve_newton(site, state, &(SolveNewton){.patience = 10, .damped = damp}) ||
-      !bring_home(site, state) || is_among(site, state, search->met))
+      !solve_newton(
+          site, state,
+          &(SolveNewton){.patience = 10,
+                         .damped = damp,
+                         .ripple_first = state->series[site->n * (state->level > 0)] == 0}) ||
+      !bring_home(site, state) || is_wild(search, state) || is_among(site, state, search->met))
     return;
   g_ptr_array_add(search->met, solve_state_copy(site, state));
 
@@ -77,7 +98,7 @@ scatter(const Search *search, guint index)
   static const double scales[] = {1, 4, 0.3, 2, 16, 100, 0.02};
   const SolveSite *site = search->site;
   SolveState *seed = solve_state_new(site, search->level, NULL);
-  const guint count = site->n * (search->level > 0 && index % 4 == 3 ? 3 : 1);
+  const guint count = site->n * (search->level > 0 && !search->calm && index % 4 == 3 ? 3 : 1);
   const double scale = scales[index % G_N_ELEMENTS(scales)];
 
   for (guint k = 0; k < count; k++) {
@@ -195,10 +216,14 @@ search_beyond(SolveSite *site, SolveState *first, const GPtrArray *near, const c
   g_autoptr(GPtrArray) met = g_ptr_array_new_with_free_func((GDestroyNotify) solve_state_free);
   const guint level =
       site->steady->forced ? MIN(first ? first->level : G_MAXUINT, COARSE_LEVEL) : 0;
-  Search search = {site, MAX(level, site->first_level), states, met, *why};
+  Search search = {site, MAX(level, site->first_level), states, met, *why, NULL};
 
-  if (first)
+  if (first) {
+    g_autoptr(GArray) bounds = solve_reduce_roughly(site, solve_state_sample(site, first, 0));
+
+    search.calm = solve_reduce_is_fast(site, bounds) ? first : NULL;
     g_ptr_array_add(states, first);
+  }
   explore(&search, near);
   if (!first)
     put_nearest_first(site, states);

@@ -5,6 +5,7 @@
 
 #include "base/base-number.h"
 #include "base/base-text.h"
+#include "model/dde-options.h"
 #include "model/eval/dde-calculus.h"
 
 #define USES_SOLUTION (DDE_USES_STATE | DDE_USES_DELAYED)
@@ -200,7 +201,9 @@ add_entries(Builder *builder, const DdeId *rhs, guint first, guint count, GArray
     dde_graph_derive(builder->bound, rhs + first, count, along_read, &read, slopes);
     for (guint i = 0; i < count; i++) {
       if (!dde_graph_is_const(builder->bound, slopes[i], 0)) {
-        g_array_append_vals(entries, &(SolveEntry){first + i, read}, 1);
+        const guint uses = dde_graph_node(builder->bound, slopes[i])->uses;
+
+        g_array_append_vals(entries, &(SolveEntry){first + i, read, !(uses & ~DDE_USES_PARAM)}, 1);
         g_array_append_val(outputs, slopes[i]);
       }
     }
@@ -308,7 +311,9 @@ derive_setup(const Builder *builder, const DdeId *quiet, DdeId omega, gboolean b
   model.n_events = bare ? 0 : model.n_events;
   model.fast = omega;
   model.slow = DDE_NONE;
-  return dde_setup_derive(setup, &model, owned);
+
+  g_autoptr(DdeSetup) derived = dde_setup_derive(setup, &model, owned);
+  return dde_setup_with_option(derived, DDE_OPTION_RUN_START, NULL);
 }
 
 static gboolean

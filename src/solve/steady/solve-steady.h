@@ -12,6 +12,7 @@
 typedef struct {
   guint row;
   SolveRead read; /* delay 0 is the present */
+  gboolean fixed; /* by the parameters alone */
 } SolveEntry;
 
 /* The outputs of `facts`. The start of every variable follows the delays. */

@@ -68,7 +68,8 @@ lay_out_column(StudyTable *table, guint c, const double *printed)
   const StudyPlan *plan = &table->plan;
   StudyColumn *column = &table->columns[c];
   g_autoptr(GError) error = NULL;
-  g_autoptr(DdeSetup) setup = study_setup_at_omega(table->setup, plan->omegas[c], &error);
+  g_autoptr(DdeSetup) own = dde_setup_with_option(table->setup, DDE_OPTION_RUN_START, NULL);
+  g_autoptr(DdeSetup) setup = study_setup_at_omega(own, plan->omegas[c], &error);
   g_autoptr(SolveProblem) problem = setup ? solve_problem_new(setup, &error) : NULL;
   const char *why = problem ? problem->not_averageable : error->message;
 

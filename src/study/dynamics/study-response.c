@@ -141,7 +141,8 @@ find_rest(SolveSite *site, const SolveRecord *record, gboolean last, const char 
 
     state->series[i] = (record->low[at] + record->high[at]) / 2;
   }
-  if ((*why = solve_newton_resolve(site, state, &(SolveNewton){.patience = 6})))
+  if ((*why = solve_newton_resolve(
+           site, state, &(SolveNewton){.patience = 6, .damped = TRUE, .ripple_first = TRUE})))
     return NULL;
   measure_gaps(site, state, record, gaps);
   if (!(last ? gaps[2] <= 0.97 * gaps[1] : gaps[2] <= 0.7 * gaps[1] && gaps[2] <= 0.1 * gaps[0]) ||

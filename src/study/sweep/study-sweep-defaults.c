@@ -66,8 +66,8 @@ study_sweep_usual_per(const DdeModel *model)
   return node && node->op == DDE_OP_PARAM ? (int) node->index : -1;
 }
 
-static guint
-choose_param(const DdeModel *model)
+guint
+study_sweep_usual_param(const DdeModel *model)
 {
   if (model->amplitude_param >= 0)
     return model->amplitude_param;
@@ -103,7 +103,7 @@ study_sweep_suggest(const DdeSetup *setup)
   if (model->n_params == 0 || dde_setup_option(setup, DDE_OPTION_SWEEP_X))
     return result;
 
-  const DdeParam *param = &model->params[choose_param(model)];
+  const DdeParam *param = &model->params[study_sweep_usual_param(model)];
   const double slow = value_of(setup, model->slow);
   const double delay = model->n_delays > 0 ? value_of(setup, model->delays[0]) : 0;
   const gboolean resonant = slow > 0 && value_of(setup, model->slow_amplitude) > 0;

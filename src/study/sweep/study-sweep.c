@@ -182,7 +182,7 @@ study_sweep_new(const DdeSetup *setup, GError **error)
   g_autoptr(StudySweep) self = g_atomic_rc_box_new0(StudySweep);
 
   self->setup = dde_setup_ref(setup);
-  self->base = dde_setup_ref(setup);
+  self->base = dde_setup_with_option(setup, DDE_OPTION_RUN_START, NULL);
   if (!read_held(self, error) || !read_axes(self, error) || !read_family(self, error) ||
       !read_measure(self, error) || !read_modes(self, error) || !count_points(self, error) ||
       !read_times(self, error))

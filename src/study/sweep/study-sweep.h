@@ -93,6 +93,8 @@ DdeSetup *study_sweep_release(const DdeSetup *setup, guint param);
 DdeSetup *study_sweep_forget(const DdeSetup *setup);
 /* A new setup, with a sweep that suits the model if @setup has none. */
 DdeSetup *study_sweep_suggest(const DdeSetup *setup);
+/* The parameter that is varied unless an option names one. The model must have some. */
+guint study_sweep_usual_param(const DdeModel *model);
 /* The parameter that divides Q unless an option names one, or -1 if the slow amplitude is none. */
 int study_sweep_usual_per(const DdeModel *model);
 /* Whether @param shapes the history or the start, and whether it appears anywhere else. */

@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "base/base-number.h"
+#include "model/dde-start.h"
 
 #define UNTIL "until "
+#define START "start "
 
 static const char *const keys[STUDY_MAX_PINS] = {DDE_OPTION_PIN_1, DDE_OPTION_PIN_2,
                                                  DDE_OPTION_PIN_3, DDE_OPTION_PIN_4};
@@ -32,9 +34,12 @@ study_pins_load(const DdeSetup *setup, guint index)
   DdeSetup *pinned = study_pins_clear(setup);
   double until = 0;
 
+  dde_setup_put_option(&pinned, DDE_OPTION_RUN_START, NULL);
   for (char **item = items; *item; item++) {
     if (strchr(g_strstrip(*item), '='))
       dde_setup_replace(&pinned, dde_setup_with_assignment(pinned, *item, NULL));
+    else if (g_str_has_prefix(*item, START))
+      dde_setup_put_option(&pinned, DDE_OPTION_RUN_START, *item + strlen(START));
     else if (g_str_has_prefix(*item, UNTIL) &&
              dde_setup_read_number(NULL, *item + strlen(UNTIL), FALSE, &until, NULL) && until > 0)
       dde_setup_replace(&pinned, dde_setup_with_until(pinned, until));
@@ -53,6 +58,8 @@ study_pins_add(const DdeSetup *setup, const DdeSetup *pinned)
   for (guint i = 0; i < pinned->model->n_params; i++)
     g_string_append_printf(text, "%s = %s; ", pinned->model->params[i].name,
                            base_format_number(number, pinned->values[i]));
+  if (dde_setup_get_start(pinned, NULL, NULL))
+    g_string_append_printf(text, START "%s; ", dde_setup_option(pinned, DDE_OPTION_RUN_START));
   g_string_append_printf(text, UNTIL "%s", base_format_number(number, pinned->until));
 
   for (guint i = 1; dropped && i < count; i++)

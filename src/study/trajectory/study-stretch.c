@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/base-number.h"
+
 #define AMPLE_PERIODS 24
 #define GROWTH 4
 /* Of the stretch that is kept. */
@@ -24,23 +26,13 @@ study_stretch_periods(StudyStretch stretch, double frequency)
   return (stretch.to - stretch.from) * frequency / (2 * G_PI) * (1 + 1e-12);
 }
 
-/* To two digits, the second being 0 or 5. */
-static double
-round_up(double value)
-{
-  const double exponent = floor(log10(value)), power = pow(10, fabs(exponent));
-  const double halves = ceil((exponent < 0 ? value * power : value / power) * 2 * (1 - 1e-12));
-
-  return exponent < 0 ? halves / 2 / power : halves / 2 * power;
-}
-
 StudyStretch
 study_stretch_lengthen(const SolveProblem *problem, double transient)
 {
   const double slow = study_slow_frequency(problem), slowest = slow > 0 ? slow : problem->omega;
   const double left = transient < problem->until ? problem->until - transient : transient;
   const double length = fmax(GROWTH * left, slowest > 0 ? AMPLE_PERIODS * 2 * G_PI / slowest : 0);
-  const double from = transient > 0 ? transient : round_up(TRANSIENT_SHARE * length);
+  const double from = transient > 0 ? transient : base_round_up(TRANSIENT_SHARE * length);
 
-  return (StudyStretch){from, round_up(from + length)};
+  return (StudyStretch){from, base_round_up(from + length)};
 }

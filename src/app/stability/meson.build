@@ -1,0 +1,4 @@
+app_sources += files(
+  'app-stability-bar.c',
+  'app-stability-page.c',
+)

@@ -1,0 +1,30 @@
+#include "cli/cli-target.h"
+
+void
+cli_target_clear(CliTarget *target)
+{
+  g_clear_pointer(&target->output, base_file_free);
+}
+
+gboolean
+cli_target_open(CliTarget *target, const char *path, const CliPicture *picture, GError **error)
+{
+  PlotFormat format;
+
+  target->path = path;
+  if (path && plot_format_from_path(path, &format, NULL))
+    return cli_picture_read(picture, path, &target->picture, error);
+  target->output = cli_output_open(path, error);
+  return target->output != NULL;
+}
+
+gboolean
+cli_target_write(CliTarget *target, const Figure *figure, const PlotView *view, GError **error)
+{
+  if (!target->output)
+    return figure_export(figure, view, &target->picture, target->path, error);
+
+  g_autoptr(GBytes) csv = figure_csv(figure, view);
+  base_file_append(target->output, g_bytes_get_data(csv, NULL), (gssize) g_bytes_get_size(csv));
+  return base_file_finish(target->output, error);
+}

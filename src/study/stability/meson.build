@@ -1,0 +1,6 @@
+study_sources += files(
+  'study-potential.c',
+  'study-stability-csv.c',
+  'study-stability-text.c',
+  'study-stability.c',
+)
