@@ -31,7 +31,11 @@ place_of(const FigureSteady *self, const StudyState *state, guint panel)
 static PlotPen
 line_pen(guint branch, double growth)
 {
-  return (PlotPen){.ink = plot_series_ink(branch),
+  /* Red means unstable in the other views. */
+  static const PlotInk inks[] = {PLOT_INK_BLUE,  PLOT_INK_GREEN, PLOT_INK_PURPLE,
+                                 PLOT_INK_OLIVE, PLOT_INK_SKY,   PLOT_INK_INDIGO};
+
+  return (PlotPen){.ink = inks[branch % G_N_ELEMENTS(inks)],
                    .width = growth <= 0 ? 2.2 : 1.5,
                    .dash = growth <= 0  ? PLOT_DASH_SOLID
                            : growth > 0 ? PLOT_DASH_DASHED

@@ -83,9 +83,8 @@ draw_state(const FigureSteady *self, PlotPanel *panel, const StudyState *state)
     return;
   }
   plot_add_span(panel, &(PlotPen){.ink = FIGURE_UNSTABLE_INK, .fill = 0.06}, 0, INFINITY, NULL);
-  if (!exponents->complete)
-    plot_add_span(panel, &(PlotPen){.ink = PLOT_INK_MUTED}, -INFINITY,
-                  creal(exponents->values[exponents->count - 1]), _("not searched"));
+  if (isfinite(exponents->floor))
+    plot_add_span(panel, &(PlotPen){.ink = PLOT_INK_MUTED}, -INFINITY, exponents->floor, NULL);
   plot_add_horizontal_rule(panel, &(PlotPen){.ink = PLOT_INK_FAINT}, 0);
   plot_add_vertical_rule(panel, &axis, 0, NULL, NULL);
   for (int side = -1; omega > 0 && side <= 1; side += 2)
@@ -112,6 +111,7 @@ build(const FigureSteady *self, Plot *plot)
   find_ranges(self, &re.range, &im.range);
 
   PlotAxis *x = plot_add_axis(plot, &re), *y = plot_add_axis(plot, &im);
+  double floor = -INFINITY;
   for (guint s = 0; s < count; s++) {
     const StudyState *state = state_of(self, s);
     const double room = canvas->width / columns / MAX(canvas->style.type_scale, 1);
@@ -122,12 +122,21 @@ build(const FigureSteady *self, Plot *plot)
     g_autofree char *escaped = g_markup_escape_text(word, -1);
     g_autofree char *note = g_strdup_printf("<span weight='600'>%s</span>", escaped);
 
+    floor = MAX(floor, state->exponents ? state->exponents->floor : floor);
     plot_panel_set_title(panel, means);
     draw_state(self, panel, state);
     plot_add_note(
         panel, &(PlotPen){.ink = isnan(state->growth) ? PLOT_INK_MUTED : pen_of(state->growth).ink},
         PLOT_SIDE_ABOVE_RIGHT, note);
   }
+  plot_add_legend(
+      plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, pen_of(-1), .label = _("decaying exponent")});
+  plot_add_legend(plot,
+                  &(PlotLegendSpec){PLOT_SWATCH_MARKER, pen_of(1), .label = _("growing exponent")});
+  plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_SPAN,
+                                          {.ink = PLOT_INK_MUTED},
+                                          _("not searched"),
+                                          .absent = !(floor > plot_axis_range(x).min)});
   plot_lay_out(plot);
 }
 

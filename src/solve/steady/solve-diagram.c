@@ -157,7 +157,15 @@ solve_diagram_new(SolveSite *site, const SolveRange *range)
       break;
     }
 
+    const char *why = diagram->why;
     GPtrArray *branch = solve_branch_follow(diagram, g_steal_pointer(&seed));
+
+    /* A seed on a fold leads nowhere, and its branch is found from another. */
+    if (branch->len == 1 && last > 0 && ((SolveStation *) branch->pdata[0])->state->singular) {
+      diagram->why = why;
+      g_ptr_array_unref(branch);
+      continue;
+    }
     solve_bifurcations_find(diagram, branch, range->draft);
     g_ptr_array_add(diagram->branches, branch);
     if (!range->draft)

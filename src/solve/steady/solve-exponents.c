@@ -15,10 +15,12 @@
 
 #define HANDFUL 7
 
-#define FEW_PERIODS 8 /* in the longest delay: the map is then small */
+#define SMALL_MAP 120 /* points in the longest delay */
+#define DEEPEST 12    /* the logarithm of the ratio of two multipliers that can both be found */
 #define MAX_PASSES 7
 #define MAX_POLISHED_ORDER 400
 #define CORNER_TOL 1e-6
+#define ROUNDING 1e-6
 #define WORST_ERROR 1e-3
 
 typedef struct {
@@ -26,24 +28,33 @@ typedef struct {
   const SolveState *state;
   SolveWant want;
   const GArray *bounds;
-  gboolean waves; /* the coefficients vary with θ */
-  gboolean fast;  /* by the bounds alone */
-  double longest; /* of the delays that matter */
-  gboolean cut;   /* the map has given roots that are not to be trusted */
-  double tol;
+  gboolean waves;   /* the coefficients vary with θ */
+  gboolean fast;    /* by the bounds alone */
+  double stiffness; /* the largest of a variable's rates on itself */
+  double longest;   /* of the delays that matter */
+  double floor;     /* where the roots of the map can no longer be trusted; or infinity */
+  double rate;      /* a bound on their frequencies */
+  double tol;       /* for the change from one refinement to the next */
+  double distance;  /* of the last such change */
   double error;
   double noise;
 } Finder;
 
 static guint
-count_wanted(const Finder *self, const GArray *roots)
+count_unstable(const Finder *self, const GArray *roots)
 {
   guint unstable = 0;
 
   while (self->want != SOLVE_WANT_FIRST && unstable < roots->len &&
          creal(g_array_index(roots, double complex, unstable)) > 0)
     unstable++;
-  return MIN(unstable + 1, MIN(roots->len, SOLVE_MAX_EXPONENTS));
+  return MIN(unstable, SOLVE_MAX_EXPONENTS);
+}
+
+static guint
+count_wanted(const Finder *self, const GArray *roots)
+{
+  return MIN(count_unstable(self, roots) + 1, MIN(roots->len, SOLVE_MAX_EXPONENTS));
 }
 
 static guint
@@ -75,8 +86,21 @@ guess_roots(const Finder *self, const SolveLinear *linear, double *rate)
 
   if (!terms || (!self->fast && !solve_reduce_is_fast(site, terms)))
     return NULL;
-  *rate = solve_terms_height(terms, site->n, 0);
+  *rate = solve_terms_height(terms, site->n, 0) + ROUNDING * self->stiffness;
   return solve_terms_roots(terms, site->n, self->want == SOLVE_WANT_PICTURE);
+}
+
+/* Takes the relative @error of the latest refinement, and the @distance that the roots moved. TRUE
+ * when there is no more to gain: near a double root, rounding alone keeps them moving. */
+static gboolean
+has_settled(Finder *self, double error, double distance)
+{
+  const gboolean rounding = distance > 0.3 * self->distance && distance < ROUNDING * self->rate;
+
+  self->distance = distance;
+  self->error = error < self->tol ? 0 : rounding ? distance / self->rate : error;
+  self->noise = rounding ? MAX(self->noise, 2 * distance) : self->noise;
+  return error < self->tol || rounding;
 }
 
 static GArray *
@@ -87,11 +111,9 @@ find_by_reduction(Finder *self)
   g_autoptr(GArray) roots = NULL;
   SolvePolish polish = {0};
 
-  self->error = INFINITY;
   for (guint level = first; level < SOLVE_N_LEVELS; level++) {
-    if (level > first + 1 && site->n * solve_level_modes(level) > MAX_POLISHED_ORDER)
-      break;
-    if (site->n * solve_level_modes(level) > SOLVE_MAX_ORDER)
+    if (site->n * solve_level_modes(level) >
+        (level > first + 1 ? MAX_POLISHED_ORDER : SOLVE_MAX_ORDER))
       break;
 
     g_autoptr(SolveLinear) linear =
@@ -102,23 +124,25 @@ find_by_reduction(Finder *self)
 
     if (!guesses)
       return NULL;
-    if (afresh && ((level == 0 && site->steady->n_reads == 0) ||
-                   signs_are_clear(self, guesses, polish.rate))) {
+    if (afresh &&
+        ((level == 0 && self->longest == 0) || signs_are_clear(self, guesses, polish.rate))) {
       self->error = 0;
       return g_steal_pointer(&guesses);
     }
     polish.wanted = count_shown(self, guesses);
     roots = solve_polish(linear, guesses, &polish);
-
-    const gboolean whole = roots->len >= count_wanted(self, guesses);
-    self->error = !whole ? INFINITY : level == 0 ? 0 : afresh ? INFINITY : polish.moved;
     self->noise = polish.noise;
-    if (self->error < 100 * self->tol || level == 0)
-      break;
-    if (!whole || (!afresh && polish.moved > 0.02))
+    self->error = INFINITY;
+
+    const gboolean whole = roots->len >= MAX(count_unstable(self, guesses), 1);
+    if (whole && (level == 0 ? has_settled(self, 0, 0)
+                             : !afresh && has_settled(self, polish.error / 10, polish.distance)))
+      return g_steal_pointer(&roots);
+    if (level == 0 || (!whole && level > first + 2))
+      return NULL;
+    if (!whole || (!afresh && polish.error > 0.02 && polish.distance > ROUNDING * self->rate))
       g_clear_pointer(&roots, g_array_unref);
   }
-  self->error = self->error < 100 * self->tol ? 0 : self->error;
   return self->error < WORST_ERROR ? g_steal_pointer(&roots) : NULL;
 }
 
@@ -135,25 +159,30 @@ distance_from(const GArray *roots, double complex root)
 /* Cuts @fine where it parts from @coarse or where roots might lie beyond its @reach, and gives the
  * error of the wanted ones. */
 static double
-compare_passes(Finder *self, const GArray *coarse, GArray *fine, double reach, double rate)
+compare_passes(Finder *self, const GArray *coarse, GArray *fine, double reach)
 {
   const guint wanted = count_wanted(self, fine);
+  const double period = 2 * G_PI / self->site->omega;
   double error = 0;
 
   self->noise = 0;
-  self->cut = FALSE;
+  self->floor = INFINITY;
   for (guint k = 0; k < MIN(fine->len, count_shown(self, fine)); k++) {
     const double complex root = g_array_index(fine, double complex, k);
-    const double distance = distance_from(coarse, root), scale = cabs(root) + rate;
+    const double distance = distance_from(coarse, root),
+                 scale = cabs(root) + MIN(self->rate, self->site->omega) / 10;
     const gboolean resolved = solve_terms_bound(self->bounds, self->site->n, creal(root), reach);
 
     /* The last of the wanted only has to be stable. */
-    if (k < wanted && (k == 0 || creal(root) > -100 * distance)) {
+    if (k < wanted && (k == 0 || creal(root) > -MIN(100 * distance, 1 / period))) {
       error = resolved ? MAX(error, distance / scale) : INFINITY;
       self->noise = MAX(self->noise, distance);
-    } else if (!resolved || distance > 1e3 * self->tol * scale) {
+    } else if (!resolved || distance > MAX(100 * self->tol, 1e-6) * scale) {
+      const double gap = MAX(creal(root) + 3 * distance,
+                             creal(g_array_index(fine, double complex, 0)) - DEEPEST / period);
+
       g_array_set_size(fine, k);
-      self->cut = TRUE;
+      self->floor = solve_terms_bound(self->bounds, self->site->n, gap, reach) ? gap : G_MAXDOUBLE;
     }
   }
   return error;
@@ -164,12 +193,10 @@ find_by_map(Finder *self)
 {
   const SolveSite *site = self->site;
   const double period = 2 * G_PI / site->omega, edge = solve_terms_edge(self->bounds, site->n);
-  const double rate = MIN(solve_terms_height(self->bounds, site->n, 0), site->omega) / 10;
   g_autoptr(GArray) coarse = NULL;
   double shift = MIN(edge, 0), reach = 0;
 
-  self->error = INFINITY;
-  for (guint pass = 0; pass < MAX_PASSES && self->error >= 10 * self->tol; pass++) {
+  for (guint pass = 0; pass < MAX_PASSES; pass++) {
     g_autoptr(GArray) fine = solve_monodromy(site, self->state, self->bounds, shift, pass, &reach);
 
     if (!fine && pass == 0 && edge * period > 100) {
@@ -182,40 +209,48 @@ find_by_map(Finder *self)
     /* A multiplier far from 1 is lost among the others' errors. */
     const double first = creal(g_array_index(fine, double complex, 0));
     shift = fabs(first - shift) * period > 4 ? MAX(first, shift - 20 / period) : shift;
-    g_autoptr(GArray) whole = g_array_copy(fine);
-    self->error = coarse ? compare_passes(self, coarse, fine, reach, rate) : INFINITY;
+
+    g_autoptr(GArray) trusted = g_array_copy(fine);
+    const double error = coarse ? compare_passes(self, coarse, trusted, reach) : INFINITY;
+    if (isfinite(error) && has_settled(self, error, self->noise))
+      return g_steal_pointer(&trusted);
+    self->error = error;
     g_clear_pointer(&coarse, g_array_unref);
-    coarse = self->error < 10 * self->tol ? g_steal_pointer(&fine) : g_steal_pointer(&whole);
+    coarse = g_steal_pointer(&fine);
   }
-  if (!(self->error < WORST_ERROR))
-    return NULL;
-  if (self->error < 10 * self->tol)
-    self->error = 0;
-  else
-    g_array_set_size(coarse, count_wanted(self, coarse));
-  return g_steal_pointer(&coarse);
+  self->floor = G_MAXDOUBLE;
+  return self->error < WORST_ERROR
+             ? g_array_ref(g_array_set_size(coarse, count_wanted(self, coarse)))
+             : NULL;
 }
 
 static void
 hand_over(const Finder *self, GArray *roots, SolveExponents *exponents)
 {
   const double omega = self->site->omega;
-  double rate = omega;
+  const double rate = MAX(omega, self->stiffness);
 
-  for (guint k = 0; k < self->bounds->len; k++)
-    if (g_array_index(self->bounds, SolveTerm, k).row ==
-        g_array_index(self->bounds, SolveTerm, k).column)
-      rate = MAX(rate, fabs(g_array_index(self->bounds, SolveTerm, k).value));
   for (guint k = 0; k < roots->len; k++) {
     double complex *root = &g_array_index(roots, double complex, k);
-    const double noise = 1e-11 * cabs(*root) + 1e-13 * rate + self->noise;
+    const gboolean vanishes = self->state->singular && cabs(*root) < ROUNDING * MAX(rate, 1);
+    const double noise = vanishes ? INFINITY : 1e-11 * cabs(*root) + 1e-13 * rate + self->noise;
+    /* Rounding splits a double root. */
+    const gboolean twice = cimag(*root) > 0 && (vanishes || cimag(*root) < 3e-7 * cabs(*root));
 
     *root = CMPLX(fabs(creal(*root)) <= noise ? 0 : creal(*root),
-                  omega > 0 ? fabs(remainder(cimag(*root), omega)) : cimag(*root));
+                  twice       ? 0
+                  : omega > 0 ? fabs(remainder(cimag(*root), omega))
+                              : cimag(*root));
+    g_array_append_vals(roots, &(double complex){*root}, twice);
   }
   g_array_sort(roots, solve_compare_roots);
   exponents->count = MIN(count_shown(self, roots), MIN(roots->len, SOLVE_MAX_EXPONENTS));
-  exponents->complete = self->longest == 0 && exponents->count == roots->len && !self->cut;
+  exponents->floor = creal(g_array_index(roots, double complex, exponents->count - 1));
+  if (exponents->count == roots->len)
+    exponents->floor =
+        self->longest == 0 && isinf(self->floor) ? -INFINITY : MIN(exponents->floor, self->floor);
+  if (self->want != SOLVE_WANT_FIRST && exponents->count < SOLVE_MAX_EXPONENTS)
+    exponents->floor = MIN(exponents->floor, 0);
   exponents->error = MAX(self->error, self->state->error > CORNER_TOL ? self->state->error : 0);
   for (guint k = 0; k < exponents->count; k++)
     exponents->values[k] = g_array_index(roots, double complex, k);
@@ -232,19 +267,27 @@ solve_exponents_find(SolveSite *site, const SolveState *state, SolveWant want,
 
   g_autoptr(GArray) bounds = solve_reduce_roughly(site, solve_state_sample(site, state, 0));
   g_autoptr(GArray) roots = NULL;
-  Finder finder = {site, state, want, bounds, .tol = site->tol};
+  Finder finder = {site, state, want, bounds, .tol = 10 * site->tol};
 
   for (guint k = 0; k < bounds->len; k++) {
-    finder.waves |= g_array_index(bounds, SolveTerm, k).spread > 0;
-    finder.longest = MAX(finder.longest, g_array_index(bounds, SolveTerm, k).delay);
+    const SolveTerm *term = &g_array_index(bounds, SolveTerm, k);
+
+    finder.waves |= term->spread > 0;
+    finder.longest = MAX(finder.longest, term->delay);
+    finder.stiffness = MAX(finder.stiffness, term->row == term->column ? fabs(term->value) : 0);
   }
   if (site->sharp || state->corners)
-    finder.tol = MAX(site->tol, CORNER_TOL / 100);
+    finder.tol = MAX(finder.tol, CORNER_TOL / 10);
+  finder.rate = finder.waves ? solve_terms_height(bounds, site->n, 0) : 0;
   finder.fast = !finder.waves || solve_reduce_is_fast(site, bounds);
-  if (finder.fast || finder.longest * site->omega > 2 * G_PI * FEW_PERIODS)
-    roots = find_by_reduction(&finder);
-  if (!roots && finder.waves)
-    roots = find_by_map(&finder);
+
+  const double points =
+      finder.longest * site->omega / (2 * G_PI) * (solve_level_modes(state->level) + 8);
+  const gboolean map_first = !finder.fast && points < SMALL_MAP;
+  for (guint turn = 0; !roots && turn < (finder.waves ? 2 : 1); turn++) {
+    finder.error = finder.distance = finder.floor = INFINITY;
+    roots = (turn == 0) == map_first ? find_by_map(&finder) : find_by_reduction(&finder);
+  }
   if (!roots)
     return _("The exponents cannot be resolved: the delay or the period is too long for the rates "
              "of the equations.");

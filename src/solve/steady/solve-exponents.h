@@ -16,11 +16,11 @@ typedef enum {
 
 typedef struct {
   guint count; /* at least 1 */
-  /* By falling real part, with 0 ≤ Im λ ≤ Ω/2, and repeated where they are multiple. None to the
-   * right of the last is missing. A real part that is only rounding is 0. */
+  /* By falling real part, with 0 ≤ Im λ ≤ Ω/2, and repeated where they are multiple. A real
+   * part that is only rounding is 0. */
   double complex values[SOLVE_MAX_EXPONENTS];
-  gboolean complete; /* there are no others, as there is no delay */
-  double error;      /* relative; 0 where the resolution is ample */
+  double floor; /* no other is to the right of this, which may be −∞ */
+  double error; /* relative; 0 where the resolution is ample */
 } SolveExponents;
 
 const char *solve_exponents_find(SolveSite *site, const SolveState *state, SolveWant want,

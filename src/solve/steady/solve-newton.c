@@ -9,6 +9,7 @@
 #include "solve/steady/solve-linear.h"
 
 #define MAX_STEPS 120 /* a triple root is approached by only a third in each */
+#define CRAWL 8       /* such steps on end mark a multiple root */
 #define MAX_HALVINGS 10
 #define CONVERGED 1e-11
 #define ROUNDING 1e-7 /* steps below this that no longer shrink are noise */
@@ -198,7 +199,7 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
                  size, order,  matrix,
                  rows, pivots, how->ripple_first && state->level > 0 ? site->n : 0};
   SolveSampling sampling;
-  guint setbacks = 0;
+  guint setbacks = 0, crawl = 0;
 
   if (!evaluate(&self, 0, residual, &sampling))
     return FALSE;
@@ -224,6 +225,8 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
 
     if (isnan(length) || (!done && length > 0.9 * least && ++setbacks > how->patience))
       return FALSE;
+    crawl = length > 0.4 * last && length < 0.9 * last ? crawl + 1 : length < ROUNDING ? crawl : 0;
+    state->singular |= done && crawl >= CRAWL;
     least = MIN(least, length);
     last = length;
     advance(&self, step, 1);

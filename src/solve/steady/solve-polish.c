@@ -104,26 +104,26 @@ solve_polish(const SolveLinear *linear, const GArray *guesses, SolvePolish *poli
   Polisher self = {linear, matrix, pivots, roots, 0, polish};
   const double complex *guess = (const double complex *) guesses->data;
   double complex root = 0;
-  double lowest = INFINITY, furthest = 0;
+  double lowest = INFINITY;
 
   for (guint e = 0; e < site->steady->n_entries; e++)
     self.longest = MAX(self.longest, site->delays[site->steady->entries[e].read.delay]);
-  polish->moved = 0;
+  polish->distance = polish->error = 0;
   for (guint k = 0; k < guesses->len && !g_cancellable_is_cancelled(site->cancellable); k++) {
     const gboolean repeated =
         k > 0 && cabs(guess[k] - guess[k - 1]) < SAME_ROOT * scale_of(&self, guess[k]) &&
         (cimag(guess[k]) == 0) == (cimag(root) == 0);
 
-    if (k >= polish->wanted && creal(guess[k]) < lowest - 3 * furthest)
+    if (k >= polish->wanted && creal(guess[k]) < lowest - 3 * polish->distance)
       break;
     root = repeated ? root : converge(&self, guess[k]);
     if (isnan(creal(root)))
       break;
     g_array_append_val(roots, root);
-    furthest = MAX(furthest, cabs(root - guess[k]));
+    polish->distance = MAX(polish->distance, cabs(root - guess[k]));
     if (k < polish->wanted) {
       lowest = MIN(lowest, creal(root));
-      polish->moved = fmax(polish->moved, cabs(root - guess[k]) / scale_of(&self, root));
+      polish->error = fmax(polish->error, cabs(root - guess[k]) / scale_of(&self, root));
     }
 
     /* Where two real roots meet, a guess may be on the wrong side of it. */

@@ -6,9 +6,10 @@
 typedef struct {
   guint
       wanted; /* beyond that many, guesses are taken only while they might come out further right */
-  double rate;  /* the size of the roots in question */
-  double moved; /* set to the furthest that one of the wanted moved, relative to its size */
-  double noise; /* raised to the error of a root that does not settle */
+  double rate;     /* the size of the roots in question */
+  double distance; /* set to the furthest that one of them moved, */
+  double error;    /* and to the furthest for its size */
+  double noise;    /* raised to the error of a root that does not settle */
 } SolvePolish;
 
 /* The @guesses and the result are double complex, on or above the real axis, by falling real part.

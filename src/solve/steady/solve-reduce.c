@@ -10,6 +10,7 @@
 #include "solve/steady/solve-terms.h"
 
 #define WELL_ABOVE 4
+#define MAGNIFIED 1e3
 #define MAX_PAIRED 8 /* with more delays than this, their sums are left out */
 
 GArray *
@@ -46,6 +47,7 @@ typedef struct {
   double *mass; /* the factors of what multiplies λ */
   int *mass_pivots;
   GArray *terms;
+  GArray *pairs; /* those of second order */
 } Reduction;
 
 /* Takes from @mean what L makes of @series there. */
@@ -69,11 +71,11 @@ eliminate(const Reduction *self, double *series, double *mean)
 }
 
 static void
-add_column(const Reduction *self, guint column, double delay, double *mean)
+add_column(const Reduction *self, GArray *terms, guint column, double delay, double *mean)
 {
   solve_factored(self->mass, self->n, self->mass_pivots, mean, 1);
   for (guint i = 0; i < self->n; i++)
-    g_array_append_vals(self->terms, (&(SolveTerm){i, column, delay, mean[i], 0}), mean[i] != 0);
+    g_array_append_vals(terms, (&(SolveTerm){i, column, delay, mean[i], 0}), mean[i] != 0);
 }
 
 /* What each delayed term makes of @series, which is itself @delay old. */
@@ -88,10 +90,26 @@ add_delayed(const Reduction *self, guint column, const double *series, double de
     if (site->delays[d] == 0 || !solve_linear_apply(self->linear, d, series, force))
       continue;
     eliminate(self, force, mean);
-    add_column(self, column, delay + site->delays[d], mean);
+    add_column(self, delay > 0 ? self->pairs : self->terms, column, delay + site->delays[d], mean);
     if (delay == 0 && site->steady->n_delays <= MAX_PAIRED + 1)
       add_delayed(self, column, force, site->delays[d]);
   }
+}
+
+/* They double the length of the past, so they are left out unless they would move the bound on the
+ * roots when magnified. */
+static gboolean
+pairs_matter(const Reduction *self)
+{
+  g_autoptr(GArray) all = g_array_copy(self->terms);
+
+  for (guint k = 0; k < self->pairs->len; k++) {
+    SolveTerm pair = g_array_index(self->pairs, SolveTerm, k);
+
+    pair.spread = MAGNIFIED * fabs(pair.value);
+    g_array_append_val(all, pair);
+  }
+  return !solve_terms_bound(all, self->n, 0, 1.3 * solve_terms_height(self->terms, self->n, 0));
 }
 
 GArray *
@@ -101,9 +119,10 @@ solve_reduce(const SolveLinear *linear)
   g_autofree double *pinned = g_new0(double, (order + 2 * n + 1) * order + n * n);
   g_autofree int *pivots = g_new(int, order + n);
   g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(SolveTerm));
+  g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(SolveTerm));
   double *means = pinned + order * order, *p = means + n * order, *work = p + n * order;
-  const Reduction self = {linear,         n,    order, means, pinned, pivots, work + order,
-                          pivots + order, terms};
+  const Reduction self = {linear,         n,     order, means, pinned, pivots, work + order,
+                          pivots + order, terms, pairs};
 
   solve_linear_fill(linear, FALSE, pinned, order);
   for (gsize k = 0; k < order; k++) {
@@ -124,8 +143,10 @@ solve_reduce(const SolveLinear *linear)
   for (guint j = 0; j < n; j++) {
     memset(work, 0, n * sizeof *work);
     subtract_coupling(&self, p + j * order, work);
-    add_column(&self, j, 0, work);
+    add_column(&self, terms, j, 0, work);
     add_delayed(&self, j, p + j * order, 0);
   }
+  if (pairs->len > 0 && pairs_matter(&self))
+    g_array_append_vals(terms, pairs->data, pairs->len);
   return g_steal_pointer(&terms);
 }

@@ -58,7 +58,7 @@ judge_one(const StudyStability *stability, const StudyState *state)
   g_autofree char *period = format_value(2 * G_PI / state->frequency);
 
   if (state->why)
-    return g_strdup(state->why);
+    return g_strdup(_("The one steady state found has no exponents."));
   if (state->growth == 0)
     return g_strdup(_(
         "The one steady state found is neutral: a small disturbance neither grows nor dies away."));

@@ -134,7 +134,7 @@ find_states(StudyStability *self, SolveSite *site, const SolveMonitor *monitor, 
       state.growth = creal(exponents.values[0]);
       state.frequency = cimag(exponents.values[0]);
     }
-    self->continuum |= ((const SolveState *) found->pdata[k])->singular;
+    self->continuum |= !state.why && ((const SolveState *) found->pdata[k])->singular;
     g_array_append_val(self->states, state);
   }
   return !potential || study_potential_find(&self->potential, site, found, self->draft, error);

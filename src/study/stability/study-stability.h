@@ -5,7 +5,7 @@
 #include "solve/steady/solve-branch.h"
 #include "study/sweep/study-sweep.h"
 
-#define STUDY_STABILITY_POINTS 65 /* of a range that the window makes */
+#define STUDY_STABILITY_POINTS 129 /* of a range that the window makes */
 
 typedef enum {
   STUDY_STABILITY_STATES,
