@@ -128,14 +128,14 @@ is_clear(const GArray *taken, PlotRect box)
   return TRUE;
 }
 
-/* Tries the place asked for, then places ever further above and below it. */
+/* Tries the place asked for, then places ever further from the point, and last those across it. */
 static PlotRect
 find_place(const GArray *taken, PlotRect box, PlotRect bounds, gboolean upwards)
 {
   box.x = fmax(fmin(box.x, bounds.x + bounds.width - box.width), bounds.x);
   box.y = fmax(fmin(box.y, bounds.y + bounds.height - box.height), bounds.y);
-  for (int attempt = 0; attempt < 13; attempt++) {
-    const int steps = (attempt + 1) / 2 * ((attempt % 2 == 1) == upwards ? -1 : 1);
+  for (int attempt = 0; attempt < 15; attempt++) {
+    const int steps = (attempt < 9 ? attempt : 6 - attempt) * (upwards ? -1 : 1);
     PlotRect moved = box;
     moved.y += steps * (box.height / 2 + 1);
     if (moved.y >= bounds.y && moved.y + box.height <= bounds.y + bounds.height &&

@@ -9,6 +9,7 @@
 #include <time.h>
 
 #include "app-test.h"
+#include "app/stability/app-stability-page.h"
 #include "app/widgets/app-slider.h"
 #include "model/dde-open.h"
 
@@ -112,8 +113,9 @@ keep_ticking_cb(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 static Drag
 new_drag(AppWindow *window, AppSlider *slider, GArray *latencies)
 {
-  return (Drag){window, app_window_get_session(window),  app_test_find(window, "plot"),
-                slider, app_slider_get_position(slider), .latencies = latencies};
+  return (Drag){
+      window, app_window_get_session(window),  app_page_get_plot(app_window_get_page(window)),
+      slider, app_slider_get_position(slider), .latencies = latencies};
 }
 
 /* Runs until there are @latencies, or for @duration. */
@@ -193,13 +195,65 @@ pulse_cb(gpointer data)
 }
 
 static double
-drag_for_a_while(AppWindow *window, gboolean whole)
+drag_slider(AppWindow *window, AppSlider *slider, gboolean whole, gint64 duration)
 {
   g_autoptr(GArray) unused = g_array_new(FALSE, FALSE, sizeof(double));
-  Drag drag = new_drag(window, app_test_find(window, "B"), unused);
+  Drag drag = new_drag(window, slider, unused);
 
-  run_drag(&drag, G_CALLBACK(move), G_MAXUINT, DRAG_TIME);
-  return (whole ? drag.whole_pictures : drag.pictures) * (double) G_TIME_SPAN_SECOND / DRAG_TIME;
+  run_drag(&drag, G_CALLBACK(move), G_MAXUINT, duration);
+  return (whole ? drag.whole_pictures : drag.pictures) * (double) G_TIME_SPAN_SECOND / duration;
+}
+
+static double
+drag_for_a_while(AppWindow *window, gboolean whole)
+{
+  return drag_slider(window, app_test_find(window, "B"), whole, DRAG_TIME);
+}
+
+/* The slowest of the main sliders, in each view that the model has. */
+static gboolean
+measure_stability(AppWindow *window, const char *model, const char *assignment)
+{
+  AppSession *session = app_window_get_session(window);
+  gboolean met = TRUE;
+
+  for (const char *const *view = study_stability_views; *view; view++) {
+    g_autofree char *what =
+        g_strdup_printf("%s %s: %s", model, assignment ? assignment : "", *view);
+    double least = INFINITY;
+
+    app_test_open_model(window, model);
+    g_action_group_activate_action(G_ACTION_GROUP(window), "page",
+                                   g_variant_new_string("stability"));
+    app_session_set_option(session, DDE_OPTION_STABILITY_VIEW, *view);
+    for (GtkWidget *slider = gtk_widget_get_first_child(app_test_find(window, "main_sliders"));
+         slider != NULL; slider = gtk_widget_get_next_sibling(slider)) {
+      app_session_reset(session);
+      if (assignment)
+        app_test_set(window, assignment);
+      app_test_wait_idle(window);
+      if (gtk_widget_get_visible(slider) &&
+          app_stability_page_get_result(APP_STABILITY_PAGE(app_window_get_page(window))))
+        least = MIN(least, drag_slider(window, APP_SLIDER(slider), FALSE, DRAG_TIME / 4));
+    }
+    met &= isinf(least) || report(what, least, "/s", "≥", 30);
+  }
+  return met;
+}
+
+static int
+measure_stability_page(AppWindow *window)
+{
+  gboolean met = TRUE;
+
+  for (const char *const *name = dde_model_builtins(); *name != NULL; name++) {
+    met &= measure_stability(window, *name, NULL);
+    if (dde_model_find_param(app_session_get_setup(app_window_get_session(window))->model,
+                             "Omega") >= 0)
+      met &= measure_stability(window, *name, "Omega=1e6");
+  }
+  app_test_close(window);
+  return met ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 static gboolean
@@ -272,11 +326,14 @@ int
 main(int argc, char **argv)
 {
   const gboolean child = argc == 3 && g_str_equal(argv[1], "launched");
-  gboolean met = child || measure_launch(argv[0]);
+  const gboolean stability = argc == 2 && g_str_equal(argv[1], "stability");
+  gboolean met = child || stability || measure_launch(argv[0]);
   AppWindow *window;
 
   app_test_init(&argc, &argv);
   window = app_test_open(dde_model_builtins()[0]);
+  if (stability)
+    return measure_stability_page(window);
   if (child)
     return report_launch(g_ascii_strtoll(argv[2], NULL, 10)) ? EXIT_SUCCESS : EXIT_FAILURE;
 

@@ -15,7 +15,7 @@ foreach name : ['worker', 'session', 'draft']
 endforeach
 
 # These open the real window.
-foreach name : ['sidebar', 'trajectory', 'accuracy', 'sweep']
+foreach name : ['sidebar', 'trajectory', 'accuracy', 'sweep', 'stability']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, with_display, args: exe, suite: 'app', kwargs: test_defaults)
 endforeach
@@ -51,6 +51,7 @@ test('app-teaching-editor', with_display, args: [exe, '-p', '/teaching/presentin
 
 exe = executable('bench-window', 'bench-window.c', dependencies: app_test_dep)
 benchmark('window', with_display, args: exe, kwargs: benchmark_defaults)
+benchmark('stability', with_display, args: [exe, 'stability'], kwargs: benchmark_defaults)
 
 exe = executable('soak', 'soak.c', dependencies: [app_test_dep, tsan_glib_dep])
 benchmark('soak', with_display, args: exe, kwargs: benchmark_defaults)

@@ -36,8 +36,9 @@ static void
 act(AppWindow *window, GRand *rand)
 {
   static const char *const pages[] = {"trajectory", "trajectory", "trajectory", "accuracy",
-                                      "sweep",      "step",       NULL};
+                                      "sweep",      "step",       "stability",  NULL};
   static const char *const views[] = {"time", "phase", "section", "spectrum", "error", NULL};
+  static const char *const steady[] = {"states", "branches", "potential", NULL};
   AppSession *session = app_window_get_session(window);
   g_autoptr(GPtrArray) sliders = g_ptr_array_new();
 
@@ -51,6 +52,9 @@ act(AppWindow *window, GRand *rand)
     break;
   case 3:
     app_session_set_option(session, "view.kind", pick(rand, views));
+    break;
+  case 6:
+    app_session_set_option(session, "stability.view", pick(rand, steady));
     break;
   case 4:
   case 5:
@@ -76,7 +80,7 @@ act(AppWindow *window, GRand *rand)
 static double
 megabytes_at_rest(AppWindow *window)
 {
-  static const char *const pages[] = {"accuracy", "sweep", "step", "trajectory"};
+  static const char *const pages[] = {"accuracy", "sweep", "step", "stability", "trajectory"};
 
   app_session_set_dragging(app_window_get_session(window), FALSE);
   app_test_open_model(window, "toggle");

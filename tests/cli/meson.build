@@ -1,6 +1,7 @@
 cli_tests = [
   'convergence',
   'run',
+  'stability',
   'sweep',
   'trust',
 ]

@@ -14,7 +14,6 @@
 #include "solve/steady/solve-terms.h"
 
 #define HANDFUL 7
-
 #define SMALL_MAP 120 /* points in the longest delay */
 #define DEEPEST 12    /* the logarithm of the ratio of two multipliers that can both be found */
 #define MAX_PASSES 7
@@ -72,14 +71,15 @@ signs_are_clear(const Finder *self, const GArray *guesses, double rate)
   for (guint k = 0; k < count_wanted(self, guesses); k++) {
     const double complex guess = g_array_index(guesses, double complex, k);
 
-    if (fabs(creal(guess)) < (2 * ratio * ratio + 5e-3) * (cabs(guess) + rate))
+    if (fabs(creal(guess)) < (2 * ratio * ratio + 0.03) * (cabs(guess) + rate))
       return FALSE;
   }
-  return self->want == SOLVE_WANT_SIGNS && self->fast;
+  return TRUE;
 }
 
+/* Sets whether they are @final, and need no polish. */
 static GArray *
-guess_roots(const Finder *self, const SolveLinear *linear, double *rate)
+guess_roots(const Finder *self, const SolveLinear *linear, double *rate, gboolean *final)
 {
   const SolveSite *site = self->site;
   g_autoptr(GArray) terms = solve_reduce(linear);
@@ -87,7 +87,16 @@ guess_roots(const Finder *self, const SolveLinear *linear, double *rate)
   if (!terms || (!self->fast && !solve_reduce_is_fast(site, terms)))
     return NULL;
   *rate = solve_terms_height(terms, site->n, 0) + ROUNDING * self->stiffness;
-  return solve_terms_roots(terms, site->n, self->want == SOLVE_WANT_PICTURE);
+
+  g_autoptr(GArray) rough = self->want == SOLVE_WANT_SIGNS && self->fast
+                                ? solve_terms_roots(terms, site->n, SOLVE_ROOTS_ROUGH)
+                                : NULL;
+  *final = rough ? signs_are_clear(self, rough, *rate) : FALSE;
+  if (*final)
+    return g_steal_pointer(&rough);
+  *final = linear->modes == 1 && self->longest == 0;
+  return solve_terms_roots(terms, site->n,
+                           self->want == SOLVE_WANT_PICTURE ? SOLVE_ROOTS_MANY : SOLVE_ROOTS_FEW);
 }
 
 /* Takes the relative @error of the latest refinement, and the @distance that the roots moved. TRUE
@@ -119,13 +128,13 @@ find_by_reduction(Finder *self)
     g_autoptr(SolveLinear) linear =
         solve_linear_new(site, solve_state_sample(site, self->state, level), level);
     const gboolean afresh = roots == NULL;
+    gboolean final = FALSE;
     g_autoptr(GArray) guesses =
-        afresh ? guess_roots(self, linear, &polish.rate) : g_steal_pointer(&roots);
+        afresh ? guess_roots(self, linear, &polish.rate, &final) : g_steal_pointer(&roots);
 
     if (!guesses)
       return NULL;
-    if (afresh &&
-        ((level == 0 && self->longest == 0) || signs_are_clear(self, guesses, polish.rate))) {
+    if (final) {
       self->error = 0;
       return g_steal_pointer(&guesses);
     }

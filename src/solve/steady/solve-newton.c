@@ -11,7 +11,6 @@
 #define MAX_STEPS 120 /* a triple root is approached by only a third in each */
 #define CRAWL 8       /* such steps on end mark a multiple root */
 #define MAX_HALVINGS 10
-#define CONVERGED 1e-11
 #define ROUNDING 1e-7 /* steps below this that no longer shrink are noise */
 #define SINGULAR 1e-13
 /* Added to a singular Δ, relative to its mean mode. A step then keeps what the equations conserve.
@@ -191,13 +190,14 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
   if (size > SOLVE_MAX_ORDER)
     return FALSE;
 
-  g_autofree double *matrix = g_new0(double, (order + 5) * order);
+  g_autofree double *matrix = g_new(double, (order + 5) * order);
   g_autofree int *pivots = g_new(int, order);
   double *rows = matrix + order * order, *residual = rows + order, *step = residual + order;
   double *next = step + order, *sizes = next + order, least = INFINITY, last = INFINITY;
   Newton self = {site, state,  how->border,
                  size, order,  matrix,
                  rows, pivots, how->ripple_first && state->level > 0 ? site->n : 0};
+  const double tol = MIN(site->tol / 10, 1e-8);
   SolveSampling sampling;
   guint setbacks = 0, crawl = 0;
 
@@ -218,14 +218,13 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
       continue;
     }
 
-    const gboolean done =
-        length < CONVERGED || (length < ROUNDING && length > 0.9 * last) ||
-        (isfinite(last) && length < 1e-3 * last && length * length < CONVERGED * last);
+    const gboolean done = length < tol || (length < ROUNDING && length > 0.9 * last) ||
+                          (isfinite(last) && length < 1e-3 * last && length * length < tol * last);
     guint halvings = 0;
 
     if (isnan(length) || (!done && length > 0.9 * least && ++setbacks > how->patience))
       return FALSE;
-    crawl = length > 0.4 * last && length < 0.9 * last ? crawl + 1 : length < ROUNDING ? crawl : 0;
+    crawl = length < ROUNDING ? crawl : length > 0.4 * last && length < 0.9 * last ? crawl + 1 : 0;
     state->singular |= done && crawl >= CRAWL;
     least = MIN(least, length);
     last = length;

@@ -5,6 +5,7 @@
 
 #include "base/base-number.h"
 #include "solve/steady/solve-reduce.h"
+#include "solve/steady/solve-terms.h"
 
 #define SAME_STATE 1e-4
 #define SEEDS 24
@@ -59,13 +60,16 @@ bring_home(const SolveSite *site, SolveState *state)
 static gboolean
 is_wild(const Search *search, const SolveState *state)
 {
-  const SolveSite *site = search->site;
+  SolveSite *site = search->site;
+  gboolean large = FALSE;
 
   for (guint i = 0; search->calm && i < site->n; i++)
-    if (solve_state_swing(site, state, i) > WILD * (solve_state_swing(site, search->calm, i) +
-                                                    fabs(state->series[i]) + site->typical[i]))
-      return TRUE;
-  return FALSE;
+    large |= solve_state_swing(site, state, i) > WILD * (solve_state_swing(site, search->calm, i) +
+                                                         fabs(state->series[i]) + site->typical[i]);
+
+  g_autoptr(GArray) bounds =
+      large ? solve_reduce_roughly(site, solve_state_sample(site, state, 0)) : NULL;
+  return large && !solve_terms_bound(bounds, site->n, 0, site->omega / 2);
 }
 
 static void

@@ -9,6 +9,7 @@
 /* A past on DENSITY·|λ|τ + SPARE points resolves exp(λs). */
 #define DENSITY 0.62
 #define SPARE 5
+#define ROUGH_SPARE 2
 #define AMPLE 20     /* more radians over the longest delay */
 #define DEEPEST 15.0 /* |Re λ|τ, beyond which exp(λs) loses its digits */
 #define BRIEF 1e-6   /* rate·τ, below which a delay is none */
@@ -135,12 +136,12 @@ add_past(const GArray *terms, guint variable, const Past *past, double shift, do
 
 /* Those of the equation for x·exp(−@shift·t), which resolve all within @reach of it. */
 static GArray *
-find_eigenvalues(const GArray *terms, guint n, Past *pasts, double shift, double reach)
+find_eigenvalues(const GArray *terms, guint n, Past *pasts, double shift, double reach, guint spare)
 {
   double size = n;
 
   for (guint v = 0; v < n; v++) {
-    const double degree = pasts[v].length > 0 ? ceil(DENSITY * reach * pasts[v].length) + SPARE : 0;
+    const double degree = pasts[v].length > 0 ? ceil(DENSITY * reach * pasts[v].length) + spare : 0;
 
     if (!(size + degree <= SOLVE_MAX_ORDER))
       return NULL;
@@ -162,8 +163,20 @@ find_eigenvalues(const GArray *terms, guint n, Past *pasts, double shift, double
   return values;
 }
 
+static GArray *
+find_roughly(const GArray *terms, guint n, Past *pasts)
+{
+  const double reach = solve_terms_height(terms, n, 0);
+  GArray *values = find_eigenvalues(terms, n, pasts, 0, reach, ROUGH_SPARE);
+  guint count = 0;
+
+  while (values && count < values->len && creal(g_array_index(values, double complex, count)) > 0)
+    count++;
+  return values ? g_array_set_size(values, MIN(count + 1, values->len)) : NULL;
+}
+
 GArray *
-solve_terms_roots(const GArray *terms, guint n, gboolean ample)
+solve_terms_roots(const GArray *terms, guint n, SolveRoots which)
 {
   g_autofree Past *pasts = g_new0(Past, n);
   const double rate = total_size(terms, 0);
@@ -177,13 +190,15 @@ solve_terms_roots(const GArray *terms, guint n, gboolean ample)
     longest = MAX(longest, pasts[term->column].length);
   }
   if (longest == 0)
-    return find_eigenvalues(terms, n, pasts, 0, 0);
+    return find_eigenvalues(terms, n, pasts, 0, 0, 0);
+  if (which == SOLVE_ROOTS_ROUGH)
+    return find_roughly(terms, n, pasts);
 
   double shift = solve_terms_bound(terms, n, 0, 0) ? solve_terms_edge(terms, n) : 0;
   for (guint attempt = 0; attempt < MAX_SHIFTS; attempt++) {
-    const double reach =
-        solve_terms_height(terms, n, shift - 0.5 / longest) + (ample ? AMPLE : 1) / longest;
-    g_autoptr(GArray) values = find_eigenvalues(terms, n, pasts, shift, reach);
+    const double reach = solve_terms_height(terms, n, shift - 0.5 / longest) +
+                         (which == SOLVE_ROOTS_MANY ? AMPLE : 1) / longest;
+    g_autoptr(GArray) values = find_eigenvalues(terms, n, pasts, shift, reach, SPARE);
     double deepest = shift - MIN(DEEPEST / longest, reach);
     guint kept = 0;
 

@@ -19,9 +19,14 @@ double solve_terms_height(const GArray *terms, guint n, double re);
 /* and the least such @re for none. */
 double solve_terms_edge(const GArray *terms, guint n);
 
-/* The rightmost roots on and above the real axis, as double complex by falling real part, good to a
- * few digits. There is at least one, all unstable ones are there, and none to the right of the last
- * is missing. @ample asks for a dozen or so. NULL if that takes too large a matrix. */
-GArray *solve_terms_roots(const GArray *terms, guint n, gboolean ample);
+typedef enum {
+  SOLVE_ROOTS_ROUGH, /* the unstable ones to a few per cent, and a guess at the next */
+  SOLVE_ROOTS_FEW,   /* to a few digits, and none to the right of the last is missing */
+  SOLVE_ROOTS_MANY,  /* the same for a dozen or so */
+} SolveRoots;
+
+/* The rightmost roots on and above the real axis, as double complex by falling real part: at least
+ * one, and all the unstable ones. NULL if that takes too large a matrix. */
+GArray *solve_terms_roots(const GArray *terms, guint n, SolveRoots which);
 
 int solve_compare_roots(gconstpointer a, gconstpointer b);

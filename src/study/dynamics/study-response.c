@@ -16,7 +16,8 @@
 #define FEW_LAGS 8 /* delays or periods in the shortest run */
 #define RUN_TOL 1e-3
 #define NUDGE 1e-6 /* takes a run off an unstable state that it starts on */
-#define PHASES 48
+#define LEAST_MICRO 5
+#define PHASES 24
 
 typedef struct {
   SolveSteady *steady;
@@ -46,13 +47,13 @@ free_response(gpointer data)
   g_free(self);
 }
 
-/* The first half of the run, and two quarters. */
+/* The last two quarters of the run are watched. */
 static void
 set_length(SolveMember *member, double until)
 {
-  member->edges[1] = until / 2;
-  member->edges[2] = until * 3 / 4;
-  member->edges[3] = until;
+  member->edges[0] = until / 2;
+  member->edges[1] = until * 3 / 4;
+  member->edges[2] = until;
 }
 
 static gpointer
@@ -68,7 +69,7 @@ prepare(const StudyQuestion *question, GError **error)
 
   Response *self = g_new0(Response, 1);
   g_autoptr(SolveSite) site = solve_site_new(steady, 1, NULL);
-  const SolveWatch watch = {.variable = -1, .n_windows = 3, .extremes = TRUE};
+  const SolveWatch watch = {.variable = -1, .n_windows = 2, .extremes = TRUE};
   SolveMember typical = {0};
 
   self->steady = solve_steady_ref(steady);
@@ -81,6 +82,7 @@ prepare(const StudyQuestion *question, GError **error)
   self->grain = solve_family_describe(self->family, &typical)
                     ? solve_family_grain(self->family, &typical, 1)
                     : (SolveGrain){.abrupt = TRUE};
+  self->grain.micro = MAX(self->grain.micro / 2, LEAST_MICRO);
   solve_site_move(site, typical.values);
   self->nudge = g_new0(double, setup->model->n_variables);
   for (guint i = 0; i < steady->n; i++)
@@ -88,8 +90,8 @@ prepare(const StudyQuestion *question, GError **error)
   return self;
 }
 
-/* How far the extremes in each window of @record are from those of @state, beyond the error of a
- * rough run. */
+/* How far from @state the start is, and then the extremes in each window of @record, beyond the
+ * error of a rough run. */
 static void
 measure_gaps(const SolveSite *site, const SolveState *state, const SolveRecord *record,
              double *gaps)
@@ -111,8 +113,9 @@ measure_gaps(const SolveSite *site, const SolveState *state, const SolveRecord *
     }
 
     const double size = MAX(fabs(low), fabs(high)) + site->typical[i];
-    for (guint w = 0; w < 3; w++) {
-      const guint at = w * n_rows + site->steady->variables[i];
+    gaps[0] = fmax(gaps[0], fabs(site->start[site->steady->variables[i]] - values[0]) / size);
+    for (guint w = 1; w < 3; w++) {
+      const guint at = (w - 1) * n_rows + site->steady->variables[i];
       const double gap = fmax(fabs(record->low[at] - low), fabs(record->high[at] - high));
 
       gaps[w] = fmax(gaps[w], (gap - 0.02 * (high - low)) / size - RUN_TOL);
@@ -137,7 +140,7 @@ find_rest(SolveSite *site, const SolveRecord *record, gboolean last, const char 
   double gaps[3] = {0};
 
   for (guint i = 0; i < site->n; i++) {
-    const guint at = 2 * n_rows + site->steady->variables[i];
+    const guint at = n_rows + site->steady->variables[i];
 
     state->series[i] = (record->low[at] + record->high[at]) / 2;
   }
@@ -162,7 +165,7 @@ judge(const Response *self, SolveSite *site, Point *point, double *data)
   const char *why = NULL;
   double amplitude = NAN, error = 0;
 
-  if (!(*record.life >= point->member.edges[3])) {
+  if (!(*record.life >= point->member.edges[2])) {
     /* In a lane the steps may be to blame. */
     point->stage = N_STAGES - 1;
     if (last && isnan(*record.life))
@@ -224,7 +227,7 @@ run_group(const Response *self, SolveSite *site, Point *first, gsize count, doub
     }
   }
   if (alone) {
-    const SolveDemand demand = {.tol = RUN_TOL / 10, .distance = compare_runs};
+    const SolveDemand demand = {.tol = RUN_TOL, .distance = compare_runs};
     SolveCurve *run =
         solve_family_run_single(self->family, members, &demand, self->nudge, &monitor, records);
 

@@ -13,7 +13,6 @@
 
 #define TOL 1e-10
 #define DRAFT_TOL 1e-5
-
 #define MAX_POINTS 100000
 #define NUDGE 0.02
 #define LIFETIMES 7 /* of the rightmost exponent, in a run beside a state */
