@@ -69,6 +69,7 @@ app_sources = files(
   'widgets/app-plot-input.c',
   'widgets/app-plot.c',
   'widgets/app-prose.c',
+  'widgets/app-row.c',
   'widgets/app-slider.c',
   'window/app-model-picker.c',
   'window/app-page.c',

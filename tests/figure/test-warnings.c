@@ -47,7 +47,7 @@ test_slips(void)
       {"view.phase = x1", 21, "as in “x, y” or “x(t-tau), x”."},
       {"view.variables = x1(t-tau)", 25, "It has x1."},
       {"sweep.measure = q:y", 24, "no variable “y”. It has x1."},
-      {"sweep.measure = amplitude(x1)", 24, "It takes q, mean, amplitude, final or attractor."},
+      {"sweep.measure = amplitude(x1)", 24, "attractor, orbit, q-theory, growth or lyapunov."},
       {"lock.periods = on", 23, "It takes yes or no."},
       {"step.n = 1.5", 17, "It takes a whole number."},
       {"sweep.measure = amplitud:x1", 24, "Did you mean “amplitude”?"},

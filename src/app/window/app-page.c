@@ -1,5 +1,6 @@
 #include "app/window/app-page.h"
 
+#include "app/widgets/app-row.h"
 #include "figure/trajectory/figure-trajectory.h"
 
 typedef struct {
@@ -51,6 +52,7 @@ app_page_class_init(AppPageClass *klass)
   show_trajectory_signal = g_signal_new("show-trajectory", APP_TYPE_PAGE, G_SIGNAL_RUN_LAST, 0,
                                         NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_type_ensure(APP_TYPE_PLOT);
+  g_type_ensure(APP_TYPE_ROW);
 }
 
 static void

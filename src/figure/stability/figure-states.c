@@ -97,14 +97,30 @@ draw_state(const FigureSteady *self, PlotPanel *panel, const StudyState *state)
   }
 }
 
+/* For panels of about PANEL_ASPECT, with few gaps among them. */
+static guint
+count_columns(const PlotCanvas *canvas, guint count)
+{
+  double least = INFINITY;
+  guint best = 1;
+
+  for (guint rows = 1; rows <= count; rows++) {
+    const guint columns = (count + rows - 1) / rows;
+    const double aspect = canvas->width * rows / (canvas->height * columns);
+    const double cost = fabs(log(aspect / PANEL_ASPECT)) + 2.0 * (rows * columns - count) / count;
+
+    best = cost < least ? columns : best;
+    least = MIN(least, cost);
+  }
+  return best;
+}
+
 static void
 build(const FigureSteady *self, Plot *plot)
 {
   const PlotCanvas *canvas = plot_canvas(plot);
   const guint count = self->stability->states->len;
-  const double ideal = sqrt(count * canvas->height * PANEL_ASPECT / MAX(canvas->width, 1));
-  const guint rows = (guint) CLAMP(round(ideal - 0.15), 1, count),
-              columns = (count + rows - 1) / rows;
+  const guint columns = count_columns(canvas, count);
   PlotAxisSpec re = {"re", "<m>Re <v>λ</v></m>", .pad = 0.08},
                im = {"im", "<m>Im <v>λ</v></m>", .pad = 0.08};
 
@@ -133,10 +149,11 @@ build(const FigureSteady *self, Plot *plot)
       plot, &(PlotLegendSpec){PLOT_SWATCH_MARKER, pen_of(-1), .label = _("decaying exponent")});
   plot_add_legend(plot,
                   &(PlotLegendSpec){PLOT_SWATCH_MARKER, pen_of(1), .label = _("growing exponent")});
-  plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_SPAN,
-                                          {.ink = PLOT_INK_MUTED},
-                                          _("not searched"),
-                                          .absent = !(floor > plot_axis_range(x).min)});
+  if (isfinite(floor))
+    plot_add_legend(plot, &(PlotLegendSpec){PLOT_SWATCH_SPAN,
+                                            {.ink = PLOT_INK_MUTED},
+                                            _("not searched"),
+                                            .absent = !(floor > plot_axis_range(x).min)});
   plot_lay_out(plot);
 }
 

@@ -73,5 +73,9 @@ void solve_curve_cover_by_samples(const SolveCurve *curve, guint variable, doubl
 /* solve_curve_integrate() by one Gauss rule, for a stretch that is smooth. */
 void solve_curve_integrate_smooth(const SolveCurve *curve, guint variable, double from, double to,
                                   double omega, double *sums);
-/* What a variable would be at @t in [0, end], were the fast phase @theta there. */
-double solve_curve_at_phase(const SolveCurve *curve, guint variable, double t, double theta);
+/* The periods through which the value at one phase is interpolated. */
+#define SOLVE_PHASE_STENCIL 6
+/* What a variable would be at @t, were the fast phase @theta there. It reads nothing before @from.
+ */
+double solve_curve_at_phase(const SolveCurve *curve, guint variable, double from, double t,
+                            double theta);

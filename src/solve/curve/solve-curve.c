@@ -8,7 +8,6 @@
 
 #define PIECES_PER_SPAN 16
 #define MIN_SPANS 256
-#define STENCIL 4
 
 gpointer
 solve_curve_alloc(gsize size, const SolveCurveClass *class, const SolveProblem *problem,
@@ -130,23 +129,31 @@ solve_curve_value(const SolveCurve *curve, guint variable, double t)
 }
 
 double
-solve_curve_at_phase(const SolveCurve *curve, guint variable, double t, double theta)
+solve_curve_at_phase(const SolveCurve *curve, guint variable, double from, double t, double theta)
 {
-  static const double nodes[STENCIL] = {0, 1, 2, 3};
+  static const double nodes[SOLVE_PHASE_STENCIL] = {0, 1, 2, 3, 4, 5};
   const SolveCurveClass *class = class_of(curve, variable);
 
   if (class->phase_value)
     return class->phase_value(curve, variable, t, theta);
 
   /* Between the times nearby that do have this phase. */
-  const double period = curve->problem->period, turns = theta / (2 * G_PI);
-  const double part = turns - floor(turns), place = t / period - part;
-  const double first = fmax(fmin(floor(place) - 1, floor(curve->end / period) - STENCIL), 0);
-  double weights[STENCIL], sum = 0;
+  const double period = curve->problem->period, turn = theta / (2 * G_PI),
+               place = t / period - turn;
+  const double earliest = ceil(from / period - turn);
+  const double latest = floor(curve->end / period - turn) - (SOLVE_PHASE_STENCIL - 1);
+  const double centred = floor(place) + 1 - SOLVE_PHASE_STENCIL / 2.0,
+               first = CLAMP(centred, earliest, latest);
+  double weights[SOLVE_PHASE_STENCIL], sum = 0;
 
-  solve_lagrange(nodes, STENCIL, place - first, weights);
-  for (guint k = 0; k < STENCIL; k++)
-    sum += weights[k] * solve_curve_value(curve, variable, (first + k + part) * period);
+  if (latest < earliest)
+    return solve_curve_value(curve, variable, t);
+  solve_lagrange(nodes, SOLVE_PHASE_STENCIL, place - first, weights);
+  for (guint k = 0; k < SOLVE_PHASE_STENCIL; k++) {
+    const double node = (first + k + turn) * period;
+
+    sum += weights[k] * solve_curve_value(curve, variable, CLAMP(node, from, curve->end));
+  }
   return sum;
 }
 

@@ -47,7 +47,7 @@ static double
 read_phase(Turn *self, double theta)
 {
   const double value = (self->column < self->curve->problem->dimension
-                            ? solve_curve_at_phase(self->curve, self->column, self->t, theta)
+                            ? solve_curve_at_phase(self->curve, self->column, 0, self->t, theta)
                             : solve_output_at_phase(self->curve, self->column, self->t, theta)) -
                        self->first;
 

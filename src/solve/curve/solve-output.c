@@ -50,7 +50,7 @@ read_value(const Output *self, guint variable, double t)
 {
   if (!self->turned || t < 0 || t > self->curve->end)
     return solve_curve_value(self->curve, variable, t);
-  return solve_curve_at_phase(self->curve, variable, t,
+  return solve_curve_at_phase(self->curve, variable, 0, t,
                               self->theta +
                                   solve_problem_phase(self->curve->problem, t - self->now));
 }

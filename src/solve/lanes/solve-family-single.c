@@ -33,9 +33,17 @@ see_window(const Single *self, const SolveCurve *run, double from, double to, gu
   const guint n_rows = family->n_rows, n = family->n_watched;
   double sums[2] = {0};
 
-  for (guint row = 0; row < n && family->watch.extremes; row++)
-    solve_curve_extremes(run, family->first_watched + row, from, to,
-                         &record->low[window * n_rows + row], &record->high[window * n_rows + row]);
+  for (guint row = 0; row < n && family->watch.extremes; row++) {
+    double *low = &record->low[window * n_rows + row], *high = &record->high[window * n_rows + row];
+    double least = NAN, most = NAN;
+
+    if (!family->watch.roughly)
+      solve_curve_extremes(run, family->first_watched + row, from, to, low, high);
+    else if (from < to)
+      solve_curve_envelope(run, family->first_watched + row, from, to, 1, &least, &most);
+    *low = fmin(*low, least);
+    *high = fmax(*high, most);
+  }
   if (n < n_rows)
     solve_curve_integrate(run, family->first_watched, from, to,
                           solve_family_wave(family, self->member), sums);

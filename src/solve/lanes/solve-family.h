@@ -32,7 +32,8 @@ typedef struct {
   SolveIntegral integral;
   guint n_windows;
   gboolean extremes;
-  guint n_samples; /* the room for those of the variable in the first window */
+  gboolean roughly; /* extremes that are good enough to draw will do */
+  guint n_samples;  /* the room for those of the variable in the first window */
 } SolveWatch;
 
 typedef struct {

@@ -3,12 +3,11 @@
 #include <math.h>
 
 #include "base/base-number.h"
+#include "solve/curve/solve-curve-private.h"
 #include "solve/curve/solve-output.h"
 #include "solve/problem/solve-problem-private.h"
 #include "solve/twoscale/solve-windows.h"
 
-/* The periods through which the value at one phase is interpolated. */
-#define STENCIL 6
 /* A step that reads more steps of the past than this may miss a spike among them. */
 #define STEPS_BETWEEN_MARKS 4
 
@@ -68,28 +67,11 @@ read_phase(const SolvePrelude *prelude, guint variable, double t, double theta)
 {
   const Leg *leg = find_leg(prelude, &t);
   const SolveCurve *curve = leg->curve;
-  const double period = curve->problem->period, at = confine(leg, t);
+  const double at = confine(leg, t);
 
-  if (at < 0 || period == 0)
-    return solve_curve_value(curve, variable, at);
-  if (curve->method == SOLVE_METHOD_TWOSCALE)
-    return solve_windows_at_phase(curve, variable, at, theta);
-
-  const double turn = theta / (2 * G_PI), place = at / period - turn;
-  const double earliest = ceil(leg->from / period - turn);
-  const double latest = floor(curve->end / period - turn) - (STENCIL - 1);
-  const double centred = floor(place) + 1 - STENCIL / 2.0, first = CLAMP(centred, earliest, latest);
-  double nodes[STENCIL], weights[STENCIL], sum = 0;
-
-  if (latest < earliest)
-    return solve_curve_value(curve, variable, at);
-  for (guint k = 0; k < STENCIL; k++)
-    nodes[k] = k;
-  solve_lagrange(nodes, STENCIL, place - first, weights);
-  for (guint k = 0; k < STENCIL; k++)
-    sum +=
-        weights[k] * solve_curve_value(curve, variable, confine(leg, (first + k + turn) * period));
-  return sum;
+  return at < 0 || curve->problem->period == 0
+             ? solve_curve_value(curve, variable, at)
+             : solve_curve_at_phase(curve, variable, leg->from, at, theta);
 }
 
 /* @from and @to are times of the leg's own. */
@@ -225,7 +207,7 @@ double
 solve_trail_tail(const SolveTrail *trail, const SolveProblem *problem, double handover)
 {
   return problem->until - handover + reach_after(trail, problem) + 1e-9 * problem->until +
-         STENCIL * problem->period;
+         SOLVE_PHASE_STENCIL * problem->period;
 }
 
 static void

@@ -12,6 +12,7 @@
 #define CRAWL 8       /* such steps on end mark a multiple root */
 #define MAX_HALVINGS 10
 #define ROUNDING 1e-7 /* steps below this that no longer shrink are noise */
+#define LOOSEST 1e-6  /* for the last step, so that a crawl has time to show */
 #define SINGULAR 1e-13
 /* Added to a singular Δ, relative to its mean mode. A step then keeps what the equations conserve.
  */
@@ -197,7 +198,7 @@ solve_newton(SolveSite *site, SolveState *state, const SolveNewton *how)
   Newton self = {site, state,  how->border,
                  size, order,  matrix,
                  rows, pivots, how->ripple_first && state->level > 0 ? site->n : 0};
-  const double tol = MIN(site->tol / 10, 1e-8);
+  const double tol = MIN(site->tol / 10, LOOSEST);
   SolveSampling sampling;
   guint setbacks = 0, crawl = 0;
 

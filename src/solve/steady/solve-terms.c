@@ -1,5 +1,5 @@
 /* The roots are eigenvalues of the equation's generator, with each variable's past held at
- * Chebyshev points (Breda, Maset and Vermiglio). */
+ * Chebyshev points. */
 #include "solve/steady/solve-terms.h"
 
 #include <math.h>

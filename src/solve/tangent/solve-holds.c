@@ -308,3 +308,29 @@ solve_hold_jumps(SolveDraft *draft, GError **error)
   g_array_prepend_vals(draft->events, events->data, events->len);
   return TRUE;
 }
+
+gboolean
+solve_switches_are_shaken(const DdeModel *model, gboolean by_time, const gboolean *swings)
+{
+  g_autofree gboolean *shaken = g_new0(gboolean, dde_graph_size(model->graph));
+  g_autofree DdeId *slopes = g_new(DdeId, model->n_variables);
+
+  for (guint v = 0; v < model->n_variables; v++)
+    slopes[v] = model->variables[v].rhs;
+
+  g_autoptr(GArray) ids = dde_graph_reach(model->graph, slopes, model->n_variables);
+  for (guint i = 0; i < ids->len; i++) {
+    const DdeId id = g_array_index(ids, DdeId, i);
+    const DdeNode *node = dde_graph_node(model->graph, id);
+
+    shaken[id] =
+        node->op == DDE_OP_TIME
+            ? by_time
+            : (node->op == DDE_OP_STATE || node->op == DDE_OP_DELAYED) && swings[node->index];
+    for (guint k = 0; k < dde_op_arity(node->op); k++)
+      shaken[id] |= shaken[node->arg[k]];
+    if (is_jump(node->op) && (node->uses & (DDE_USES_STATE | DDE_USES_DELAYED)) && !shaken[id])
+      return FALSE;
+  }
+  return TRUE;
+}

@@ -6,6 +6,7 @@
 
 #include "base/base-number.h"
 #include "solve/solve-auto.h"
+#include "solve/tangent/solve-holds.h"
 
 /* A sweep has many points, so each gets a sixth of the effort of a run on its own. */
 #define EFFORT (SOLVE_DEFAULT_EFFORT / 6)
@@ -22,6 +23,8 @@
 #define MILD_LEVEL 500
 /* The first stretch is also looked at after a quarter, a sixteenth and so on of its length. */
 #define EARLY_LOOKS 8
+/* A variable swings if it covers this share of its size in a period. */
+#define SWING 1e-3
 
 /* Doubles only, as `auto` keeps it. */
 typedef struct {
@@ -38,6 +41,7 @@ typedef struct {
   const SolveMonitor *monitor;
   GCancellable *abandon;
   double *peaks;
+  gboolean *swings;
   guint n;
   double bin;
   double glance; /* whole periods, so that the ripple does not count */
@@ -54,6 +58,17 @@ see_peaks(const Watch *self, const SolveCurve *run, double t)
 {
   for (guint i = 0; i < self->n; i++)
     self->peaks[i] = fmax(self->peaks[i], fabs(solve_curve_value(run, i, t)));
+}
+
+static void
+see_swings(const Watch *self, const SolveCurve *run, double from, double to)
+{
+  for (guint i = 0; i < self->n; i++) {
+    double low = INFINITY, high = -INFINITY;
+
+    solve_curve_extremes(run, i, from, to, &low, &high);
+    self->swings[i] = high - low > SWING * self->peaks[i];
+  }
 }
 
 /* The rate at which y has moved from @before, relative to its size. */
@@ -103,8 +118,10 @@ see(const SolveCurve *run, double from, double to, double *data, gconstpointer u
 
   for (int k = 0; k <= (from == 0 ? EARLY_LOOKS : 0); k++)
     see_peaks(self, run, ldexp(to, -2 * k));
-  if (self->tangent == NULL)
+  if (self->tangent == NULL) {
+    see_swings(self, run, MAX(from, to - run->problem->period), to);
     return;
+  }
 
   const double square = solve_curve_value(run, self->tangent->square, to);
   const gboolean wild =
@@ -158,11 +175,13 @@ study_lyapunov_run(const StudyQuestion *question, const SolveTangent *tangent,
   const double period = problem->period, glance = GLANCE * length;
   const gboolean secant = tangent && tangent->jumps == SOLVE_JUMPS_SECANT;
   g_autoptr(GCancellable) abandon = g_cancellable_new();
+  g_autofree gboolean *swings = g_new0(gboolean, question->setup->model->n_variables);
   Watch self = {.question = question,
                 .tangent = tangent,
                 .monitor = monitor,
                 .abandon = abandon,
                 .peaks = peaks,
+                .swings = swings,
                 .n = question->setup->model->n_variables,
                 .bin = bin,
                 .glance = period > 0 && 2 * period < bin ? period * ceil(glance / period) : glance};
@@ -180,6 +199,9 @@ study_lyapunov_run(const StudyQuestion *question, const SolveTangent *tangent,
   StudyLyapunovRun run = {.stop = curve ? curve->stop : SOLVE_STOP_LIMIT,
                           .halted = curve && curve->halted,
                           .averaged = curve && curve->method != SOLVE_METHOD_DIRECT,
+                          .shaken =
+                              !tangent && solve_switches_are_shaken(question->setup->model,
+                                                                    problem->moving_jump, swings),
                           .lost = g_cancellable_is_cancelled(abandon)};
 
   if (tangent && run.stop == SOLVE_STOP_DONE && !run.halted) {

@@ -9,6 +9,7 @@ typedef struct {
   SolveStop stop; /* SOLVE_STOP_LIMIT for a run that is refused */
   gboolean halted;
   gboolean averaged; /* it did not follow the periods */
+  gboolean shaken;   /* without a tangent: the forcing shakes every switch */
   gboolean lost;     /* the steering did not keep y in range */
   /* For a run that is done. */
   StudyFit fit;

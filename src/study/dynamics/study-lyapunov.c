@@ -267,13 +267,12 @@ measure(Point *point, SolveJumps jumps)
 /* A secant is as good as the tangent at a switch that flips in every period, since the mean over a
  * period is smooth. At a lone flip the tangent depends on the fast phase, which a secant blurs. */
 static StudyAnswer
-measure_by_secant(Point *point)
+measure_by_secant(Point *point, gboolean shaken)
 {
   const double tol = point->self->question.tol;
   const StudyAnswer secant = measure(point, SOLVE_JUMPS_SECANT);
 
-  if (secant.kind != STUDY_ANSWER_FOUND || point->problem->moving_jump ||
-      point->problem->forcing >= SOLVE_FORCING_STRONG)
+  if (isnan(secant.value) || shaken)
     return secant;
 
   const StudyAnswer flat = measure(point, SOLVE_JUMPS_FLAT);
@@ -308,7 +307,7 @@ answer_point(const Lyapunov *self, const double *values, const SolveMonitor *mon
     if (!point.lives)
       return explain_end(&bare);
     if (bare.averaged) {
-      const StudyAnswer found = measure_by_secant(&point);
+      const StudyAnswer found = measure_by_secant(&point, bare.shaken);
 
       if (found.kind == STUDY_ANSWER_FOUND || periods > MOST_PERIODS)
         return found;

@@ -69,7 +69,7 @@ prepare(const StudyQuestion *question, GError **error)
 
   Response *self = g_new0(Response, 1);
   g_autoptr(SolveSite) site = solve_site_new(steady, 1, NULL);
-  const SolveWatch watch = {.variable = -1, .n_windows = 2, .extremes = TRUE};
+  const SolveWatch watch = {.variable = -1, .n_windows = 2, .extremes = TRUE, .roughly = TRUE};
   SolveMember typical = {0};
 
   self->steady = solve_steady_ref(steady);

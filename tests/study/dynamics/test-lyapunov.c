@@ -51,6 +51,8 @@ static const Known known[] = {
     /* The mean of the switch is 2/π asin x. */
     {"forced/dither", "x' = -sign(x + sin(Omega*t))\nstart x = 0.01\nOmega = 1e6", 2, -2 / G_PI,
      1e-3},
+    {"forced/strong-dither", "x' = -sign(x) + Omega*cos(Omega*t)\nstart x = 0.01\nOmega = 1e6", 2,
+     -2 / G_PI, 1e-3},
     {"forced/idle-switch", "x' = heav(x - 5) - x + sin(Omega*t)\nstart x = 1\nOmega = 1e6", 40, -1,
      1e-5},
 
@@ -112,6 +114,10 @@ static const Troubled troubled[] = {
     {"rough/slow-decay", "x' = -x^3\nstart x = 1", 100, "drifts", STUDY_ANSWER_ROUGH, FALSE},
     {"rough/long-delay", "x' = x(t - 100)/2 - x\nhistory x = 1", 90, "several delays",
      STUDY_ANSWER_ROUGH, FALSE},
+    {"rough/slow-switch",
+     "x' = -x + Omega*cos(Omega*t)\ny' = -sign(y(t - 1)) + 0.1*x\nhistory x = 0\nhistory y = "
+     "0.3\nOmega = 1e6",
+     12, "averaged motion", STUDY_ANSWER_ROUGH, FALSE},
     {"none/blow-up", "x' = x^2\nstart x = 1", 10, NULL, STUDY_ANSWER_BLOWS_UP, FALSE},
     {"none/stop", "x' = -x\nwhen t = 7: stop\nstart x = 1", 10, "stops", STUDY_ANSWER_UNDEFINED,
      FALSE},
