@@ -12,6 +12,7 @@
 #define PROBES 128
 /* How far a chord may stray from the curve, as a part of the curve's extent. */
 #define STRAY 2e-3
+#define AT_REST 1e-4
 /* The swept region is pieced together from the hulls of pairs of loops. */
 #define LEAST_PIECES 160
 #define MOST_PIECES 600
@@ -304,9 +305,41 @@ follow_strobe(FigureOrbit *orbit, const FigurePlane *plane, PlotRange stretch, d
   finish_line(orbit, plane, (first + loops) * period);
 }
 
-static void
-follow_fast(FigureOrbit *orbit, const FigurePlane *plane)
+/* Whether the line through the stroboscopic values has the points to follow them, by a sample. */
+static gboolean
+can_follow(const FigurePlane *plane)
 {
+  const double period = plane->curve->problem->period, first = ceil(plane->stretch.from / period);
+  const double loops = floor(plane->stretch.to / period) - first;
+  const double half = floor(loops / (4 * SLOW_POINTS));
+  PlotRange x = plot_range_empty(), y = plot_range_empty();
+  PlotPoint stray = {0, 0};
+
+  for (int i = 0; half > 0 && i < PROBES; i++) {
+    const double middle = first + half + floor((loops - 2 * half) * fmod(i * G_SQRT2, 1));
+    const PlotPoint a = figure_plane_point(plane, (middle - half) * period);
+    const PlotPoint b = figure_plane_point(plane, (middle + half) * period);
+    const PlotPoint p = figure_plane_point(plane, middle * period);
+
+    plot_range_add(&x, p.x);
+    plot_range_add(&y, p.y);
+    stray.x += fabs(p.x - (a.x + b.x) / 2) / PROBES;
+    stray.y += fabs(p.y - (a.y + b.y) / 2) / PROBES;
+  }
+  /* At rest, the extent is only the solver's error. */
+  return half < 1 || !(stray.x > STRAY * (x.max - x.min) + AT_REST * fmax(x.max, -x.min) ||
+                       stray.y > STRAY * (y.max - y.min) + AT_REST * fmax(y.max, -y.min));
+}
+
+static void
+follow_fast(FigureOrbit *orbit, const FigurePlane *whole)
+{
+  FigurePlane latest = *whole;
+
+  while (!can_follow(&latest))
+    orbit->from = latest.stretch.from = (latest.stretch.from + latest.stretch.to) / 2;
+
+  const FigurePlane *plane = &latest;
   const SolveProblem *problem = plane->curve->problem;
   const double length = plane->stretch.to - plane->stretch.from, few = MOST_LOOPS * problem->period;
   const double pieces = CLAMP(8 * length / problem->tau, LEAST_PIECES, MOST_PIECES);

@@ -186,9 +186,12 @@ add_orbit(const FigureScene *scene, Plot *plot, PlotRange x, PlotRange y)
   PlotPanel *panel = figure_add_plane(scene, plot, x, y);
   pen.opacity = 0.35;
   figure_orbit_add(orbit, panel, &pen);
-  plot_add_legend(plot,
-                  &(PlotLegendSpec){orbit->area->len > 0 ? PLOT_SWATCH_BAND : PLOT_SWATCH_LINE, pen,
-                                    _("Orbit"), NULL, !figure_solution(scene, 0)});
+
+  g_autofree char *time = plot_markup_number(orbit->from, 4);
+  g_autofree char *from = g_strdup_printf("%s<m> ≥ %s</m>", FIGURE_MARKUP_T, time);
+  plot_add_legend(plot, &(PlotLegendSpec){
+                            orbit->area->len > 0 ? PLOT_SWATCH_BAND : PLOT_SWATCH_LINE, pen,
+                            _("Orbit"), orbit->from > 0 ? from : NULL, !figure_solution(scene, 0)});
   figure_orbit_free(orbit);
   return panel;
 }
