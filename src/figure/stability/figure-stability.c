@@ -80,7 +80,8 @@ build(gconstpointer data, Plot *plot)
   }
 
   g_autofree char *message = g_markup_escape_text(verdict, -1);
-  const PlotAxisSpec bare = {.range = {0, 1}, .n_ticks = 1, .ticks = &(double){-1}};
+  const PlotAxisSpec bare = {
+      .range = {0, 1}, .n_ticks = 1, .ticks = &(double){0}, .tick_labels = (const char *[]){""}};
   plot_panel_set_message(
       plot_add_panel(plot, 0, 0, plot_add_axis(plot, &bare), plot_add_axis(plot, &bare)), message);
   plot_lay_out(plot);
