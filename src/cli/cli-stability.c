@@ -27,7 +27,7 @@ choose(const DdeSetup *opened, const Given *given, gboolean picture, GError **er
   else if (given->axes && given->axes[1])
     dde_refuse(error, _("--vary: branches follow one parameter. For a chart over two, use “sweep "
                         "--measure growth”."));
-  else if (given->axes && !g_str_equal(view, branches))
+  else if (given->axes && g_strcmp0(view, branches) != 0)
     dde_refuse(error, _("--vary applies to the branches only."));
   else if (given->variable)
     dde_model_need_variable(setup->model, given->variable, error);

@@ -107,8 +107,8 @@ draw_bifurcations(const FigureSteady *self, Plot *plot, PlotPanel *const *panels
   gboolean met[SOLVE_N_BIFURCATIONS] = {0};
 
   for (guint turn = 0; turn < 2 * branches->len; turn++) {
-    const GArray *branch = branches->pdata[turn % branches->len];
     const gboolean later = turn >= branches->len;
+    const GArray *branch = branches->pdata[later ? turn - branches->len : turn];
 
     for (guint k = 0; k < branch->len; k++) {
       const StudyState *state = &g_array_index(branch, StudyState, k);

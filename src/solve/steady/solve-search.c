@@ -105,8 +105,7 @@ scatter(const Search *search, guint index)
   const guint count = site->n * (search->level > 0 && !search->calm && index % 4 == 3 ? 3 : 1);
   const double scale = scales[index % G_N_ELEMENTS(scales)];
 
-  for (guint k = 0; k < count; k++) {
-    const guint i = k % site->n;
+  for (guint k = 0, i = 0; k < count; k++, i = i + 1 < site->n ? i + 1 : 0) {
     const double u = 2 * base_spread((guint64) (index + 1) * (index + 7 + 2 * k) * (k + 1)) - 1;
     const double unit = index % 5 == 4 ? 1 : site->typical[i];
 

@@ -136,7 +136,7 @@ split_pushes(DdeGraph *graph, const DdeId *rhs, guint n, GArray *outputs)
   for (guint i = 0; i < ids->len; i++) {
     const DdeId id = g_array_index(ids, DdeId, i);
     const DdeNode node = *dde_graph_node(graph, id);
-    Parts a = {DDE_NONE, DDE_NONE}, b = a;
+    Parts a = {DDE_NONE, DDE_NONE}, b = {DDE_NONE, DDE_NONE};
     DdeOp op = node.op;
 
     parts[id] = (Parts){id, DDE_NONE};

@@ -60,8 +60,8 @@ judge_one(const StudyStability *stability, const StudyState *state)
   if (state->why)
     return g_strdup(_("The one steady state found has no exponents."));
   if (state->growth == 0)
-    return g_strdup(_(
-        "The one steady state found is neutral: a small disturbance neither grows nor dies away."));
+    return g_strdup(_("The one steady state found is neutral: to first order, a disturbance "
+                      "neither grows nor dies away."));
   /* Near Ω, a frequency is known only up to its multiples. */
   if (state->frequency == 0 || (stability->omega > 0 && state->frequency > stability->omega / 10))
     return g_strdup_printf(state->growth < 0 ? _("The one steady state found is stable: a small "

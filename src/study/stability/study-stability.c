@@ -117,7 +117,7 @@ find_states(StudyStability *self, SolveSite *site, const SolveMonitor *monitor, 
   g_autoptr(GPtrArray) found = why ? NULL : solve_search_all(site, NULL, &why);
   const gboolean potential = self->view == STUDY_STABILITY_POTENTIAL;
 
-  if (why && why != solve_newton_fails())
+  if (!found || (why && why != solve_newton_fails()))
     return base_fail(error, SOLVE_ERROR, SOLVE_ERROR_NOT_APPLICABLE, "%s", why);
   self->omega = site->omega;
   self->full = found->len == SOLVE_MAX_STATES;
