@@ -20,10 +20,7 @@ G_DEFINE_FINAL_TYPE(AppSweepFamily, app_sweep_family, GTK_TYPE_BOX)
 static void
 show_refusal(AppSweepFamily *self, const char *reason)
 {
-  app_widget_set_class(self->family_values, "error", reason != NULL);
-  gtk_accessible_update_state(GTK_ACCESSIBLE(self->family_values), GTK_ACCESSIBLE_STATE_INVALID,
-                              reason ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
-                              -1);
+  app_widget_set_invalid(self->family_values, reason != NULL);
   gtk_label_set_text(self->family_error, reason);
   gtk_widget_set_visible(GTK_WIDGET(self->family_error), reason != NULL);
 }

@@ -60,11 +60,8 @@ show_refusal(AppField *self, const char *reason)
 
   if (reason == NULL && !gtk_widget_has_css_class(widget, "error"))
     return;
-  app_widget_set_class(widget, "error", reason != NULL);
+  app_widget_set_invalid(widget, reason != NULL);
   gtk_widget_set_tooltip_text(widget, reason);
-  gtk_accessible_update_state(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_STATE_INVALID,
-                              reason ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
-                              -1);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                  reason ? reason : "", -1);
   if (self->error_label != NULL) {

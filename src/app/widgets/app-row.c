@@ -1,5 +1,7 @@
 #include "app/widgets/app-row.h"
 
+#include "app/widgets/app-widget.h"
+
 #define SPACING 6
 
 struct _AppRow {
@@ -107,8 +109,7 @@ app_row_get_request_mode(GtkWidget *self)
 static void
 app_row_dispose(GObject *object)
 {
-  for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(object)));)
-    gtk_widget_unparent(child);
+  app_widget_empty(object);
   G_OBJECT_CLASS(app_row_parent_class)->dispose(object);
 }
 

@@ -9,6 +9,16 @@ app_widget_set_class(gpointer widget, const char *name, gboolean wanted)
   (wanted ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, name);
 }
 
+/* For an entry: to the eye and to a screen reader. */
+static inline void
+app_widget_set_invalid(gpointer widget, gboolean invalid)
+{
+  app_widget_set_class(widget, "error", invalid);
+  gtk_accessible_update_state(widget, GTK_ACCESSIBLE_STATE_INVALID,
+                              invalid ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
+                              -1);
+}
+
 /* For a box, a grid, or a widget that holds its children itself. */
 static inline void
 app_widget_empty(gpointer widget)
