@@ -59,6 +59,25 @@ growth_after(const GArray *branch, guint k)
   return isnan(a + b) ? NAN : MAX(a, b);
 }
 
+/* Always from left to right: mirror images then have their dashes in the same places, and do not
+ * fill each other's gaps. */
+static void
+draw_stretch(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points, guint count)
+{
+  const gboolean falling = points[count - 1].x < points[0].x;
+  g_autofree PlotPoint *line = g_new(PlotPoint, count);
+
+  for (guint k = 0; k < count; k++)
+    line[k] = points[falling ? count - 1 - k : k];
+  plot_add_line(panel, pen, line, count);
+}
+
+static gboolean
+turns_back(const PlotPoint *at)
+{
+  return (at[0].x - at[-1].x) * (at[1].x - at[0].x) < 0;
+}
+
 static void
 draw_branch(const FigureSteady *self, PlotPanel *panel, guint number)
 {
@@ -70,14 +89,14 @@ draw_branch(const FigureSteady *self, PlotPanel *panel, guint number)
   for (guint from = 0, to = 0; from + 1 < MAX(branch->len, 2); from = to) {
     const PlotPen pen = line_pen(number, growth_after(branch, from));
 
-    for (to = from + 1;
-         to + 1 < branch->len && line_pen(number, growth_after(branch, to)).dash == pen.dash;)
+    for (to = from + 1; to + 1 < branch->len && !turns_back(points + to) &&
+                        line_pen(number, growth_after(branch, to)).dash == pen.dash;)
       to++;
     if (branch->len == 1)
       plot_add_markers(panel, &(PlotPen){.ink = pen.ink, .hollow = pen.dash != PLOT_DASH_SOLID},
                        points, 1);
     else
-      plot_add_line(panel, &pen, points + from, to - from + 1);
+      draw_stretch(panel, &pen, points + from, to - from + 1);
   }
 }
 
