@@ -8,7 +8,6 @@ foreach name : [
   'accuracy',
   'editor',
   'export',
-  'files',
   'help',
   'lessons',
   'present',

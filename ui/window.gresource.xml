@@ -3,6 +3,7 @@
   <gresource prefix="/app/samscope/SamScope">
     <file>app-equations.ui</file>
     <file>app-model-picker.ui</file>
+    <file>app-notice.ui</file>
     <file>app-paces.ui</file>
     <file>app-plot.ui</file>
     <file>app-sidebar.ui</file>

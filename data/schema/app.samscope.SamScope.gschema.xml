@@ -61,6 +61,16 @@
       <range min="0.25" max="4"/>
       <default>1</default>
       <summary>Size of type and lines, relative to the usual</summary>
+      <description>Any value but 1 is turned into export-type-size when it is read.</description>
+    </key>
+    <key name="export-type-size" type="d">
+      <range min="0" max="1000"/>
+      <default>0</default>
+      <summary>Size of the numbers on the axes, in points; 0 follows the figure</summary>
+    </key>
+    <key name="export-english" type="b">
+      <default>false</default>
+      <summary>Whether a figure is labelled in English</summary>
     </key>
     <key name="export-dark" type="b">
       <default>false</default>

@@ -16,6 +16,7 @@
 #include "app/step/app-step-page.h"
 #include "app/sweep/app-sweep-page.h"
 #include "app/trajectory/app-trajectory-page.h"
+#include "app/window/app-way-back.h"
 #include "model/dde-open.h"
 
 #define EXIT_BAD_INPUT 2
@@ -215,6 +216,7 @@ app_application_new_window(AppApplication *self, const DdeSetup *setup)
   app_window_add_page(window, APP_TYPE_STEP_PAGE);
   app_window_add_page(window, APP_TYPE_STABILITY_PAGE);
 
+  app_way_back_attach(window);
   app_files_attach(window, app_editor_attach(window));
   app_export_attach(window, self->settings);
   app_lessons_attach(window);

@@ -1,5 +1,5 @@
 base_deps = [gio_dep, dependency('zlib', include_type: 'system')]
-base_lib = static_library('base', 'base-file.c', 'base-number.c', 'base-text.c',
+base_lib = static_library('base', 'base-file.c', 'base-markup.c', 'base-number.c', 'base-pairs.c', 'base-text.c',
   include_directories: src_include,
   dependencies: [base_deps, m_dep],
 )

@@ -6,6 +6,7 @@
 
 #include "figure/warnings/figure-warnings.h"
 #include "model/dde-open.h"
+#include "plot/plot-export.h"
 
 #define MAX_STEPS 100000000
 #define MAX_COUNT 100000000
@@ -26,8 +27,10 @@ cli_fail(const GError *error)
     g_printerr("%s\n", error->message);
   else
     g_printerr("samscope-cli: %s\n", error->message);
-  return error->domain == G_FILE_ERROR || error->domain == G_IO_ERROR ? CLI_EXIT_FAILED
-                                                                      : CLI_EXIT_INPUT;
+  return error->domain == G_FILE_ERROR || error->domain == G_IO_ERROR ||
+                 g_error_matches(error, PLOT_ERROR, PLOT_ERROR_DRAW)
+             ? CLI_EXIT_FAILED
+             : CLI_EXIT_INPUT;
 }
 
 void

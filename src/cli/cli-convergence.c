@@ -4,7 +4,7 @@
 #include "base/base-number.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
-#include "cli/cli-plot.h"
+#include "cli/cli-picture.h"
 #include "cli/cli-progress.h"
 #include "figure/accuracy/figure-accuracy.h"
 #include "study/accuracy/study-paper.h"
@@ -140,7 +140,7 @@ names_picture(const char *path)
 }
 
 static gboolean
-choose_format(const Choices *choices, const char *path, Format *format, FigureExport *picture,
+choose_format(const Choices *choices, const DdeSetup *setup, const char *path, Format *format,
               GError **error)
 {
   const char *name = choices->format;
@@ -149,10 +149,9 @@ choose_format(const Choices *choices, const char *path, Format *format, FigureEx
   if (path && names_picture(path)) {
     *format = FORMAT_PICTURE;
     return name ? dde_refuse(error, _("--format is for a table, and -o names a picture."))
-                : cli_picture_read(asked, path, picture, error);
+                : cli_picture_check(asked, setup, path, error);
   }
-  if (asked->size || asked->dpi || asked->transparent || asked->dark || asked->caption ||
-      asked->no_embed)
+  if (cli_picture_is_asked(asked))
     return dde_refuse(error, _("The options of a picture need -o with a PNG, SVG or PDF file."));
   if (name == NULL)
     name = path && g_str_has_suffix(path, ".tex") ? "latex" : "csv";
@@ -249,11 +248,10 @@ run(const CliRequest *request, const Choices *choices)
 {
   g_autoptr(GError) error = NULL;
   g_autoptr(BaseFile) output = NULL;
-  FigureExport picture;
   Format format = FORMAT_CSV;
   guint threads = 0;
 
-  if (!choose_format(choices, request->output, &format, &picture, &error) ||
+  if (!choose_format(choices, request->setup, request->output, &format, &error) ||
       (choices->threads &&
        !cli_read_count(NULL, "--threads", choices->threads, MAX_THREADS, &threads, &error)))
     return cli_fail(error);
@@ -273,7 +271,8 @@ run(const CliRequest *request, const Choices *choices)
   g_autoptr(PlotView) view = figure_view_load(request->setup, FIGURE_ACCURACY_OPTIONS);
   const gboolean details = choices->details || g_strcmp0(choices->planned[VIEW], "cost") == 0;
   if (output ? !write_text(table, format, details, output, &error)
-             : !figure_export(figure, view, &picture, request->output, &error))
+             : !cli_picture_write(&choices->picture, request->setup, figure, view, request->output,
+                                  &error))
     return cli_fail(error);
   return failed + study_table_count(table, STUDY_CELL_REFUSED) > 0 ? CLI_EXIT_FAILED
                                                                    : CLI_EXIT_DONE;

@@ -62,7 +62,7 @@ cli_merge(int argc, char **argv)
     add_file(merge, *path, &error);
 
   g_autoptr(StudySweepResult) result = error ? NULL : study_merge_finish(merge, &error);
-  if (result == NULL || !cli_target_open(&target, output, &picture, &error))
+  if (result == NULL || !cli_target_open(&target, output, &picture, result->sweep->setup, &error))
     return cli_fail(error);
   return cli_sweep_target_write(&target, result, 0, 0);
 }

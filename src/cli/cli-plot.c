@@ -1,5 +1,3 @@
-#include "cli/cli-plot.h"
-
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
@@ -7,82 +5,11 @@
 #include "base/base-text.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
+#include "cli/cli-picture.h"
 #include "cli/cli-progress.h"
 #include "figure/step/figure-step.h"
 #include "figure/trajectory/figure-trajectory.h"
 #include "study/trajectory/study-pins.h"
-
-GOptionEntry *
-cli_picture_entries(CliPicture *picture, const GOptionEntry *own)
-{
-  const GOptionEntry shared[] = {
-      {"size", 0, 0, G_OPTION_ARG_FILENAME, &picture->size,
-       N_("The picture's size in pixels at 96 dpi (1200x700), or as in 17x10cm, 85x60mm, 7x4in"),
-       N_("SIZE")},
-      {"dpi", 0, 0, G_OPTION_ARG_FILENAME, &picture->dpi, N_("The resolution of a PNG (96)"),
-       N_("DPI")},
-      {"transparent", 0, 0, G_OPTION_ARG_NONE, &picture->transparent,
-       N_("Leave the ground unpainted"), NULL},
-      {"dark", 0, 0, G_OPTION_ARG_NONE, &picture->dark, N_("Draw for a dark ground"), NULL},
-      {"caption", 0, 0, G_OPTION_ARG_NONE, &picture->caption,
-       N_("Add a caption with the parameters"), NULL},
-      {"no-embed", 0, 0, G_OPTION_ARG_NONE, &picture->no_embed,
-       N_("Leave the model and its settings out of a PNG or an SVG"), NULL},
-  };
-  GArray *entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
-
-  for (; own->long_name; own++)
-    g_array_append_vals(entries, own, 1);
-  g_array_append_vals(entries, shared, G_N_ELEMENTS(shared));
-  return (GOptionEntry *) g_array_free(entries, FALSE);
-}
-
-static gboolean
-read_size(const char *text, FigureExport *options, GError **error)
-{
-  static const struct {
-    const char *name;
-    double pixels;
-  } units[] = {{"", 1},
-               {"px", 1},
-               {"in", PLOT_PIXELS_PER_INCH},
-               {"cm", PLOT_PIXELS_PER_INCH / 2.54},
-               {"mm", PLOT_PIXELS_PER_INCH / 25.4}};
-  g_autoptr(GString) size = g_string_new(text);
-  char *cross, *unit = NULL;
-
-  /* With an x left in, "0x10" would be read as one hexadecimal number. */
-  g_string_replace(g_string_ascii_down(size), "×", "*", 1);
-  if (!strchr(size->str, '*'))
-    g_string_replace(size, "x", "*", 1);
-
-  const double width = g_ascii_strtod(size->str, &cross);
-  const double height = *cross == '*' ? g_ascii_strtod(cross + 1, &unit) : NAN;
-  for (guint i = 0; i < G_N_ELEMENTS(units) && width > 0 && height > 0; i++) {
-    if (g_strcmp0(unit, units[i].name) == 0) {
-      options->width = width * units[i].pixels;
-      options->height = height * units[i].pixels;
-      return TRUE;
-    }
-  }
-  return dde_refuse(error, _("--size takes WIDTHxHEIGHT, as in 1200x700 or 17x10cm, not “%s”."),
-                    text);
-}
-
-gboolean
-cli_picture_read(const CliPicture *picture, const char *path, FigureExport *options, GError **error)
-{
-  *options = figure_export_defaults();
-  options->transparent = picture->transparent;
-  options->dark = picture->dark;
-  options->caption = picture->caption;
-  options->embed = !picture->no_embed;
-  if (!plot_format_from_path(path, &options->format, error) ||
-      (picture->size && !read_size(picture->size, options, error)) ||
-      (picture->dpi && !cli_read_number(NULL, "--dpi", picture->dpi, &options->dpi, error)))
-    return FALSE;
-  return figure_export_check(options, error);
-}
 
 /* The options of `plot` that choose what to show. */
 typedef struct {
@@ -258,13 +185,13 @@ solve(const DdeSetup *setup, FigureKind kind, const SolveMonitor *monitor, GErro
   return empty ? study_run_add(empty, STUDY_CURVE_OSCILLATORY, STUDY_QUALITY_FINAL, monitor) : NULL;
 }
 
-/* Without @options, its numbers. */
+/* Without a @picture, its numbers. */
 static gboolean
-write_figure(const Figure *figure, const PlotView *view, const FigureExport *options,
-             const char *path, GError **error)
+write_figure(const DdeSetup *setup, const Figure *figure, const PlotView *view,
+             const CliPicture *picture, const char *path, GError **error)
 {
-  if (options)
-    return figure_export(figure, view, options, path, error);
+  if (picture)
+    return cli_picture_write(picture, setup, figure, view, path, error);
 
   g_autoptr(GBytes) csv = figure_csv(figure, view);
   g_autofree char *text = g_strndup(g_bytes_get_data(csv, NULL), g_bytes_get_size(csv));
@@ -287,7 +214,7 @@ solve_pins(const DdeSetup *setup, FigureKind kind)
 }
 
 static int
-draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options, const char *path)
+draw(const DdeSetup *setup, const Choices *choices, const CliPicture *picture, const char *path)
 {
   FigureTrajectory trajectory = figure_trajectory_load(setup);
   g_autoptr(PlotView) view = figure_view_load(setup, FIGURE_TRAJECTORY_OPTIONS);
@@ -310,10 +237,8 @@ draw(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
   g_autoptr(Figure) figure =
       figure_trajectory_analyse(run, &trajectory, (const StudyRun *const *) ghosts->pdata,
                                 ghosts->len, &(SolveMonitor){0}, &caveat);
-  if (!write_figure(figure, view, options, path, &error)) {
-    cli_fail(error);
-    return CLI_EXIT_FAILED;
-  }
+  if (!write_figure(setup, figure, view, picture, path, &error))
+    return cli_fail(error);
   if (caveat)
     cli_warn(caveat);
   return report(run, &trajectory, view);
@@ -360,7 +285,7 @@ solve_for_step(const DdeSetup *setup, GError **error)
 }
 
 static int
-draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *options,
+draw_step(const DdeSetup *setup, const Choices *choices, const CliPicture *picture,
           const char *path)
 {
   g_autoptr(GError) error = NULL;
@@ -384,10 +309,12 @@ draw_step(const DdeSetup *setup, const Choices *choices, const FigureExport *opt
   }
 
   g_autoptr(Figure) figure = figure_step_new(run, n, variable, NULL, &error);
-  if (!figure || !write_figure(figure, NULL, options, path, &error)) {
+  if (!figure) {
     cli_fail(error);
     return CLI_EXIT_FAILED;
   }
+  if (!write_figure(setup, figure, NULL, picture, path, &error))
+    return cli_fail(error);
   if (run->traces[STUDY_CURVE_SAM].warning)
     cli_warn(run->traces[STUDY_CURVE_SAM].warning);
   return CLI_EXIT_DONE;
@@ -428,7 +355,6 @@ cli_plot(int argc, char **argv)
                           entries};
   g_auto(CliRequest) request = {0};
   g_autoptr(GError) error = NULL;
-  FigureExport options;
 
   if (!cli_request_parse(&request, &usage, argc, argv, &error))
     return cli_fail(error);
@@ -439,8 +365,8 @@ cli_plot(int argc, char **argv)
 
   const gboolean numbers =
       g_str_equal(request.output, "-") || g_str_has_suffix(request.output, ".csv");
-  if (!numbers && !cli_picture_read(&picture, request.output, &options, &error))
+  if (!numbers && !cli_picture_check(&picture, request.setup, request.output, &error))
     return cli_fail(error);
   return (wants_step(request.setup, &choices) ? draw_step : draw)(
-      request.setup, &choices, numbers ? NULL : &options, request.output);
+      request.setup, &choices, numbers ? NULL : &picture, request.output);
 }

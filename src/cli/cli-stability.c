@@ -64,9 +64,10 @@ run(const CliRequest *request, const Given *given, const CliPicture *picture)
 {
   g_autoptr(GError) error = NULL;
   g_auto(CliTarget) target = {0};
-  g_autoptr(DdeSetup) setup = cli_target_open(&target, request->output, picture, &error)
-                                  ? choose(request->setup, given, target.output == NULL, &error)
-                                  : NULL;
+  g_autoptr(DdeSetup) setup =
+      cli_target_open(&target, request->output, picture, request->setup, &error)
+          ? choose(request->setup, given, target.output == NULL, &error)
+          : NULL;
   CliProgress progress;
 
   if (!setup)

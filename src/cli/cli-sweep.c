@@ -141,7 +141,7 @@ run(const CliRequest *request, const Given *given, const CliPicture *picture)
       (given->threads &&
        !cli_read_count(NULL, "--threads", given->threads, MAX_THREADS, &options.threads, &error)) ||
       (given->shard && !read_shard(given->shard, &options, &error)) ||
-      !cli_target_open(&target, request->output, picture, &error))
+      !cli_target_open(&target, request->output, picture, request->setup, &error))
     return cli_fail(error);
   if (given->shard && target.output == NULL) {
     dde_refuse(&error, _("A shard is written as CSV. “merge -o” draws the picture of them all."));

@@ -7,13 +7,14 @@ cli_target_clear(CliTarget *target)
 }
 
 gboolean
-cli_target_open(CliTarget *target, const char *path, const CliPicture *picture, GError **error)
+cli_target_open(CliTarget *target, const char *path, const CliPicture *picture,
+                const DdeSetup *setup, GError **error)
 {
   PlotFormat format;
 
-  target->path = path;
+  *target = (CliTarget){path, NULL, picture, setup};
   if (path && plot_format_from_path(path, &format, NULL))
-    return cli_picture_read(picture, path, &target->picture, error);
+    return cli_picture_check(picture, setup, path, error);
   target->output = cli_output_open(path, error);
   return target->output != NULL;
 }
@@ -22,7 +23,7 @@ gboolean
 cli_target_write(CliTarget *target, const Figure *figure, const PlotView *view, GError **error)
 {
   if (!target->output)
-    return figure_export(figure, view, &target->picture, target->path, error);
+    return cli_picture_write(target->picture, target->setup, figure, view, target->path, error);
 
   g_autoptr(GBytes) csv = figure_csv(figure, view);
   base_file_append(target->output, g_bytes_get_data(csv, NULL), (gssize) g_bytes_get_size(csv));

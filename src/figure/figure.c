@@ -1,9 +1,8 @@
 #include "figure/figure.h"
 
+#include <locale.h>
 #include <math.h>
 
-#include "base/base-file.h"
-#include "model/dde-embed.h"
 #include "plot/plot-build.h"
 
 #define CAPTION_PARAMS 24
@@ -37,7 +36,18 @@ figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *canvas
 {
   Plot *plot = plot_new(canvas, view);
 
+  /* A locale of this thread's own, as the window goes on speaking the user's language. */
+  const locale_t english = plot_wants(plot, PLOT_SWITCH_ENGLISH, FALSE)
+                               ? newlocale(LC_MESSAGES_MASK, "C", duplocale(LC_GLOBAL_LOCALE))
+                               : (locale_t) 0;
+  const locale_t before = uselocale(english);
+
   figure->klass->build(figure->data, plot);
+  uselocale(before);
+  if (english)
+    freelocale(english);
+  if (canvas->still)
+    plot_make_room(plot);
   return plot;
 }
 
@@ -54,69 +64,6 @@ DdeSetup *
 figure_save(const Figure *figure, const PlotView *view)
 {
   return figure->klass->save(figure->data, view);
-}
-
-FigureExport
-figure_export_defaults(void)
-{
-  return (FigureExport){.width = 1200, .height = 700, .dpi = PLOT_PIXELS_PER_INCH, .embed = TRUE};
-}
-
-PlotCanvas
-figure_export_canvas(const FigureExport *options)
-{
-  /* Vector art holds the detail of an image at twice the screen's resolution. */
-  const double scale = options->format == PLOT_FORMAT_PNG ? options->dpi / PLOT_PIXELS_PER_INCH : 2;
-
-  return (PlotCanvas){
-      .width = options->width,
-      .height = options->height,
-      .scale = scale,
-      .style = {options->dark, options->transparent, options->emphasis, options->emphasis},
-      .caption = options->caption,
-      .still = TRUE,
-  };
-}
-
-gboolean
-figure_export_check(const FigureExport *options, GError **error)
-{
-  PlotCanvas canvas = figure_export_canvas(options);
-
-  /* A canvas would take a scale of 0 for its default. */
-  if (canvas.scale == 0)
-    canvas.scale = -1;
-  return plot_check_canvas(&canvas, options->format, error);
-}
-
-GBytes *
-figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
-              GError **error)
-{
-  const PlotCanvas canvas = figure_export_canvas(options);
-
-  if (!figure_export_check(options, error))
-    return NULL;
-
-  g_autoptr(Plot) plot = figure_plot(figure, view, &canvas);
-  g_autoptr(GBytes) bytes = plot_encode(plot, options->format, error);
-  const gboolean embeds = bytes && options->embed && options->format != PLOT_FORMAT_PDF;
-  g_autoptr(DdeSetup) setup = embeds ? figure_save(figure, view) : NULL;
-  if (!setup)
-    return g_steal_pointer(&bytes);
-
-  g_autofree char *text = dde_setup_to_text(setup);
-  return dde_embed_add(bytes, text, error);
-}
-
-gboolean
-figure_export(const Figure *figure, const PlotView *view, const FigureExport *options,
-              const char *path, GError **error)
-{
-  g_autoptr(GBytes) bytes = figure_encode(figure, view, options, error);
-
-  return bytes &&
-         base_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }
 
 char *
@@ -147,7 +94,7 @@ char *
 figure_caption(const DdeSetup *setup, const char *const *skip)
 {
   const DdeModel *model = setup->model;
-  g_autofree char *title = g_markup_escape_text(model->title, -1);
+  g_autofree char *title = g_markup_escape_text(dde_model_get_title(model), -1);
   GString *caption = g_string_new(NULL);
   guint listed = 0;
 

@@ -29,31 +29,6 @@ Plot *figure_plot(const Figure *figure, const PlotView *view, const PlotCanvas *
 GBytes *figure_csv(const Figure *figure, const PlotView *view);
 DdeSetup *figure_save(const Figure *figure, const PlotView *view);
 
-/* An export is drawn in the light style, whatever the window's. */
-typedef struct {
-  PlotFormat format;
-  double width; /* in logical pixels, 96 to the inch */
-  double height;
-  double dpi; /* a PNG has width × dpi / 96 pixels across; the other formats pass it over */
-  gboolean transparent;
-  gboolean caption;
-  gboolean embed;  /* a PNG or an SVG carries figure_save() as text */
-  gboolean dark;   /* for dark slides */
-  double emphasis; /* scales type and lines; 0 counts as 1 */
-} FigureExport;
-
-/* A PNG of 1200×700 at 96 dpi, on white, that carries its exploration. */
-FigureExport figure_export_defaults(void);
-/* The canvas of an export. For a preview, set its scale and fonts and call figure_plot(). */
-PlotCanvas figure_export_canvas(const FigureExport *options);
-/* Refuses a size or a resolution that cannot be drawn, naming the limit. */
-gboolean figure_export_check(const FigureExport *options, GError **error);
-GBytes *figure_encode(const Figure *figure, const PlotView *view, const FigureExport *options,
-                      GError **error);
-/* figure_encode(), then base_file_write(). */
-gboolean figure_export(const Figure *figure, const PlotView *view, const FigureExport *options,
-                       const char *path, GError **error);
-
 /* For the kinds of figure */
 
 /* The model's title and the values of its parameters, as markup for plot_set_caption(). @skip lists

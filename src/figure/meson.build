@@ -1,6 +1,7 @@
 figure_sources = files(
   'accuracy/figure-accuracy.c',
   'accuracy/figure-lines.c',
+  'figure-export.c',
   'figure.c',
   'step/figure-step-formulas.c',
   'step/figure-step-panels.c',

@@ -210,7 +210,7 @@ join_text(DdeSyntax *syntax, DdeStatementKind kind)
     g_string_append_printf(text, " %s", dde_syntax_get(syntax, kind, i)->text);
   if (*g_strstrip(text->str) == '\0')
     return NULL;
-  return g_string_chunk_insert(syntax->strings, dde_builtin_translate(text->str));
+  return g_string_chunk_insert(syntax->strings, text->str);
 }
 
 static DdeParam *
@@ -283,8 +283,9 @@ dde_model_build(DdeModelData *data, DdeReport *report)
   model->steps = (guint) steps;
   model->micro = (guint) micro;
 
-  model->title = join_text(syntax, DDE_STATEMENT_TITLE);
-  model->about = join_text(syntax, DDE_STATEMENT_ABOUT);
+  model->written_title = join_text(syntax, DDE_STATEMENT_TITLE);
+  model->title = dde_builtin_translate(model->written_title);
+  model->about = dde_builtin_translate(join_text(syntax, DDE_STATEMENT_ABOUT));
   model->source = join_text(syntax, DDE_STATEMENT_SOURCE);
   data->shown = list_shown(syntax);
   model->n_lines = data->shown->len;

@@ -41,7 +41,13 @@ dde_builtin_translate(const char *text)
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(known); i++)
-    if (g_str_equal(text, known[i]))
+    if (g_strcmp0(text, known[i]) == 0)
       return _(known[i]);
   return text;
+}
+
+const char *
+dde_model_get_title(const DdeModel *model)
+{
+  return model->written_title ? dde_builtin_translate(model->written_title) : model->title;
 }

@@ -48,10 +48,11 @@ typedef enum {
 } DdeOrigin;
 
 typedef struct {
-  const char *text;   /* clean UTF-8 with LF line ends */
-  const char *title;  /* never empty: the file's name stands in */
-  const char *about;  /* or NULL */
-  const char *source; /* or NULL */
+  const char *text;          /* clean UTF-8 with LF line ends */
+  const char *title;         /* never empty: the file's name stands in */
+  const char *written_title; /* untranslated; or NULL */
+  const char *about;         /* or NULL */
+  const char *source;        /* or NULL */
 
   const DdeGraph *graph;
   guint n_variables;            /* at least 1, in the order of their equations */
@@ -94,6 +95,9 @@ DdeModel *dde_model_parse(const char *bytes, gssize length, const char *name, GE
 DdeModel *dde_model_parse_full(const char *bytes, gssize length, const char *name,
                                DdeDiagnostic **fault, GError **error);
 BASE_DECLARE_SHARED(DdeModel, dde_model)
+
+/* The title in the language of the calling thread, which need not be the user's. */
+const char *dde_model_get_title(const DdeModel *model);
 
 /* Take any spelling ("Ω", "Omega"). An unknown name gives -1, and an error that offers the near
  * miss or else the names that there are. */

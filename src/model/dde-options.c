@@ -47,6 +47,7 @@ static const Option options[] = {
     {DDE_OPTION_PIN_3, .type = TEXT},
     {DDE_OPTION_PIN_4, .type = TEXT},
     {DDE_OPTION_RUN_START, .type = START},
+    {DDE_OPTION_RUN_RESPONSE, .type = COLUMN},
     {DDE_OPTION_METHOD_SAM, .type = WORD, .words = {"sam", "sam-forward"}},
     {DDE_OPTION_METHOD_OSCILLATORY, .type = WORD, .words = {"auto", "direct"}},
     {DDE_OPTION_LOCK_PERIODS, .type = WORD, .words = {"yes", "no"}},
@@ -81,6 +82,17 @@ static const Option options[] = {
     {DDE_OPTION_STABILITY_VARIABLE, .type = VARIABLE},
     {DDE_OPTION_STABILITY_HIDDEN, .type = TEXT},
     {DDE_OPTION_STABILITY_RANGES, .type = TEXT},
+
+    {DDE_OPTION_FIGURE_SIZE, .type = TEXT},
+    {DDE_OPTION_FIGURE_TYPE_SIZE, .type = NUMBER},
+    {DDE_OPTION_FIGURE_TITLES, .type = TEXT},
+    {DDE_OPTION_FIGURE_LIMITS, .type = TEXT},
+    {DDE_OPTION_FIGURE_GRID, .type = WORD, .words = {"yes", "no"}},
+    {DDE_OPTION_FIGURE_LEGEND, .type = WORD, .words = {"yes", "no"}},
+    {DDE_OPTION_FIGURE_PEAKS, .type = WORD, .words = {"yes", "no"}},
+    {DDE_OPTION_FIGURE_NOTES, .type = WORD, .words = {"yes", "no"}},
+    {DDE_OPTION_FIGURE_ENGLISH, .type = WORD, .words = {"yes", "no"}},
+
 };
 
 /* The one of @words for which @written is likeliest a slip, or NULL. */

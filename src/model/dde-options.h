@@ -18,6 +18,7 @@
 #define DDE_OPTION_PIN_3 "pin.3"
 #define DDE_OPTION_PIN_4 "pin.4"
 #define DDE_OPTION_RUN_START "run.start"
+#define DDE_OPTION_RUN_RESPONSE "run.response"
 #define DDE_OPTION_METHOD_SAM "method.sam"
 #define DDE_OPTION_METHOD_OSCILLATORY "method.oscillatory"
 #define DDE_OPTION_LOCK_PERIODS "lock.periods"
@@ -52,6 +53,16 @@
 #define DDE_OPTION_STABILITY_VARIABLE "stability.variable"
 #define DDE_OPTION_STABILITY_HIDDEN "stability.hidden"
 #define DDE_OPTION_STABILITY_RANGES "stability.ranges"
+
+#define DDE_OPTION_FIGURE_SIZE "figure.size"
+#define DDE_OPTION_FIGURE_TYPE_SIZE "figure.type-size"
+#define DDE_OPTION_FIGURE_TITLES "figure.titles"
+#define DDE_OPTION_FIGURE_LIMITS "figure.limits"
+#define DDE_OPTION_FIGURE_GRID "figure.grid"
+#define DDE_OPTION_FIGURE_LEGEND "figure.legend"
+#define DDE_OPTION_FIGURE_PEAKS "figure.peaks"
+#define DDE_OPTION_FIGURE_NOTES "figure.tau-notes"
+#define DDE_OPTION_FIGURE_ENGLISH "figure.english"
 
 /* What the layers above know. The lists name the rows of their tables, and end with NULL. */
 typedef struct {

@@ -1,5 +1,8 @@
+#include "base/base-markup.h"
+#include "base/base-pairs.h"
 #include "plot/plot-private.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* Beyond these, differences overflow or lose their digits. */
@@ -67,7 +70,7 @@ plot_axis_can_show(const PlotAxis *axis, PlotRange range)
 }
 
 static PlotRange
-fit_range(const PlotAxis *axis, PlotRange range, double pad)
+fit_range(const PlotAxis *axis, PlotRange range, double pad, double noise)
 {
   if (!(range.min <= range.max) || (axis->log && range.max <= 0))
     return axis->log ? (PlotRange){1, 10} : (PlotRange){0, 1};
@@ -77,8 +80,10 @@ fit_range(const PlotAxis *axis, PlotRange range, double pad)
   const double floor = axis->log ? SMALLEST * 10 : -LARGEST / 4;
   range.min = CLAMP(range.min, floor, LARGEST / 4);
   range.max = CLAMP(range.max, floor, LARGEST / 4);
-  if (!plot_axis_can_show(axis, range)) {
-    const double room = fabs(range.min) > 100 * SMALLEST ? fabs(range.min) / 10 : 1;
+  if (!plot_axis_can_show(axis, range) || (!axis->log && range.max - range.min <= noise)) {
+    const double size = fabs(range.min);
+    const double room =
+        size > fmax(noise, 100 * SMALLEST) ? fmax(size / 10, 10 * noise) : fmax(1, 10 * noise);
     return axis->log ? (PlotRange){range.min / 3, range.max * 3}
                      : (PlotRange){range.min - room, range.max + room};
   }
@@ -101,6 +106,77 @@ is_usable(const PlotAxis *axis, PlotRange range)
          (!limited || (range.min < axis->limits.max && range.max > axis->limits.min));
 }
 
+static PlotRange
+read_limits(const char *pairs, const PlotAxisSpec *spec)
+{
+  g_autofree char *text =
+      spec->counts ? NULL : base_pairs_get(pairs, spec->name ? spec->name : spec->key);
+  PlotRange limits;
+
+  plot_limits_read(text, &limits);
+  return limits;
+}
+
+gboolean
+plot_get_chosen_range(const Plot *plot, const PlotAxisSpec *spec, PlotRange *range)
+{
+  *range = read_limits(plot_view_get_finish(plot->view)->limits, spec);
+  return range->min < range->max || plot_view_get_range(plot->view, spec->key, range);
+}
+
+/* A zoom comes before a lesson's span, that before the hold of a drag, and that before the fit. */
+static void
+choose_range(const Plot *plot, PlotAxis *axis, const PlotAxisSpec *spec, PlotRange fitted)
+{
+  const PlotRange span = read_limits(plot_view_get_spans(plot->view), spec);
+
+  axis->chosen =
+      plot_view_get_range(plot->view, axis->key, &axis->range) && is_usable(axis, axis->range);
+  if (axis->chosen)
+    return;
+  if (plot_axis_can_show(axis, span))
+    axis->range = (PlotRange){spec->range.min < span.min ? fitted.min : span.min,
+                              spec->range.max > span.max ? fitted.max : span.max};
+  else if (!plot_view_get_held(plot->view, axis->key, &axis->range) ||
+           !is_usable(axis, axis->range))
+    axis->range = fitted;
+}
+
+static void
+apply_limits(Plot *plot, PlotAxis *axis, const PlotAxisSpec *spec)
+{
+  const PlotRange limits = read_limits(plot_view_get_finish(plot->view)->limits, spec);
+  const PlotRange range = {isnan(limits.min) ? axis->range.min : limits.min,
+                           isnan(limits.max) ? axis->range.max : limits.max};
+
+  if (isnan(limits.min) && isnan(limits.max))
+    return;
+  if (is_usable(axis, range)) {
+    axis->range = range;
+    axis->chosen |= !isnan(limits.max);
+    return;
+  }
+
+  g_autofree char *name = plot_markup_to_text(axis->own_label ? axis->own_label : axis->name);
+  const char *why = axis->log && range.min <= 0 ? _("It is logarithmic, so both must be above 0.")
+                    : range.min >= range.max    ? _("The first must be below the second.")
+                                                : _("There is nothing to show there.");
+  /* Translators: the title of an axis, two numbers, and a sentence on them. */
+  g_autofree char *fault = g_strdup_printf(_("The axis “%s” cannot run from %g to %g. %s"), name,
+                                           range.min, range.max, why);
+  plot->fault = plot_keep(plot, fault);
+}
+
+static void
+apply_title(Plot *plot, PlotAxis *axis)
+{
+  g_autofree char *title = base_pairs_get(plot_view_get_finish(plot->view)->titles, axis->name);
+  g_autofree char *markup = title ? base_markup_with_math(g_strstrip(title), "<m>", "</m>") : NULL;
+
+  if (markup && axis->own_label)
+    axis->label = *markup ? plot_keep(plot, markup) : NULL;
+}
+
 PlotAxis *
 plot_add_axis(Plot *plot, const PlotAxisSpec *spec)
 {
@@ -109,16 +185,19 @@ plot_add_axis(Plot *plot, const PlotAxisSpec *spec)
   axis->key = plot_keep(plot, spec->key);
   axis->label = plot_keep(plot, spec->label);
   axis->symbol = plot_keep(plot, spec->symbol);
+  axis->own_label = axis->label ? axis->label : axis->symbol;
+  axis->name = spec->name ? plot_keep(plot, spec->name) : axis->key;
+  axis->counts = spec->counts;
   axis->log = spec->log;
   axis->follows = spec->follows;
   axis->limits = spec->limits;
   axis->empty = !(spec->range.min <= spec->range.max);
 
-  const PlotRange fitted = fit_range(axis, spec->range, spec->pad);
+  const PlotRange fitted = fit_range(axis, spec->range, spec->pad, spec->noise);
   axis->fills_limits = fitted.min <= spec->limits.min && fitted.max >= spec->limits.max;
-  if (!(plot_view_get_range(plot->view, axis->key, &axis->range) && is_usable(axis, axis->range)) &&
-      !(plot_view_get_held(plot->view, axis->key, &axis->range) && is_usable(axis, axis->range)))
-    axis->range = fitted;
+  choose_range(plot, axis, spec, fitted);
+  apply_limits(plot, axis, spec);
+  apply_title(plot, axis);
 
   if (spec->n_ticks > 0)
     axis->fixed = plot_ticks_array();
@@ -145,6 +224,34 @@ PlotRange
 plot_axis_range(const PlotAxis *axis)
 {
   return axis->range;
+}
+
+static void
+list_axis(GArray *list, const PlotAxis *axis, PlotRole role)
+{
+  for (guint i = 0; axis && i < list->len; i++)
+    if (g_strcmp0(g_array_index(list, PlotAxisInfo, i).name, axis->name) == 0)
+      return;
+  if (axis && axis->name && axis->own_label)
+    g_array_append_vals(
+        list, &(PlotAxisInfo){axis->name, axis->own_label, role, axis->range, axis->counts}, 1);
+}
+
+GArray *
+plot_list_axes(const Plot *plot)
+{
+  GArray *list = g_array_new(FALSE, FALSE, sizeof(PlotAxisInfo));
+
+  for (PlotRole role = 0; role < PLOT_N_ROLES; role++) {
+    for (guint i = 0; i < plot->panels->len; i++) {
+      const PlotPanel *panel = plot_panel(plot, i);
+      const PlotAxis *axes[PLOT_N_ROLES] = {panel->x, panel->y,
+                                            panel->heat ? panel->heat->bar : NULL};
+
+      list_axis(list, axes[role], role);
+    }
+  }
+  return list;
 }
 
 double

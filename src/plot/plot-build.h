@@ -16,11 +16,16 @@ Plot *plot_new(const PlotCanvas *canvas, const PlotView *view);
 /* Places the panels. After it, their rectangles and maps to pixels are known. */
 void plot_lay_out(Plot *plot);
 
+/* Once all the layers are there: raises the top of each fitted axis under which a text finds no
+ * clear place. */
+void plot_make_room(Plot *plot);
 void plot_set_summary(Plot *plot, const char *text);
 /* Shown under the panels when the canvas asks for it. */
 void plot_set_caption(Plot *plot, const char *markup);
 /* Whether the view hides @key, so that the work of a hidden layer can be saved. */
 gboolean plot_is_hidden(const Plot *plot, const char *key);
+/* Whether a switch of the finish is on. Asking tells the user that it does something here. */
+gboolean plot_wants(Plot *plot, PlotSwitch which, gboolean usual);
 
 /* Axes */
 
@@ -37,10 +42,17 @@ typedef struct {
   guint n_ticks;
   const double *ticks;
   const char *const *tick_labels;
+
+  /* Of the quantity, under which typed titles and limits are kept; the key stands in. */
+  const char *name;
+  gboolean counts; /* its places number the items of a list, so that it takes no limits */
+  double noise;    /* data that vary by no more than this are shown as constant */
 } PlotAxisSpec;
 
 /* The plot owns it. Panels may share an axis: the outermost one then carries its labels. */
 PlotAxis *plot_add_axis(Plot *plot, const PlotAxisSpec *spec);
+/* What the user has chosen for the axis of @spec, by a zoom or by both its limits. */
+gboolean plot_get_chosen_range(const Plot *plot, const PlotAxisSpec *spec, PlotRange *range);
 /* What it shows, with the view applied. */
 PlotRange plot_axis_range(const PlotAxis *axis);
 
@@ -128,18 +140,18 @@ void plot_add_dots(PlotPanel *panel, const PlotPen *pen, const PlotPoint *points
 void plot_add_rug(PlotPanel *panel, const PlotPen *pen, const double *x, gsize count);
 /* A line across the panel. The labels of vertical rules stand above the panel, moved apart and
  * joined to their lines where they would collide; add those before plot_lay_out(). @brief stands in
- * where @label does not fit. Either may be NULL. */
+ * where @label does not fit, and then the latest give way. Either may be NULL. */
 void plot_add_vertical_rule(PlotPanel *panel, const PlotPen *pen, double x, const char *label,
                             const char *brief);
 void plot_add_horizontal_rule(PlotPanel *panel, const PlotPen *pen, double y);
 /* Shades @from ≤ x ≤ @to, which may be infinite. @label may be NULL, and shows where it fits. */
 void plot_add_span(PlotPanel *panel, const PlotPen *pen, double from, double to, const char *label);
 void plot_add_arrow(PlotPanel *panel, const PlotPen *pen, PlotPoint from, PlotPoint to);
-/* Text on a patch of ground, moved as needed to stay in the panel and clear of earlier texts. Left
- * out when @at is outside the view. */
+/* Text beside a point, moved as needed to stay in the panel and clear of the layers and of earlier
+ * texts. Left out when @at is outside the view. */
 void plot_add_text(PlotPanel *panel, const PlotPen *pen, PlotPoint at, PlotSide side,
                    const char *markup);
-/* The same at a fixed place: PLOT_SIDE_ABOVE_LEFT is the panel's top left corner. */
+/* The same, best in a corner: PLOT_SIDE_ABOVE_LEFT is the panel's top left corner. */
 void plot_add_note(PlotPanel *panel, const PlotPen *pen, PlotSide corner, const char *markup);
 /* A line under the panels, such as a formula, which always shows. It wraps where it must. */
 void plot_add_footer(Plot *plot, const PlotPen *pen, const char *markup);
@@ -154,6 +166,8 @@ typedef struct {
   gboolean classes; /* values are whole numbers from 0, named with plot_add_class_legend() */
   /* Otherwise a colour bar stands beside the panel; add the map before plot_lay_out(). */
   const char *label;
+  const char *name; /* these two as for an axis */
+  double noise;
   PlotRange range; /* of the bar; all zero fits the values */
   gboolean log;
   gboolean bare; /* leaves the bar to another panel, whose map has the same range */
@@ -170,6 +184,9 @@ void plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map);
 void plot_add_contour(PlotPanel *panel, const PlotPen *pen, const PlotHeatMap *map);
 
 /* The legend, above the panels */
+
+/* A view that omits this key leaves out the details of all entries. */
+#define PLOT_KEY_DETAILS "details"
 
 typedef enum {
   PLOT_SWATCH_NONE,

@@ -3,25 +3,6 @@
 
 #include <math.h>
 
-/* Far enough to leave any line's direction in view unchanged, and near enough to square. */
-#define FAR 1e100
-
-static PlotPoint *
-layer_pixels(const PlotPanel *panel, const PlotLayer *layer)
-{
-  const gsize count = layer->kind == PLOT_LAYER_BAND ? 2 * layer->count : layer->count;
-  PlotPoint *pixels = g_new0(PlotPoint, count);
-
-  for (gsize i = 0; i < count; i++) {
-    const PlotPoint data = layer->points[i], p = plot_panel_to_pixel(panel, data);
-    if (isfinite(data.x) && isfinite(data.y) && !isnan(p.x) && !isnan(p.y))
-      pixels[i] = (PlotPoint){CLAMP(p.x, -FAR, FAR), CLAMP(p.y, -FAR, FAR)};
-    else
-      pixels[i] = (PlotPoint){NAN, NAN};
-  }
-  return pixels;
-}
-
 static void
 draw_uprights(PlotPainter *painter, const PlotPen *pen, PlotRect rect, const PlotPoint *pixels,
               gsize count, double height)
@@ -38,9 +19,9 @@ static void
 draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
 {
   const gboolean bold = layer->kind == PLOT_LAYER_LINE || layer->kind == PLOT_LAYER_ARROW;
-  const PlotPen pen = plot_painter_pen(painter, &layer->pen, bold ? 1.5 : 1);
+  const PlotPen pen = plot_pen_complete(painter->canvas, &layer->pen, bold ? 1.5 : 1);
   const PlotRect rect = panel->rect;
-  g_autofree PlotPoint *pixels = layer_pixels(panel, layer);
+  g_autofree PlotPoint *pixels = plot_layer_pixels(panel, layer);
 
   switch (layer->kind) {
   case PLOT_LAYER_LINE:
@@ -59,7 +40,8 @@ draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
     plot_paint_dots(painter, &pen, pixels, layer->count);
     break;
   case PLOT_LAYER_RUG:
-    draw_uprights(painter, &pen, rect, pixels, layer->count, 5 * panel->plot->metrics.unit);
+    draw_uprights(painter, &pen, rect, pixels, layer->count,
+                  PLOT_RUG_HEIGHT * panel->plot->metrics.unit);
     break;
   case PLOT_LAYER_VERTICAL_RULE:
     draw_uprights(painter, &pen, rect, pixels, 1, rect.height);
@@ -80,6 +62,8 @@ draw_layer(PlotPainter *painter, const PlotPanel *panel, const PlotLayer *layer)
     break;
   case PLOT_LAYER_HEAT_MAP:
     plot_heat_draw(painter, panel);
+    if (panel->grid)
+      plot_draw_grid(painter, panel);
     break;
   case PLOT_LAYER_TEXT:
   case PLOT_LAYER_NOTE:
@@ -115,7 +99,7 @@ static void
 draw_panel(PlotPainter *painter, const PlotPanel *panel)
 {
   plot_painter_clip(painter, panel->rect);
-  if (panel->grid)
+  if (panel->grid && !panel->heat)
     plot_draw_grid(painter, panel);
   for (guint i = 0; i < panel->layers->len; i++)
     draw_layer(painter, panel, &g_array_index(panel->layers, PlotLayer, i));

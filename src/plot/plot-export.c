@@ -11,6 +11,7 @@
 
 #define LEAST_WIDTH 200
 #define LEAST_HEIGHT 150
+#define LEAST_POINTS 3
 #define LONGEST_SIDE 16000
 #define MOST_MEGAPIXELS 100
 #define POINTS_PER_INCH 72.0
@@ -49,11 +50,16 @@ plot_check_canvas(const PlotCanvas *canvas, PlotFormat format, GError **error)
 {
   const double scale = format == PLOT_FORMAT_PNG && canvas->scale != 0 ? canvas->scale : 1;
   const double width = canvas->width * scale, height = canvas->height * scale;
+  const double most_points = floor(fmin(canvas->width / 22, canvas->height / 16));
 
   if (!(canvas->width >= LEAST_WIDTH && canvas->height >= LEAST_HEIGHT))
     return base_fail(error, PLOT_ERROR, PLOT_ERROR_SIZE,
                      _("A figure must be at least %d×%d pixels to hold its labels."), LEAST_WIDTH,
                      LEAST_HEIGHT);
+  if (canvas->points != 0 && !(canvas->points >= LEAST_POINTS && canvas->points <= most_points))
+    return base_fail(error, PLOT_ERROR, PLOT_ERROR_SIZE,
+                     _("At this size of figure, the type can be from %d to %.0f points."),
+                     LEAST_POINTS, most_points);
   if (!(scale >= 0.25))
     return base_fail(error, PLOT_ERROR, PLOT_ERROR_SIZE,
                      _("The resolution must be at least 24 dots per inch."));
@@ -178,6 +184,10 @@ plot_encode(const Plot *plot, PlotFormat format, GError **error)
 {
   if (!plot_check_canvas(plot_canvas(plot), format, error))
     return NULL;
+  if (plot_fault(plot)) {
+    g_set_error_literal(error, PLOT_ERROR, PLOT_ERROR_LIMITS, plot_fault(plot));
+    return NULL;
+  }
 
   g_autoptr(GString) bytes = g_string_new(NULL);
   const cairo_status_t status =

@@ -9,6 +9,7 @@ GQuark plot_error_quark(void);
 typedef enum {
   PLOT_ERROR_FORMAT, /* the file's name ends in no known format */
   PLOT_ERROR_SIZE,   /* too small or too large to draw */
+  PLOT_ERROR_LIMITS, /* see plot_fault() */
   PLOT_ERROR_DRAW,
 } PlotError;
 
@@ -20,6 +21,7 @@ typedef enum {
 } PlotFormat;
 
 #define PLOT_PIXELS_PER_INCH 96.0
+#define PLOT_PIXELS_PER_MM (PLOT_PIXELS_PER_INCH / 25.4)
 
 /* "png", "svg" or "pdf". */
 const char *plot_format_extension(PlotFormat format);

@@ -44,8 +44,11 @@ plot_add_heat_map(PlotPanel *panel, const PlotHeatMap *map)
     if (map->diverging)
       plot_range_add(&range, 0);
 
-    PlotAxis *bar = plot_add_axis(
-        panel->plot, &(PlotAxisSpec){.label = map->label, .log = map->log, .range = range});
+    PlotAxis *bar = plot_add_axis(panel->plot, &(PlotAxisSpec){.label = map->label,
+                                                               .log = map->log,
+                                                               .range = range,
+                                                               .name = map->name,
+                                                               .noise = map->noise});
     bar->split = map->diverging && plot_axis_can_show(bar, (PlotRange){bar->range.min, 0}) &&
                  plot_axis_can_show(bar, (PlotRange){0, bar->range.max});
     panel->heat->bar = bar;

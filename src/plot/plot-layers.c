@@ -1,6 +1,9 @@
 /* Adding layers to a panel. */
 #include "plot/plot-private.h"
 
+/* Far enough to leave any line's direction in view unchanged, and near enough to square. */
+#define FAR 1e100
+
 #include <math.h>
 
 /* NULL when the view hides the layer. Without @points, the caller fills in @room of them. */
@@ -120,4 +123,20 @@ plot_add_note(PlotPanel *panel, const PlotPen *pen, PlotSide corner, const char 
 
   if (layer)
     layer->side = corner;
+}
+
+PlotPoint *
+plot_layer_pixels(const PlotPanel *panel, const PlotLayer *layer)
+{
+  const gsize count = layer->kind == PLOT_LAYER_BAND ? 2 * layer->count : layer->count;
+  PlotPoint *pixels = g_new0(PlotPoint, count);
+
+  for (gsize i = 0; i < count; i++) {
+    const PlotPoint data = layer->points[i], p = plot_panel_to_pixel(panel, data);
+    if (isfinite(data.x) && isfinite(data.y) && !isnan(p.x) && !isnan(p.y))
+      pixels[i] = (PlotPoint){CLAMP(p.x, -FAR, FAR), CLAMP(p.y, -FAR, FAR)};
+    else
+      pixels[i] = (PlotPoint){NAN, NAN};
+  }
+  return pixels;
 }

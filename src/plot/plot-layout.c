@@ -139,15 +139,21 @@ lay_out_caption(Plot *plot, double left, double right, double bottom)
 
 /* Gives the top of the first footer. */
 static double
-lay_out_footers(Plot *plot, double left, double right, double bottom)
+lay_out_footers(Plot *plot, double margin, double left, double right, double bottom)
 {
-  const double width = fmax(right - left, 1);
-  double size = plot->metrics.label;
+  double size = plot->metrics.label, widest = 0;
 
   for (guint i = 0; i < plot->footers->len; i++)
-    if (plot_measure(plot, g_array_index(plot->footers, PlotFooter, i).text.markup, size).width >
-        width)
-      size = plot->metrics.tick;
+    widest = fmax(
+        widest,
+        plot_measure(plot, g_array_index(plot->footers, PlotFooter, i).text.markup, size).width);
+  /* Before they wrap, they reach out under the labels of the axis, and then shrink. */
+  if (widest > right - left)
+    left = margin;
+  if (widest > right - left)
+    size = plot->metrics.tick;
+
+  const double width = fmax(right - left, 1);
 
   for (guint i = plot->footers->len; i-- > 0;) {
     PlotFooter *footer = &g_array_index(plot->footers, PlotFooter, i);
@@ -180,7 +186,7 @@ plot_lay_out(Plot *plot)
     plot->legend_height = plot_legend_lay_out(plot, left, margin, right);
     const double bottom = lay_out_caption(plot, left, right, plot->canvas.height - margin / 2);
     lay_out_rows(plot, rows, margin + plot->legend_height,
-                 lay_out_footers(plot, left, right, bottom));
+                 lay_out_footers(plot, margin, left, right, bottom));
     const double edge = lay_out_columns(plot, columns, margin, right);
     if (edge == left)
       break;

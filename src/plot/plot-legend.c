@@ -14,20 +14,32 @@ get_entry(const Plot *plot, guint index)
   return &g_array_index(plot->legend, PlotLegendEntry, index);
 }
 
+static PlotMetrics
+get_metrics(const Plot *plot)
+{
+  const PlotMetrics *m = &plot->metrics;
+
+  return (PlotMetrics){
+      .unit = m->unit * m->legend, .small = m->small * m->legend, .tick = m->tick * m->legend};
+}
+
 static void
 add_entry(Plot *plot, const PlotLegendSpec *spec, int class_index)
 {
   PlotLegendEntry entry = {.spec = *spec, .class_index = class_index};
 
   entry.item.hidden = plot_is_hidden(plot, spec->pen.key);
-  if (entry.item.hidden && plot->canvas.still)
+  if ((entry.item.hidden && plot->canvas.still) ||
+      plot_view_is_omitted(plot->view, spec->pen.key) ||
+      !plot_wants(plot, PLOT_SWITCH_LEGEND, TRUE))
     return;
 
   g_autofree char *both =
       spec->detail ? g_strconcat(spec->label, ", ", spec->detail, NULL) : g_strdup(spec->label);
   g_autofree char *text = plot_markup_to_text(both);
   entry.spec.label = plot_keep(plot, spec->label);
-  entry.spec.detail = plot_keep(plot, spec->detail);
+  entry.spec.detail =
+      plot_view_is_omitted(plot->view, PLOT_KEY_DETAILS) ? NULL : plot_keep(plot, spec->detail);
   entry.spec.pen.key = entry.item.key = plot_keep(plot, spec->pen.key);
   entry.item.text = plot_keep(plot, text);
   g_array_append_val(plot->legend, entry);
@@ -78,32 +90,32 @@ swatch_width(const Plot *plot, PlotSwatch swatch)
 
   const gboolean narrow = swatch == PLOT_SWATCH_MARKER || swatch >= PLOT_SWATCH_SPAN;
   const double wide = swatch == PLOT_SWATCH_DASH_MARKER ? 44 : 22;
-  return ((narrow ? 12 : wide) + TEXT_GAP) * plot->metrics.unit;
+  return ((narrow ? 12 : wide) + TEXT_GAP) * get_metrics(plot).unit;
 }
 
 /* Shows the details of the first @details entries, and gives the number of rows. */
 static int
 flow(Plot *plot, double left, double top, double right, guint details)
 {
-  const PlotMetrics *m = &plot->metrics;
+  const PlotMetrics m = get_metrics(plot);
   double x = left;
   int row = 0;
 
   for (guint i = 0; i < plot->legend->len; i++) {
     PlotLegendEntry *entry = get_entry(plot, i);
     double width = swatch_width(plot, entry->spec.swatch) +
-                   plot_measure(plot, entry->spec.label, m->tick).width;
+                   plot_measure(plot, entry->spec.label, m.tick).width;
 
     entry->shows_detail = entry->spec.detail && i < details;
     if (entry->shows_detail)
-      width += TEXT_GAP * m->unit + plot_measure(plot, entry->spec.detail, m->small).width;
+      width += TEXT_GAP * m.unit + plot_measure(plot, entry->spec.detail, m.small).width;
     if (x > left && x + width > right) {
       x = left;
       row++;
     }
     entry->item.rect =
-        (PlotRect){x, top + row * ROW * m->unit, fmin(width, right - x), ROW * m->unit};
-    x += width + ENTRY_GAP * m->unit;
+        (PlotRect){x, top + row * ROW * m.unit, fmin(width, right - x), ROW * m.unit};
+    x += width + ENTRY_GAP * m.unit;
   }
   return row + 1;
 }
@@ -111,7 +123,7 @@ flow(Plot *plot, double left, double top, double right, guint details)
 double
 plot_legend_lay_out(Plot *plot, double left, double top, double right)
 {
-  const double row = ROW * plot->metrics.unit, below = 4 * plot->metrics.unit;
+  const double row = ROW * get_metrics(plot).unit, below = 4 * get_metrics(plot).unit;
   const int most = (int) fmax(0.3 * plot->canvas.height / row, 1);
   guint details = plot->legend->len;
   PlotRange held;
@@ -124,7 +136,8 @@ plot_legend_lay_out(Plot *plot, double left, double top, double right)
                        ? (int) lround((held.max - below) / row)
                        : 0;
   int rows = flow(plot, left, top, right, details);
-  while (rows > (kept > 0 ? kept : most) && details > 0)
+  /* In a lecture hall, the rows are too tall to spend on details. */
+  while (rows > (kept > 0 ? kept : plot->metrics.legend > 1 ? 1 : most) && details > 0)
     rows = flow(plot, left, top, right, --details);
 
   /* Entries beyond the room that the legend may take are left out. */
@@ -137,13 +150,14 @@ plot_legend_lay_out(Plot *plot, double left, double top, double right)
 static void
 draw_swatch(PlotPainter *painter, const Plot *plot, const PlotLegendEntry *entry, double dim)
 {
-  const double unit = plot->metrics.unit;
+  const double unit = get_metrics(plot).unit;
   const PlotSwatch swatch = entry->spec.swatch;
   const double left = entry->item.rect.x, width = swatch_width(plot, swatch) - TEXT_GAP * unit;
   const double y = floor(entry->item.rect.y + entry->item.rect.height / 2) + 0.5;
   const PlotRect box = {left, y - 5.5 * unit, width, 11 * unit};
   const gboolean both = swatch == PLOT_SWATCH_LINE_MARKER || swatch == PLOT_SWATCH_DASH_MARKER;
-  PlotPen pen = plot_painter_pen(painter, &entry->spec.pen, swatch == PLOT_SWATCH_BAND ? 1 : 1.5);
+  PlotPen pen =
+      plot_pen_complete(painter->canvas, &entry->spec.pen, swatch == PLOT_SWATCH_BAND ? 1 : 1.5);
 
   pen.opacity *= dim;
   if (swatch == PLOT_SWATCH_LINE || both)
@@ -169,29 +183,29 @@ draw_swatch(PlotPainter *painter, const Plot *plot, const PlotLegendEntry *entry
 static void
 draw_entry(PlotPainter *painter, const Plot *plot, const PlotLegendEntry *entry)
 {
-  const PlotMetrics *m = &plot->metrics;
+  const PlotMetrics m = get_metrics(plot);
   const PlotRect rect = entry->item.rect;
   const gboolean dimmed = entry->item.hidden || entry->spec.absent;
   const PlotColor quiet = plot_painter_color(painter, PLOT_INK_MUTED, 1);
   const double right = rect.x + rect.width;
   const PlotPoint at = {rect.x + swatch_width(plot, entry->spec.swatch), rect.y + rect.height / 2};
-  const double width = plot_measure(plot, entry->spec.label, m->tick).width;
+  const double width = plot_measure(plot, entry->spec.label, m.tick).width;
 
   draw_swatch(painter, plot, entry, dimmed ? 0.3 : 1);
   plot_paint_text(
       painter,
-      &(PlotText){entry->spec.label, m->tick, at.x + width > right + 1 ? right - at.x : 0, 1}, at,
-      0, dimmed ? quiet : plot_painter_color(painter, PLOT_INK_TEXT, 1));
+      &(PlotText){entry->spec.label, m.tick, at.x + width > right + 1 ? right - at.x : 0, 1}, at, 0,
+      dimmed ? quiet : plot_painter_color(painter, PLOT_INK_TEXT, 1));
   if (entry->item.hidden)
-    plot_paint_rule(painter, &(PlotPen){.ink = PLOT_INK_MUTED, .width = m->unit},
-                    (PlotPoint){at.x, at.y + m->unit},
-                    (PlotPoint){fmin(at.x + width, right), at.y + m->unit});
+    plot_paint_rule(painter, &(PlotPen){.ink = PLOT_INK_MUTED, .width = m.unit},
+                    (PlotPoint){at.x, at.y + m.unit},
+                    (PlotPoint){fmin(at.x + width, right), at.y + m.unit});
 
-  const double x = at.x + width + TEXT_GAP * m->unit;
+  const double x = at.x + width + TEXT_GAP * m.unit;
   if (entry->shows_detail && x < right) {
-    const gboolean cut = x + plot_measure(plot, entry->spec.detail, m->small).width > right + 1;
-    plot_paint_text(painter, &(PlotText){entry->spec.detail, m->small, cut ? right - x : 0, 1},
-                    (PlotPoint){x, at.y + PLOT_TEXT_DROP * (m->tick - m->small)}, 0, quiet);
+    const gboolean cut = x + plot_measure(plot, entry->spec.detail, m.small).width > right + 1;
+    plot_paint_text(painter, &(PlotText){entry->spec.detail, m.small, cut ? right - x : 0, 1},
+                    (PlotPoint){x, at.y + PLOT_TEXT_DROP * (m.tick - m.small)}, 0, quiet);
   }
 }
 

@@ -104,9 +104,9 @@ plot_painter_set_color(PlotPainter *painter, PlotColor color)
 }
 
 PlotPen
-plot_painter_pen(const PlotPainter *painter, const PlotPen *pen, double width)
+plot_pen_complete(const PlotCanvas *canvas, const PlotPen *pen, double width)
 {
-  const double scale = painter->canvas->style.line_scale;
+  const double scale = canvas->style.line_scale;
   PlotPen full = *pen;
 
   full.opacity = pen->opacity > 0 ? fmin(pen->opacity, 1) : 1;

@@ -28,7 +28,7 @@ void plot_painter_use_pixels(PlotPainter *painter);
 PlotColor plot_painter_color(const PlotPainter *painter, PlotInk ink, double opacity);
 void plot_painter_set_color(PlotPainter *painter, PlotColor color);
 /* @pen with its defaults filled in, @width among them, and the style's scale applied. */
-PlotPen plot_painter_pen(const PlotPainter *painter, const PlotPen *pen, double width);
+PlotPen plot_pen_complete(const PlotCanvas *canvas, const PlotPen *pen, double width);
 
 /* Its edges move to whole pixels. */
 void plot_paint_rect(PlotPainter *painter, PlotRect rect, PlotColor color);
@@ -37,7 +37,7 @@ void plot_paint_border(PlotPainter *painter, PlotRect rect, double width, PlotCo
 /* Adds a rectangle with round corners to the path. */
 void plot_paint_round_path(PlotPainter *painter, PlotRect rect, double radius);
 
-/* These take a pen from plot_painter_pen(). */
+/* These take a pen from plot_pen_complete(). */
 
 /* A crisp horizontal or vertical line. */
 void plot_paint_rule(PlotPainter *painter, const PlotPen *pen, PlotPoint a, PlotPoint b);

@@ -7,11 +7,17 @@
 
 /* In the held ranges of a view, the height of the legend. */
 #define PLOT_HELD_LEGEND "#legend"
+/* In units of the metrics. */
+#define PLOT_RUG_HEIGHT 5
 
 struct PlotAxis {
   const char *key;
+  const char *name;
   const char *label;
+  const char *own_label; /* before any finish; the symbol stands in */
   const char *symbol;
+  gboolean counts;
+  gboolean chosen; /* its range is the user's, and no fit */
   gboolean log;
   gboolean split; /* 0 lies in the middle, whatever the ends */
   gboolean follows;
@@ -103,6 +109,7 @@ typedef struct {
   double small;
   double tick;
   double label;
+  double legend; /* how much larger than the rest the legend is */
 } PlotMetrics;
 
 struct Plot {
@@ -116,6 +123,8 @@ struct Plot {
   GArray *footers; /* of PlotFooter */
   const char *summary;
   const char *caption;
+  const char *fault;
+  PlotChoice switches[PLOT_N_SWITCHES]; /* as drawn, for those that it has asked about */
   PlotProbe probe;
   gpointer probe_data;
   GDestroyNotify probe_destroy;
@@ -157,7 +166,12 @@ void plot_legend_draw(PlotPainter *painter, const Plot *plot);
 gboolean plot_panel_has_rule_labels(const PlotPanel *panel);
 double plot_rule_labels_height(const Plot *plot);
 void plot_draw_rule_labels(PlotPainter *painter, const PlotPanel *panel);
+
+/* plot-annotations.c */
 void plot_draw_texts(PlotPainter *painter, const PlotPanel *panel);
+
+/* plot-layers.c: a new array, in which a point without a place is NaN. */
+PlotPoint *plot_layer_pixels(const PlotPanel *panel, const PlotLayer *layer);
 
 /* plot-heat.c */
 void plot_heat_free(PlotHeat *heat);

@@ -66,8 +66,12 @@ typedef struct {
   gboolean caption; /* shows the plot's caption, where it has one */
   /* An export: type and lines follow its size, and the legend leaves out hidden curves. */
   gboolean still;
+  double points; /* the size of the numbers on the axes, which all else follows; 0 for the usual */
   PlotFonts *fonts; /* borrowed; NULL makes new ones */
 } PlotCanvas;
+
+/* The size of the numbers on the axes, in points. */
+double plot_canvas_points(const PlotCanvas *canvas);
 
 PlotColor plot_style_color(const PlotStyle *style, PlotInk ink);
 /* The colour of series @index; they repeat after eight. */

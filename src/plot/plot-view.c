@@ -10,6 +10,9 @@ struct PlotView {
   GTree *ranges;
   GTree *held;
   GTree *hidden;
+  char *spans;
+  GStrv omitted;
+  PlotFinish finish;
 };
 
 static int
@@ -46,7 +49,7 @@ plot_view_new(void)
 {
   PlotView *view = g_new(PlotView, 1);
 
-  *view = (PlotView){tree_new(), tree_new(), tree_new()};
+  *view = (PlotView){.ranges = tree_new(), .held = tree_new(), .hidden = tree_new()};
   return view;
 }
 
@@ -59,6 +62,8 @@ plot_view_copy(const PlotView *view)
     g_tree_foreach(view->ranges, tree_put, copy->ranges);
     g_tree_foreach(view->held, tree_put, copy->held);
     g_tree_foreach(view->hidden, tree_put, copy->hidden);
+    plot_view_set_stage(copy, view->spans, (const char *const *) view->omitted);
+    copy->finish = plot_finish_copy(&view->finish);
   }
   return copy;
 }
@@ -71,6 +76,8 @@ plot_view_free(PlotView *view)
   g_tree_unref(view->ranges);
   g_tree_unref(view->held);
   g_tree_unref(view->hidden);
+  plot_view_set_stage(view, NULL, NULL);
+  plot_finish_clear(&view->finish);
   g_free(view);
 }
 
@@ -132,7 +139,40 @@ plot_view_set_hidden(PlotView *view, const char *key, gboolean hidden)
 gboolean
 plot_view_is_hidden(const PlotView *view, const char *key)
 {
-  return view && key && g_tree_lookup_node(view->hidden, key);
+  return view && key && (g_tree_lookup_node(view->hidden, key) || plot_view_is_omitted(view, key));
+}
+
+void
+plot_view_set_stage(PlotView *view, const char *spans, const char *const *omitted)
+{
+  g_free(view->spans);
+  g_strfreev(view->omitted);
+  view->spans = g_strdup(spans);
+  view->omitted = g_strdupv((char **) omitted);
+}
+
+const char *
+plot_view_get_spans(const PlotView *view)
+{
+  return view->spans;
+}
+
+gboolean
+plot_view_is_omitted(const PlotView *view, const char *key)
+{
+  return view && view->omitted && key && g_strv_contains((const char *const *) view->omitted, key);
+}
+
+PlotFinish *
+plot_view_edit_finish(PlotView *view)
+{
+  return &view->finish;
+}
+
+const PlotFinish *
+plot_view_get_finish(const PlotView *view)
+{
+  return &view->finish;
 }
 
 static void

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "plot/plot-style.h"
+#include "plot/plot-finish.h"
 
 typedef struct PlotView PlotView;
 
@@ -31,6 +31,17 @@ void plot_view_release(PlotView *view);
 void plot_view_set_hidden(PlotView *view, const char *key, gboolean hidden);
 /* @view and @key may be NULL. */
 gboolean plot_view_is_hidden(const PlotView *view, const char *key);
+
+/* What a lesson does to a plot. The axes that @spans names, as the limits of a PlotFinish do, show
+ * at least those ranges. The keys in @omitted are hidden, and left out of the legend too. Either
+ * may be NULL. Like the finish, they are no part of the saved text. */
+void plot_view_set_stage(PlotView *view, const char *spans, const char *const *omitted);
+const char *plot_view_get_spans(const PlotView *view);
+gboolean plot_view_is_omitted(const PlotView *view, const char *key);
+
+/* The view owns it, and it starts as all zero. */
+PlotFinish *plot_view_edit_finish(PlotView *view);
+const PlotFinish *plot_view_get_finish(const PlotView *view);
 
 /* One line each, for saving: "t 0 2, y.x1 -1 1" and "sam, strobe". NULL when there is nothing to
  * save. Keys hold no space or comma. */

@@ -1,6 +1,10 @@
 /* A plot's life, its panels and their maps. */
 #include "plot/plot-private.h"
 
+/* The usual size of the numbers on an axis. */
+#define TICK 12.0
+#define POINTS_PER_PIXEL 0.75
+
 #include <math.h>
 
 static void
@@ -35,14 +39,31 @@ export_growth(const PlotCanvas *canvas)
   return !canvas->still ? 1 : large > 1 ? fmin(large, 3) : CLAMP(small, 0.78, 1);
 }
 
+static double
+find_growth(const PlotCanvas *canvas)
+{
+  return canvas->points > 0 ? canvas->points / POINTS_PER_PIXEL / TICK : export_growth(canvas);
+}
+
 static PlotMetrics
 choose_metrics(const PlotCanvas *canvas)
 {
-  const double scale = canvas->style.type_scale;
+  const double scale = or_one(canvas->style.type_scale) * find_growth(canvas);
+  const gboolean hall = !canvas->still && scale > 1;
   const gboolean tight = canvas->width < 700 * scale || canvas->height < 420 * scale;
-  const double tick = (tight ? 11 : 12) * scale;
+  const double tick = (tight && !hall && canvas->points == 0 ? TICK - 1 : TICK) * scale;
 
-  return (PlotMetrics){.unit = tick / 12, .small = tick * 0.95, .tick = tick, .label = tick * 1.2};
+  return (PlotMetrics){.unit = tick / TICK,
+                       .small = tick * 0.95,
+                       .tick = tick,
+                       .label = tick * 1.2,
+                       .legend = hall ? 1.2 : 1};
+}
+
+double
+plot_canvas_points(const PlotCanvas *canvas)
+{
+  return choose_metrics(canvas).tick * POINTS_PER_PIXEL;
 }
 
 Plot *
@@ -54,10 +75,10 @@ plot_new(const PlotCanvas *canvas, const PlotView *view)
   plot->canvas.width = fmax(canvas->width, 1);
   plot->canvas.height = fmax(canvas->height, 1);
   plot->canvas.scale = or_one(canvas->scale);
-  plot->canvas.style.type_scale = or_one(canvas->style.type_scale) * export_growth(canvas);
-  plot->canvas.style.line_scale = or_one(canvas->style.line_scale) * export_growth(canvas);
+  plot->canvas.style.type_scale = or_one(canvas->style.type_scale) * find_growth(canvas);
+  plot->canvas.style.line_scale = or_one(canvas->style.line_scale) * find_growth(canvas);
   plot->canvas.fonts = canvas->fonts ? plot_fonts_ref(canvas->fonts) : plot_fonts_new();
-  plot->metrics = choose_metrics(&plot->canvas);
+  plot->metrics = choose_metrics(canvas);
   plot->view = plot_view_copy(view);
   plot->strings = g_string_chunk_new(1024);
   plot->axes = g_ptr_array_new_with_free_func((GDestroyNotify) plot_axis_free);
@@ -141,6 +162,28 @@ plot_is_hidden(const Plot *plot, const char *key)
   return plot_view_is_hidden(plot->view, key);
 }
 
+gboolean
+plot_wants(Plot *plot, PlotSwitch which, gboolean usual)
+{
+  const PlotChoice choice = plot_view_get_finish(plot->view)->choices[which];
+  const gboolean on = choice == PLOT_CHOICE_USUAL ? usual : choice == PLOT_CHOICE_ON;
+
+  plot->switches[which] = on ? PLOT_CHOICE_ON : PLOT_CHOICE_OFF;
+  return on;
+}
+
+PlotChoice
+plot_switch_state(const Plot *plot, PlotSwitch which)
+{
+  return plot->switches[which];
+}
+
+const char *
+plot_fault(const Plot *plot)
+{
+  return plot->fault;
+}
+
 void
 plot_set_probe(Plot *plot, PlotProbe probe, gpointer data, GDestroyNotify destroy)
 {
@@ -163,6 +206,7 @@ plot_add_panel(Plot *plot, guint row, guint column, PlotAxis *x, PlotAxis *y)
       .y = y,
       .row = row,
       .column = column,
+      .grid = plot_wants(plot, PLOT_SWITCH_GRID, FALSE),
       .layers = g_array_new(FALSE, FALSE, sizeof(PlotLayer)),
   };
   g_array_set_clear_func(panel->layers, clear_layer);
@@ -199,7 +243,7 @@ plot_panel_set_title(PlotPanel *panel, const char *markup)
 void
 plot_panel_set_grid(PlotPanel *panel, gboolean grid)
 {
-  panel->grid = grid;
+  panel->grid = plot_wants(panel->plot, PLOT_SWITCH_GRID, grid);
 }
 
 void

@@ -38,6 +38,30 @@ PlotRange plot_panel_y_range(const PlotPanel *panel);
 PlotPoint plot_panel_to_pixel(const PlotPanel *panel, PlotPoint data);
 PlotPoint plot_panel_to_data(const PlotPanel *panel, PlotPoint pixel);
 
+/* What a PlotFinish can act on. */
+
+typedef enum {
+  PLOT_ROLE_X,
+  PLOT_ROLE_Y,
+  PLOT_ROLE_COLOR,
+  PLOT_N_ROLES
+} PlotRole;
+
+typedef struct {
+  const char *name;
+  const char *label; /* markup: its own, whatever title it is given; never NULL */
+  PlotRole role;
+  PlotRange range;
+  gboolean counts; /* it takes no limits */
+} PlotAxisInfo;
+
+/* A new array of PlotAxisInfo, which borrow their texts: by role, and then by panel. */
+GArray *plot_list_axes(const Plot *plot);
+/* PLOT_CHOICE_USUAL for a switch that does nothing here. */
+PlotChoice plot_switch_state(const Plot *plot, PlotSwitch which);
+/* A sentence on limits that an axis cannot take, or NULL. */
+const char *plot_fault(const Plot *plot);
+
 /* The legend's entries. A click on one with a key should toggle plot_view_set_hidden(). */
 typedef struct {
   const char *key;  /* NULL for an entry that only explains */

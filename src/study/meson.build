@@ -8,6 +8,7 @@ study_sources = files(
   'accuracy/study-table.c',
   'lessons/study-lesson-text.c',
   'lessons/study-lesson.c',
+  'lessons/study-stage.c',
 )
 subdir('dynamics')
 subdir('stability')

@@ -35,7 +35,7 @@ test('app-export-chooser', with_display, args: [exe, '-p', '/export/save-through
 
 # GtkSourceView's gutter leaks too, so the same goes for tests that open the editor. They still check
 # that every window and session is finalized, and test-draft runs with the leak check.
-foreach name : ['editor', 'files', 'launch']
+foreach name : ['editor', 'files', 'keyboard', 'launch', 'layout']
   exe = executable('test-' + name, 'test-' + name + '.c', dependencies: app_test_dep)
   test('app-' + name, with_display, args: exe, suite: 'app', kwargs: chooser_test_defaults)
 endforeach

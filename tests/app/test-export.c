@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "app-test.h"
+#include "app/core/app-settings.h"
 #include "app/export/app-export.h"
 
 static AppExportDialog *
@@ -139,6 +140,64 @@ test_failures(void)
   app_test_close(window);
 }
 
+static void
+show_tab(AppExportDialog *dialog, const char *name)
+{
+  gtk_stack_set_visible_child_name(app_test_find(dialog, "tabs"), name);
+  APP_TEST_WAIT(!app_export_dialog_is_busy(dialog));
+  app_test_wait_frame(GTK_WIDGET(dialog));
+}
+
+static void
+test_finish(void)
+{
+  AppWindow *window = app_test_open("toggle");
+  AppSession *session = app_window_get_session(window);
+  const DdeSetup *before = app_session_get_setup(session);
+  AppExportDialog *dialog = open_dialog(window);
+
+  g_assert_true(app_session_get_setup(session) == before);
+  gtk_drop_down_set_selected(app_test_find(dialog, "preset"), 0);
+  g_assert_true(app_test_shows(dialog, "85 × 60 mm"));
+  show_tab(dialog, "axes");
+  gtk_editable_set_text(app_test_find(dialog, "title.t"), "Time <s>");
+  app_test_enter(app_test_find(dialog, "from.x1"), "9");
+  APP_TEST_WAIT(app_test_shows(dialog, "cannot run from 9"));
+  g_assert_false(gtk_widget_is_sensitive(app_test_find(dialog, "save_button")));
+  app_test_enter(app_test_find(dialog, "from.x1"), "0");
+  show_tab(dialog, "marks");
+  g_assert_false(app_test_shows(dialog, "Peak"));
+  gtk_switch_set_active(app_test_find(dialog, "legend"), FALSE);
+
+  g_autofree char *svg = save(window, "finish.svg");
+  g_autoptr(DdeSetup) kept = app_test_parse(svg);
+  const DdeSetup *const setups[] = {kept, app_session_get_setup(session)};
+  for (gsize i = 0; i < G_N_ELEMENTS(setups); i++) {
+    g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_SIZE), ==, "85x60mm");
+    g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_TITLES), ==, "t = Time <s>");
+    g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_LIMITS), ==, "x1 = 0:");
+    g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_LEGEND), ==, "no");
+  }
+  app_test_close(window);
+}
+
+static void
+test_old_emphasis(void)
+{
+  g_autoptr(GSettings) settings = app_settings_new();
+  g_autoptr(AppExportOptions) options =
+      g_object_ref_sink(g_object_new(APP_TYPE_EXPORT_OPTIONS, NULL));
+
+  g_settings_set_double(settings, "export-emphasis", 1.5);
+  app_export_options_remember(options, settings);
+  g_assert_cmpfloat(app_export_options_get(options).points, ==, 13.5);
+  gtk_editable_set_text(app_test_find(options, "points"), "10");
+  app_export_options_commit(options);
+  g_assert_cmpfloat(g_settings_get_double(settings, "export-type-size"), ==, 10);
+  g_assert_cmpfloat(g_settings_get_double(settings, "export-emphasis"), ==, 1);
+  g_settings_reset(settings, "export-type-size");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -147,5 +206,7 @@ main(int argc, char **argv)
   g_test_add_func("/export/formats", test_formats);
   g_test_add_func("/export/copy", test_copy);
   g_test_add_func("/export/failures", test_failures);
+  g_test_add_func("/export/finish", test_finish);
+  g_test_add_func("/export/old-emphasis", test_old_emphasis);
   return g_test_run();
 }

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/base-file.h"
-#include "figure/figure.h"
+#include "figure/figure-export.h"
 #include "files-test.h"
 
 #define TWO_FORCES "x'=-x+sin(p*t)+cos(q*t)\npar p=20,q=30\n@ total=2,t0=1\ndone\n"

@@ -4,6 +4,7 @@
 
 #include "app/app-application.h"
 #include "app/export/app-export.h"
+#include "app/files/app-recent.h"
 #include "files-test.h"
 
 static AppWindow *
@@ -58,7 +59,50 @@ test_last_exploration(void)
   window = launch();
   g_assert_cmpfloat(app_test_value(window, "a"), ==, 1);
   g_assert_cmpstr(app_document_get_origin(app_files_get_document(window))->path, ==, path);
+
+  /* Reset goes back to what was saved, at once and after a launch. */
+  app_test_set(window, "a=0.5");
+  files_test_activate(window, "save");
+  for (int launches = 0; launches < 2; launches++) {
+    app_test_set(window, "a=3");
+    files_test_activate(window, "reset");
+    g_assert_cmpfloat(app_test_value(window, "a"), ==, 0.5);
+    app_test_close(window);
+    window = launch();
+  }
   app_test_close(window);
+}
+
+static void
+test_recent(void)
+{
+  static const char *const names[] = {"figure.pdf", "table.csv", "plain.png", "old.dde"};
+  g_autofree char *opened = files_test_write("opened.svg", "");
+  g_autoptr(GMenuModel) menu = NULL;
+
+  /* As the file chooser lists them. */
+  for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+    g_autofree char *path = files_test_write(names[i], "");
+    g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
+
+    gtk_recent_manager_add_full(gtk_recent_manager_get_default(), uri,
+                                &(GtkRecentData){.mime_type = (char *) "text/plain",
+                                                 .app_name = (char *) "SamScope",
+                                                 .app_exec = (char *) "samscope %u"});
+  }
+  app_recent_add(opened);
+  menu = app_recent_new_menu();
+
+  g_autoptr(GString) labels = g_string_new(NULL);
+  for (int i = 0; i < g_menu_model_get_n_items(menu); i++) {
+    g_autofree char *label = NULL;
+
+    g_menu_model_get_item_attribute(menu, i, G_MENU_ATTRIBUTE_LABEL, "s", &label);
+    g_string_append(labels, label);
+  }
+  g_assert_nonnull(strstr(labels->str, "opened.svg"));
+  for (gsize i = 0; i < G_N_ELEMENTS(names); i++)
+    g_assert_cmpint(strstr(labels->str, names[i]) != NULL, ==, g_str_has_suffix(names[i], ".dde"));
 }
 
 static void
@@ -129,5 +173,6 @@ main(int argc, char **argv)
   g_test_add_func("/launch/last-exploration", test_last_exploration);
   g_test_add_func("/launch/crash", test_crash);
   g_test_add_func("/launch/preferences", test_preferences);
+  g_test_add_func("/launch/recent", test_recent);
   return g_test_run();
 }

@@ -3,6 +3,7 @@
 
 #include "app-test.h"
 #include "app/stability/app-stability-page.h"
+#include "figure/figure-export.h"
 #include "files-test.h"
 #include "model/dde-open.h"
 

@@ -51,16 +51,22 @@ test_follow_zoom_click(void)
   g_assert_cmpuint(zoomed->count, ==, 41);
   g_assert_cmpfloat(zoomed->values[0], >, 0.1);
   g_assert_cmpfloat(zoomed->values[40], <, 3.9);
-  gtk_widget_activate_action(GTK_WIDGET(plot), "plot.reset-zoom", NULL);
+  point_at(window, 2, 6, "click --repeat 2 --delay 40 1");
   g_assert_cmpfloat(settle(window)->sweep->axes[0].values[40], ==, 4);
+  g_assert_false(plot_view_is_zoomed(app_plot_get_view(plot)));
+  g_assert_cmpfloat(app_test_value(window, "a"), ==, 1);
 
   point_at(window, 2.5, 6, "click 1");
   APP_TEST_WAIT(!APP_IS_SWEEP_PAGE(app_window_get_page(window)));
   g_assert_cmpfloat(app_test_value(window, "a"), ==, 2.5);
+  app_test_wait_idle(window);
+  app_test_point(app_test_find(window, "win.back"), 8, 8, "click 1");
+  APP_TEST_WAIT(APP_IS_SWEEP_PAGE(app_window_get_page(window)));
+  g_assert_cmpfloat(app_test_value(window, "a"), ==, 1);
+  g_assert_false(app_test_shows(window, "Go Back"));
   app_test_close(window);
 }
 
-/* The gain of x' = -x + u at the frequency 1 is 1/√2, whatever the size of u. */
 static void
 test_divisor(void)
 {

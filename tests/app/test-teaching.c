@@ -90,7 +90,7 @@ test_every_lesson(void)
 
   app_test_set(window, "tau=0.7");
   activate(window, "win.open-lesson", names[0]);
-  app_test_focus(app_slider_get_scale(app_test_find(app_window_get_sidebar(window), "Omega")));
+  app_test_focus(app_slider_get_scale(app_test_find(app_window_get_sidebar(window), "tau")));
   for (char **name = names; *name != NULL; name++) {
     g_autoptr(StudyLesson) lesson = study_lesson_open(*name, NULL);
 
@@ -164,7 +164,7 @@ test_presenting(void)
   AppWindow *window = app_test_open("toggle");
   AppSession *session = app_window_get_session(window);
 
-  activate(window, "win.open-lesson", "1-stroboscope");
+  activate(window, "win.open-lesson", "4-cost");
   activate(window, "win.editor", NULL);
   app_test_focus(plot_of(window));
   app_test_xdotool("key F11");

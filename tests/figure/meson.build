@@ -3,7 +3,19 @@ figure_test_dep = declare_dependency(
   dependencies: [figure_dep, plot_test_dep],
 )
 
-foreach name : ['views', 'events', 'spectra', 'export', 'step', 'sweep', 'warnings']
+figure_tests = [
+  'events',
+  'export',
+  'finish',
+  'honesty',
+  'spectra',
+  'step',
+  'sweep',
+  'views',
+  'warnings',
+]
+
+foreach name : figure_tests
   test('figure-' + name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: [figure_test_dep, support_dep]),
     depends: samscope_cli,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "figure-test.h"
+#include "figure/figure-export.h"
 #include "figure/trajectory/figure-orbit.h"
 #include "figure/trajectory/figure-trace.h"
 #include "plot-test.h"

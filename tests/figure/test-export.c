@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 
 #include "figure-test.h"
+#include "figure/figure-export.h"
 #include "plot-test.h"
 
 static GBytes *

@@ -71,10 +71,10 @@ test_picture(void)
     g_autoptr(Plot) plot = plot_step(run, n, &canvas);
     g_autoptr(Image) image = plot_draw_image(plot);
     const PlotRect macro = plot_panel_rect(plot_panel(plot, 0));
-    const PlotRect micro = plot_panel_rect(plot_panel(plot, 2));
+    const PlotRect ends = plot_panel_rect(plot_panel(plot, 3));
     const PlotPoint X = {0.125 * (double) n, solve_curve_node_value(sam_of(run), n, 0)};
 
-    g_assert_cmpfloat(macro.x + macro.width, ==, micro.x + micro.width);
+    g_assert_cmpfloat(macro.x + macro.width, ==, ends.x + ends.width);
     g_assert_cmpfloat(color_distance(image_color_at(image, plot_panel(plot, 2), X),
                                      plot_style_color(&canvas.style, PLOT_INK_VERMILION)),
                       <, 0.05);
@@ -108,7 +108,7 @@ test_any_model(void)
       g_autoptr(Plot) plot = plot_step(run, steps[j], &canvas);
       g_autoptr(Image) image = plot_draw_image(plot);
 
-      g_assert_cmpuint(plot_n_panels(plot), ==, 2 + run->problem->n_delays);
+      g_assert_cmpuint(plot_n_panels(plot), ==, 3 + (j > 1 ? run->problem->n_delays : 0));
       g_assert_cmpint(cairo_surface_status(image), ==, CAIRO_STATUS_SUCCESS);
     }
   }

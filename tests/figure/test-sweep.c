@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "figure-test.h"
+#include "figure/figure-export.h"
 #include "figure/sweep/figure-sweep.h"
 #include "plot-test.h"
 #include "plot/plot-private.h"
@@ -114,7 +115,7 @@ test_family_of_maps(void)
   g_assert_cmpuint(plot_n_panels(plot), ==, 3);
   for (guint i = 0; i < 3; i++)
     g_assert_cmpfloat(
-        color_distance(image_color_at(image, plot_panel(plot, i), (PlotPoint){3.0 / (i + 1), 0}),
+        color_distance(image_color_at(image, plot_panel(plot, i), (PlotPoint){3.0 / (i + 1), 0.1}),
                        plot_map_color(3.0 / 13)),
         <, 0.01);
 }

@@ -4,7 +4,7 @@ plot_test_dep = declare_dependency(
   dependencies: plot_dep,
 )
 
-foreach name : ['axes', 'charts', 'draw']
+foreach name : ['axes', 'charts', 'draw', 'labels']
   test('plot-' + name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: plot_test_dep),
     suite: 'plot',

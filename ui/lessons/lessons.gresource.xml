@@ -4,7 +4,4 @@
     <file>app-lesson-view.ui</file>
     <file>style.css</file>
   </gresource>
-  <gresource prefix="/app/samscope/SamScope/icons/scalable/actions">
-    <file>samscope-lessons-symbolic.svg</file>
-  </gresource>
 </gresources>

@@ -5,7 +5,7 @@
     <file>app-methods.ui</file>
     <file>app-notes.ui</file>
     <file>app-plane.ui</file>
-    <file>app-status.ui</file>
+    <file>app-hypotheses.ui</file>
     <file>app-stretch.ui</file>
     <file>app-trajectory-page.ui</file>
   </gresource>

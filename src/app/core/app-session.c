@@ -24,6 +24,7 @@ struct _AppSession {
   gint64 waiting_since;
   guint progress_source;
 
+  StudyStage stage;
   double emphasis;
   gboolean dragging;
   gboolean run_wanted;
@@ -170,6 +171,7 @@ app_session_finalize(GObject *object)
   g_clear_pointer(&self->problem, solve_problem_unref);
   g_clear_pointer(&self->run, study_run_unref);
   g_free(self->failure);
+  study_stage_clear(&self->stage);
   G_OBJECT_CLASS(app_session_parent_class)->finalize(object);
 }
 
@@ -223,7 +225,8 @@ app_session_open(AppSession *self, const DdeSetup *setup)
 {
   keep_setup(&self->defaults, setup);
   keep_setup(&self->chosen, setup);
-  change(self, setup, APP_CHANGE_OPENED);
+  study_stage_clear(&self->stage);
+  change(self, setup, APP_CHANGE_OPENED | APP_CHANGE_STAGE);
 }
 
 static gboolean
@@ -363,6 +366,20 @@ app_session_set_emphasis(AppSession *self, double emphasis)
     return;
   self->emphasis = emphasis;
   g_signal_emit(self, signals[CHANGED], 0, APP_CHANGE_EMPHASIS);
+}
+
+const StudyStage *
+app_session_get_stage(AppSession *self)
+{
+  return &self->stage;
+}
+
+void
+app_session_set_stage(AppSession *self, const StudyStage *stage)
+{
+  study_stage_clear(&self->stage);
+  self->stage = study_stage_copy(stage);
+  g_signal_emit(self, signals[CHANGED], 0, APP_CHANGE_STAGE);
 }
 
 const StudyRun *

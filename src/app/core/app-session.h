@@ -13,6 +13,7 @@
 
 #include <gio/gio.h>
 
+#include "study/lessons/study-stage.h"
 #include "study/trajectory/study-run.h"
 
 typedef enum {
@@ -22,6 +23,7 @@ typedef enum {
   APP_CHANGE_SETUP = 1 << 3,    /* anything in the setup, if only an option */
   APP_CHANGE_DRAGGING = 1 << 4, /* a drag began or ended */
   APP_CHANGE_EMPHASIS = 1 << 5,
+  APP_CHANGE_STAGE = 1 << 6, /* comes with APP_CHANGE_OPENED, which clears it, and alone */
 } AppChange;
 
 #define APP_TYPE_SESSION (app_session_get_type())
@@ -46,7 +48,7 @@ gboolean app_session_option_is(AppSession *self, const char *key, const char *va
 /* What app_session_reset() goes back to: the setup that was opened, unless another is set. */
 const DdeSetup *app_session_get_defaults(AppSession *self);
 void app_session_set_defaults(AppSession *self, const DdeSetup *defaults);
-/* Puts the parameters and settings back as they were opened. Options stay. */
+/* Puts the parameters and settings back as they are in the defaults. Options stay. */
 void app_session_reset(AppSession *self);
 
 /* During a drag curves are drafts and axes hold still; its end refines them. */
@@ -56,6 +58,10 @@ void app_session_set_dragging(AppSession *self, gboolean dragging);
 /* How much larger than usual every plot draws its type and lines: 1, or about 1.5 to present. */
 double app_session_get_emphasis(AppSession *self);
 void app_session_set_emphasis(AppSession *self, double emphasis);
+
+/* What a lesson holds and hides; never NULL. It is copied, and lasts until the next opening. */
+const StudyStage *app_session_get_stage(AppSession *self);
+void app_session_set_stage(AppSession *self, const StudyStage *stage);
 
 /* The latest run, whose slower curves may be pending. It can lag behind the setup, and be of an
  * earlier model: read its values from run->problem->setup, and the view from the session. NULL

@@ -17,9 +17,10 @@ app_settings_new(void)
 {
   /* GSettings aborts on a missing key, as in the schema of another version. */
   static const char *const keys[] = {
-      "window-width", "window-height",      "window-maximized", "color-scheme", "export-format",
-      "export-unit",  "export-width",       "export-height",    "export-dpi",   "export-emphasis",
-      "export-dark",  "export-transparent", "export-caption",   "export-embed",
+      "window-width",   "window-height",   "window-maximized", "color-scheme",
+      "export-format",  "export-unit",     "export-width",     "export-height",
+      "export-dpi",     "export-emphasis", "export-dark",      "export-transparent",
+      "export-caption", "export-embed",    "export-type-size", "export-english",
   };
   GSettingsSchemaSource *installed = g_settings_schema_source_get_default();
   g_autoptr(GSettingsSchema) schema = look_up_in_build_folder();

@@ -157,6 +157,9 @@ app_solver_same_values(const DdeSetup *a, const DdeSetup *b)
     if (a->values[i] != b->values[i])
       return FALSE;
   return a->until == b->until && a->steps == b->steps && a->micro == b->micro && a->tol == b->tol &&
-         same_option(a, b, DDE_OPTION_RUN_START) && same_option(a, b, DDE_OPTION_METHOD_SAM) &&
+         same_option(a, b, DDE_OPTION_RUN_START) && same_option(a, b, DDE_OPTION_RUN_RESPONSE) &&
+         (!dde_setup_option(a, DDE_OPTION_RUN_RESPONSE) ||
+          same_option(a, b, DDE_OPTION_VIEW_TRANSIENT)) &&
+         same_option(a, b, DDE_OPTION_METHOD_SAM) &&
          same_option(a, b, DDE_OPTION_METHOD_OSCILLATORY);
 }

@@ -4,7 +4,6 @@
 
 #include "app/editor/app-diagnostics.h"
 #include "app/editor/app-reference.h"
-#include "app/editor/app-reveal.h"
 #include "app/editor/app-scrollbar.h"
 #include "app/editor/app-text-view.h"
 #include "app/widgets/app-widget.h"
@@ -22,7 +21,6 @@ struct _AppEditor {
   AppTextView *view; /* borrowed; made when first shown, which keeps it out of the start-up */
 
   AppDraft *draft;
-  DdeModel *model; /* as last seen, to tell a new parameter */
   GtkWidget *button;
   GSimpleAction *shown;
   GSimpleAction *undo;
@@ -40,24 +38,6 @@ draft_changed_cb(AppEditor *self)
   g_simple_action_set_enabled(self->redo, app_undo_can_move(undo, 1));
   /* A fault should not be forgotten behind a closed editor. */
   app_widget_set_class(self->button, "error", app_draft_get_fault(self->draft) != NULL);
-}
-
-static void
-session_changed_cb(AppEditor *self, AppChange changes, AppSession *session)
-{
-  const DdeModel *model = app_session_get_setup(session)->model;
-  GtkRoot *window = gtk_widget_get_root(GTK_WIDGET(self));
-  g_autoptr(DdeModel) before = self->model;
-
-  self->model = dde_model_ref(model);
-  if (model == before || changes & APP_CHANGE_OPENED || !gtk_widget_get_mapped(GTK_WIDGET(self)))
-    return;
-  for (guint i = 0; i < model->n_params; i++) {
-    if (dde_model_find_param(before, model->params[i].name) < 0) {
-      app_reveal_slider(app_window_get_sidebar(APP_WINDOW(window)), model->params[i].name);
-      return;
-    }
-  }
 }
 
 static void
@@ -81,10 +61,8 @@ shown_changed_cb(AppEditor *self, GVariant *state)
     gtk_widget_grab_focus(GTK_WIDGET(app_page_get_plot(app_window_get_page(window))));
   g_simple_action_set_state(self->shown, state);
   gtk_widget_set_visible(GTK_WIDGET(self), shown);
-  if (shown) {
+  if (shown)
     gtk_widget_grab_focus(GTK_WIDGET(self->view));
-    app_reveal_slider(app_window_get_sidebar(window), NULL);
-  }
 }
 
 static void
@@ -127,19 +105,11 @@ app_editor_dispose(GObject *object)
 }
 
 static void
-app_editor_finalize(GObject *object)
-{
-  g_clear_pointer(&APP_EDITOR(object)->model, dde_model_unref);
-  G_OBJECT_CLASS(app_editor_parent_class)->finalize(object);
-}
-
-static void
 app_editor_class_init(AppEditorClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
   G_OBJECT_CLASS(klass)->dispose = app_editor_dispose;
-  G_OBJECT_CLASS(klass)->finalize = app_editor_finalize;
 
   gtk_widget_class_install_action(widget_class, "editor.fix", NULL, fix_action);
 
@@ -191,9 +161,6 @@ app_editor_attach(AppWindow *window)
   AppEditor *self = g_object_new(APP_TYPE_EDITOR, "name", "editor", NULL);
   AppSession *session = app_window_get_session(window);
 
-  self->model = dde_model_ref(app_session_get_setup(session)->model);
-  g_signal_connect_object(session, "changed", G_CALLBACK(session_changed_cb), self,
-                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   self->draft = app_draft_new(session);
   app_diagnostics_set_draft(self->diagnostics, self->draft);
   app_window_add_widget(window, APP_SLOT_BESIDE_PAGES, GTK_WIDGET(self));

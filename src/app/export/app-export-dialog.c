@@ -3,7 +3,9 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "app/export/app-export-axes.h"
 #include "app/export/app-export-job.h"
+#include "app/export/app-export-marks.h"
 #include "app/export/app-export-preview.h"
 #include "app/widgets/app-dialogs.h"
 #include "app/widgets/app-widget.h"
@@ -15,7 +17,10 @@ struct _AppExportDialog {
   AppExportPreview *preview;
   GtkLabel *summary;
   GtkWidget *unfinished;
+  GtkWidget *controls;
   AppExportOptions *options;
+  AppExportAxes *axes;
+  AppExportMarks *marks;
   GtkSpinner *spinner;
 
   AppPage *page;
@@ -24,6 +29,7 @@ struct _AppExportDialog {
   AppWorker *writer;
   GtkFileChooserNative *chooser;
   GFile *folder;
+  FigureExport sized; /* the options when their size or type last changed */
 };
 
 G_DEFINE_FINAL_TYPE(AppExportDialog, app_export_dialog, ADW_TYPE_WINDOW)
@@ -72,6 +78,8 @@ new_job(const AppExportDialog *self, const char *extension)
     return NULL;
   job.figure = figure_ref(figure);
   job.view = plot_view_copy(app_plot_get_view(plot));
+  *plot_view_edit_finish(job.view) = app_export_marks_get_finish(
+      self->marks, app_session_get_setup(app_page_get_session(self->page)));
   return g_memdup2(&job, sizeof job);
 }
 
@@ -109,7 +117,7 @@ refresh(AppExportDialog *self)
   extension = current_extension(self);
   job = new_job(self, extension);
   gtk_widget_set_visible(self->unfinished, app_page_is_busy(self->page));
-  gtk_widget_set_sensitive(GTK_WIDGET(self->options), job && job->kind == APP_EXPORT_PICTURE);
+  gtk_widget_set_sensitive(self->controls, job && job->kind == APP_EXPORT_PICTURE);
 
   if (job != NULL && job->kind != APP_EXPORT_PICTURE) {
     set_ready(self, TRUE);
@@ -122,6 +130,41 @@ refresh(AppExportDialog *self)
     app_export_job_free(job);
   else
     app_export_preview_show_message(self->preview, _("There is no figure to export"));
+}
+
+static void
+painted_cb(AppExportDialog *self, const Plot *plot)
+{
+  if (self->page == NULL)
+    return;
+  app_export_axes_show(self->axes, app_page_get_session(self->page), plot);
+  app_export_marks_show(self->marks, app_page_get_session(self->page), plot);
+  set_ready(self, plot_fault(plot) == NULL);
+}
+
+/* Only the user's change of size is a change to the exploration. */
+static void
+options_changed_cb(AppExportDialog *self)
+{
+  const FigureExport options = app_export_options_get(self->options), before = self->sized;
+
+  self->sized = options;
+  if (self->page != NULL && gtk_widget_get_visible(GTK_WIDGET(self)) &&
+      (options.width != before.width || options.height != before.height ||
+       options.points != before.points)) {
+    AppSession *session = app_page_get_session(self->page);
+    g_autoptr(DdeSetup) setup = dde_setup_ref(app_session_get_setup(session));
+
+    figure_export_save(&options, &setup);
+    app_session_set_setup(session, setup);
+  }
+  refresh(self);
+}
+
+static gboolean
+commit(AppExportDialog *self)
+{
+  return app_export_options_commit(self->options) && app_export_axes_commit(self->axes);
 }
 
 static void
@@ -194,7 +237,7 @@ copy_action(GtkWidget *widget, const char *name, GVariant *parameter)
 
   if (!find_picture_format(extension, &format))
     submit(self, new_job(self, extension), NULL);
-  else if (app_export_options_commit(self->options))
+  else if (commit(self))
     submit(self, new_job(self, "png"), NULL);
 }
 
@@ -227,8 +270,7 @@ save_action(GtkWidget *widget, const char *name, GVariant *parameter)
   AppExportDialog *self = APP_EXPORT_DIALOG(widget);
   g_autofree char *suggestion = suggest_name(self);
 
-  if (self->chooser != NULL || (gtk_widget_get_sensitive(GTK_WIDGET(self->options)) &&
-                                !app_export_options_commit(self->options)))
+  if (self->chooser != NULL || (gtk_widget_get_sensitive(self->controls) && !commit(self)))
     return;
   app_chooser_new(&self->chooser, self, _("Save the Export"), GTK_FILE_CHOOSER_ACTION_SAVE,
                   chosen_cb, self);
@@ -278,9 +320,16 @@ list_formats(AppExportDialog *self)
 static void
 set_page(AppExportDialog *self, AppPage *page)
 {
+  FigureExport options = app_export_options_get(self->options);
+
   if (self->page != NULL)
     g_signal_handlers_disconnect_by_data(app_page_get_plot(self->page), self);
+  else
+    g_signal_connect_object(app_page_get_session(page), "changed", G_CALLBACK(refresh), self,
+                            G_CONNECT_SWAPPED);
   self->page = page;
+  figure_export_load(&options, app_session_get_setup(app_page_get_session(page)));
+  app_export_options_set(self->options, &options);
   g_signal_connect_object(app_page_get_plot(page), "painted", G_CALLBACK(refresh), self,
                           G_CONNECT_SWAPPED);
 }
@@ -312,6 +361,8 @@ app_export_dialog_class_init(AppExportDialogClass *klass)
   gtk_widget_class_install_action(widget_class, "export.copy", NULL, copy_action);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 
+  g_type_ensure(APP_TYPE_EXPORT_AXES);
+  g_type_ensure(APP_TYPE_EXPORT_MARKS);
   g_type_ensure(APP_TYPE_EXPORT_OPTIONS);
   g_type_ensure(APP_TYPE_EXPORT_PREVIEW);
   gtk_widget_class_set_template_from_resource(widget_class,
@@ -320,7 +371,10 @@ app_export_dialog_class_init(AppExportDialogClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, preview);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, summary);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, unfinished);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, controls);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, options);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, axes);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, marks);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, spinner);
 }
 
@@ -342,7 +396,8 @@ app_export_dialog_init(AppExportDialog *self)
   gtk_widget_insert_action_group(GTK_WIDGET(self), "export-format", G_ACTION_GROUP(actions));
 
   gtk_widget_init_template(GTK_WIDGET(self));
-  g_signal_connect_swapped(self->options, "changed", G_CALLBACK(refresh), self);
+  g_signal_connect_swapped(self->options, "changed", G_CALLBACK(options_changed_cb), self);
+  g_signal_connect_swapped(self->preview, "painted", G_CALLBACK(painted_cb), self);
 }
 
 void
@@ -387,6 +442,13 @@ app_export_dialog_save(AppExportDialog *self, const char *path)
          g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(extended, G_FILE_TEST_EXISTS)
              ? path
              : extended);
+}
+
+void
+app_export_dialog_remember(AppExportDialog *self, GSettings *settings)
+{
+  app_export_options_remember(self->options, settings);
+  app_export_marks_remember(self->marks, settings);
 }
 
 AppExportOptions *

@@ -23,5 +23,7 @@ void app_export_dialog_copy_image(AppExportDialog *self, AppPage *page);
  * a new file without any gets the current format's. */
 void app_export_dialog_save(AppExportDialog *self, const char *path);
 
+/* Takes the choices from @settings, which it borrows, and keeps them there from now on. */
+void app_export_dialog_remember(AppExportDialog *self, GSettings *settings);
 AppExportOptions *app_export_dialog_get_options(AppExportDialog *self);
 gboolean app_export_dialog_is_busy(AppExportDialog *self);

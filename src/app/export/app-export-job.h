@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/core/app-worker.h"
-#include "figure/figure.h"
+#include "figure/figure-export.h"
 
 typedef enum {
   APP_EXPORT_PICTURE, /* the figure, with the options */

@@ -27,12 +27,13 @@ enum {
 struct _AppExportOptions {
   GtkBox parent_instance;
 
+  GtkDropDown *preset;
   GtkDropDown *unit;
   AppField *width;
   AppField *height;
   GtkWidget *dpi_row;
   AppField *dpi;
-  AppField *emphasis;
+  AppField *points;
   GtkLabel *error_label;
   GtkDropDown *ground;
   GtkSwitch *caption;
@@ -57,7 +58,7 @@ unit_length(const AppExportOptions *self)
   case UNIT_PIXEL:
     return self->options.format == PLOT_FORMAT_PNG ? PLOT_PIXELS_PER_INCH / self->options.dpi : 1;
   default:
-    return PLOT_PIXELS_PER_INCH / MM_PER_INCH;
+    return PLOT_PIXELS_PER_MM;
   }
 }
 
@@ -69,16 +70,28 @@ show_length(const AppExportOptions *self, AppField *field, double length)
   app_field_set_value(field, round(length / unit_length(self) * precision) / precision);
 }
 
+static double
+find_usual_points(FigureExport options)
+{
+  options.points = 0;
+
+  const PlotCanvas canvas = figure_export_canvas(&options);
+  return plot_canvas_points(&canvas);
+}
+
 static void
 update(AppExportOptions *self)
 {
   const FigureExport *options = &self->options;
+  g_autofree char *usual = app_format_number(find_usual_points(*options), 2);
 
   self->updating = TRUE;
   show_length(self, self->width, options->width);
   show_length(self, self->height, options->height);
   app_field_set_value(self->dpi, options->dpi);
-  app_field_set_value(self->emphasis, options->emphasis > 0 ? 100 * options->emphasis : 100);
+  app_field_set_value(self->points, options->points);
+  gtk_entry_set_placeholder_text(GTK_ENTRY(self->points), usual);
+  gtk_drop_down_set_selected(self->preset, figure_export_find_preset(options) - figure_presets);
   gtk_drop_down_set_selected(self->ground, (options->dark ? GROUND_DARK : GROUND_WHITE) +
                                                (options->transparent ? 1 : 0));
   gtk_switch_set_active(self->caption, options->caption);
@@ -99,7 +112,20 @@ field_committed_cb(AppExportOptions *self, double value, AppField *field)
   else if (field == self->dpi)
     self->options.dpi = value;
   else
-    self->options.emphasis = CLAMP(value / 100, 0.25, 4);
+    self->options.points = value;
+  update(self);
+}
+
+static void
+preset_chosen_cb(AppExportOptions *self)
+{
+  if (self->updating)
+    return;
+
+  const FigurePreset *preset = &figure_presets[gtk_drop_down_get_selected(self->preset)];
+  if (preset->name == NULL)
+    return;
+  figure_export_use_preset(&self->options, preset);
   update(self);
 }
 
@@ -129,18 +155,20 @@ app_export_options_class_init(AppExportOptionsClass *klass)
   g_type_ensure(APP_TYPE_FIELD);
   gtk_widget_class_set_template_from_resource(
       widget_class, "/app/samscope/SamScope/export/app-export-options.ui");
+  gtk_widget_class_bind_template_child(widget_class, AppExportOptions, preset);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, unit);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, width);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, height);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, dpi_row);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, dpi);
-  gtk_widget_class_bind_template_child(widget_class, AppExportOptions, emphasis);
+  gtk_widget_class_bind_template_child(widget_class, AppExportOptions, points);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, error_label);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, ground);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, caption);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, embed_row);
   gtk_widget_class_bind_template_child(widget_class, AppExportOptions, embed);
   gtk_widget_class_bind_template_callback(widget_class, field_committed_cb);
+  gtk_widget_class_bind_template_callback(widget_class, preset_chosen_cb);
   gtk_widget_class_bind_template_callback(widget_class, choice_changed_cb);
 }
 
@@ -154,12 +182,19 @@ set_up_field(const AppExportOptions *self, AppField *field)
 static void
 app_export_options_init(AppExportOptions *self)
 {
+  g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+
   self->updating = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
+  for (const FigurePreset *preset = figure_presets;
+       preset == figure_presets || preset[-1].name != NULL; preset++)
+    gtk_string_list_append(titles, _(preset->title));
+  gtk_drop_down_set_model(self->preset, G_LIST_MODEL(titles));
+  app_field_set_optional(self->points, TRUE);
   set_up_field(self, self->width);
   set_up_field(self, self->height);
   set_up_field(self, self->dpi);
-  set_up_field(self, self->emphasis);
+  set_up_field(self, self->points);
 
   self->options = figure_export_defaults();
   self->options.width = DEFAULT_WIDTH_MM * unit_length(self);
@@ -187,16 +222,15 @@ static void
 store_cb(GSettings *settings, AppExportOptions *self)
 {
   const FigureExport *options = &self->options;
-  const double millimetre = PLOT_PIXELS_PER_INCH / MM_PER_INCH;
 
   g_settings_set_string(settings, "export-format", plot_format_extension(options->format));
   g_settings_set_string(settings, "export-unit",
                         unit_names[gtk_drop_down_get_selected(self->unit)]);
-  app_settings_set_double(settings, "export-width", options->width / millimetre);
-  app_settings_set_double(settings, "export-height", options->height / millimetre);
+  app_settings_set_double(settings, "export-width", options->width / PLOT_PIXELS_PER_MM);
+  app_settings_set_double(settings, "export-height", options->height / PLOT_PIXELS_PER_MM);
   app_settings_set_double(settings, "export-dpi", options->dpi);
-  app_settings_set_double(settings, "export-emphasis",
-                          options->emphasis > 0 ? options->emphasis : 1);
+  app_settings_set_double(settings, "export-type-size", options->points);
+  g_settings_reset(settings, "export-emphasis");
   g_settings_set_boolean(settings, "export-dark", options->dark);
   g_settings_set_boolean(settings, "export-transparent", options->transparent);
   g_settings_set_boolean(settings, "export-caption", options->caption);
@@ -206,7 +240,6 @@ store_cb(GSettings *settings, AppExportOptions *self)
 void
 app_export_options_remember(AppExportOptions *self, GSettings *settings)
 {
-  const double millimetre = PLOT_PIXELS_PER_INCH / MM_PER_INCH;
   g_autofree char *format = g_settings_get_string(settings, "export-format");
   g_autofree char *unit = g_settings_get_string(settings, "export-unit");
   FigureExport options = self->options;
@@ -217,10 +250,14 @@ app_export_options_remember(AppExportOptions *self, GSettings *settings)
   for (guint i = 0; i < G_N_ELEMENTS(unit_names); i++)
     if (g_str_equal(unit, unit_names[i]))
       gtk_drop_down_set_selected(self->unit, i);
-  options.width = g_settings_get_double(settings, "export-width") * millimetre;
-  options.height = g_settings_get_double(settings, "export-height") * millimetre;
+  options.width = g_settings_get_double(settings, "export-width") * PLOT_PIXELS_PER_MM;
+  options.height = g_settings_get_double(settings, "export-height") * PLOT_PIXELS_PER_MM;
   options.dpi = g_settings_get_double(settings, "export-dpi");
-  options.emphasis = g_settings_get_double(settings, "export-emphasis");
+  options.points = g_settings_get_double(settings, "export-type-size");
+  if (g_settings_get_double(settings, "export-emphasis") != 1)
+    options.points = round(10 * find_usual_points(options) *
+                           g_settings_get_double(settings, "export-emphasis")) /
+                     10;
   options.dark = g_settings_get_boolean(settings, "export-dark");
   options.transparent = g_settings_get_boolean(settings, "export-transparent");
   options.caption = g_settings_get_boolean(settings, "export-caption");
@@ -233,7 +270,7 @@ gboolean
 app_export_options_commit(AppExportOptions *self)
 {
   return app_field_commit(self->width) && app_field_commit(self->height) &&
-         app_field_commit(self->dpi) && app_field_commit(self->emphasis);
+         app_field_commit(self->dpi) && app_field_commit(self->points);
 }
 
 char *

@@ -1,4 +1,4 @@
-/* The controls for a picture's size, resolution, ground and caption.
+/* The controls for a picture's size, type, resolution, ground and caption.
  *
  * Signals:
  *   changed ()
@@ -7,7 +7,7 @@
 
 #include <gtk/gtk.h>
 
-#include "figure/figure.h"
+#include "figure/figure-export.h"
 
 #define APP_TYPE_EXPORT_OPTIONS (app_export_options_get_type())
 G_DECLARE_FINAL_TYPE(AppExportOptions, app_export_options, APP, EXPORT_OPTIONS, GtkBox)

@@ -6,7 +6,7 @@
 
 /* The room for the picture, in logical pixels. */
 #define ROOM_WIDTH 560.0
-#define ROOM_HEIGHT 390.0
+#define ROOM_HEIGHT 420.0
 #define MAX_LINES 60
 #define MAX_COLUMNS 240
 
@@ -22,6 +22,8 @@ struct _AppExportPreview {
 };
 
 G_DEFINE_FINAL_TYPE(AppExportPreview, app_export_preview, ADW_TYPE_BIN)
+
+static guint painted_signal;
 
 static double
 fit(const PlotCanvas *canvas)
@@ -48,7 +50,10 @@ painted_cb(gpointer owner, AppPainting *painting)
   gtk_picture_set_alternative_text(self->picture, plot_summary(painting->plot));
   gtk_widget_set_css_classes(GTK_WIDGET(self->picture),
                              (const char *[]){"sheet", canvas->style.dark ? "dark" : NULL, NULL});
-  gtk_stack_set_visible_child_name(self->stack, "picture");
+  if (plot_fault(painting->plot) != NULL)
+    gtk_label_set_text(self->message, plot_fault(painting->plot));
+  gtk_stack_set_visible_child_name(self->stack, plot_fault(painting->plot) ? "message" : "picture");
+  g_signal_emit(self, painted_signal, 0, painting->plot);
 }
 
 static void
@@ -64,6 +69,8 @@ app_export_preview_class_init(AppExportPreviewClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
   G_OBJECT_CLASS(klass)->dispose = app_export_preview_dispose;
+  painted_signal = g_signal_new("painted", APP_TYPE_EXPORT_PREVIEW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
   gtk_widget_class_set_template_from_resource(
       widget_class, "/app/samscope/SamScope/export/app-export-preview.ui");
   gtk_widget_class_bind_template_child(widget_class, AppExportPreview, stack);

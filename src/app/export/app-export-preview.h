@@ -1,10 +1,14 @@
 /* Shows an export before it is written: a picture on its ground, the head of a text, or why there
- * is neither. */
+ * is neither.
+ *
+ * Signals:
+ *   painted (const Plot *)   the picture that was asked for last is ready
+ */
 #pragma once
 
 #include <adwaita.h>
 
-#include "figure/figure.h"
+#include "figure/figure-export.h"
 
 #define APP_TYPE_EXPORT_PREVIEW (app_export_preview_get_type())
 G_DECLARE_FINAL_TYPE(AppExportPreview, app_export_preview, APP, EXPORT_PREVIEW, AdwBin)

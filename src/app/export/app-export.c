@@ -18,7 +18,7 @@ app_export_get_dialog(AppWindow *window)
     g_signal_connect_object(dialog, "done", G_CALLBACK(app_window_toast), window,
                             G_CONNECT_SWAPPED);
     if (settings != NULL)
-      app_export_options_remember(app_export_dialog_get_options(dialog), settings);
+      app_export_dialog_remember(dialog, settings);
   }
   return dialog;
 }

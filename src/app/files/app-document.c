@@ -154,6 +154,7 @@ app_document_save(AppDocument *self, const char *path, GError **error)
   set_origin(self, &(AppOrigin){absolute, checksum, TRUE});
   app_draft_set_name(self->draft, absolute);
   app_draft_set_saved(self->draft, TRUE);
+  app_session_set_defaults(app_draft_get_session(self->draft), current_setup(self));
   g_signal_emit(self, signals[REPLACED], 0);
   return TRUE;
 }

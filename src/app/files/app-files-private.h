@@ -3,7 +3,7 @@
 
 #include "app/files/app-files.h"
 #include "app/files/app-journal.h"
-#include "app/files/app-notice.h"
+#include "app/widgets/app-notice.h"
 
 typedef struct AppFiles AppFiles;
 typedef void (*AppFilesStep)(AppFiles *files);

@@ -162,6 +162,7 @@ document_changed_cb(AppFiles *files)
   g_autofree char *title =
       g_strconcat(app_document_is_unsaved(files->document) ? "• " : "", plain, NULL);
 
+  app_window_set_unsaved(files->window, app_document_is_unsaved(files->document));
   app_editor_set_caption(files->editor, name, describe_state(files));
   if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(files->window))) != 0)
     gtk_window_set_title(GTK_WINDOW(files->window), title);

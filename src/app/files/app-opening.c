@@ -146,6 +146,9 @@ open_last(AppFiles *files)
     app_origin_clear(&last->origin);
   else if (last->origin.writable && !g_str_equal(checksum, last->origin.checksum))
     fresh = app_source_read(last->origin.path, NULL, NULL);
+  /* Reset goes back to what the file holds, whatever the record says. */
+  if (last->origin.writable)
+    g_clear_pointer(&last->defaults, dde_setup_unref);
   show_source(files, fresh != NULL ? fresh : last);
 }
 

@@ -4,6 +4,8 @@
 #include <gtk/gtk.h>
 
 #define APPLICATION "SamScope"
+/* The file chooser lists every export under the application too, but in no group. */
+#define GROUP "samscope-explorations"
 #define MAX_ITEMS 10
 
 void
@@ -11,8 +13,10 @@ app_recent_add(const char *path)
 {
   g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
   g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
-  const GtkRecentData data = {
-      .mime_type = type, .app_name = (char *) APPLICATION, .app_exec = (char *) "samscope %f"};
+  const GtkRecentData data = {.mime_type = type,
+                              .app_name = (char *) APPLICATION,
+                              .app_exec = (char *) "samscope %f",
+                              .groups = (char *[]){(char *) GROUP, NULL}};
 
   /* GTK warns if it cannot store the list. */
   if (uri != NULL && g_mkdir_with_parents(g_get_user_data_dir(), 0700) == 0)
@@ -55,6 +59,8 @@ fill(GMenu *menu)
     g_autofree char *path = g_filename_from_uri(uri, NULL, NULL);
 
     if (path != NULL && gtk_recent_info_has_application(info->data, APPLICATION) &&
+        (gtk_recent_info_has_group(info->data, GROUP) ||
+         g_regex_match_simple("\\.(dde|ode|lesson)$", uri, G_REGEX_CASELESS, 0)) &&
         g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
       append_file(menu, uri, path);
       count++;

@@ -107,8 +107,9 @@ pop_up_cb(GtkMenuButton *button)
 GtkWidget *
 app_lesson_menu_new_button(AppWindow *window)
 {
-  GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "name", "lessons_button", "icon-name",
-                                   "samscope-lessons-symbolic", "tooltip-text", _("Lessons"), NULL);
+  GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "name", "lessons_button", "child",
+                                   gtk_label_new(_("Lessons")), "tooltip-text",
+                                   _("Guided tours, from the first delay on"), NULL);
 
   gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  _("Lessons"), -1);

@@ -72,7 +72,7 @@ changed_cb(AppLessonView *self, AppLessons *lessons)
   if (lesson == NULL)
     return;
 
-  /* Translators: a step of a lesson, as in "2 of 5". */
+  /* Translators: a scene of a lesson, as in "2 of 5". */
   counter = g_strdup_printf(_("%u of %u"), index + 1, lesson->n_steps);
   about = study_lesson_markup(lesson->about != NULL ? lesson->about : lesson->title);
   gtk_button_set_label(self->counter, counter);
@@ -118,15 +118,28 @@ app_lesson_view_init(AppLessonView *self)
                           G_CALLBACK(extent_changed_cb), self, G_CONNECT_SWAPPED);
 }
 
+static void
+orient(AppLessonView *self, gboolean stacked)
+{
+  gtk_orientable_set_orientation(GTK_ORIENTABLE(self),
+                                 stacked ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+  gtk_orientable_set_orientation(GTK_ORIENTABLE(self->head),
+                                 stacked ? GTK_ORIENTATION_HORIZONTAL : GTK_ORIENTATION_VERTICAL);
+  gtk_scrolled_window_set_min_content_height(self->scroller, -1);
+}
+
+static void
+narrowness_changed_cb(AppLessonView *self, AppWindow *window)
+{
+  orient(self, app_window_is_narrow(window));
+}
+
 GtkWidget *
 app_lesson_view_new(AppLessons *lessons, GtkOrientation orientation)
 {
-  AppLessonView *self = g_object_new(APP_TYPE_LESSON_VIEW, "orientation", orientation, NULL);
+  AppLessonView *self = g_object_new(APP_TYPE_LESSON_VIEW, NULL);
 
-  gtk_orientable_set_orientation(GTK_ORIENTABLE(self->head),
-                                 orientation == GTK_ORIENTATION_HORIZONTAL
-                                     ? GTK_ORIENTATION_VERTICAL
-                                     : GTK_ORIENTATION_HORIZONTAL);
+  orient(self, orientation == GTK_ORIENTATION_VERTICAL);
   g_signal_connect_object(lessons, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
   changed_cb(self, lessons);
   return GTK_WIDGET(self);
@@ -138,6 +151,9 @@ app_lesson_view_attach(AppWindow *window)
   GtkWidget *view = app_lesson_view_new(app_lessons_get(window), GTK_ORIENTATION_HORIZONTAL);
   GtkWidget *top = g_object_new(ADW_TYPE_BIN, "child", view, "vexpand", FALSE, NULL);
 
+  gtk_widget_add_css_class(view, "on-top");
+  g_signal_connect_object(window, "narrowness-changed", G_CALLBACK(narrowness_changed_cb), view,
+                          G_CONNECT_SWAPPED);
   g_object_set_data(G_OBJECT(window), TOP_KEY, top);
   app_window_add_widget(window, APP_SLOT_TOP, top);
 }

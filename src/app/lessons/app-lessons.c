@@ -140,6 +140,8 @@ settle(AppLessons *self, Source *source, guint step)
     g_clear_pointer(&self->watch, app_watch_free);
   if (!same_source && source != NULL && !app_lessons_is_builtin(self))
     self->watch = app_watch_new(source->name, file_changed_cb, self);
+  if (source != NULL)
+    app_session_set_stage(app_window_get_session(self->window), &source->lesson->steps[step].stage);
   announce(self);
 }
 

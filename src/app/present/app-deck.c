@@ -12,6 +12,7 @@ struct _AppDeck {
   GtkWidget *about_model;
   GtkLabel *title;
   AppEquations *equations;
+  AppEquations *banner; /* the same above the page, while a lesson takes their place */
   AppSliders *sliders;
   GtkMenuButton *pages_button;
   AdwBin *lessons_bin;
@@ -30,6 +31,7 @@ session_changed_cb(AppDeck *self, AppChange changes, AppSession *session)
     return;
   gtk_label_set_text(self->title, model->title);
   app_equations_set_model(self->equations, model);
+  app_equations_set_model(self->banner, model);
 }
 
 static void
@@ -37,6 +39,7 @@ lessons_changed_cb(AppDeck *self, AppLessons *lessons)
 {
   gtk_stack_set_visible_child(
       self->stack, app_lessons_get_lesson(lessons) != NULL ? self->lesson_view : self->about_model);
+  gtk_widget_set_visible(GTK_WIDGET(self->banner), app_lessons_get_lesson(lessons) != NULL);
 }
 
 static void
@@ -96,6 +99,14 @@ app_deck_new(AppWindow *window)
   AppSession *session = app_window_get_session(window);
   AppLessons *lessons = app_lessons_get(window);
   GtkWidget *lessons_button = app_lesson_menu_new_button(window);
+  GtkWidget *top = adw_bin_new();
+
+  self->banner =
+      g_object_new(APP_TYPE_EQUATIONS, "name", "banner", "orientation", GTK_ORIENTATION_HORIZONTAL,
+                   "css-classes", (const char *[]){"banner", NULL}, NULL);
+  adw_bin_set_child(ADW_BIN(top), GTK_WIDGET(self->banner));
+  g_object_bind_property(self, "visible", top, "visible", G_BINDING_SYNC_CREATE);
+  app_window_add_widget(window, APP_SLOT_TOP, top);
 
   app_sliders_set_session(self->sliders, session, APP_SLIDERS_MAIN);
   app_player_add_sliders(window, self->sliders);

@@ -7,6 +7,9 @@
 
 #define FIRST_BATCH 4
 #define NEXT_BATCH 20
+/* Side by side, there is room for few. */
+#define LINE_BATCH 2
+#define LINE_GAP 36
 #define MAX_CHARACTERS 240
 /* A longer left-hand side would leave no room beside it. */
 #define MAX_INDENT 14
@@ -61,7 +64,7 @@ find_indent(const char *text)
 
 /* The differential equations come first, then the definitions that they use, then the events. */
 static GtkWidget *
-new_equation(const DdeModel *model, guint index)
+new_equation(const DdeModel *model, guint index, gboolean in_line)
 {
   g_autofree char *markup = dde_model_line_markup(model, index);
   g_autofree char *text = NULL;
@@ -76,16 +79,22 @@ new_equation(const DdeModel *model, guint index)
   /* An equation with terms on both sides reads best with a side on each row. */
   sides = strstr(text, " " EQUALS);
   split = find_indent(text);
-  if (sides != NULL && sides >= text + split && g_utf8_strlen(text, -1) > ROW)
+  if (!in_line && sides != NULL && sides >= text + split && g_utf8_strlen(text, -1) > ROW)
     *sides = '\n';
   right = new_label(text, attributes, split, strlen(text));
   g_object_set(right, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-               "width-chars", MIN_WIDTH, "max-width-chars", MIN_WIDTH, NULL);
+               "width-chars", MIN_WIDTH, "max-width-chars", in_line ? -1 : MIN_WIDTH, NULL);
   gtk_box_set_baseline_position(GTK_BOX(box), GTK_BASELINE_POSITION_TOP);
   gtk_box_append(GTK_BOX(box), new_label(text, attributes, 0, split));
   gtk_box_append(GTK_BOX(box), right);
   gtk_widget_add_css_class(box, "math");
   return box;
+}
+
+static gboolean
+is_in_line(AppEquations *self)
+{
+  return gtk_orientable_get_orientation(GTK_ORIENTABLE(self)) == GTK_ORIENTATION_HORIZONTAL;
 }
 
 static void
@@ -98,7 +107,7 @@ show_more(AppEquations *self, guint count)
   /* The button takes as much room as one more line. */
   count += total - self->n_shown == count + 1;
   for (guint i = 0; i < count && self->n_shown < total; i++)
-    gtk_box_append(self->list, new_equation(self->model, self->n_shown++));
+    gtk_box_append(self->list, new_equation(self->model, self->n_shown++, is_in_line(self)));
 
   left = total - self->n_shown;
   text = g_strdup_printf(ngettext("%u more equation…", "%u more equations…", left), left);
@@ -147,6 +156,9 @@ app_equations_set_model(AppEquations *self, const DdeModel *model)
   self->model = kept;
   app_widget_empty(self->list);
   self->n_shown = 0;
-  show_more(self, FIRST_BATCH);
+  if (is_in_line(self))
+    g_object_set(self->list, "orientation", GTK_ORIENTATION_HORIZONTAL, "spacing", LINE_GAP, NULL);
+  show_more(self, is_in_line(self) ? LINE_BATCH : FIRST_BATCH);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->more_button), !is_in_line(self));
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->list), model->about);
 }

@@ -1,4 +1,5 @@
-/* A model's equations, set as mathematics. A long list shows its first few until asked. */
+/* A model's equations, set as mathematics. A long list shows its first few until asked.
+ * With a horizontal orientation they stand side by side, and it shows no more. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -5,16 +5,19 @@
 #include "app/sidebar/app-equations.h"
 #include "app/sidebar/app-paces.h"
 #include "app/widgets/app-field.h"
+#include "app/widgets/app-row.h"
 #include "figure/warnings/figure-warnings.h"
 
 #define MAX_WARNINGS 3
+/* Round the contents, as the style has it. */
+#define PADDING 14
 
 struct _AppSidebar {
   AdwBin parent_instance;
 
   AppEquations *equations;
   GtkLabel *warnings;
-  GtkWidget *shared;
+  GtkWidget *head;
   AppPaces *paces;
   AppSliders *main_sliders;
   GtkWidget *lock_row;
@@ -28,6 +31,7 @@ struct _AppSidebar {
   GtkLabel *until_error;
   GtkLabel *micro_error;
 
+  GtkWidget *controls_box;
   GtkWidget *controls; /* the page's, or NULL */
   AppSession *session;
   AppSharedControls ignored;
@@ -54,13 +58,17 @@ static void
 show_rows(AppSidebar *self)
 {
   const DdeModel *model = app_session_get_setup(self->session)->model;
+  const StudyStage *stage = app_session_get_stage(self->session);
+  const gboolean settings = !study_stage_hides(stage, STUDY_STAGE_SETTINGS);
   const gboolean until = !(self->ignored & APP_SHARED_UNTIL);
   const gboolean micro =
-      !(self->ignored & APP_SHARED_STEPS) && app_averaging_has_sam(self->session);
+      settings && !(self->ignored & APP_SHARED_STEPS) && app_averaging_has_sam(self->session);
 
-  gtk_widget_set_visible(self->lock_row,
-                         app_periods_can_lock(model) && (app_averaging_has_sam(self->session) ||
-                                                         gtk_switch_get_active(self->lock)));
+  gtk_widget_set_visible(self->lock_row, app_periods_can_lock(model) &&
+                                             !study_stage_hides(stage, STUDY_STAGE_LOCK) &&
+                                             (app_averaging_has_sam(self->session) ||
+                                              gtk_switch_get_active(self->lock)));
+  gtk_widget_set_visible(self->controls_box, settings && self->controls != NULL);
   gtk_widget_set_visible(self->until_row, until);
   gtk_widget_set_visible(self->micro_row, micro);
   gtk_widget_set_visible(self->run_section,
@@ -74,8 +82,9 @@ session_changed_cb(AppSidebar *self, AppChange changes)
 
   if (changes & APP_CHANGE_MODEL)
     app_equations_set_model(self->equations, setup->model);
-  if (changes & APP_CHANGE_VALUES) {
+  if (changes & (APP_CHANGE_VALUES | APP_CHANGE_STAGE))
     show_rows(self);
+  if (changes & APP_CHANGE_VALUES) {
     app_field_set_value(self->until, setup->until);
     app_field_set_value(self->micro, setup->micro);
   }
@@ -133,13 +142,15 @@ app_sidebar_class_init(AppSidebarClass *klass)
   g_type_ensure(APP_TYPE_EQUATIONS);
   g_type_ensure(APP_TYPE_FIELD);
   g_type_ensure(APP_TYPE_PACES);
+  g_type_ensure(APP_TYPE_ROW);
   g_type_ensure(APP_TYPE_SLIDERS);
   gtk_widget_class_set_css_name(widget_class, "sidebar");
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/app-sidebar.ui");
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, equations);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, warnings);
-  gtk_widget_class_bind_template_child(widget_class, AppSidebar, shared);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, head);
+  gtk_widget_class_bind_template_child(widget_class, AppSidebar, controls_box);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, paces);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, main_sliders);
   gtk_widget_class_bind_template_child(widget_class, AppSidebar, lock_row);
@@ -181,11 +192,11 @@ app_sidebar_set_session(AppSidebar *self, AppSession *session)
   session_changed_cb(self, APP_CHANGE_MODEL | APP_CHANGE_VALUES | APP_CHANGE_SETUP);
 }
 
-/* Straight into the column: a bin that was once empty goes on measuring wrapped text too tall. */
+/* In a box: a bin that was once empty goes on measuring wrapped text too tall. */
 void
 app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *controls)
 {
-  GtkBox *column = GTK_BOX(gtk_widget_get_parent(self->shared));
+  GtkBox *column = GTK_BOX(self->controls_box);
 
   if (self->controls == controls)
     return;
@@ -193,7 +204,19 @@ app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *controls)
     gtk_box_remove(column, self->controls);
   self->controls = controls;
   if (controls != NULL)
-    gtk_box_insert_child_after(column, controls, self->shared);
+    gtk_box_append(column, controls);
+  show_rows(self);
+}
+
+int
+app_sidebar_measure_head(AppSidebar *self, int width)
+{
+  int least, height;
+
+  gtk_widget_measure(self->head, GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL, NULL, NULL);
+  gtk_widget_measure(self->head, GTK_ORIENTATION_VERTICAL, MAX(width - 2 * PADDING, least), &height,
+                     NULL, NULL, NULL);
+  return height + PADDING + PADDING / 2;
 }
 
 void

@@ -19,6 +19,9 @@ void app_sidebar_set_session(AppSidebar *self, AppSession *session);
 void app_sidebar_set_page_controls(AppSidebar *self, GtkWidget *controls);
 /* Puts away the controls in @ignored, and shows the others. */
 void app_sidebar_set_ignored(AppSidebar *self, AppSharedControls ignored);
+/* The height that shows the equations and the main sliders, at @width. */
+int app_sidebar_measure_head(AppSidebar *self, int width);
+
 AppSliders *app_sidebar_get_sliders(AppSidebar *self, AppSlidersKind kind);
 /* Drops unfinished and refused edits from the fields. */
 void app_sidebar_revert(AppSidebar *self);

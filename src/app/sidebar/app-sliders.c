@@ -9,6 +9,8 @@
 #define SLIDER_MAX_STEPS 128
 /* What stands in for the main sliders in a model that has none of them. */
 #define FIRST_FEW 4
+/* So many parameters that edits have added join the main sliders, where they are in view. */
+#define MOST_ADDED 3
 /* Sliders made in one turn of the main loop, so that hundreds of them do not stall it. */
 #define BATCH 6
 
@@ -45,8 +47,21 @@ has_param(const GArray *rows, guint param)
   return FALSE;
 }
 
+static void
+list_added(const DdeModel *model, const DdeModel *opened, GArray *rows)
+{
+  const guint before = rows->len;
+
+  for (guint i = 0; model != opened && i < model->n_params && rows->len <= before + MOST_ADDED; i++)
+    if (!has_param(rows, i) && dde_model_find_param(opened, model->params[i].name) < 0)
+      g_array_append_vals(rows, &(Row){i, NULL}, 1);
+  /* That is another model, and no addition. */
+  if (rows->len > before + MOST_ADDED)
+    g_array_set_size(rows, before);
+}
+
 static GArray *
-list_rows(const DdeModel *model, AppSlidersKind kind)
+list_rows(const DdeModel *model, const DdeModel *opened, AppSlidersKind kind)
 {
   const int parts[] = {model->fast_param, model->amplitude_param, model->delay_param};
   g_autoptr(GArray) main_rows = g_array_new(FALSE, FALSE, sizeof(Row));
@@ -59,6 +74,7 @@ list_rows(const DdeModel *model, AppSlidersKind kind)
        i++)
     if (!has_param(main_rows, i))
       g_array_append_vals(main_rows, &(Row){i, NULL}, 1);
+  list_added(model, opened, main_rows);
   if (kind == APP_SLIDERS_MAIN)
     return g_steal_pointer(&main_rows);
 
@@ -112,8 +128,11 @@ show_step(AppSliders *self)
   const gboolean usable = problem != NULL && problem->steps > 0 && problem->tau > 0;
   g_autofree char *detail = NULL;
 
-  gtk_widget_set_visible(GTK_WIDGET(self->step),
-                         !self->step_hidden && app_averaging_has_sam(self->session));
+  gtk_widget_set_visible(
+      GTK_WIDGET(self->step),
+      !self->step_hidden &&
+          !study_stage_hides(app_session_get_stage(self->session), STUDY_STAGE_STEP) &&
+          app_averaging_has_sam(self->session));
   gtk_widget_set_sensitive(GTK_WIDGET(self->step), usable && problem->not_averageable == NULL);
   if (!usable)
     return;
@@ -200,7 +219,8 @@ rows_fit(const AppSliders *self, const DdeModel *model, const GArray *rows)
 static void
 set_model(AppSliders *self, const DdeModel *model)
 {
-  g_autoptr(GArray) rows = list_rows(model, self->kind);
+  g_autoptr(GArray) rows =
+      list_rows(model, app_session_get_defaults(self->session)->model, self->kind);
   const gboolean fit = rows_fit(self, model, rows);
   GtkWidget *child;
 
@@ -236,7 +256,7 @@ session_changed_cb(AppSliders *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
 
-  if (!(changes & APP_CHANGE_VALUES))
+  if (!(changes & (APP_CHANGE_VALUES | APP_CHANGE_STAGE)))
     return;
   if (changes & APP_CHANGE_OPENED || setup->model != self->model)
     set_model(self, setup->model);

@@ -103,7 +103,7 @@ show_controls(AppStepPage *self)
   gtk_widget_action_set_enabled(widget, "step.play", self->count > 1);
   /* Without a step, the reason stands in for the plot. */
   app_notes_set_run(self->notes, self->count > 0 ? self->asked.run : NULL, &(FigureTrajectory){0},
-                    NULL);
+                    app_plot_get_view(self->plot));
 }
 
 static void

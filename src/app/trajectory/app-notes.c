@@ -92,7 +92,10 @@ app_notes_set_run(AppNotes *self, const StudyRun *run, const FigureTrajectory *t
   const char *warning = NULL;
 
   for (StudyCurve which = 0; run != NULL && which < STUDY_N_CURVES; which++) {
-    if (!figure_trajectory_shows(trajectory, view, which))
+    /* Without fast forcing there is nothing to average, and so nothing is missing. */
+    if (!figure_trajectory_shows(trajectory, view, which) ||
+        plot_view_is_omitted(view, STUDY_STAGE_WARNINGS) ||
+        (which != STUDY_CURVE_OSCILLATORY && run->problem->setup->model->fast == DDE_NONE))
       continue;
 
     g_autofree char *note = describe_trace(run, which);

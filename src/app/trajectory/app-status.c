@@ -3,44 +3,23 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/widgets/app-prose.h"
+#include "app/trajectory/app-hypotheses.h"
+#include "app/widgets/app-row.h"
 #include "app/widgets/app-widget.h"
 #include "plot/plot-build.h"
 
 #define MISSING "–"
 #define PENDING "…"
 
-/* The values are inscriptions, whose size does not follow their text: a drag then lays nothing out
- * again, and the line stands still. */
-struct _AppStatus {
-  GtkBox parent_instance;
-
-  GtkInscription *period;
-  GtkInscription *ratio;
-  GtkInscription *sam_error;
-  GtkInscription *averaging_error;
-  GtkInscription *sam_calls;
-  GtkInscription *direct_calls;
-  GtkInscription *stepper;
-  GtkInscription *events;
-  GtkWidget *hypotheses_button;
-  GtkLabel *verdicts;
-  GtkLabel *order;
-  GtkLabel *h1_title;
-  GtkLabel *h1_text;
-  GtkLabel *h2_title;
-  GtkLabel *h2_text;
-  GtkLabel *order_title;
-  GtkLabel *order_text;
-};
-
-G_DEFINE_FINAL_TYPE(AppStatus, app_status, GTK_TYPE_BOX)
-
-/* Superscript characters rather than markup, which would move the baseline. */
+/* Superscript characters rather than markup, which would move the baseline. NULL for NaN. */
 static char *
 format_number(double value, int digits)
 {
   static const char *const superscripts[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+
+  if (isnan(value))
+    return NULL;
+
   g_autofree char *markup = plot_markup_number(value, digits);
   g_auto(GStrv) parts = g_strsplit(markup, "<sup>", 2);
   GString *text = g_string_new(parts[0]);
@@ -50,169 +29,270 @@ format_number(double value, int digits)
   return g_string_free(text, FALSE);
 }
 
-static void
-show_number(GtkInscription *field, double value, int digits, const char *prefix, gboolean pending)
+static char *
+format_calls(guint64 calls, gboolean estimated)
 {
-  g_autofree char *number = isnan(value) ? NULL : format_number(value, digits);
-  g_autofree char *text = number != NULL ? g_strconcat(prefix, number, NULL) : NULL;
+  if (calls == 0)
+    return NULL;
+  if (calls < 100000 && !estimated)
+    return g_strdup_printf("%" G_GUINT64_FORMAT, calls);
 
-  gtk_inscription_set_text(field, text != NULL ? text : pending ? PENDING : MISSING);
+  g_autofree char *number = format_number((double) calls, 2);
+  return g_strconcat(estimated ? "≈ " : "", number, NULL);
 }
 
-static void
-show_calls(GtkInscription *field, guint64 calls, gboolean estimated, gboolean pending)
+static const SolveCurve *
+get_curve(const StudyRun *run, StudyCurve which)
 {
-  if (calls > 0 && calls < 100000 && !estimated) {
-    g_autofree char *text = g_strdup_printf("%" G_GUINT64_FORMAT, calls);
+  return run->traces[which].curve;
+}
 
-    gtk_inscription_set_text(field, text);
-  } else {
-    show_number(field, calls > 0 ? (double) calls : NAN, 2, estimated ? "≈ " : "", pending);
+/* Each of these gives a new text, or NULL while there is none. */
+
+static char *
+read_period(const StudyRun *run)
+{
+  return format_number(run->problem->period, 3);
+}
+
+/* With the N that SAM ran with, which is below the slider's when that makes H < T. */
+static char *
+read_ratio(const StudyRun *run)
+{
+  const SolveCurve *sam = get_curve(run, STUDY_CURVE_SAM);
+  const double ratio = sam != NULL ? run->problem->tau / sam->steps / run->problem->period : NAN;
+
+  return format_number(ratio, ratio < 1e5 ? 3 : 2);
+}
+
+static char *
+read_delay(const StudyRun *run)
+{
+  const double periods = run->problem->tau / run->problem->period;
+
+  return format_number(periods, periods < 1e5 ? 3 + (int) log10(fmax(periods, 1)) : 2);
+}
+
+static char *
+read_mismatch(const StudyRun *run)
+{
+  const double periods = run->problem->tau / run->problem->period;
+
+  return g_strdup_printf("%.0f°", 360 * fabs(periods - round(periods)));
+}
+
+static char *
+read_sam_error(const StudyRun *run)
+{
+  return format_number(run->sam_error.count > 0 ? run->sam_error.largest : NAN, 2);
+}
+
+static char *
+read_averaging_error(const StudyRun *run)
+{
+  return format_number(run->averaging_error.count > 0 ? run->averaging_error.largest : NAN, 2);
+}
+
+static char *
+read_sam_calls(const StudyRun *run)
+{
+  const SolveCurve *sam = get_curve(run, STUDY_CURVE_SAM);
+
+  return format_calls(sam != NULL ? sam->calls : 0, FALSE);
+}
+
+static char *
+read_direct_calls(const StudyRun *run)
+{
+  return format_calls(run->direct_calls, run->direct_calls_estimated);
+}
+
+static char *
+read_stepper(const StudyRun *run)
+{
+  const SolveCurve *curve = get_curve(run, STUDY_CURVE_OSCILLATORY);
+
+  /* Translators: these two are kinds of steps; the first is for stiff models. */
+  return g_strdup(curve == NULL ? NULL : curve->stiff ? _("Implicit") : _("Explicit"));
+}
+
+static char *
+read_events(const StudyRun *run)
+{
+  const SolveCurve *curve = get_curve(run, STUDY_CURVE_OSCILLATORY);
+
+  return curve != NULL ? g_strdup_printf("%" G_GSIZE_FORMAT, curve->n_events) : NULL;
+}
+
+static char *
+read_response(const StudyRun *run)
+{
+  return format_number(run->response, 3);
+}
+
+/* When a reading applies. What cannot is put away, and leaves room for how the run was solved. */
+typedef enum {
+  ALWAYS,
+  FORCED,
+  AVERAGED,
+  ASKED, /* by a lesson, where SAM applies */
+  STIFF, /* or not periodic */
+  EVENTFUL,
+  RESPONSIVE,
+} Condition;
+
+static const struct {
+  const char *name; /* for a lesson to hide or show */
+  const char *title;
+  const char *about;
+  guint characters;
+  Condition condition;
+  char *(*read)(const StudyRun *run);
+} readings[] = {
+    {"response", N_("Response Q"), N_("The swing at the slow frequency, over the signal’s"), 8,
+     RESPONSIVE, read_response},
+    {"period", N_("Period T"), N_("The period of the fast forcing, 2π/Ω"), 9, FORCED, read_period},
+    {"periods-per-step", "H/T", N_("Periods in one macro step"), 7, AVERAGED, read_ratio},
+    {"periods-per-delay", "τ/T", N_("Periods in one delay"), 8, ASKED, read_delay},
+    {"mismatch", N_("Phase mismatch"), N_("How far τ is from a whole number of periods"), 5, ASKED,
+     read_mismatch},
+    {"sam-error", N_("SAM error"), N_("SAM’s largest error against the averaged solution"), 8,
+     AVERAGED, read_sam_error},
+    {"averaging-error", N_("Averaging error"),
+     N_("The largest error of Theorem 1’s curve against the oscillatory one, at stroboscopic "
+        "times"),
+     8, AVERAGED, read_averaging_error},
+    {"sam-calls", N_("SAM calls"), N_("The calls to f that SAM took"), 7, AVERAGED, read_sam_calls},
+    {"direct-calls", N_("Direct calls"),
+     N_("The calls to f that the direct solver took; ≈ marks an estimate from a short run"), 8,
+     ALWAYS, read_direct_calls},
+    {"stepper", N_("Stepper"),
+     N_("The direct solver takes implicit steps where it finds the model stiff"), 8, STIFF,
+     read_stepper},
+    {"events", N_("Events"), N_("How many events fired in the run"), 7, EVENTFUL, read_events},
+};
+
+/* The values are inscriptions, whose size does not follow their text: a drag then lays nothing out
+ * again, and the line stands still. */
+struct _AppStatus {
+  AdwBin parent_instance;
+
+  GtkInscription *values[G_N_ELEMENTS(readings)];
+  AppHypotheses *hypotheses;
+  gboolean stiff; /* at the last run that could tell */
+};
+
+G_DEFINE_FINAL_TYPE(AppStatus, app_status, ADW_TYPE_BIN)
+
+static gboolean
+applies(const AppStatus *self, const StudyRun *run, Condition condition)
+{
+  const SolveProblem *problem = run->problem;
+
+  switch (condition) {
+  case FORCED:
+    return problem->period > 0;
+  case AVERAGED:
+  case ASKED:
+    return problem->not_averageable == NULL;
+  case STIFF:
+    return problem->not_periodic != NULL || self->stiff;
+  case EVENTFUL:
+    return problem->setup->model->n_events > 0;
+  case RESPONSIVE:
+    return dde_setup_option(problem->setup, DDE_OPTION_RUN_RESPONSE) != NULL;
+  default:
+    return TRUE;
   }
 }
 
-static void
-show_text(GtkLabel *label, const char *text)
+static gboolean
+is_staged(const StudyStage *stage, const char *name, gboolean usual)
 {
-  if (g_strcmp0(gtk_label_get_text(label), text) != 0)
-    gtk_label_set_text(label, text);
+  return study_stage_shows(stage, name) || (usual && !study_stage_hides(stage, name) &&
+                                            !study_stage_hides(stage, STUDY_STAGE_READINGS));
 }
 
 static void
-show_hypotheses(AppStatus *self, const SolveHypotheses *hypotheses)
+choose_items(AppStatus *self, const StudyRun *run, const StudyStage *stage)
 {
-  const char *h1 = hypotheses->h1 ? _("(H1) holds") : _("(H1) fails");
-  const char *h2 = hypotheses->h2 ? _("(H2) holds") : _("(H2) fails");
-  g_autofree char *verdicts = g_strdup_printf("%s · %s", h1, h2);
-  /* Translators: %s is a formula such as H² + 1/Ω. */
-  g_autofree char *title = g_strdup_printf(_("Expect an error of order %s"), hypotheses->order);
-  g_autofree char *order = g_strdup_printf(
-      g_str_has_prefix(hypotheses->order, "O(") ? "%s" : "O(%s)", hypotheses->order);
+  const gboolean judged =
+      run->problem->not_averageable == NULL && is_staged(stage, "hypotheses", TRUE);
+  gboolean any = judged;
 
-  show_text(self->verdicts, verdicts);
-  show_text(self->order, order);
-  show_text(self->h1_title, h1);
-  show_text(self->h1_text, hypotheses->h1_text);
-  show_text(self->h2_title, h2);
-  show_text(self->h2_text, hypotheses->h2_text);
-  show_text(self->order_title, title);
-  show_text(self->order_text, hypotheses->order_text);
-}
+  for (gsize i = 0; i < G_N_ELEMENTS(readings); i++) {
+    GtkWidget *item = gtk_widget_get_parent(GTK_WIDGET(self->values[i]));
+    const Condition condition = readings[i].condition;
+    const gboolean shown =
+        applies(self, run, condition) &&
+        (condition == RESPONSIVE || is_staged(stage, readings[i].name, condition != ASKED));
 
-static void
-show_item(GtkInscription *field, gboolean shown)
-{
-  gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(field)), shown);
-}
-
-/* What cannot apply to a problem is put away, and leaves room for how it was solved. */
-static void
-choose_items(AppStatus *self, const StudyRun *run)
-{
-  const SolveProblem *problem = run->problem;
-  const SolveCurve *curve = run->traces[STUDY_CURVE_OSCILLATORY].curve;
-  const gboolean averaged = problem->not_averageable == NULL;
-
-  show_item(self->period, problem->period > 0);
-  show_item(self->ratio, averaged);
-  show_item(self->sam_error, averaged);
-  show_item(self->averaging_error, averaged);
-  show_item(self->sam_calls, averaged);
-  show_item(self->events, problem->setup->model->n_events > 0);
-  gtk_widget_set_visible(self->hypotheses_button, averaged);
-  if (!run->traces[STUDY_CURVE_OSCILLATORY].pending || problem->not_periodic)
-    show_item(self->stepper, problem->not_periodic || (curve != NULL && curve->stiff));
-  /* A few items stay together, rather than spread over the line. */
-  for (GtkWidget *item = gtk_widget_get_first_child(GTK_WIDGET(self));
-       item != self->hypotheses_button; item = gtk_widget_get_next_sibling(item))
-    gtk_widget_set_hexpand(item, averaged);
-  app_widget_set_class(self, "brief", !averaged);
-}
-
-static void
-show_solver(AppStatus *self, const StudyTrace *trace)
-{
-  const SolveCurve *curve = trace->curve;
-  const char *absent = trace->pending ? PENDING : MISSING;
-  g_autofree char *events = curve ? g_strdup_printf("%" G_GSIZE_FORMAT, curve->n_events) : NULL;
-
-  /* Translators: these two are kinds of steps; the first is for stiff models. */
-  gtk_inscription_set_text(self->stepper, !curve         ? absent
-                                          : curve->stiff ? _("Implicit")
-                                                         : _("Explicit"));
-  gtk_inscription_set_text(self->events, curve ? events : absent);
+    /* A few items stay together, rather than spread over the line. */
+    gtk_widget_set_hexpand(item, judged);
+    gtk_widget_set_visible(item, shown);
+    any |= shown;
+  }
+  gtk_widget_set_visible(GTK_WIDGET(self->hypotheses), judged);
+  gtk_widget_set_visible(GTK_WIDGET(self), any);
+  app_widget_set_class(self, "brief", !judged);
 }
 
 static void
 app_status_class_init(AppStatusClass *klass)
 {
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
-
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/app/samscope/SamScope/trajectory/app-status.ui");
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, period);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, ratio);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, sam_error);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, averaging_error);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, sam_calls);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, direct_calls);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, stepper);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, events);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, hypotheses_button);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, verdicts);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, order);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, h1_title);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, h1_text);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, h2_title);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, h2_text);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, order_title);
-  gtk_widget_class_bind_template_child(widget_class, AppStatus, order_text);
 }
 
 static void
 app_status_init(AppStatus *self)
 {
-  gtk_widget_init_template(GTK_WIDGET(self));
-  show_item(self->stepper, FALSE);
-  show_item(self->events, FALSE);
-  app_prose_keep_relations(self->h1_text);
-  app_prose_keep_relations(self->h2_text);
-  app_prose_keep_relations(self->order_text);
+  GtkWidget *row = g_object_new(APP_TYPE_ROW, NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS(readings); i++) {
+    GtkBox *item = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                GTK_ALIGN_CENTER, "tooltip-text", _(readings[i].about), "visible",
+                                readings[i].condition == ALWAYS, "accessible-role",
+                                GTK_ACCESSIBLE_ROLE_GROUP, NULL);
+
+    self->values[i] = g_object_new(GTK_TYPE_INSCRIPTION, "name", readings[i].name, "min-chars",
+                                   readings[i].characters, "nat-chars", readings[i].characters,
+                                   "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END,
+                                   "css-classes", (const char *[]){"numeric", NULL}, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(item), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _(readings[i].about), -1);
+    gtk_box_append(item, g_object_new(GTK_TYPE_LABEL, "label", _(readings[i].title), "xalign", 0.0,
+                                      "css-classes", (const char *[]){"aside", NULL}, NULL));
+    gtk_box_append(item, GTK_WIDGET(self->values[i]));
+    gtk_widget_set_parent(GTK_WIDGET(item), row);
+  }
+  self->hypotheses = g_object_new(APP_TYPE_HYPOTHESES, NULL);
+  gtk_widget_set_parent(GTK_WIDGET(self->hypotheses), row);
+  adw_bin_set_child(ADW_BIN(self), row);
+  gtk_widget_add_css_class(GTK_WIDGET(self), "status-line");
 }
 
 void
-app_status_set_run(AppStatus *self, const StudyRun *run)
+app_status_set_run(AppStatus *self, const StudyRun *run, const StudyStage *stage)
 {
-  static const SolveProblem no_problem = {.not_averageable = ""};
-  static const StudyRun no_run = {.problem = &no_problem};
-  const StudyRun *shown = run != NULL ? run : &no_run;
-  const SolveProblem *problem = shown->problem;
-  const SolveCurve *sam = shown->traces[STUDY_CURVE_SAM].curve;
-  /* With the N that SAM ran with, which is below the slider's when that makes H < T. */
-  const double ratio = sam != NULL ? problem->tau / sam->steps / problem->period : NAN;
-  const gboolean sam_pending = shown->traces[STUDY_CURVE_SAM].pending;
-  const gboolean averaged_pending = shown->traces[STUDY_CURVE_AVERAGED].pending;
-  const gboolean oscillatory_pending = shown->traces[STUDY_CURVE_OSCILLATORY].pending;
+  const StudyTrace *solution = run != NULL ? &run->traces[STUDY_CURVE_OSCILLATORY] : NULL;
+  gboolean pending = run != NULL && run->theorem.pending;
 
-  show_number(self->period, problem->period > 0 ? problem->period : NAN, 3, "", FALSE);
-  show_number(self->ratio, ratio, ratio < 1e5 ? 3 : 2, "", sam_pending);
-  show_number(self->sam_error, shown->sam_error.count > 0 ? shown->sam_error.largest : NAN, 2, "",
-              sam_pending || (sam != NULL && averaged_pending));
-  show_number(self->averaging_error,
-              shown->averaging_error.count > 0 ? shown->averaging_error.largest : NAN, 2, "",
-              shown->theorem.pending || oscillatory_pending);
-  show_calls(self->sam_calls, sam != NULL ? sam->calls : 0, FALSE, sam_pending);
-  show_calls(self->direct_calls, shown->direct_calls, shown->direct_calls_estimated,
-             oscillatory_pending);
-  show_solver(self, &shown->traces[STUDY_CURVE_OSCILLATORY]);
-  if (run != NULL)
-    choose_items(self, run);
+  for (StudyCurve which = 0; run != NULL && which < STUDY_N_CURVES; which++)
+    pending |= run->traces[which].pending || run->traces[which].quality == STUDY_QUALITY_DRAFT;
+  for (gsize i = 0; i < G_N_ELEMENTS(readings); i++) {
+    g_autofree char *text =
+        run != NULL &&
+                applies(self, run, readings[i].condition == STIFF ? ALWAYS : readings[i].condition)
+            ? readings[i].read(run)
+            : NULL;
 
-  gtk_widget_set_sensitive(self->hypotheses_button, problem->not_averageable == NULL);
-  if (problem->not_averageable == NULL) {
-    show_hypotheses(self, &shown->hypotheses);
-  } else {
-    show_text(self->verdicts, _("Hypotheses"));
-    show_text(self->order, MISSING);
+    gtk_inscription_set_text(self->values[i], text != NULL ? text : pending ? PENDING : MISSING);
   }
+  app_hypotheses_show(self->hypotheses,
+                      run != NULL && !run->problem->not_averageable ? &run->hypotheses : NULL,
+                      run != NULL && run->traces[STUDY_CURVE_SAM].warning != NULL);
+  if (run == NULL)
+    return;
+  if (!solution->pending)
+    self->stiff = solution->curve != NULL && solution->curve->stiff;
+  choose_items(self, run, stage);
 }

@@ -131,7 +131,9 @@ show_notes(AppTrajectoryPage *self)
 {
   g_autoptr(PlotView) view =
       figure_view_load(app_session_get_setup(self->session), FIGURE_TRAJECTORY_OPTIONS);
+  const StudyStage *stage = app_session_get_stage(self->session);
 
+  plot_view_set_stage(view, NULL, (const char *const *) stage->hidden);
   app_notes_set_run(self->notes, app_session_get_run(self->session), &self->shown, view);
 }
 
@@ -141,7 +143,7 @@ run_changed_cb(AppTrajectoryPage *self)
   const StudyRun *run = app_session_get_run(self->session);
 
   show_figure(self);
-  app_status_set_run(self->status, run);
+  app_status_set_run(self->status, run, app_session_get_stage(self->session));
   show_notes(self);
   progress_cb(self);
 }
@@ -155,6 +157,10 @@ session_changed_cb(AppTrajectoryPage *self, AppChange changes)
 
   if (changes & APP_CHANGE_DRAGGING)
     app_notes_set_steady(self->notes, app_session_get_dragging(self->session));
+  if (changes & APP_CHANGE_STAGE) {
+    app_status_set_run(self->status, run, app_session_get_stage(self->session));
+    show_notes(self);
+  }
   if (!(changes & APP_CHANGE_SETUP))
     return;
 

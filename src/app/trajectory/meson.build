@@ -1,6 +1,7 @@
 app_sources += files(
   'app-analyser.c',
   'app-axes.c',
+  'app-hypotheses.c',
   'app-methods.c',
   'app-notes.c',
   'app-plane.c',

@@ -90,13 +90,20 @@ read_number(AppField *self, const char *text, double *value, GError **error)
   return reason == NULL;
 }
 
+/* What an optional box holds when it is empty. */
+static double
+blank(const AppField *self)
+{
+  return self->kind == APP_FIELD_ANY ? NAN : 0;
+}
+
 gboolean
 app_field_commit(AppField *self)
 {
   const char *typed = gtk_editable_get_text(GTK_EDITABLE(self));
   g_autofree char *text = g_strstrip(g_strdup(typed));
   g_autoptr(GError) error = NULL;
-  double value = 0;
+  double value = blank(self);
 
   if (g_str_equal(typed, self->accepted)) {
     show_refusal(self, NULL);
@@ -205,7 +212,7 @@ app_field_get_value(AppField *self)
 void
 app_field_set_value(AppField *self, double value)
 {
-  if (value == self->value)
+  if (value == self->value || (isnan(value) && isnan(self->value)))
     return;
   self->value = value;
   app_field_revert(self);
@@ -214,7 +221,7 @@ app_field_set_value(AppField *self, double value)
 void
 app_field_revert(AppField *self)
 {
-  const gboolean empty = isnan(self->value) || (self->optional && self->value == 0);
+  const gboolean empty = isnan(self->value) || (self->optional && self->value == blank(self));
 
   g_free(self->accepted);
   self->accepted = empty ? g_strdup("") : format_to_fit(self->value);

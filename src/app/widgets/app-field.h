@@ -27,7 +27,8 @@ void app_field_set_session(AppField *self, AppSession *session);
 void app_field_set_kind(AppField *self, AppFieldKind kind);
 /* The label that gives the reason for a refusal, and is hidden otherwise. Fields may share one. */
 void app_field_set_error_label(AppField *self, GtkLabel *label);
-/* Lets the box be left empty, which commits 0; a value of 0 then shows as the placeholder. */
+/* Lets the box be left empty, which commits 0, or NaN where 0 is a number like any other. That
+ * value then shows as the placeholder. */
 void app_field_set_optional(AppField *self, gboolean optional);
 
 double app_field_get_value(AppField *self);

@@ -163,6 +163,7 @@ pinch_cb(AppPlot *self, double scale, GtkGesture *gesture)
 static void
 drag_begin_cb(AppPlot *self, double x, double y)
 {
+  g_clear_handle_id(&self->click_source, g_source_remove);
   gtk_widget_grab_focus(GTK_WIDGET(self));
   if (self->shown.plot == NULL ||
       gtk_widget_pick(GTK_WIDGET(self), x, y, GTK_PICK_DEFAULT) != GTK_WIDGET(self))
@@ -191,6 +192,29 @@ drag_update_cb(AppPlot *self, double dx, double dy, GtkGestureSingle *gesture)
 }
 
 static void
+click_cb(gpointer data)
+{
+  AppPlot *self = data;
+
+  self->click_source = 0;
+  if (self->shown.plot != NULL && gtk_widget_get_mapped(data))
+    g_signal_emit_by_name(self, "clicked", self->drag_from.x, self->drag_from.y);
+}
+
+/* On a zoomed plot it may be the first half of the double click that resets the zoom. */
+static void
+click(AppPlot *self)
+{
+  int wait = 0;
+
+  g_object_get(gtk_widget_get_settings(GTK_WIDGET(self)), "gtk-double-click-time", &wait, NULL);
+  if (plot_view_is_zoomed(self->view))
+    self->click_source = g_timeout_add_once(wait, click_cb, self);
+  else
+    click_cb(self);
+}
+
+static void
 drag_end_cb(AppPlot *self, double dx, double dy, GtkGestureSingle *gesture)
 {
   const AppDrag drag = self->drag;
@@ -211,14 +235,15 @@ drag_end_cb(AppPlot *self, double dx, double dy, GtkGestureSingle *gesture)
 
     if (key != NULL)
       toggle(self, key);
-    else if (self->shown.plot != NULL)
-      g_signal_emit_by_name(self, "clicked", from.x, from.y);
+    else if (!self->doubled)
+      click(self);
   }
 }
 
 static void
 pressed_cb(AppPlot *self, int n_presses, double x, double y)
 {
+  self->doubled = n_presses > 1;
   if (n_presses == 2 && self->shown.plot != NULL &&
       plot_legend_key_at(self->shown.plot, (PlotPoint){x, y}) == NULL)
     reset_zoom(self);

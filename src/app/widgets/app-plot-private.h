@@ -34,6 +34,8 @@ struct _AppPlot {
   PlotPoint drag_from;
   Plot *drag_plot;
   double pinch_scale;
+  guint click_source; /* holds back the click at drag_from */
+  gboolean doubled;   /* the press is the second of a double click */
 };
 
 /* Shows a change of self->view. With @done, also saves it. */

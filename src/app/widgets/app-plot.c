@@ -119,7 +119,9 @@ static void
 set_view(AppPlot *self, const PlotView *view)
 {
   PlotView *copy = plot_view_copy(view);
+  const StudyStage *stage = app_session_get_stage(self->session);
 
+  plot_view_set_stage(copy, stage->spans, (const char *const *) stage->hidden);
   plot_view_free(self->view);
   self->view = copy;
   show_view(self);
@@ -134,6 +136,8 @@ session_changed_cb(AppPlot *self, AppChange changes)
     if (changes & APP_CHANGE_OPENED || !saves_alike(saved, self->view))
       set_view(self, saved);
   }
+  if (changes & APP_CHANGE_STAGE)
+    set_view(self, self->view);
   if (changes & APP_CHANGE_DRAGGING) {
     if (!app_session_get_dragging(self->session)) {
       plot_view_release(self->view);
@@ -199,6 +203,7 @@ app_plot_dispose(GObject *object)
   AppPlot *self = APP_PLOT(object);
 
   g_clear_pointer(&self->painter, app_painter_free);
+  g_clear_handle_id(&self->click_source, g_source_remove);
   if (self->session != NULL)
     g_signal_handlers_disconnect_by_data(self->session, self);
   g_clear_object(&self->session);

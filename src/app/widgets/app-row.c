@@ -27,20 +27,28 @@ list_children(GtkWidget *self)
   return sizes;
 }
 
-static void
-place_line(GtkWidget *self, GtkRequestedSize *line, guint count, int spare, GdkRectangle room)
+/* Widens the children into the @spare room, and gives what none of them takes. */
+static int
+share_out(GtkRequestedSize *line, guint count, int spare)
 {
-  const gboolean mirrored = gtk_widget_get_direction(self) == GTK_TEXT_DIR_RTL;
   int expanding = 0;
 
   spare = gtk_distribute_natural_allocation(MAX(spare, 0), count, line);
   for (guint k = 0; k < count; k++)
     expanding += gtk_widget_compute_expand(line[k].data, GTK_ORIENTATION_HORIZONTAL);
+  for (guint k = 0; k < count; k++)
+    if (gtk_widget_compute_expand(line[k].data, GTK_ORIENTATION_HORIZONTAL))
+      line[k].minimum_size += spare / MAX(expanding, 1);
+  return expanding > 0 ? 0 : spare;
+}
 
-  int x = expanding == 0 && room.y > 0 ? spare : 0;
+static void
+place_line(GtkWidget *self, const GtkRequestedSize *line, guint count, int x, GdkRectangle room)
+{
+  const gboolean mirrored = gtk_widget_get_direction(self) == GTK_TEXT_DIR_RTL;
+
   for (guint k = 0; k < count; k++) {
-    const gboolean expands = gtk_widget_compute_expand(line[k].data, GTK_ORIENTATION_HORIZONTAL);
-    const int width = line[k].minimum_size + (expands ? spare / MAX(expanding, 1) : 0);
+    const int width = line[k].minimum_size;
 
     gtk_widget_size_allocate(
         line[k].data,
@@ -62,16 +70,19 @@ lay_out(GtkWidget *self, int width, gboolean place)
 
     for (count = 0; first + count < sizes->len &&
                     (count == 0 || used + SPACING + line[count].minimum_size <= width);
-         count++) {
+         count++)
+      used += SPACING + line[count].minimum_size;
+
+    const int spare = share_out(line, count, width - used);
+    for (guint k = 0; k < count; k++) {
       int own = 0;
 
-      gtk_widget_measure(line[count].data, GTK_ORIENTATION_VERTICAL, line[count].minimum_size, &own,
-                         NULL, NULL, NULL);
-      used += SPACING + line[count].minimum_size;
+      gtk_widget_measure(line[k].data, GTK_ORIENTATION_VERTICAL, line[k].minimum_size, &own, NULL,
+                         NULL, NULL);
       height = MAX(height, own);
     }
     if (place)
-      place_line(self, line, count, width - used, (GdkRectangle){0, y, width, height});
+      place_line(self, line, count, y > 0 ? spare : 0, (GdkRectangle){0, y, width, height});
     y += height;
   }
   return y;
@@ -82,7 +93,7 @@ app_row_measure(GtkWidget *self, GtkOrientation orientation, int for_size, int *
                 int *natural, int *minimum_baseline, int *natural_baseline)
 {
   if (orientation == GTK_ORIENTATION_VERTICAL) {
-    *minimum = *natural = lay_out(self, for_size < 0 ? G_MAXINT : for_size, FALSE);
+    *minimum = *natural = lay_out(self, for_size < 0 ? G_MAXINT16 : for_size, FALSE);
     return;
   }
 

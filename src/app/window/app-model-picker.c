@@ -8,6 +8,7 @@ struct _AppModelPicker {
   AdwBin parent_instance;
 
   GtkMenuButton *button;
+  GtkWidget *unsaved;
   GtkLabel *title;
   GtkListBox *list;
 };
@@ -74,6 +75,7 @@ app_model_picker_class_init(AppModelPickerClass *klass)
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/app/samscope/SamScope/app-model-picker.ui");
   gtk_widget_class_bind_template_child(widget_class, AppModelPicker, button);
+  gtk_widget_class_bind_template_child(widget_class, AppModelPicker, unsaved);
   gtk_widget_class_bind_template_child(widget_class, AppModelPicker, title);
   gtk_widget_class_bind_template_child(widget_class, AppModelPicker, list);
   gtk_widget_class_bind_template_callback(widget_class, show_cb);
@@ -91,4 +93,10 @@ void
 app_model_picker_set_model(AppModelPicker *self, const DdeModel *model)
 {
   gtk_label_set_text(self->title, model->title);
+}
+
+void
+app_model_picker_set_unsaved(AppModelPicker *self, gboolean unsaved)
+{
+  gtk_widget_set_visible(self->unsaved, unsaved);
 }

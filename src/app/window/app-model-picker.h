@@ -10,3 +10,4 @@
 G_DECLARE_FINAL_TYPE(AppModelPicker, app_model_picker, APP, MODEL_PICKER, AdwBin)
 
 void app_model_picker_set_model(AppModelPicker *self, const DdeModel *model);
+void app_model_picker_set_unsaved(AppModelPicker *self, gboolean unsaved);

@@ -50,7 +50,7 @@ app_page_class_init(AppPageClass *klass)
       g_param_spec_object("session", NULL, NULL, APP_TYPE_SESSION,
                           G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
   show_trajectory_signal = g_signal_new("show-trajectory", APP_TYPE_PAGE, G_SIGNAL_RUN_LAST, 0,
-                                        NULL, NULL, NULL, G_TYPE_NONE, 0);
+                                        NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
   g_type_ensure(APP_TYPE_PLOT);
   g_type_ensure(APP_TYPE_ROW);
 }
@@ -96,12 +96,13 @@ void
 app_page_show_trajectory(AppPage *self, const DdeSetup *setup)
 {
   g_autoptr(PlotView) view = figure_view_load(setup, FIGURE_TRAJECTORY_OPTIONS);
+  g_autoptr(DdeSetup) before = dde_setup_ref(app_session_get_setup(app_page_get_session(self)));
   g_autoptr(DdeSetup) unzoomed = NULL;
 
   plot_view_reset_zoom(view);
   unzoomed = figure_view_save(view, setup, FIGURE_TRAJECTORY_OPTIONS);
   app_session_set_setup(app_page_get_session(self), unzoomed);
-  g_signal_emit(self, show_trajectory_signal, 0);
+  g_signal_emit(self, show_trajectory_signal, 0, before);
 }
 
 AppPlot *

@@ -5,7 +5,7 @@
  * disconnected from it on disposal. It is mapped only while on show, and should compute only then.
  *
  * Signals:
- *   show-trajectory ()   asks the window for the trajectory page
+ *   show-trajectory (const DdeSetup *before)   asks the window for the trajectory page
  */
 #pragma once
 

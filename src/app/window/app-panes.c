@@ -1,5 +1,6 @@
 #include "app/window/app-panes.h"
 
+#include "app/sidebar/app-sidebar.h"
 #include "app/widgets/app-widget.h"
 
 /* The side pane's share of the width beside the sidebar, its limits, and the least that is worth
@@ -11,7 +12,16 @@
 /* When the two share a column: its width, and the height that the sidebar keeps. */
 #define COLUMN_WIDTH 440
 #define SIDEBAR_SHARE 0.4
-#define SIDEBAR_MIN 170
+#define SIDEBAR_MOST 0.55
+/* With less width than this left for the pages, all three share one column. The sidebar and the
+ * side pane then take at most these shares of its height. */
+#define PAGES_LEAST 560
+#define DOCK_MOST 0.36
+#define DOCKED_PANE_SHARE 0.34
+/* A page's bars wrap at that width, which their stack does not allow for. */
+#define WRAP_ROOM 70
+/* Of the row under the main sliders, which shows that there is more. */
+#define GLIMPSE 26
 
 struct _AppPanes {
   GtkWidget parent_instance;
@@ -44,6 +54,23 @@ least(GtkWidget *child, GtkOrientation orientation, int for_size)
   return minimum;
 }
 
+static int
+least_width(GtkWidget *child)
+{
+  return least(child, GTK_ORIENTATION_HORIZONTAL, -1);
+}
+
+static gboolean
+is_docked(Children children, int width)
+{
+  const int column =
+      gtk_widget_should_layout(children.pane) ? MAX(least_width(children.pane), PANE_MIN) : 0;
+
+  return width - MAX(least_width(children.sidebar), column) <
+         MAX(least_width(children.pages), PAGES_LEAST);
+}
+
+/* It asks for the least that any arrangement needs, so that no width is ruled out. */
 static void
 app_panes_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                   int *natural, int *minimum_baseline, int *natural_baseline)
@@ -53,8 +80,8 @@ app_panes_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, i
   const int pane = least(children.pane, orientation, -1);
   const int pages = least(children.pages, orientation, -1);
 
-  *minimum = *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? MAX(sidebar, pane) + pages
-                                                                  : MAX(sidebar + pane, pages);
+  *minimum = *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? MAX(MAX(sidebar, pane), pages)
+                                                                  : sidebar + MAX(pane, pages);
 }
 
 static void
@@ -68,15 +95,45 @@ place(GtkWidget *child, GtkAllocation area)
     gtk_widget_size_allocate(child, &area, -1);
 }
 
+/* @wanted, as far as @child can do with that and there is @room. */
+static int
+fit_height(GtkWidget *child, int width, double wanted, double room)
+{
+  return gtk_widget_should_layout(child)
+             ? MAX((int) MIN(wanted, room), least(child, GTK_ORIENTATION_VERTICAL, width))
+             : 0;
+}
+
+static void
+dock(Children children, int width, int height)
+{
+  const int pages = least(children.pages, GTK_ORIENTATION_VERTICAL, width);
+  const int room = height - pages - WRAP_ROOM;
+  const int head = app_sidebar_measure_head(APP_SIDEBAR(children.sidebar), width);
+  const int top = fit_height(children.pane, width, DOCKED_PANE_SHARE * height,
+                             room - least(children.sidebar, GTK_ORIENTATION_VERTICAL, width));
+  const int bottom =
+      fit_height(children.sidebar, width, head + GLIMPSE, MIN(DOCK_MOST * height, room - top));
+  const int middle = MAX(height - top - bottom, pages);
+
+  place(children.pane, (GtkAllocation){0, 0, width, top});
+  place(children.pages, (GtkAllocation){0, top, width, middle});
+  place(children.sidebar, (GtkAllocation){0, top + middle, width, bottom});
+}
+
 static void
 app_panes_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
   const Children children = children_of(widget);
-  const int sidebar = least(children.sidebar, GTK_ORIENTATION_HORIZONTAL, -1);
-  const int pane = least(children.pane, GTK_ORIENTATION_HORIZONTAL, -1);
-  const int spare = width - least(children.pages, GTK_ORIENTATION_HORIZONTAL, -1);
+  const int sidebar = least_width(children.sidebar);
+  const int pane = least_width(children.pane);
+  const int spare = width - least_width(children.pages);
   int left = sidebar;
 
+  if (is_docked(children, width)) {
+    dock(children, width, height);
+    return;
+  }
   if (!gtk_widget_should_layout(children.pane)) {
     place(children.sidebar, (GtkAllocation){0, 0, sidebar, height});
   } else if (sidebar == 0 || sidebar + MAX(pane, PANE_MIN) <= MIN(spare, width - PAGES_MIN)) {
@@ -86,11 +143,12 @@ app_panes_size_allocate(GtkWidget *widget, int width, int height, int baseline)
     place(children.sidebar, (GtkAllocation){0, 0, sidebar, height});
     place(children.pane, (GtkAllocation){sidebar, 0, left - sidebar, height});
   } else {
-    const int kept = MAX((int) (SIDEBAR_SHARE * height), SIDEBAR_MIN);
-    int top;
+    left = MAX(MAX(sidebar, pane), MIN(COLUMN_WIDTH, MIN(spare, width - PAGES_LEAST)));
 
-    left = MIN(MAX(MAX(sidebar, pane), COLUMN_WIDTH), spare);
-    top = MAX(height - kept, least(children.pane, GTK_ORIENTATION_VERTICAL, left));
+    const int head = app_sidebar_measure_head(APP_SIDEBAR(children.sidebar), left);
+    const int kept = fit_height(children.sidebar, left, MAX(head, SIDEBAR_SHARE * height),
+                                SIDEBAR_MOST * height);
+    const int top = MAX(height - kept, least(children.pane, GTK_ORIENTATION_VERTICAL, left));
     place(children.pane, (GtkAllocation){0, 0, left, top});
     place(children.sidebar,
           (GtkAllocation){
@@ -118,4 +176,6 @@ app_panes_class_init(AppPanesClass *klass)
 static void
 app_panes_init(AppPanes *self)
 {
+  /* In one column that is too low for all three, the sidebar gives way. */
+  gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
 }

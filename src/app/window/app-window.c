@@ -2,17 +2,24 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/app-widget.h"
+#include "app/window/app-focus.h"
 #include "app/window/app-model-picker.h"
 #include "app/window/app-panes.h"
 
-/* Below this width the switcher always stacks its icons, and each page then gets NARROW_TAB. */
-#define WIDE_WINDOW 1200
+/* The tabs follow the width alone, so that they stay put when the model's title changes. Below the
+ * first they stack their icons, and each gets NARROW_TAB; below the second they move to the foot.
+ */
+#define WIDE_WINDOW 1560
+#define NARROW_WINDOW 1000
 #define NARROW_TAB 86
 
 struct _AppWindow {
   AdwApplicationWindow parent_instance;
 
   AdwHeaderBar *header_bar;
+  GtkWidget *tabs;
+  AdwViewSwitcherBar *tab_bar;
   AdwClamp *switcher_clamp;
   AdwViewSwitcher *switcher;
   AppModelPicker *picker;
@@ -37,6 +44,8 @@ G_DEFINE_FINAL_TYPE(AppWindow, app_window, ADW_TYPE_APPLICATION_WINDOW)
 
 enum {
   PAGE_CHANGED,
+  NARROWNESS_CHANGED,
+  POINT_OPENED,
   OPEN_REQUESTED,
   N_SIGNALS
 };
@@ -88,22 +97,24 @@ set_switcher(AppWindow *self, AdwViewSwitcherPolicy policy)
   adw_clamp_set_tightening_threshold(self->switcher_clamp, width);
 }
 
-/* The switcher makes room wherever the model's title would be cut short otherwise. */
 static void
-fit_header(AppWindow *self)
+fit_width(AppWindow *self)
 {
-  GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(self));
   double margin, top;
-  int wanted;
 
-  if (surface == NULL || self->session == NULL)
-    return;
   gtk_native_get_surface_transform(GTK_NATIVE(self), &margin, &top);
-  set_switcher(self, ADW_VIEW_SWITCHER_POLICY_WIDE);
-  gtk_widget_measure(GTK_WIDGET(self->header_bar), GTK_ORIENTATION_HORIZONTAL, -1, NULL, &wanted,
-                     NULL, NULL);
-  if (gdk_surface_get_width(surface) - 2 * margin < MAX(WIDE_WINDOW, wanted))
-    set_switcher(self, ADW_VIEW_SWITCHER_POLICY_NARROW);
+
+  const double width = gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(self))) - 2 * margin;
+  const gboolean narrow = width < NARROW_WINDOW;
+
+  set_switcher(self, width < WIDE_WINDOW ? ADW_VIEW_SWITCHER_POLICY_NARROW
+                                         : ADW_VIEW_SWITCHER_POLICY_WIDE);
+  gtk_widget_set_visible(self->tabs, !narrow);
+  if (narrow != app_window_is_narrow(self)) {
+    app_widget_set_class(self, "narrow", narrow);
+    adw_view_switcher_bar_set_reveal(self->tab_bar, narrow);
+    g_signal_emit(self, signals[NARROWNESS_CHANGED], 0);
+  }
 }
 
 static void
@@ -111,18 +122,17 @@ session_changed_cb(AppWindow *self, AppChange changes)
 {
   const DdeSetup *setup = app_session_get_setup(self->session);
 
-  if (changes & APP_CHANGE_MODEL) {
+  if (changes & APP_CHANGE_MODEL)
     app_model_picker_set_model(self->picker, setup->model);
-    fit_header(self);
-  }
   if (changes & APP_CHANGE_SETUP)
     show_page(self, dde_setup_option(setup, DDE_OPTION_VIEW_PAGE));
 }
 
 static void
-show_trajectory_cb(AppWindow *self)
+show_trajectory_cb(AppWindow *self, const DdeSetup *before, AppPage *page)
 {
   show_page(self, NULL);
+  g_signal_emit(self, signals[POINT_OPENED], 0, page, before);
 }
 
 static void
@@ -184,8 +194,7 @@ app_window_realize(GtkWidget *widget)
 {
   GTK_WIDGET_CLASS(app_window_parent_class)->realize(widget);
   g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(widget)), "notify::width",
-                          G_CALLBACK(fit_header), widget, G_CONNECT_SWAPPED);
-  fit_header(APP_WINDOW(widget));
+                          G_CALLBACK(fit_width), widget, G_CONNECT_SWAPPED);
 }
 
 static void
@@ -212,6 +221,11 @@ app_window_class_init(AppWindowClass *klass)
 
   signals[PAGE_CHANGED] = g_signal_new("page-changed", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL,
                                        NULL, NULL, G_TYPE_NONE, 0);
+  signals[NARROWNESS_CHANGED] =
+      g_signal_new("narrowness-changed", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                   G_TYPE_NONE, 0);
+  signals[POINT_OPENED] = g_signal_new("point-opened", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                       NULL, NULL, G_TYPE_NONE, 2, APP_TYPE_PAGE, G_TYPE_POINTER);
   signals[OPEN_REQUESTED] = g_signal_new("open-requested", APP_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0,
                                          g_signal_accumulator_true_handled, NULL, NULL,
                                          G_TYPE_BOOLEAN, 1, G_TYPE_POINTER);
@@ -221,6 +235,8 @@ app_window_class_init(AppWindowClass *klass)
   g_type_ensure(APP_TYPE_SIDEBAR);
   gtk_widget_class_set_template_from_resource(widget_class, "/app/samscope/SamScope/app-window.ui");
   gtk_widget_class_bind_template_child(widget_class, AppWindow, header_bar);
+  gtk_widget_class_bind_template_child(widget_class, AppWindow, tabs);
+  gtk_widget_class_bind_template_child(widget_class, AppWindow, tab_bar);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, switcher_clamp);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, switcher);
   gtk_widget_class_bind_template_child(widget_class, AppWindow, picker);
@@ -254,15 +270,22 @@ app_window_new(GtkApplication *application, const DdeSetup *setup)
   return self;
 }
 
+static GtkWidget *
+get_plot(GtkWindow *window)
+{
+  return GTK_WIDGET(app_page_get_plot(app_window_get_page(APP_WINDOW(window))));
+}
+
 void
 app_window_start(AppWindow *self)
 {
   session_changed_cb(self, APP_CHANGE_MODEL | APP_CHANGE_SETUP);
   page_changed_cb(self);
-  g_signal_connect_object(self->header_bar, "map", G_CALLBACK(fit_header), self, G_CONNECT_SWAPPED);
+  set_switcher(self, ADW_VIEW_SWITCHER_POLICY_NARROW);
+  app_focus_guard(GTK_WINDOW(self), get_plot);
   g_signal_connect_swapped(self->session, "changed", G_CALLBACK(session_changed_cb), self);
   g_signal_connect_swapped(self->pages, "notify::visible-child", G_CALLBACK(page_changed_cb), self);
-  gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(app_page_get_plot(app_window_get_page(self))));
+  gtk_window_set_focus(GTK_WINDOW(self), get_plot(GTK_WINDOW(self)));
 }
 
 AppSession *
@@ -281,6 +304,18 @@ GtkWidget *
 app_window_get_header_bar(AppWindow *self)
 {
   return GTK_WIDGET(self->header_bar);
+}
+
+gboolean
+app_window_is_narrow(AppWindow *self)
+{
+  return adw_view_switcher_bar_get_reveal(self->tab_bar);
+}
+
+void
+app_window_set_unsaved(AppWindow *self, gboolean unsaved)
+{
+  app_model_picker_set_unsaved(self->picker, unsaved);
 }
 
 void
@@ -308,8 +343,6 @@ app_window_add_page(AppWindow *self, GType page_type)
   app_window_add_shortcut(self, action, accelerator);
   if (self->first_page == NULL)
     self->first_page = page;
-  else
-    gtk_widget_show(GTK_WIDGET(self->switcher));
 }
 
 guint

@@ -7,8 +7,10 @@
  *
  * Signals:
  *   page-changed ()                      another page is on show
- *   open-requested (const DdeSetup *)    before app_window_open() replaces the exploration; return
- *                                        TRUE to take over, and call app_session_open() to go on
+ *   narrowness-changed ()                see app_window_is_narrow()
+ *   point-opened (AppPage *, const DdeSetup *)   that page has replaced that setup by one of its
+ * runs open-requested (const DdeSetup *)    before app_window_open() replaces the exploration;
+ * return TRUE to take over, and call app_session_open() to go on
  */
 #pragma once
 
@@ -42,10 +44,15 @@ AppSession *app_window_get_session(AppWindow *self);
 AppSidebar *app_window_get_sidebar(AppWindow *self);
 GtkWidget *app_window_get_header_bar(AppWindow *self);
 
+/* Whether it has too little width for the tabs in its header bar. */
+gboolean app_window_is_narrow(AppWindow *self);
+/* Marks the model's title. */
+void app_window_set_unsaved(AppWindow *self, gboolean unsaved);
+
 /* Opens another exploration, unless a handler of "open-requested" takes over. */
 void app_window_open(AppWindow *self, const DdeSetup *setup);
 
-/* @page_type derives from AppPage. The switcher shows once there are two. */
+/* @page_type derives from AppPage. */
 void app_window_add_page(AppWindow *self, GType page_type);
 guint app_window_count_pages(AppWindow *self);
 /* The page on show, and the one with @name (or NULL). */

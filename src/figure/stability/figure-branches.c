@@ -198,7 +198,8 @@ build(const FigureSteady *self, Plot *plot)
   const PlotAxisSpec heights[N_PANELS] = {
       {y_key, mean, .range = find_range(self, PANEL_MEAN), .pad = 0.1},
       {"growth", _("growth rate"), .range = find_range(self, PANEL_GROWTH), .pad = 0.1}};
-  PlotAxisSpec spec = {x_key, across, .log = stability->axis.log, .range = plot_range_empty()};
+  PlotAxisSpec spec = {x_key, across, .log = stability->axis.log, .range = plot_range_empty(),
+                       .name = param->name};
   PlotPanel *panels[N_PANELS];
 
   for (guint k = 0; k < stability->axis.count; k++)

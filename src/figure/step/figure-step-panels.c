@@ -1,4 +1,5 @@
-/* The macro steps above; below them, magnified, the delayed window and the micro-solution. */
+/* The macro steps above; below them, magnified, the delayed window, the micro-solution and its
+ * ends. */
 #include "figure/step/figure-step-private.h"
 
 #include <glib/gi18n.h>
@@ -13,8 +14,12 @@
 #define NEARBY_STEPS 4
 /* How far the fast swing may widen the range of the macro steps, at each end. */
 #define SWING_ROOM 1.5
+/* Of the swing: what rounding leaves in the values. */
+#define ROUNDING 1e-12
 /* In pixels, at the usual size of type. */
-#define ROOMY_HEIGHT 470
+#define ROOMY_HEIGHT 320
+#define THREE_WIDTH 540
+#define TERSE_WIDTH 880
 #define NODES_CROWDED 2.5
 #define LABELS_APART 72
 
@@ -27,7 +32,10 @@ typedef struct {
   double tau;
   gboolean delayed;
   gboolean reaches_back; /* the upper panel holds the delayed window */
-  gboolean roomy;        /* there is height for a legend and titles */
+  gboolean roomy;        /* there is a legend and there are titles */
+  gboolean terse;        /* the titles have little width */
+  guint micro_column;
+  double noise;
 } View;
 
 static const PlotPen forward_pen = {.ink = PLOT_INK_BLUE, .size = 4.8};
@@ -102,16 +110,20 @@ add_symbol(PlotPanel *panel, const PlotPen *pen, PlotPoint at, PlotSide side, co
   plot_add_text(panel, pen, at, side, symbol);
 }
 
+/* Its name is that of the variable, after the @panel's. */
 static PlotAxis *
-add_value_axis(const View *view, PlotRange range, gboolean labelled)
+add_value_axis(const View *view, const char *panel, PlotRange range, gboolean labelled)
 {
-  const DdeModel *model = view->figure->problem->setup->model;
-  g_autofree char *label = plot_markup_name(model->variables[view->figure->variable].label);
-
+  const DdeVariable *variable =
+      &view->figure->problem->setup->model->variables[view->figure->variable];
+  g_autofree char *label = plot_markup_name(variable->label);
+  g_autofree char *name = g_strconcat(panel, ".", variable->name, NULL);
   const PlotAxisSpec spec = {.label = labelled ? label : NULL,
                              .symbol = label,
                              .range = range,
-                             .pad = view->roomy ? 0.2 : 0.4};
+                             .pad = view->terse || !view->roomy ? 0.4 : 0.2,
+                             .name = name,
+                             .noise = view->noise};
 
   return plot_add_axis(view->plot, &spec);
 }
@@ -174,17 +186,22 @@ add_macro_step(const View *view, PlotPanel *panel)
   add_symbol(panel, &macro_pen, next, PLOT_SIDE_RIGHT, "X", step->n + 1);
 }
 
-/* The micro-solutions may run off the upper panel, rather than flatten the macro step. */
-static void
+/* Widens @range to hold the windows, unless that would flatten the macro step. They are then left
+ * to the lower panels, as a part of a swing looks like a bar. */
+static gboolean
 make_room_for_swing(const View *view, PlotRange *range)
 {
-  const double room = range->max > range->min ? SWING_ROOM * (range->max - range->min) : INFINITY;
+  const double size = range->max - range->min;
+  const double room = size > view->noise ? SWING_ROOM * size : INFINITY;
   PlotRange swing = *range;
 
   fit_window(view, view->step->u, &swing);
   if (view->reaches_back)
     fit_window(view, view->step->v, &swing);
-  *range = (PlotRange){fmax(swing.min, range->min - room), fmin(swing.max, range->max + room)};
+  if (swing.min < range->min - room || swing.max > range->max + room)
+    return FALSE;
+  *range = swing;
+  return TRUE;
 }
 
 /* Time, ticked at the step points, of which every few have their value. */
@@ -236,10 +253,10 @@ add_macro_panel(const View *view)
       g_array_append_val(points, point);
   }
   figure_trace_fit(history, INFINITY, &range);
-  make_room_for_swing(view, &range);
+  const gboolean swings = make_room_for_swing(view, &range);
 
   PlotPanel *panel = plot_add_panel(view->plot, 0, 0, add_step_axis(view, times),
-                                    add_value_axis(view, range, TRUE));
+                                    add_value_axis(view, "macro", range, TRUE));
 
   add_corners(view, panel);
   figure_trace_add(history, panel, &history_pen);
@@ -251,9 +268,10 @@ add_macro_panel(const View *view)
     figure_trace_add(trace, panel, &averaged_pen);
     figure_trace_free(trace);
   }
-  if (view->reaches_back)
+  if (swings && view->reaches_back)
     add_delayed_values(view, panel, FALSE);
-  add_micro_solution(view, panel, FALSE);
+  if (swings)
+    add_micro_solution(view, panel, FALSE);
   earlier.size = 7;
   plot_add_markers(panel, &earlier, (const PlotPoint *) points->data, points->len);
   add_macro_step(view, panel);
@@ -263,10 +281,11 @@ add_macro_panel(const View *view)
   return panel;
 }
 
-/* A panel over the two periods of @window, whose middle is called @middle. */
+/* A panel over the two periods of @window, whose middle is called @middle. It holds every
+ * @stride-th node. */
 static PlotPanel *
-add_window_panel(const View *view, const double *window, guint column, const char *middle,
-                 const char *title)
+add_window_panel(const View *view, const double *window, int stride, guint column,
+                 const char *middle, const char *title)
 {
   const double centre = node(view, window, 0).x;
   const double ticks[] = {centre - view->T, centre, centre + view->T};
@@ -279,10 +298,14 @@ add_window_panel(const View *view, const double *window, guint column, const cha
                               .tick_labels = labels};
   PlotRange range = plot_range_empty();
 
-  fit_window(view, window, &range);
+  for (int k = stride > 1 && !view->step->backward ? 0 : -view->nu; k <= view->nu; k += stride)
+    plot_range_add(&range, node(view, window, k).y);
 
+  const char *name = window == view->step->v       ? "kept"
+                     : column > view->micro_column ? "ends"
+                                                   : "micro";
   PlotPanel *panel = plot_add_panel(view->plot, 1, column, plot_add_axis(view->plot, &times),
-                                    add_value_axis(view, range, column == 0));
+                                    add_value_axis(view, name, range, column == 0));
   if (view->roomy)
     plot_panel_set_title(panel, title);
   add_corners(view, panel);
@@ -293,7 +316,7 @@ static gboolean
 nodes_fit(const View *view)
 {
   const PlotCanvas *canvas = plot_canvas(view->plot);
-  const double width = figure_panel_width(view->plot) * (view->delayed ? 0.4 : 0.9);
+  const double width = figure_panel_width(view->plot) * (view->micro_column > 0 ? 0.27 : 0.45);
 
   return width / canvas->style.line_scale / (2 * view->nu) >= NODES_CROWDED;
 }
@@ -306,10 +329,11 @@ add_delayed_panel(const View *view)
   g_autofree char *middle = g_strconcat(t, "<m> − <v>τ</v></m>", NULL);
   g_autofree char *source = g_strdup_printf("%" G_GSIZE_FORMAT, step->n - step->steps);
   /* Translators: where the delayed values come from; %s is a step's number. Keep the tags. */
-  g_autofree char *title = step->n < step->steps
+  g_autofree char *title = view->terse ? g_strdup(_("Delayed <v>v</v>"))
+                           : step->n < step->steps
                                ? g_strdup(_("Delayed <v>v</v>, from the history"))
                                : g_strdup_printf(_("Delayed <v>v</v>, kept from step %s"), source);
-  PlotPanel *panel = add_window_panel(view, step->v, 0, middle, title);
+  PlotPanel *panel = add_window_panel(view, step->v, 1, 0, middle, title);
 
   add_delayed_values(view, panel, nodes_fit(view));
   if (!view->roomy)
@@ -317,26 +341,16 @@ add_delayed_panel(const View *view)
   return panel;
 }
 
-static PlotPanel *
-add_micro_panel(const View *view)
+/* Its labels prefer the side that is @clear, and the slope has one if @labelled. */
+static void
+add_secant(const View *view, PlotPanel *panel, PlotSide clear, gboolean labelled)
 {
   const SolveSamStep *step = view->step;
   const PlotPoint now = node(view, step->u, 0), to = node(view, step->u, view->nu);
   const PlotPoint back = node(view, step->u, -view->nu), from = step->central ? back : now;
-  g_autofree char *middle = figure_step_symbol("t", step->n);
-  g_autofree char *micro = figure_markup_assignment("ν", step->micro);
-  /* Translators: %s is the number of Euler steps to a period, such as "ν = 8". Keep the tags. */
-  g_autofree char *title = g_strdup_printf(_("Micro-solution <v>u</v>, by Euler with %s"), micro);
-  PlotPanel *panel = add_window_panel(view, step->u, view->delayed, middle, title);
   g_autofree char *last = g_strdup_printf("<m><v>u</v><sub>%d</sub></m>", view->nu);
   g_autofree char *first = g_strdup_printf("<m><v>u</v><sub>−%d</sub></m>", view->nu);
-  const gboolean rises =
-      figure_step_node(view->figure, step->u, (view->nu + 1) / 2) > (now.y + to.y) / 2;
-  const PlotSide clear = rises ? PLOT_SIDE_BELOW : PLOT_SIDE_ABOVE;
 
-  add_micro_solution(view, panel, nodes_fit(view));
-  if (!view->roomy)
-    plot_add_note(panel, &forward_pen, PLOT_SIDE_ABOVE_LEFT, "<v>u</v>");
   /* The slope on the other side of the corner, which this step must not use. */
   if (step->euler && step->backward)
     add_segment(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .dash = PLOT_DASH_DASHED}, back, now);
@@ -345,14 +359,63 @@ add_micro_panel(const View *view)
   plot_add_markers(panel, &macro_pen, &now, 1);
 
   add_symbol(panel, &macro_pen, now, clear, "X", step->n);
-  add_symbol(panel, &secant_pen,
-             (PlotPoint){now.x + view->T / 2,
-                         step->central ? (from.y + 3 * to.y) / 4 : (from.y + to.y) / 2},
-             clear, "F", step->n);
   plot_add_text(panel, &forward_pen, to, clear, last);
   if (step->central)
     plot_add_text(panel, &forward_pen, back, clear, first);
+  if (labelled)
+    add_symbol(panel, &secant_pen,
+               (PlotPoint){now.x + view->T / 2,
+                           step->central ? (from.y + 3 * to.y) / 4 : (from.y + to.y) / 2},
+               clear, "F", step->n);
+}
+
+static PlotPanel *
+add_micro_panel(const View *view)
+{
+  const SolveSamStep *step = view->step;
+  g_autofree char *middle = figure_step_symbol("t", step->n);
+  g_autofree char *micro = figure_markup_assignment("ν", step->micro);
+  /* Translators: %s is the number of Euler steps to a period, such as "ν = 8". Keep the tags. */
+  g_autofree char *title =
+      view->terse ? g_strdup(_("Micro-solution <v>u</v>"))
+                  : g_strdup_printf(_("Micro-solution <v>u</v>, by Euler with %s"), micro);
+  PlotPanel *panel = add_window_panel(view, step->u, 1, view->micro_column, middle, title);
+  const gboolean rises = node(view, step->u, (view->nu + 1) / 2).y >
+                         (node(view, step->u, 0).y + node(view, step->u, view->nu).y) / 2;
+
+  add_micro_solution(view, panel, nodes_fit(view));
+  add_secant(view, panel, rises ? PLOT_SIDE_BELOW : PLOT_SIDE_ABOVE, FALSE);
+  if (!view->roomy)
+    plot_add_note(panel, &forward_pen, PLOT_SIDE_ABOVE_LEFT, "<v>u</v>");
   return panel;
+}
+
+/* The drift over a period is so far below the swing that the secant looks level beside that. */
+static PlotPanel *
+add_ends_panel(const View *view)
+{
+  const SolveSamStep *step = view->step;
+  const PlotPoint from = node(view, step->u, step->central ? -view->nu : 0);
+  const PlotPoint to = node(view, step->u, view->nu);
+  g_autofree char *middle = figure_step_symbol("t", step->n);
+  PlotPanel *panel = add_window_panel(view, step->u, view->nu, view->micro_column + 1, middle,
+                                      view->terse ? _("Its ends") : _("Its ends, magnified"));
+
+  plot_add_line(panel, &(PlotPen){.ink = secant_pen.ink, .width = 1, .dash = PLOT_DASH_DOTTED},
+                (const PlotPoint[]){from, {from.x, to.y}, to}, 3);
+  add_secant(view, panel, to.y > from.y ? PLOT_SIDE_BELOW_RIGHT : PLOT_SIDE_ABOVE_RIGHT, TRUE);
+  if (!view->roomy)
+    plot_add_note(panel, &secant_pen, PLOT_SIDE_ABOVE_RIGHT, _("magnified"));
+  return panel;
+}
+
+static double
+find_noise(const View *view)
+{
+  PlotRange swing = plot_range_empty();
+
+  fit_window(view, view->step->u, &swing);
+  return ROUNDING * fmax(fabs(swing.min), fabs(swing.max));
 }
 
 static void
@@ -375,8 +438,11 @@ void
 figure_step_add_panels(const FigureStep *self, Plot *plot)
 {
   const PlotCanvas *canvas = plot_canvas(plot);
+  const double width = canvas->width / canvas->style.type_scale;
   const gboolean delayed = self->problem->n_delays > 0;
-  const View view = {
+  /* Where only two fit, the delayed window gives way: the formulas do not use it. */
+  const gboolean kept = delayed && width >= THREE_WIDTH;
+  View view = {
       .figure = self,
       .step = self->step,
       .plot = plot,
@@ -384,23 +450,28 @@ figure_step_add_panels(const FigureStep *self, Plot *plot)
       .T = self->problem->period,
       .tau = self->problem->tau,
       .delayed = delayed,
-      .reaches_back = delayed && self->step->steps <= MOST_STEPS_BACK,
-      .roomy = canvas->height / canvas->style.type_scale >= ROOMY_HEIGHT,
+      .reaches_back = kept && self->step->steps <= MOST_STEPS_BACK,
+      .roomy = !canvas->still || canvas->height / canvas->style.type_scale >= ROOMY_HEIGHT,
+      .terse = width < TERSE_WIDTH,
+      .micro_column = kept,
   };
-  PlotPanel *macro = add_macro_panel(&view);
 
-  if (delayed) {
+  view.noise = find_noise(&view);
+
+  PlotPanel *macro = add_macro_panel(&view);
+  plot_panel_set_columns(macro, view.micro_column + 2);
+  if (kept) {
     PlotPanel *window = add_delayed_panel(&view);
 
-    plot_panel_set_columns(macro, 2);
     plot_panel_set_weight(window, 1, 1);
     if (view.reaches_back)
       plot_panel_magnify(window, macro, delayed_pen.ink);
   }
 
   PlotPanel *micro = add_micro_panel(&view);
-  plot_panel_set_weight(micro, 1.4, 1);
+  plot_panel_set_weight(micro, 1.3, 1);
   plot_panel_magnify(micro, macro, forward_pen.ink);
+  plot_panel_set_weight(add_ends_panel(&view), view.terse ? 1 : 0.8, 1);
   if (view.roomy)
     add_legend(&view);
 }

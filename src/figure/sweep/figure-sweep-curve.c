@@ -96,11 +96,14 @@ add_value_axis(const FigureSweepScene *scene, gboolean peaked, Plot *plot)
 {
   const StudySweep *sweep = scene->result->sweep;
   g_autofree char *label = figure_sweep_measure_markup(sweep);
+  g_autofree char *name = figure_sweep_measure_name(sweep);
   PlotAxisSpec spec = {.key = "value",
                        .label = label,
                        .range = value_range(scene, plot),
                        .pad = 0.05,
-                       .follows = TRUE};
+                       .follows = TRUE,
+                       .name = name,
+                       .noise = scene->result->check.allowed};
   PlotRange held;
 
   spec.log = figure_sweep_wants_log(sweep, spec.range);
@@ -133,7 +136,8 @@ add_param_axis(const StudySweep *sweep, Plot *plot)
                                              .label = label,
                                              .log = axis->log,
                                              .range = curve_range(axis->values, axis->count, FALSE),
-                                             .pad = axis->count <= FIGURE_SWEEP_FEW ? 0.02 : 0});
+                                             .pad = axis->count <= FIGURE_SWEEP_FEW ? 0.02 : 0,
+                                             .name = figure_sweep_param_name(sweep, 0)});
 }
 
 /* Shades each stretch of points that blow up, out to halfway to its neighbours. */
@@ -161,7 +165,8 @@ figure_sweep_build_curves(const FigureSweepScene *scene, Plot *plot)
   const StudySweep *sweep = result->sweep;
   const gboolean plain = sweep->n_sheets == 1 && sweep->carry == STUDY_CARRY_NONE &&
                          !sweep->theory && !sweep->measure->orbit && !sweep->measure->exponent;
-  g_autoptr(GArray) peaks = plain ? figure_sweep_find_peaks(result) : NULL;
+  g_autoptr(GArray) peaks =
+      plain && plot_wants(plot, PLOT_SWITCH_PEAKS, TRUE) ? figure_sweep_find_peaks(result) : NULL;
   PlotAxis *x = add_param_axis(sweep, plot);
   PlotPanel *panel =
       plot_add_panel(plot, 0, 0, x, add_value_axis(scene, peaks && peaks->len > 0, plot));

@@ -38,11 +38,13 @@ add_axis(const StudySweep *sweep, guint index, Plot *plot)
       .label = label,
       .log = axis->log,
       .range = {MIN(ends.min, ends.max), MAX(ends.min, ends.max)},
-      /* Large cells are shown whole; small ones let the axis end on its round values. */
-      .pad = axis->count > 1 && axis->count < 32 ? 0.5 / (axis->count - 1) : 0,
+      /* The cells at the ends are halved, so that the axis shows no value that was not swept. */
+      .pad = axis->listed && axis->count > 1 ? 0.5 / (axis->count - 1) : 0,
+      .name = figure_sweep_param_name(sweep, index),
   };
 
   if (axis->listed) {
+    spec.counts = TRUE;
     for (guint i = 0; i < axis->count; i += (axis->count + MAX_TICKS - 1) / MAX_TICKS) {
       ticks[labels->len] = i;
       g_ptr_array_add(labels, figure_markup_value(axis->values[i]));
@@ -258,6 +260,7 @@ figure_sweep_build_map(const FigureSweepScene *scene, Plot *plot)
   const guint columns = count_columns(sweep);
   const PlotRange range = color_range(scene->result, scene->neutral);
   g_autofree char *label = figure_sweep_measure_markup(sweep);
+  g_autofree char *quantity = figure_sweep_measure_name(sweep);
   g_autofree char *basins = sweep->measure->classes ? figure_sweep_basins_title(sweep) : NULL;
   g_autofree PlotPanel **panels = g_new(PlotPanel *, sweep->n_sheets);
   PlotAxis *x = add_axis(sweep, 0, plot), *y = add_axis(sweep, 1, plot);
@@ -267,6 +270,8 @@ figure_sweep_build_map(const FigureSweepScene *scene, Plot *plot)
     g_autofree char *name = figure_sweep_sheet_markup(sweep, sheet);
 
     map.label = label;
+    map.name = quantity;
+    map.noise = scene->result->check.allowed;
     map.range = range;
     map.log = figure_sweep_wants_log(sweep, range);
     map.bare = (sheet + 1) % columns != 0;

@@ -1,6 +1,9 @@
 /* The peaks of a single curve. */
 #include <glib/gi18n.h>
 #include <math.h>
+#include <stdlib.h>
+
+#include "base/base-number.h"
 
 #include "figure/sweep/figure-sweep-private.h"
 
@@ -10,6 +13,9 @@
 #define LABEL_WIDTH 150
 /* How far a peak must stand above its surroundings, as a part of the curve's range. */
 #define PROMINENCE 0.04
+/* It must also stand this many times as high as the points within REACH of it scatter. */
+#define CLEARANCE 5
+#define REACH 10
 
 /* Whether the curve falls by @drop on one side of entry @at, before it rises above it, ends, or
  * misses its tolerance. */
@@ -30,6 +36,24 @@ falls_away(const StudySweepResult *result, const GArray *points, guint at, int s
   return FALSE;
 }
 
+/* The median second difference near entry @at, which is small on any curve that the points resolve.
+ * 0 where they are too few to tell. */
+static double
+find_scatter(const StudySweepResult *result, const GArray *points, guint at)
+{
+  const guint *p = (const guint *) points->data;
+  double bends[2 * REACH + 1];
+  guint count = 0;
+
+  for (guint i = MAX(at, REACH + 1) - REACH; i <= at + REACH && i + 1 < points->len; i++) {
+    bends[count] =
+        fabs(result->values[p[i - 1]] - 2 * result->values[p[i]] + result->values[p[i + 1]]);
+    count += !isnan(bends[count]);
+  }
+  qsort(bends, count, sizeof *bends, base_compare_doubles);
+  return points->len >= FIGURE_SWEEP_FINE && count > 0 ? bends[count / 2] : 0;
+}
+
 GArray *
 figure_sweep_find_peaks(const StudySweepResult *result)
 {
@@ -42,15 +66,20 @@ figure_sweep_find_peaks(const StudySweepResult *result)
     plot_range_add(&range, result->values[point]);
 
   /* A ripple within the tolerance is no peak. */
-  const double drop = MAX(PROMINENCE * (range.max - range.min),
-                          2 * result->sweep->tol * MAX(fabs(range.min), fabs(range.max)));
+  const double noise =
+      MAX(result->check.allowed, result->sweep->tol * MAX(fabs(range.min), fabs(range.max)));
+  const double least = MAX(PROMINENCE * (range.max - range.min), 2 * noise);
+  for (guint i = 0; i < points->len; i++) {
+    /* This looks at one neighbour, and spares most points the long walk. */
+    if (result->states[g_array_index(points, guint, i)] != STUDY_POINT_DONE ||
+        !falls_away(result, points, i, 1, 0))
+      continue;
 
-  for (guint i = 0; i < points->len; i++)
-    /* The first test looks at one neighbour, and spares most points the long walk. */
-    if (result->states[g_array_index(points, guint, i)] == STUDY_POINT_DONE &&
-        falls_away(result, points, i, 1, 0) && falls_away(result, points, i, -1, drop) &&
-        falls_away(result, points, i, 1, drop))
+    const double drop = MAX(least, CLEARANCE * find_scatter(result, points, i));
+    if (falls_away(result, points, i, -1, drop) && falls_away(result, points, i, 1, drop))
       g_array_append_val(rising, g_array_index(points, guint, i));
+  }
+
   figure_sweep_sort_by(rising, result->values);
   for (guint i = rising->len; i > 0 && peaks->len < MAX_PEAKS; i--)
     g_array_append_val(peaks, g_array_index(rising, guint, i - 1));
@@ -70,7 +99,7 @@ void
 figure_sweep_mark_peaks(const StudySweepResult *result, const GArray *peaks, PlotPanel *panel)
 {
   const Plot *plot = plot_panel_plot(panel);
-  const PlotPen pen = {.ink = PLOT_INK_VERMILION, .marker = PLOT_MARKER_DIAMOND, .size = 9};
+  const PlotPen pen = {.ink = PLOT_INK_TEXT, .size = 7, .hollow = TRUE};
   const double room = LABEL_WIDTH * MAX(plot_canvas(plot)->style.type_scale, 1);
   g_autofree char *name = figure_sweep_param_markup(result->sweep, 0);
   double labelled[MAX_LABELS];

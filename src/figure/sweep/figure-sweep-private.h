@@ -31,6 +31,9 @@ gboolean figure_sweep_wants_log(const StudySweep *sweep, PlotRange range);
 gboolean figure_sweep_settles(const StudySweep *sweep);
 char *figure_sweep_param_markup(const StudySweep *sweep, guint axis);
 char *figure_sweep_measure_markup(const StudySweep *sweep);
+/* The names of their axes, for a PlotAxisSpec. */
+const char *figure_sweep_param_name(const StudySweep *sweep, guint axis);
+char *figure_sweep_measure_name(const StudySweep *sweep);
 /* For the marks on the points that miss the tolerance, if there are any. */
 void figure_sweep_add_missed_legend(const StudySweepResult *result, PlotLegendSpec spec,
                                     Plot *plot);

@@ -49,6 +49,20 @@ figure_sweep_measure_markup(const StudySweep *sweep)
   return g_strdup_printf(_(sweep->measure->label), name, until);
 }
 
+const char *
+figure_sweep_param_name(const StudySweep *sweep, guint axis)
+{
+  return sweep->base->model->params[sweep->axes[axis].param].name;
+}
+
+char *
+figure_sweep_measure_name(const StudySweep *sweep)
+{
+  return g_strjoin(
+      ".", sweep->measure->name,
+      sweep->measure->overall ? NULL : sweep->base->model->variables[sweep->variable].name, NULL);
+}
+
 gboolean
 figure_sweep_settles(const StudySweep *sweep)
 {

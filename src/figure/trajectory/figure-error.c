@@ -154,7 +154,7 @@ add_panel(const FigureScene *scene, Plot *plot, PlotAxis *time, guint row)
 
   plot_panel_set_grid(panel, !empty);
   plot_panel_set_message(panel, message);
-  figure_add_delay_rules(scene, panel, row == 0);
+  figure_add_delay_rules(scene, plot, panel, row == 0);
   if (row == 0)
     figure_note_stop(scene, panel, PLOT_SIDE_BELOW_RIGHT);
   for (guint i = N_SERIES; i-- > 0;) {

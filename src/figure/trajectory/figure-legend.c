@@ -16,14 +16,14 @@ append_part(GString *text, char *part)
 }
 
 static char *
-describe_stride(double stride)
+describe_stride(double stride, gboolean turned)
 {
   if (stride <= 1)
     return NULL;
 
   g_autofree char *number = plot_markup_number(stride, 3);
   /* Translators: of markers that are too crowded to draw them all. */
-  return g_strdup_printf(_("1 in %s shown"), number);
+  return g_strdup_printf(turned ? _("1 in %s and extremes") : _("1 in %s shown"), number);
 }
 
 const char *
@@ -50,7 +50,7 @@ describe_curve(const SolveCurve *curve, StudyCurve which, const FigureLegend *le
     /* Translators: the variant of SAM with forward differences only. */
     append_part(detail, curve->method == SOLVE_METHOD_SAM_FORWARD ? g_strdup(_("forward")) : NULL);
     append_part(detail, figure_markup_assignment("N", curve->steps));
-    append_part(detail, describe_stride(legend->sam_stride));
+    append_part(detail, describe_stride(legend->sam_stride, legend->sam_turned));
   }
 }
 
@@ -93,7 +93,7 @@ describe_ghost(const FigureScene *scene, const StudyRun *ghost)
   guint found = 0;
 
   if (!g_str_equal(model->title, scene->model->title))
-    append_part(text, g_markup_escape_text(model->title, -1));
+    append_part(text, g_markup_escape_text(dde_model_get_title(model), -1));
   for (guint i = 0; i < model->n_params && found <= MOST_DIFFERENCES; i++) {
     const int own = dde_model_find_param(scene->model, model->params[i].name);
     if (own < 0 || scene->problem->setup->values[own] == setup->values[i])
@@ -133,7 +133,7 @@ figure_add_curve_legend(const FigureScene *scene, Plot *plot, const FigureLegend
                                             /* Translators: of a value outside the axis's range. */
                                             _("SAM off scale"), NULL, FALSE});
   if (legend->strobe_stride > 0) {
-    g_autofree char *detail = describe_stride(legend->strobe_stride);
+    g_autofree char *detail = describe_stride(legend->strobe_stride, legend->strobe_turned);
     const gboolean roomy = figure_panel_width(plot) > ROOMY * plot_canvas(plot)->style.type_scale;
     /* Translators: keep the tags. */
     const char *label = roomy ? _("Stroboscopic times <v>kT</v>") : "<m><v>t</v> = <v>kT</v></m>";

@@ -6,6 +6,7 @@
 
 #include "figure/trajectory/figure-events.h"
 #include "figure/trajectory/figure-orbit.h"
+#include "figure/trajectory/figure-thin.h"
 
 /* Pixels of the panel's width for each marker. */
 #define SAM_ROOM 8.0
@@ -74,6 +75,25 @@ holds(const PlotRange bounds[static 2], PlotPoint point)
          point.y <= bounds[1].max;
 }
 
+/* The multiples of a step in time, or with @events those. */
+typedef struct {
+  const FigurePlane *plane;
+  double step;
+  const double *events;
+} Times;
+
+/* An event is marked where the curve meets it, before any reset. */
+static PlotPoint
+point_at(gconstpointer source, double index)
+{
+  const Times *times = source;
+  const SolveCurve *curve = times->plane->curve;
+
+  return figure_plane_point(
+      times->plane, times->events ? figure_event_sides(curve, times->events[(gsize) index]).min
+                                  : fmin(index * times->step, curve->end));
+}
+
 /* The points of @curve at every @stride-th multiple of @step, with the stride chosen so that each
  * one in view has @room. */
 static GArray *
@@ -84,20 +104,17 @@ thinned_points(const PhaseView *view, const SolveCurve *curve, double step, doub
   const double most = figure_panel_width(view->plot) / room;
   const double first = ceil(plane.stretch.from / step * (1 - 1e-15));
   const double last = plane.curve ? floor(plane.stretch.to / step * (1 + 1e-14)) - first : -1;
-  GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
-
   *stride = figure_round_stride(last / most);
   for (;;) {
+    GArray *points = figure_thin_cloud(
+        &(FigureMarks){point_at, &(Times){&plane, step, NULL}, first, first + last, *stride});
     guint seen = 0;
-    g_array_set_size(points, 0);
-    for (guint i = 0; i * *stride <= last; i++) {
-      const PlotPoint point =
-          figure_plane_point(&plane, fmin((first + i * *stride) * step, curve->end));
-      g_array_append_val(points, point);
-      seen += !view->zoomed || holds(view->window, point);
-    }
+
+    for (guint i = 0; i < points->len; i++)
+      seen += !view->zoomed || holds(view->window, g_array_index(points, PlotPoint, i));
     if (*stride == 1 || 2.5 * seen > most || 2.5 * points->len > MOST_TRIED)
       return points;
+    g_array_unref(points);
     *stride = figure_round_stride(*stride / 2.6);
   }
 }
@@ -140,7 +157,6 @@ add_strobe(PhaseView *view, PlotPanel *panel)
   plot_add_markers(panel, &pen, (const PlotPoint *) dots->data, dots->len);
 }
 
-/* Each is marked where the curve meets it, before any reset. */
 static void
 add_events(PhaseView *view, PlotPanel *panel)
 {
@@ -151,13 +167,10 @@ add_events(PhaseView *view, PlotPanel *panel)
       (PlotRange){fmax(view->legend.from, plane.stretch.from), plane.stretch.to});
   const gsize stride = 1 + (gsize) (events.count * EVENT_ROOM / figure_panel_width(view->plot));
   const PlotPen pen = figure_event_pen();
-  g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
+  g_autoptr(GArray) points = figure_thin_cloud(
+      &(FigureMarks){point_at, &(Times){&plane, 0, events.times}, 0,
+                     plane.curve ? (double) events.count - 1 : -1, (double) stride});
 
-  for (gsize i = 0; plane.curve && i < events.count; i += stride) {
-    const PlotPoint point =
-        figure_plane_point(&plane, figure_event_sides(plane.curve, events.times[i]).min);
-    g_array_append_val(points, point);
-  }
   plot_add_markers(panel, &pen, (const PlotPoint *) points->data, points->len);
   view->legend.crowded = stride > 1;
 }
@@ -171,7 +184,9 @@ add_landmarks(const PhaseView *view, PlotPanel *panel)
   const SolveCurve *curve = figure_shown_curve(scene, view->plot, STUDY_CURVE_AVERAGED);
   const FigurePlane plane = figure_plane(
       scene, curve ? curve : figure_shown_curve(scene, view->plot, STUDY_CURVE_OSCILLATORY));
-  const guint count = scene->problem->n_delays == 1 ? G_N_ELEMENTS(labels) : 1;
+  const guint count = !plot_wants(view->plot, PLOT_SWITCH_NOTES, TRUE) ? 0
+                      : scene->problem->n_delays == 1                  ? G_N_ELEMENTS(labels)
+                                                                       : 1;
 
   for (guint i = 0; plane.curve && i < count; i++) {
     const double t = i * scene->problem->tau;

@@ -49,6 +49,13 @@ figure_plane_point(const FigurePlane *plane, double t)
 }
 
 static char *
+coordinate_name(const FigureScene *scene, FigureCoordinate coordinate)
+{
+  return g_strconcat(coordinate.delayed ? "delayed." : "",
+                     scene->model->variables[coordinate.variable].name, NULL);
+}
+
+static char *
 coordinate_key(const FigureScene *scene, FigureCoordinate coordinate)
 {
   return g_strconcat(coordinate.delayed ? "delayed." : "phase.",
@@ -69,21 +76,33 @@ figure_coordinate_label(const FigureScene *scene, FigureCoordinate coordinate)
 gboolean
 figure_plane_window(const FigureScene *scene, const Plot *plot, PlotRange window[static 2])
 {
-  g_autofree char *x = coordinate_key(scene, scene->trajectory.phase_x);
-  g_autofree char *y = coordinate_key(scene, scene->trajectory.phase_y);
+  const FigureCoordinate coordinates[] = {scene->trajectory.phase_x, scene->trajectory.phase_y};
 
-  return plot_view_get_range(plot_view(plot), x, &window[0]) &&
-         plot_view_get_range(plot_view(plot), y, &window[1]);
+  for (int i = 0; i < 2; i++) {
+    g_autofree char *key = coordinate_key(scene, coordinates[i]);
+    g_autofree char *name = coordinate_name(scene, coordinates[i]);
+
+    if (!plot_get_chosen_range(plot, &(PlotAxisSpec){.key = key, .name = name}, &window[i]))
+      return FALSE;
+  }
+  return TRUE;
 }
 
 static PlotAxis *
 add_axis(const FigureScene *scene, Plot *plot, FigureCoordinate coordinate, PlotRange range)
 {
   g_autofree char *key = coordinate_key(scene, coordinate);
+  g_autofree char *name = coordinate_name(scene, coordinate);
   g_autofree char *label = figure_coordinate_label(scene, coordinate);
+  const PlotRange times = {scene->trajectory.transient, scene->problem->until};
 
   return plot_add_axis(plot,
-                       &(PlotAxisSpec){.key = key, .label = label, .range = range, .pad = 0.07});
+                       &(PlotAxisSpec){.key = key,
+                                       .label = label,
+                                       .range = range,
+                                       .pad = 0.07,
+                                       .name = name,
+                                       .noise = figure_noise(scene, coordinate.variable, times)});
 }
 
 PlotPanel *

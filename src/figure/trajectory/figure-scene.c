@@ -4,7 +4,8 @@
 #include <math.h>
 
 #define LEAST_PANEL_HEIGHT 62.0
-#define MOST_DELAY_RULES 4
+/* Of a variable's swing. */
+#define NOISE 1e-7
 
 /* Errors are known for the variables only. */
 static void
@@ -36,7 +37,6 @@ figure_scene_new(const StudyRun *run, const FigureTrajectory *trajectory,
   for (guint i = 0; i < n_ghosts; i++)
     g_ptr_array_add(scene->ghosts, study_run_ref(ghosts[i]));
   scene->results = g_ptr_array_new();
-  scene->caveat = NULL;
   return scene;
 }
 
@@ -45,7 +45,6 @@ scene_clear(gpointer data)
 {
   FigureScene *scene = data;
 
-  g_free(scene->caveat);
   g_ptr_array_unref(scene->results);
   g_ptr_array_unref(scene->ghosts);
   study_run_unref(scene->run);
@@ -206,6 +205,19 @@ figure_off_scale_pen(gboolean above)
 }
 
 double
+figure_noise(const FigureScene *scene, guint column, PlotRange times)
+{
+  const SolveCurve *curve = figure_solution(scene, 0);
+  double low = NAN, high = NAN;
+
+  if (curve && fmax(times.min, 0) < fmin(times.max, figure_fit_until(curve, times)))
+    solve_curve_envelope(curve, column, fmax(times.min, 0),
+                         fmin(times.max, figure_fit_until(curve, times)), 1, &low, &high);
+  /* By its swing, so that a deep zoom on a slow curve still shows all its digits. */
+  return isfinite(high - low) ? NOISE * (high - low) : 0;
+}
+
+double
 figure_round_stride(double least)
 {
   if (!(least > 1))
@@ -287,77 +299,71 @@ figure_count_panels(const FigureScene *scene, const Plot *plot)
   return (guint) CLAMP(room, 1, scene->trajectory.n_variables);
 }
 
-void
-figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labelled)
+StudyCurve
+figure_find_stop(const FigureScene *scene, const Plot *plot)
 {
-  const SolveProblem *problem = scene->problem;
-  const PlotPen pen = {.ink = PLOT_INK_MUTED, .opacity = 0.8, .dash = PLOT_DASH_DASHED};
-
-  if (problem->n_delays > MOST_DELAY_RULES) {
-    plot_add_vertical_rule(panel, &pen, problem->delays[0],
-                           labelled ? "<m><v>τ</v><sub>min</sub></m>" : NULL, NULL);
-    plot_add_vertical_rule(panel, &pen, problem->delays[problem->n_delays - 1],
-                           labelled ? "<m><v>τ</v><sub>max</sub></m>" : NULL, NULL);
-    return;
-  }
-  if (problem->n_delays > 1) {
-    for (guint i = 0; i < problem->n_delays; i++) {
-      g_autofree char *label = g_strdup_printf("<m><v>τ</v><sub>%u</sub></m>", i + 1);
-      plot_add_vertical_rule(panel, &pen, problem->delays[i], labelled ? label : NULL, NULL);
-    }
-    return;
-  }
-
-  /* Translators: the labels of the lines at τ and 2τ, in full and then briefly. Keep the tags. */
-  const char *const labels[2][2] = {
-      {_("<v>τ</v>: slope of <v>X</v> jumps"), _("<v>τ</v>: <m><v>X</v>′</m> jumps")},
-      {_("<m>2<v>τ</v></m>: second derivative jumps"),
-       _("<m>2<v>τ</v></m>: <m><v>X</v>″</m> jumps")},
-  };
-  static const char *const bare[] = {"<v>τ</v>", "<m>2<v>τ</v></m>"};
-  for (guint i = 0; problem->n_delays == 1 && i < G_N_ELEMENTS(bare); i++) {
-    const double t = (i + 1) * problem->tau;
-    if (t > problem->until * (1 + 1e-12))
-      break;
-    if (!labelled || problem->not_averageable)
-      plot_add_vertical_rule(panel, &pen, t, labelled ? bare[i] : NULL, NULL);
-    else
-      plot_add_vertical_rule(panel, &pen, t, labels[i][0], labels[i][1]);
-  }
-}
-
-char *
-figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time, PlotPen *pen)
-{
-  /* The truest curve speaks for the others. */
   for (int which = STUDY_N_CURVES - 1; which >= 0; which--) {
     const SolveCurve *curve = figure_shown_curve(scene, plot, (StudyCurve) which);
-    if (!curve || (curve->stop == SOLVE_STOP_DONE && !curve->halted))
-      continue;
 
-    g_autofree char *when = figure_markup_assignment("t", curve->end);
-    *time = curve->end;
-    *pen = (PlotPen){.ink = curve->halted ? PLOT_INK_MUTED : PLOT_INK_WARNING};
-    if (curve->halted)
-      /* Translators: %s is a time, such as "t = 1". */
-      return g_strdup_printf(_("An event ends the run at %s"), when);
-
-    /* Translators: a curve's name, such as "Averaged", and a time, such as "t = 1". */
-    const char *format = curve->stop == SOLVE_STOP_BLOW_UP     ? _("%s: blows up at %s")
-                         : curve->stop == SOLVE_STOP_UNDEFINED ? _("%s: undefined from %s")
-                                                               : _("%s: stopped at %s");
-    return g_strdup_printf(format, figure_curve_name(scene, (StudyCurve) which), when);
+    if (curve && (curve->stop != SOLVE_STOP_DONE || curve->halted))
+      return (StudyCurve) which;
   }
-  return NULL;
+  return STUDY_N_CURVES;
+}
+
+static char *
+describe_stop(const FigureScene *scene, StudyCurve which, gboolean brief)
+{
+  const SolveCurve *curve = scene->run->traces[which].curve;
+  g_autofree char *end = plot_markup_number(curve->end, brief ? 3 : 6);
+  g_autofree char *when = g_strdup_printf("<m><v>t</v>\u00a0=\u00a0%s</m>", end);
+
+  if (curve->halted)
+    /* Translators: %s is a time, such as "t = 1". */
+    return g_strdup_printf(brief ? "%s" : _("An event ends the run at %s"), when);
+  /* Translators: a curve's name, such as "Averaged", and a time, such as "t = 1". */
+  const char *format = curve->stop == SOLVE_STOP_BLOW_UP     ? _("%s: blows up at %s")
+                       : curve->stop == SOLVE_STOP_UNDEFINED ? _("%s: undefined from %s")
+                                                             : _("%s: stopped at %s");
+  return g_strdup_printf(format, figure_curve_name(scene, which), when);
+}
+
+/* A stop by an event is no fault. */
+static PlotPen
+stop_pen(const FigureScene *scene, StudyCurve which)
+{
+  return (PlotPen){.ink =
+                       scene->run->traces[which].curve->halted ? PLOT_INK_MUTED : PLOT_INK_WARNING};
+}
+
+void
+figure_add_stop_rule(const FigureScene *scene, PlotPanel *panel, gboolean labelled)
+{
+  const StudyCurve which = figure_find_stop(scene, plot_panel_plot(panel));
+
+  if (which == STUDY_N_CURVES)
+    return;
+
+  const double end = scene->run->traces[which].curve->end;
+  const PlotPen pen = stop_pen(scene, which);
+  g_autofree char *label = labelled ? describe_stop(scene, which, FALSE) : NULL;
+  g_autofree char *brief = labelled ? describe_stop(scene, which, TRUE) : NULL;
+
+  if (end >= plot_panel_x_range(panel).min)
+    plot_add_vertical_rule(panel, &pen, end, label, brief);
+  else if (labelled)
+    plot_add_note(panel, &pen, PLOT_SIDE_ABOVE_LEFT, label);
 }
 
 void
 figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner)
 {
-  double end;
-  PlotPen pen;
-  g_autofree char *stop = figure_describe_stop(scene, plot_panel_plot(panel), &end, &pen);
+  const StudyCurve which = figure_find_stop(scene, plot_panel_plot(panel));
 
-  if (stop)
-    plot_add_note(panel, &pen, corner, stop);
+  if (which == STUDY_N_CURVES)
+    return;
+
+  const PlotPen pen = stop_pen(scene, which);
+  g_autofree char *label = describe_stop(scene, which, FALSE);
+  plot_add_note(panel, &pen, corner, label);
 }

@@ -18,7 +18,6 @@ struct FigureScene {
   /* What the view's `analyse` found, for the run and then each ghost: a FigureCut, or for each
    * variable a StudySpectrum or NULL. */
   GPtrArray *results;
-  char *caveat; /* a translated sentence on what they lack, or NULL */
 };
 
 typedef struct {
@@ -43,6 +42,8 @@ void figure_build_section(const FigureScene *scene, Plot *plot);
 void figure_build_spectrum(const FigureScene *scene, Plot *plot);
 gboolean figure_analyse_section(FigureScene *scene, const SolveMonitor *monitor);
 gboolean figure_analyse_spectrum(FigureScene *scene, const SolveMonitor *monitor);
+char *figure_section_caveat(const FigureScene *scene);
+char *figure_spectrum_caveat(const FigureScene *scene);
 void figure_write_curves(const FigureScene *scene, const PlotView *view, GString *csv);
 void figure_write_section(const FigureScene *scene, const PlotView *view, GString *csv);
 void figure_write_spectrum(const FigureScene *scene, const PlotView *view, GString *csv);
@@ -76,6 +77,9 @@ PlotRange figure_sam_bounds(PlotRange range);
 /* For a value of SAM beyond that, at the edge of the panel. */
 PlotPen figure_off_scale_pen(gboolean above);
 
+/* What rounding and the solvers leave in any curve of @column, for the swing of the solution over
+ * @times. */
+double figure_noise(const FigureScene *scene, guint column, PlotRange times);
 /* The least of 1, 2, 5, 10, … that is at least @least. */
 double figure_round_stride(double least);
 /* The first node at or after @t. */
@@ -92,12 +96,14 @@ PlotRange figure_whole_time(const SolveProblem *problem);
 PlotAxis *figure_add_time_axis(const FigureScene *scene, Plot *plot);
 /* How many of the chosen variables the canvas has room for. */
 guint figure_count_panels(const FigureScene *scene, const Plot *plot);
-/* The lines at τ and 2τ, or at several delays. */
-void figure_add_delay_rules(const FigureScene *scene, PlotPanel *panel, gboolean labelled);
-/* Markup that says why and when a curve ended early, with a @pen that is quiet where an event
- * stopped it. NULL when none did. */
-char *figure_describe_stop(const FigureScene *scene, const Plot *plot, double *time, PlotPen *pen);
-/* The same in a corner of @panel. */
+/* figure-delays.c: the lines at τ and 2τ, or at several delays. */
+void figure_add_delay_rules(const FigureScene *scene, Plot *plot, PlotPanel *panel,
+                            gboolean labelled);
+/* The truest curve on show that ended early, or STUDY_N_CURVES. */
+StudyCurve figure_find_stop(const FigureScene *scene, const Plot *plot);
+/* A line where it did so, with the reason above the panel if @labelled. */
+void figure_add_stop_rule(const FigureScene *scene, PlotPanel *panel, gboolean labelled);
+/* The reason alone, in a corner of @panel. */
 void figure_note_stop(const FigureScene *scene, PlotPanel *panel, PlotSide corner);
 
 /* figure-stretch.c */
@@ -124,6 +130,7 @@ char *figure_spectrum_shortfall(const FigureTrajectory *trajectory, const SolveP
 typedef struct {
   gboolean envelope;
   double sam_stride;
+  gboolean sam_turned, strobe_turned; /* see figure_thin_series() */
   gboolean off_scale;
   double strobe_stride; /* 0 without stroboscopic times */
   gboolean crowded;     /* some events have no mark */

@@ -41,6 +41,17 @@ cut_free(gpointer data)
   g_free(cut);
 }
 
+char *
+figure_section_caveat(const FigureScene *scene)
+{
+  const FigureCut *cut = g_ptr_array_index(scene->results, 0);
+
+  if (!cut->section || cut->count > 0 || get_kind(scene) != STUDY_SECTION_MAXIMA)
+    return NULL;
+  return g_strdup(_("There is no section: the model has no period, and its first "
+                    "variable has no maximum in these times."));
+}
+
 gboolean
 figure_analyse_section(FigureScene *scene, const SolveMonitor *monitor)
 {
@@ -60,9 +71,6 @@ figure_analyse_section(FigureScene *scene, const SolveMonitor *monitor)
       return FALSE;
 
     cut->count = cut->section->crossings->len;
-    if (run == 0 && cut->count == 0 && get_kind(scene) == STUDY_SECTION_MAXIMA)
-      scene->caveat = g_strdup(_("There is no section: the model has no period, and its first "
-                                 "variable has no maximum in these times."));
     cut->points = g_new(PlotPoint, cut->count);
     for (guint i = 0; i < cut->count; i++) {
       const StudyCrossing crossing = g_array_index(cut->section->crossings, StudyCrossing, i);

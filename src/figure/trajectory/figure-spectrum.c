@@ -27,8 +27,8 @@ get_spectrum(const FigureScene *scene, guint run, guint row)
   return g_ptr_array_index(scene->results, run * scene->trajectory.n_variables + row);
 }
 
-static char *
-find_caveat(const FigureScene *scene)
+char *
+figure_spectrum_caveat(const FigureScene *scene)
 {
   g_autofree char *shortfall = figure_trajectory_shortfall(&scene->trajectory, scene->run);
   gboolean partial = FALSE, blurred = FALSE;
@@ -69,7 +69,6 @@ figure_analyse_spectrum(FigureScene *scene, const SolveMonitor *monitor)
                                           : study_spectrum_new(curve, column, stretch, monitor));
     }
   }
-  scene->caveat = find_caveat(scene);
   return solve_monitor_step(monitor, 1);
 }
 
@@ -250,6 +249,7 @@ add_panel(const SpectrumView *view, Plot *plot, PlotAxis *x, guint row, guint co
   const DdeVariable *variable = &scene->model->variables[scene->trajectory.variables[row]];
   const guint harmonic = view->bands.bands[column].harmonic;
   g_autofree char *key = g_strdup_printf("amplitude.%u.%s", harmonic, variable->name);
+  g_autofree char *quantity = g_strconcat("amplitude.", variable->name, NULL);
   g_autofree char *name = plot_markup_name(variable->label);
   /* Translators: the label of an axis; %s is a variable. */
   g_autofree char *label = column == 0 ? g_strdup_printf(_("amplitude of %s"), name) : NULL;
@@ -258,9 +258,12 @@ add_panel(const SpectrumView *view, Plot *plot, PlotAxis *x, guint row, guint co
   for (guint run = 0; run < count_runs(scene, plot); run++)
     fit_spectrum(scene, run, row, harmonic, plot_axis_range(x), &range);
 
-  PlotAxis *y = plot_add_axis(
-      plot,
-      &(PlotAxisSpec){.key = key, .label = label, .log = TRUE, .range = range, .follows = TRUE});
+  PlotAxis *y = plot_add_axis(plot, &(PlotAxisSpec){.key = key,
+                                                    .label = label,
+                                                    .log = TRUE,
+                                                    .range = range,
+                                                    .follows = TRUE,
+                                                    .name = quantity});
   PlotPanel *panel = plot_add_panel(plot, row, column, x, y);
   const StudySpectrum *own = get_spectrum(scene, 0, row);
 

@@ -139,8 +139,10 @@ figure_add_stretch(const FigureScene *scene, Plot *plot, PlotPanel *panel, Study
     return;
   }
 
+  const FigureView *view = &figure_views[scene->trajectory.kind];
+  g_autofree char *caveat = view->caveat ? view->caveat(scene) : NULL;
   g_autofree char *label = figure_markup_stretch(stretch);
   plot_add_legend(plot, &(PlotLegendSpec){.label = label});
   add_warning(plot, shortfall);
-  add_warning(plot, scene->caveat);
+  add_warning(plot, caveat);
 }

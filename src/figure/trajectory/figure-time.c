@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "figure/trajectory/figure-events.h"
+#include "figure/trajectory/figure-thin.h"
 #include "figure/trajectory/figure-trace.h"
 
 /* In pixels: markers closer than the first are thinned to at least the second. */
@@ -14,7 +15,9 @@
 #define STROBE_THINNED 26.0
 /* The pointer is on an event within so many pixels. */
 #define EVENT_REACH 5.0
-#define EVENT_ROW 12.0
+/* How many values of a thinned group are read. Those of SAM cost next to nothing. */
+#define SAM_LOOKS 1024
+#define STROBE_LOOKS 24
 /* A variable that changes by less than this part of its size is constant up to rounding. */
 #define FLAT 1e-10
 
@@ -102,24 +105,48 @@ collect_traces(const TimeView *view, guint variable, const PlotRange *shown, Tra
              figure_mean_pen(), shown);
 }
 
+typedef struct {
+  const SolveCurve *curve;
+  guint variable;
+} Column;
+
+static PlotPoint
+node_point(gconstpointer source, double index)
+{
+  const Column *column = source;
+
+  return (PlotPoint){solve_curve_node_time(column->curve, (gsize) index),
+                     solve_curve_node_value(column->curve, (gsize) index, column->variable)};
+}
+
+static PlotPoint
+strobe_point(gconstpointer source, double index)
+{
+  const Column *column = source;
+  const double t = fmin(index * column->curve->problem->period, column->curve->end);
+
+  return (PlotPoint){t, solve_curve_value(column->curve, column->variable, t)};
+}
+
 static GArray *
-sam_points(const TimeView *view, guint variable, PlotRange *range)
+sam_points(TimeView *view, guint variable, PlotRange *range)
 {
   const SolveCurve *sam = figure_shown_curve(view->scene, view->plot, STUDY_CURVE_SAM);
-  GArray *points = g_array_new(FALSE, FALSE, sizeof(PlotPoint));
   const PlotRange bounds = figure_sam_bounds(*range);
 
   if (!sam)
-    return points;
+    return g_array_new(FALSE, FALSE, sizeof(PlotPoint));
 
-  const gsize count = solve_curve_n_nodes(sam);
-  const gsize stride = (gsize) CLAMP(view->legend.sam_stride, 1, count + 1);
-  const gsize first = (figure_node_from(sam, view->times.min) + stride - 1) / stride * stride;
-  for (gsize n = first; n < count && solve_curve_node_time(sam, n) <= view->times.max;
-       n += stride) {
-    const PlotPoint point = {solve_curve_node_time(sam, n),
-                             solve_curve_node_value(sam, n, variable)};
-    g_array_append_val(points, point);
+  const FigureMarks marks = {
+      node_point, &(Column){sam, variable}, (double) figure_node_from(sam, view->times.min),
+      (double) figure_node_from(sam, nextafter(view->times.max, INFINITY)) - 1,
+      view->legend.sam_stride};
+  GArray *points =
+      figure_thin_series(&marks, SAM_LOOKS, range->max - range->min, &view->legend.sam_turned);
+
+  for (guint i = 0; i < points->len; i++) {
+    const PlotPoint point = g_array_index(points, PlotPoint, i);
+
     if (point.x <= figure_fit_until(sam, view->times) && point.y >= bounds.min &&
         point.y <= bounds.max)
       plot_range_add(range, point.y);
@@ -150,30 +177,32 @@ add_off_scale(TimeView *view, PlotPanel *panel, const GArray *markers)
 }
 
 static void
-add_strobe(const TimeView *view, PlotPanel *panel, guint variable)
+add_strobe(TimeView *view, PlotPanel *panel, guint variable)
 {
   const SolveCurve *curve = figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY);
-  const double *times = (const double *) view->strobe->data;
+  const double period = view->scene->problem->period;
+  const PlotRange shown = plot_panel_y_range(panel);
   const PlotPen pen = figure_strobe_pen();
-  g_autofree PlotPoint *dots = g_new(PlotPoint, view->strobe->len);
 
-  plot_add_rug(panel, &pen, times, view->strobe->len);
-  if (!curve)
+  plot_add_rug(panel, &pen, (const double *) view->strobe->data, view->strobe->len);
+  if (!curve || view->strobe->len == 0 || plot_is_hidden(view->plot, pen.key))
     return;
-  for (guint i = 0; i < view->strobe->len; i++)
-    dots[i] = (PlotPoint){times[i], solve_curve_value(curve, variable, times[i])};
-  plot_add_markers(panel, &pen, dots, view->strobe->len);
+
+  const FigureMarks marks = {
+      strobe_point, &(Column){curve, variable}, ceil(fmax(view->times.min, 0) / period),
+      floor(fmin(view->times.max, curve->end) / period * (1 + 1e-15)), view->legend.strobe_stride};
+  g_autoptr(GArray) dots =
+      figure_thin_series(&marks, STROBE_LOOKS, shown.max - shown.min, &view->legend.strobe_turned);
+  plot_add_markers(panel, &pen, (const PlotPoint *) dots->data, dots->len);
 }
 
 /* The history, and the stretches where the solution is doubtful or missing. */
 static void
-add_regions(const TimeView *view, PlotPanel *panel, PlotRange values, gboolean labelled)
+add_regions(const TimeView *view, PlotPanel *panel, gboolean labelled)
 {
   const FigureScene *scene = view->scene;
   const SolveCurve *curve = figure_shown_curve(scene, view->plot, STUDY_CURVE_OSCILLATORY);
   const PlotPen warning = {.ink = PLOT_INK_WARNING, .fill = 0.1};
-  PlotPen pen;
-  double end;
 
   if (scene->problem->lookback > 0)
     plot_add_span(panel, &(PlotPen){.ink = PLOT_INK_MUTED, .fill = 0.075}, -INFINITY, 0,
@@ -186,27 +215,7 @@ add_regions(const TimeView *view, PlotPanel *panel, PlotRange values, gboolean l
                   curve->stop == SOLVE_STOP_DONE ? INFINITY : curve->end,
                   labelled ? _("tolerance not met") : NULL);
 
-  g_autofree char *stop = figure_describe_stop(scene, view->plot, &end, &pen);
-  if (!stop)
-    return;
-  /* A stop by an event is no fault, so its label stands above the panel and hides nothing. */
-  if (curve && curve->halted && end >= view->times.min) {
-    g_autofree char *brief = figure_markup_assignment("t", end);
-    plot_add_vertical_rule(panel, &pen, end, labelled ? stop : NULL, labelled ? brief : NULL);
-    return;
-  }
-  plot_add_vertical_rule(panel, &pen, end, NULL, NULL);
-  /* The text keeps below the marks of the events. */
-  if (scene->model->n_events > 0)
-    values.max -= (values.max - values.min) * EVENT_ROW * figure_count_panels(scene, view->plot) *
-                  plot_canvas(view->plot)->style.line_scale / plot_canvas(view->plot)->height;
-  if (labelled && end < view->times.min)
-    plot_add_note(panel, &pen, PLOT_SIDE_ABOVE_LEFT, stop);
-  else if (labelled)
-    plot_add_text(panel, &pen, (PlotPoint){end, values.max},
-                  end - view->times.min > 2 * (view->times.max - end) ? PLOT_SIDE_BELOW_LEFT
-                                                                      : PLOT_SIDE_BELOW_RIGHT,
-                  stop);
+  figure_add_stop_rule(scene, panel, labelled);
 }
 
 static PlotPanel *
@@ -220,22 +229,24 @@ add_panel(TimeView *view, guint row)
   g_autoptr(GArray) pens = g_array_new(FALSE, FALSE, sizeof(PlotPen));
   Traces traces = {kept, pens, plot_range_empty()};
   PlotRange shown;
-  const gboolean zoomed = plot_view_get_range(plot_view(view->plot), key, &shown);
+  PlotAxisSpec spec = {.key = key,
+                       .label = label,
+                       .pad = 0.1,
+                       .follows = TRUE,
+                       .name = scene->model->variables[variable].name,
+                       .noise = figure_noise(scene, variable, view->times)};
+  const gboolean zoomed = plot_get_chosen_range(view->plot, &spec, &shown);
 
   collect_traces(view, variable, zoomed ? &shown : NULL, &traces);
   g_autoptr(GArray) markers = sam_points(view, variable, &traces.range);
-  if (traces.range.max - traces.range.min < FLAT * fabs(traces.range.max) &&
-      !plot_view_get_range(plot_view(view->plot), FIGURE_AXIS_TIME, NULL))
-    traces.range.min = MAX(traces.range.min, traces.range.max);
+  spec.range = traces.range;
+  if (!plot_view_get_range(plot_view(view->plot), FIGURE_AXIS_TIME, NULL))
+    spec.noise = fmax(spec.noise, FLAT * fabs(traces.range.max));
+  PlotPanel *panel =
+      plot_add_panel(view->plot, row, 0, view->axis, plot_add_axis(view->plot, &spec));
 
-  PlotAxis *axis = plot_add_axis(
-      view->plot,
-      &(PlotAxisSpec){
-          .key = key, .label = label, .range = traces.range, .pad = 0.1, .follows = TRUE});
-  PlotPanel *panel = plot_add_panel(view->plot, row, 0, view->axis, axis);
-
-  add_regions(view, panel, plot_axis_range(axis), row == 0);
-  figure_add_delay_rules(scene, panel, row == 0);
+  add_regions(view, panel, row == 0);
+  figure_add_delay_rules(scene, view->plot, panel, row == 0);
   figure_add_event_rules(scene, panel);
   for (guint i = 0; i < kept->len; i++) {
     const FigureTrace *trace = g_ptr_array_index(kept, i);

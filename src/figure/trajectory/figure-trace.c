@@ -6,16 +6,19 @@
 
 /* Pixels to a period: below the first the strokes would merge, and from the second they stand
  * clear. */
-#define BAND_BELOW 3.5
-#define LINE_FROM 5.5
+#define BAND_BELOW 3.3
+#define LINE_FROM 4.3
 /* Not a whole number, so that no harmonic falls in step with the samples. */
 #define SAMPLES_A_PERIOD 4.618
 #define SAMPLE_SPACING 4.0
 #define MOST_HALVINGS 5
 /* How far a chord may stray from the curve, in pixels, before it is halved once more. */
 #define STRAY 0.6
-/* Gaps in an envelope up to twice this many columns wide are closed. */
-#define CLOSING 2
+/* A curve without a known period is read in this many columns to the width of a line. It is judged
+ * in blocks of columns, and where it outruns them, gaps up to twice CLOSING wide are closed. */
+#define FINE 2
+#define BLOCK 16
+#define CLOSING 4
 
 typedef struct {
   double (*value)(gconstpointer source, guint variable, double t);
@@ -152,28 +155,35 @@ sample_periods(FigureTrace *trace, const SolveCurve *curve, guint variable, Plot
     sample_envelope(trace, curve, variable, part, part.min, (part.max - part.min) / 2, 2);
 }
 
-/* Replaces each value by the extreme that @pick finds among its neighbours. */
+/* Replaces each value by the greatest among its neighbours, or with a @sign of -1 the least. */
 static void
-spread(double *values, guint count, double (*pick)(double, double))
+spread(double *values, guint count, int sign)
 {
   g_autofree double *old = g_memdup2(values, count * sizeof *values);
 
   for (guint i = 0; i < count; i++)
     for (guint j = i < CLOSING ? 0 : i - CLOSING; j <= i + CLOSING && j < count; j++)
-      values[i] = pick(values[i], old[j]);
+      values[i] = sign * old[j] > sign * values[i] ? old[j] : values[i];
 }
 
-/* Within a column that the curve only passes through, its extent is about the step to the next. */
+/* Within a column that the curve only passes through, its extent is about the step to the next. A
+ * brief spike fills one or two columns, and an oscillation that outruns them fills them all. */
 static gboolean
-is_resolved(const FigureTrace *trace)
+outruns(const FigureTrace *trace, guint from, guint to, double visible)
 {
   double extent = 0, travel = 0;
+  guint turns = 0;
 
-  for (guint i = 1; i < trace->columns; i++) {
-    extent += trace->high[i] - trace->low[i];
-    travel += fabs(trace->high[i] - trace->high[i - 1] + trace->low[i] - trace->low[i - 1]) / 2;
+  for (guint i = MAX(from, 1); i < to; i++) {
+    const double own = trace->high[i] - trace->low[i];
+    const double step =
+        fabs(trace->high[i] - trace->high[i - 1] + trace->low[i] - trace->low[i - 1]) / 2;
+
+    extent += own;
+    travel += step;
+    turns += own > visible && own > 1.5 * step;
   }
-  return travel >= 0.85 * extent;
+  return travel < 0.8 * extent && 4 * turns >= to - from;
 }
 
 /* Turns the envelope into a line that reaches every crest and trough, however narrow. */
@@ -201,22 +211,38 @@ join_columns(FigureTrace *trace, const SolveCurve *curve, guint variable)
 }
 
 /* For a curve with more steps than pixels and no known period. Closing the narrow gaps turns an
- * oscillation of a few pixels into a band, and leaves every peak and all wider features exact. */
+ * oscillation that outruns the pixels into a band, and leaves all else exact. */
 static void
 sample_pixels(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotRange part,
-              double pixel)
+              const PlotCanvas *canvas, double pixel)
 {
-  const guint columns = (guint) fmax(ceil((part.max - part.min) / pixel), 2);
+  const guint columns =
+      (guint) fmax(ceil(FINE * (part.max - part.min) / pixel / canvas->style.line_scale), 2);
+  PlotRange values = plot_range_empty();
+  gboolean banded = FALSE;
 
   sample_envelope(trace, curve, variable, part, part.min, (part.max - part.min) / columns, columns);
-  if (is_resolved(trace)) {
-    join_columns(trace, curve, variable);
-    return;
+  figure_trace_fit(trace, figure_fit_until(curve, part), &values);
+
+  g_autofree double *low = g_memdup2(trace->low, 2 * (gsize) columns * sizeof *low);
+  double *high = low + columns;
+  spread(high, columns, 1);
+  spread(high, columns, -1);
+  spread(low, columns, -1);
+  spread(low, columns, 1);
+
+  g_autofree gboolean *closed = g_new0(gboolean, columns / BLOCK + 1);
+  for (guint from = 0; from < columns; from += BLOCK) {
+    closed[from / BLOCK] = outruns(trace, from - MIN(from, BLOCK), MIN(from + 2 * BLOCK, columns),
+                                   (values.max - values.min) / canvas->height);
+    banded |= closed[from / BLOCK];
   }
-  spread(trace->high, columns, fmax);
-  spread(trace->high, columns, fmin);
-  spread(trace->low, columns, fmin);
-  spread(trace->low, columns, fmax);
+  for (guint i = 0; i < columns; i++) {
+    trace->low[i] = closed[i / BLOCK] ? low[i] : trace->low[i];
+    trace->high[i] = closed[i / BLOCK] ? high[i] : trace->high[i];
+  }
+  if (!banded)
+    join_columns(trace, curve, variable);
 }
 
 static double
@@ -269,7 +295,7 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
     if (trace->weight < 1)
       sample_periods(trace, curve, variable, part, pixel);
   } else if (crowded || nodes > 2 * figure_panel_width(plot)) {
-    sample_pixels(trace, curve, variable, part, pixel);
+    sample_pixels(trace, curve, variable, part, plot_canvas(plot), pixel);
   } else {
     trace->weight = 1;
     trace->line = sample_line(sampler, plot, part, (guint) count, curve, shown);

@@ -15,12 +15,14 @@ const FigureView figure_views[FIGURE_N_KINDS] = {
                              .plane = TRUE, .stretch = TRUE, .mean = TRUE,
                              .build = figure_build_section, .write_csv = figure_write_section,
                              .analyse = figure_analyse_section,
-                             .shortfall = figure_section_shortfall},
+                             .shortfall = figure_section_shortfall,
+                             .caveat = figure_section_caveat},
     [FIGURE_KIND_SPECTRUM] = {"spectrum", N_("Spectrum"), N_("The amplitude at each frequency"),
                               .stretch = TRUE, .build = figure_build_spectrum,
                               .write_csv = figure_write_spectrum,
                               .analyse = figure_analyse_spectrum,
-                              .shortfall = figure_spectrum_shortfall},
+                              .shortfall = figure_spectrum_shortfall,
+                              .caveat = figure_spectrum_caveat},
     [FIGURE_KIND_ERROR] = {"error", N_("Error"),
                            N_("Both errors against time, on a logarithmic axis"), .errors = TRUE,
                            .build = figure_build_error, .write_csv = figure_write_curves},
@@ -114,7 +116,7 @@ figure_trajectory_analyse(const StudyRun *run, const FigureTrajectory *trajector
   if (view->analyse && !view->analyse(scene, monitor))
     return NULL;
   if (caveat)
-    *caveat = g_strdup(scene->caveat);
+    *caveat = view->caveat ? view->caveat(scene) : NULL;
   return figure_new(&klass, g_steal_pointer(&scene));
 }
 

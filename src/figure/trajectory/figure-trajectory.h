@@ -18,6 +18,8 @@
 #define FIGURE_KEY_GHOSTS "pinned"
 #define FIGURE_KEY_SAM_ERROR "sam-error"
 #define FIGURE_KEY_AVERAGING_ERROR "averaging-error"
+/* The notes on what jumps at τ and 2τ, which a lesson may hide. */
+#define FIGURE_KEY_JUMPS "jumps"
 
 #define FIGURE_MAX_PANELS 8
 
@@ -49,6 +51,7 @@ typedef struct {
   gboolean (*analyse)(FigureScene *scene, const SolveMonitor *monitor); /* FALSE when cancelled */
   char *(*shortfall)(const FigureTrajectory *trajectory, const SolveProblem *problem,
                      StudyStretch stretch);
+  char *(*caveat)(const FigureScene *scene); /* a sentence on what the analysis lacks, or NULL */
 } FigureView;
 
 extern const FigureView figure_views[FIGURE_N_KINDS];

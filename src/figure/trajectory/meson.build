@@ -1,6 +1,7 @@
 figure_sources += files(
   'figure-bands.c',
   'figure-csv.c',
+  'figure-delays.c',
   'figure-error.c',
   'figure-events.c',
   'figure-legend.c',
@@ -12,6 +13,7 @@ figure_sources += files(
   'figure-section.c',
   'figure-spectrum.c',
   'figure-stretch.c',
+  'figure-thin.c',
   'figure-time.c',
   'figure-trace.c',
   'figure-trajectory.c',

@@ -74,6 +74,7 @@ explain_order(SolveHypotheses *result, const SolveProblem *problem, gboolean for
 {
   const gboolean strong = problem->forcing != SOLVE_FORCING_WEAK;
 
+  result->enough = !result->warning && (result->h2 || (result->h1 && !strong));
   result->order = "H² + 1/Ω";
   if (result->warning) {
     result->order = "O(1)";

@@ -6,6 +6,7 @@
 typedef struct {
   gboolean h1;       /* the oscillating part of f does not depend on the delayed state */
   gboolean h2;       /* τ is a whole number of periods */
+  gboolean enough;   /* what holds gives the best bound that there is */
   const char *order; /* the error to expect, such as "H² + 1/Ω" */
   /* Translated sentences, all static. */
   const char *h1_text;

@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#define NO_BREAK_SPACE "\u00a0"
-/* Keeps a line from breaking after a slash. */
-#define WORD_JOINER "\u2060"
+#include "base/base-markup.h"
 
 static void
 entry_clear(gpointer data)
@@ -66,7 +64,7 @@ study_entry_paragraph(const StudyEntry *entry)
 char *
 study_lesson_translate(const char *text, const char *(*translate)(const char *) )
 {
-  static const char *const prose[] = {"title", "about", "step", "text", "try", NULL};
+  static const char *const prose[] = {"title", "about", "scene", "step", "text", "try", NULL};
   g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
   g_autoptr(GArray) entries = study_lesson_split(text);
   GString *result = g_string_new(NULL);
@@ -95,68 +93,8 @@ study_lesson_translate(const char *text, const char *(*translate)(const char *) 
   return g_string_free(result, FALSE);
 }
 
-static void
-append_escaped(GString *markup, const char *from, const char *to)
-{
-  g_autofree char *escaped = g_markup_escape_text(from, to - from);
-
-  g_string_append(markup, escaped);
-}
-
-static void
-append_math_character(GString *markup, const char *p)
-{
-  const gunichar c = g_utf8_get_char(p);
-  /* By custom, Greek capitals stand upright. */
-  const gboolean italic = g_unichar_isalpha(c) && !(c >= 0x391 && c <= 0x3a9) && c != 0x3c0;
-
-  if (c == ' ' || c == '-') {
-    g_string_append(markup, c == ' ' ? NO_BREAK_SPACE : "−");
-    return;
-  }
-  g_string_append(markup, italic ? "<i>" : "");
-  append_escaped(markup, p, g_utf8_next_char(p));
-  g_string_append(markup, italic ? "</i>" : c == '/' ? WORD_JOINER : "");
-}
-
-static void
-append_math(GString *markup, const char *p, const char *end)
-{
-  g_string_append(markup, "<span font_family='DejaVu Serif,serif'>");
-  while (p < end) {
-    if ((*p != '_' && *p != '^') || p + 1 == end) {
-      append_math_character(markup, p);
-      p = g_utf8_next_char(p);
-      continue;
-    }
-
-    const char *tag = *p++ == '_' ? "sub" : "sup";
-    const char *brace = *p == '{' ? memchr(p, '}', end - p) : NULL;
-    const char *stop = brace ? brace : g_utf8_next_char(p);
-
-    g_string_append_printf(markup, "<%s>", tag);
-    for (p += brace != NULL; p < stop; p = g_utf8_next_char(p))
-      append_math_character(markup, p);
-    g_string_append_printf(markup, "</%s>", tag);
-    p += brace != NULL;
-  }
-  g_string_append(markup, "</span>");
-}
-
 char *
 study_lesson_markup(const char *text)
 {
-  GString *markup = g_string_new(NULL);
-  const char *open, *close;
-
-  while ((open = strchr(text, '$')) && (close = strchr(open + 1, '$'))) {
-    append_escaped(markup, text, open);
-    if (close == open + 1)
-      g_string_append_c(markup, '$');
-    else
-      append_math(markup, open + 1, close);
-    text = close + 1;
-  }
-  append_escaped(markup, text, text + strlen(text));
-  return g_string_free(markup, FALSE);
+  return base_markup_with_math(text, "<span font_family='DejaVu Serif,serif'>", "</span>");
 }

@@ -19,6 +19,5 @@ char *study_entry_paragraph(const StudyEntry *entry);
  */
 char *study_lesson_translate(const char *text, const char *(*translate)(const char *) );
 
-/* Pango markup for a lesson's text. Between dollar signs, letters are italic and _ and ^ set a
- * subscript or a power, as in $X_{n+1}$. Everything else stays text. */
+/* Pango markup for a lesson's text, with mathematics between dollar signs. */
 char *study_lesson_markup(const char *text);

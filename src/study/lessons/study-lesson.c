@@ -19,9 +19,10 @@ typedef struct {
   const char *title;
   const StudyEntry *entry; /* the one being read */
   GError **error;
-  DdeSetup *base;  /* what the lines before the first step give; NULL until there is a model */
-  GArray *steps;   /* of StudyLessonStep */
-  guint step_line; /* where the last one began */
+  DdeSetup *base;   /* what the lines before the first step give; NULL until there is a model */
+  StudyStage stage; /* likewise */
+  GArray *steps;    /* of StudyLessonStep */
+  guint step_line;  /* where the last one began */
 } Reader;
 
 static gboolean G_GNUC_PRINTF(3, 4) fail(const Reader *reader, guint line, const char *format, ...)
@@ -46,6 +47,7 @@ step_clear(gpointer data)
   g_free(step->text);
   g_free(step->task);
   g_clear_pointer(&step->setup, dde_setup_unref);
+  study_stage_clear(&step->stage);
 }
 
 static StudyLessonStep *
@@ -207,7 +209,7 @@ finish_step(const Reader *reader)
   if (step && !step->setup)
     return fail(reader, reader->step_line, _("Name a model first, as in “model toggle”."));
   if (step && !step->text)
-    return fail(reader, reader->step_line, _("This step has no “text:” line."));
+    return fail(reader, reader->step_line, _("This scene has no “text:” line."));
   return TRUE;
 }
 
@@ -217,10 +219,11 @@ begin_step(Reader *reader, const char *heading)
   if (!finish_step(reader))
     return FALSE;
   if (reader->steps->len == MAX_STEPS)
-    return fail(reader, reader->entry->line, _("A lesson has at most %d steps."), MAX_STEPS);
+    return fail(reader, reader->entry->line, _("A lesson has at most %d scenes."), MAX_STEPS);
 
   const StudyLessonStep step = {.heading = g_strdup(heading),
-                                .setup = reader->base ? dde_setup_ref(reader->base) : NULL};
+                                .setup = reader->base ? dde_setup_ref(reader->base) : NULL,
+                                .stage = study_stage_copy(&reader->stage)};
   g_array_append_val(reader->steps, step);
   reader->step_line = reader->entry->line;
   return TRUE;
@@ -229,19 +232,29 @@ begin_step(Reader *reader, const char *heading)
 static gboolean
 read_entry(Reader *reader, StudyLesson *lesson)
 {
+  static const struct {
+    const char *word;
+    gboolean (*read)(StudyStage *stage, const char *value, GError **error);
+  } stagings[] = {
+      {"hide", study_stage_hide}, {"show", study_stage_show}, {"hold", study_stage_hold}};
+  g_autoptr(GError) cause = NULL;
   const StudyEntry *entry = reader->entry;
   StudyLessonStep *step = last_step(reader);
   g_autofree char *paragraph = study_entry_paragraph(entry);
   char **slot = NULL;
 
-  if (g_str_equal(entry->word, "step"))
+  if (g_str_equal(entry->word, "scene") || g_str_equal(entry->word, "step"))
     return begin_step(reader, paragraph);
+  for (gsize i = 0; i < G_N_ELEMENTS(stagings); i++)
+    if (g_str_equal(entry->word, stagings[i].word))
+      return stagings[i].read(step ? &step->stage : &reader->stage, paragraph, &cause) ||
+             fail(reader, entry->line, "%s", cause->message);
   if (g_str_equal(entry->word, "title") || g_str_equal(entry->word, "about"))
     slot = *entry->word == 'a' ? &lesson->about : &lesson->title;
   else if (!g_str_equal(entry->word, "text") && !g_str_equal(entry->word, "try"))
     return read_scene(reader, paragraph);
   else if (!step)
-    return fail(reader, entry->line, _("Begin a step first, with a “step:” line."));
+    return fail(reader, entry->line, _("Begin a scene first, with a “scene:” line."));
   else
     slot = g_str_equal(entry->word, "try") ? &step->task : &step->text;
 
@@ -274,8 +287,9 @@ study_lesson_parse(const char *bytes, gssize length, const char *path, GError **
     good = read_entry(&reader, lesson);
   }
   g_clear_pointer(&reader.base, dde_setup_unref);
+  study_stage_clear(&reader.stage);
   if (!good || !finish_step(&reader) ||
-      (steps->len == 0 && !fail(&reader, 1, _("A lesson needs at least one “step:” line."))))
+      (steps->len == 0 && !fail(&reader, 1, _("A lesson needs at least one “scene:” line."))))
     return NULL;
 
   if (!lesson->title)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/dde-setup.h"
+#include "study/lessons/study-stage.h"
 
 #define STUDY_LESSON_SUFFIX ".lesson"
 
@@ -12,6 +13,7 @@ typedef struct {
   char *text;
   char *task;      /* what to try, or NULL */
   DdeSetup *setup; /* the scene, which does not depend on the steps before */
+  StudyStage stage;
 } StudyLessonStep;
 
 typedef struct {

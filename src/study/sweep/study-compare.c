@@ -89,13 +89,14 @@ compare_traits(const double *coarse, const double *fine, guint variable, double 
 /* A measure near 0 is judged against the variable's own size. The runs are @apart on the way. */
 static void
 compare_values(const StudySweep *sweep, const SolveMember *member, double coarse, double fine,
-               double size, double apart, StudyComparison *result)
+               double size, double apart, StudyVotes *votes, StudyComparison *result)
 {
   const double unit = fabs(study_measure_unit(sweep, member->values));
   const double allowed = sweep->tol * MAX(fabs(fine), sweep->measure->least * size * unit);
 
   result->error = fmax(result->error, ratio(fabs(coarse - fine), allowed));
   result->doubt = ratio(apart * unit, CLOSE * allowed);
+  votes->allowed = allowed;
 }
 
 /* After a chaotic transient, two runs that have parted may settle on the same attractor by chance.
@@ -196,8 +197,9 @@ study_compare_records(const StudyScheme *scheme, const SolveMember *member, doub
     else if (watched && lasting)
       orbit_size = size;
     else if (watched)
-      compare_values(sweep, member, features[0], features[1], size, apart, &result);
+      compare_values(sweep, member, features[0], features[1], size, apart, votes, &result);
   }
+  votes->allowed = lasting ? sweep->tol * orbit_size : votes->allowed;
   if (sweep->measure->orbit)
     study_orbit_compare(features, features + width, sweep->tol, orbit_size, votes, &result);
   else if (!attractor)

@@ -26,6 +26,7 @@ count_point(const StudyScheme *scheme, const StudyVerdict *verdict, StudyCheck *
   if (verdict->error <= 1) {
     check->n_sampled += scheme->sweep->measure->orbit && verdict->votes.parted;
     check->error = MAX(check->error, verdict->error * scheme->sweep->tol);
+    check->allowed = MAX(check->allowed, verdict->votes.allowed);
   }
 }
 

@@ -110,6 +110,7 @@ typedef struct {
   gboolean torn;   /* one had two attractors */
   gboolean parted; /* for a value: one started out alike, and parted; for an orbit: the last did */
   double gap;      /* between the last pair's orbits */
+  double allowed;  /* what the tolerance came to for the last pair, in the measure's units */
 } StudyVotes;
 
 /* How a member was solved. */

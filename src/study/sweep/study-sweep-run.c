@@ -127,6 +127,7 @@ post(Job *self, gsize offset, const guint *points, guint count, const StudyFindi
   all->check.n_averaged += found->check.n_averaged;
   all->check.n_sampled += found->check.n_sampled;
   all->check.error = MAX(all->check.error, found->check.error);
+  all->check.allowed = MAX(all->check.allowed, found->check.allowed);
   for (guint i = 0; i < count; i++) {
     const gsize point = offset + points[i];
 

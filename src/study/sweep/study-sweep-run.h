@@ -31,6 +31,7 @@ typedef struct {
   gsize n_averaged; /* the others took direct steps */
   gsize n_sampled;  /* orbits that are done, although their runs part */
   double error;     /* the largest within the tolerance, and relative as that is */
+  double allowed;   /* the largest error that the tolerance allows any, in the measure's units */
 } StudyCheck;
 
 typedef struct {

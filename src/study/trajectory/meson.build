@@ -1,6 +1,7 @@
 study_sources += files(
   'study-gap.c',
   'study-pins.c',
+  'study-readings.c',
   'study-run.c',
   'study-sampler.c',
   'study-section.c',

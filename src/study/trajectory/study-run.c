@@ -4,12 +4,12 @@
 #include <math.h>
 
 #include "solve/curve/solve-slow.h"
+#include "study/trajectory/study-readings.h"
 #include "study/trajectory/study-verdict.h"
 
 /* A curve on its own is set against a rough run of auto. */
 #define CHECK_TOL 1e-3
 #define CHECK_EFFORT 30000000
-#define PILOT_PERIODS 24
 #define MANY_DELAYS 400
 #define MANY_PERIODS 100
 
@@ -126,6 +126,7 @@ study_run_new(const DdeSetup *setup, GError **error)
 
   StudyRun *run = g_atomic_rc_box_new0(StudyRun);
   run->problem = problem;
+  run->response = NAN;
   if (!problem->not_averageable)
     run->hypotheses =
         solve_hypotheses(problem, study_sam_method(setup) == SOLVE_METHOD_SAM_FORWARD);
@@ -160,36 +161,6 @@ solve_oscillatory_curve(const SolveProblem *problem, StudyQuality quality, Solve
   if (method == SOLVE_METHOD_DIRECT)
     options->tol /= 100;
   return solve_run(problem, method, options, error);
-}
-
-/* Extrapolates from the first periods, at the tolerance that the forced direct solver uses. */
-static guint64
-estimate_direct_calls(const SolveProblem *problem, const SolveMonitor *monitor)
-{
-  const double span = MIN(PILOT_PERIODS * problem->period, problem->until);
-  const SolveOptions options = {.tol = SOLVE_DEFAULT_AUTO_TOL / 100,
-                                .max_calls = 200000,
-                                .monitor.cancellable = monitor->cancellable};
-  g_autoptr(DdeSetup) setup = dde_setup_with_until(problem->setup, span);
-  g_autoptr(SolveProblem) start = solve_problem_new(setup, NULL);
-  g_autoptr(SolveCurve) pilot =
-      start ? solve_run(start, SOLVE_METHOD_DIRECT, &options, NULL) : NULL;
-
-  if (pilot == NULL || pilot->end == 0)
-    return 0;
-  return (guint64) MIN((double) pilot->calls * problem->until / pilot->end, 1e18);
-}
-
-static void
-count_direct_calls(StudyRun *run, const SolveCurve *curve, const SolveMonitor *monitor)
-{
-  if (curve && curve->method == SOLVE_METHOD_DIRECT) {
-    run->direct_calls = curve->final_calls;
-    run->direct_calls_estimated = FALSE;
-  } else if (run->direct_calls == 0 && run->problem->period > 0) {
-    run->direct_calls = estimate_direct_calls(run->problem, monitor);
-    run->direct_calls_estimated = TRUE;
-  }
 }
 
 /* A curve sums itself up when first asked for an envelope: better here than while drawing. */
@@ -308,7 +279,12 @@ study_run_add(const StudyRun *run, StudyCurve which, StudyQuality quality,
 
   sum_up(curve);
   if (which == STUDY_CURVE_OSCILLATORY) {
-    count_direct_calls(next, curve, &options.monitor);
+    /* A count from the draft stands, so that the reading keeps still when a drag ends. */
+    if (next->direct_calls == 0 && curve)
+      next->direct_calls =
+          study_count_direct_calls(curve, quality == STUDY_QUALITY_FINAL,
+                                   options.monitor.cancellable, &next->direct_calls_estimated);
+    next->response = curve ? study_measure_response(curve) : NAN;
     if (next->mean)
       solve_curve_unref((SolveCurve *) next->mean);
     next->mean =

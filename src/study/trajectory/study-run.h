@@ -41,10 +41,10 @@ typedef struct {
   const SolveCurve *mean;   /* the oscillatory curve's over a period, or NULL */
   StudyGap sam_error;       /* SAM against the averaged curve, at SAM's step points */
   StudyGap averaging_error; /* Theorem 1's against oscillatory, at stroboscopic times (a sample) */
-  /* The calls to f of the direct solver: counted when it made the oscillatory curve, else
-   * extrapolated from a short run; 0 while unknown. */
+  /* See study-readings.h. */
   guint64 direct_calls;
   gboolean direct_calls_estimated;
+  double response;
 } StudyRun;
 
 /* Fails when the values make no sense; the message then stands in for the picture. */

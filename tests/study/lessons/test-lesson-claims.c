@@ -3,13 +3,15 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/dde-options.h"
+#include "model/dde-start.h"
 #include "solve/paper/solve-sam.h"
 #include "study/lessons/study-lesson.h"
 #include "study/trajectory/study-pins.h"
 #include "study/trajectory/study-run.h"
 
-#define MOST_STEPS 6
-#define TRANSIENT 100
+#define MOST_STEPS 7
+#define TRANSIENT 60
 
 /* What the numbers in each step's text stand for, in order. After an @ comes a change to the scene:
  * an assignment, or N. A ! marks a fact that the text states in words. */
@@ -17,17 +19,22 @@ static const struct {
   const char *name;
   const char *steps[MOST_STEPS];
 } lessons[] = {
+    {"0-delay", {"", "start-slope", "least", "tau !endless swing-time"}},
     {"1-stroboscope",
-     {"T", "flashes", "averaging-error", "averaging-error@Omega=60 averaging-error", "sam-error"}},
+     {"T", "flashes", "averaging-error", "averaging-error@Omega=60 averaging-error",
+      "N sam-error"}},
     {"2-one-step", {"micro", "source", "F X'", "H/T", ""}},
     {"3-corners", {"start-slope", "slope-jump", "bend-jump", "!at-corner"}},
     {"4-cost",
      {"direct-calls calls", "periods direct-calls calls sam-error", "euler-steps covered",
-      "calls@N=4 calls sam-error@N=4 sam-error", "million-periods calls"}},
+      "calls@N=4 calls sam-error@N=4 sam-error", "million-periods calls", "million-fold"}},
     {"5-hypotheses",
-     {"!h1 sam-error@N=16 sam-error", "!h2 tau/T sam-error", "!neither tau/T sam-error",
-      "!neither !warned sam-error", "!h2 Omega@Omega=801 Omega tau/T sam-error"}},
-    {"6-resonance", {"A Q", "Q@B=0 Q", "Q", "peak"}},
+     {"!h1 tau/T sam-error@N=16 sam-error", "!h2 tau/T sam-error",
+      "!neither tau/T mismatch sam-error", "!neither !warned tau/T sam-error",
+      "!h2 Omega@Omega=801 Omega tau/T sam-error"}},
+    {"6-resonance", {"", "A Q", "merger", "Q@B=0 Q", "Q", "peak"}},
+    {"7-kapitza", {"!hangs", "!stands", "", "threshold", ""}},
+
 };
 
 static double
@@ -75,21 +82,86 @@ response(const DdeSetup *setup)
   return 2 * cabs(sum) / count / param(setup, "A");
 }
 
+static DdeSetup *
+with_B(const DdeSetup *setup, double B)
+{
+  return dde_setup_with_value(setup, dde_model_find_param(setup->model, "B"), B);
+}
+
 static double
 peak(const DdeSetup *setup)
 {
   double best = 0, highest = 0;
 
-  for (int hundredths = 25; hundredths <= 27; hundredths++) {
-    const double B = hundredths / 100.0;
-    g_autoptr(DdeSetup) moved =
-        dde_setup_with_value(setup, dde_model_find_param(setup->model, "B"), B);
+  for (int hundredths = 60; hundredths <= 90; hundredths += 2) {
+    g_autoptr(DdeSetup) moved = with_B(setup, hundredths / 100.0);
     const double Q = response(moved);
 
-    best = Q > highest ? B : best;
+    best = Q > highest ? hundredths / 100.0 : best;
     highest = fmax(highest, Q);
   }
   return best;
+}
+
+/* The B between @low and @high from which a small step away from 0 dies out, without a slow signal.
+ */
+static double
+find_threshold(const DdeSetup *scene, double low, double high)
+{
+  const double start[] = {0.001, 0};
+  const gboolean signal = dde_model_find_param(scene->model, "A") >= 0;
+  g_autoptr(DdeSetup) quiet =
+      signal ? dde_setup_with_assignment(scene, "A=0", NULL) : dde_setup_ref(scene);
+
+  dde_setup_replace(&quiet, dde_setup_with_until(quiet, signal ? 3000 : 200));
+  dde_setup_replace(&quiet, dde_setup_with_start(quiet, start, start));
+  while (high - low > 1e-3) {
+    g_autoptr(DdeSetup) moved = with_B(quiet, (low + high) / 2);
+    g_autoptr(SolveProblem) problem = solve_problem_new(moved, NULL);
+    g_autoptr(SolveCurve) x =
+        solve_run(problem, SOLVE_METHOD_AUTO, &(SolveOptions){.tol = 1e-4}, NULL);
+    const double last = floor(problem->until / problem->period) * problem->period;
+
+    *(fabs(solve_curve_value(x, 0, last)) < 0.02 ? &high : &low) = (low + high) / 2;
+  }
+  return (low + high) / 2;
+}
+
+/* What needs the solution alone; NaN for any other @name. */
+static double
+measure_solution(const StudyRun *run, const char *name)
+{
+  const SolveCurve *x = curve(run, STUDY_CURVE_OSCILLATORY);
+  const double until = run->problem->until, last = solve_curve_value(x, 0, until);
+  double low[3], high[3];
+
+  solve_curve_envelope(x, 0, 0, until, 3, low, high);
+  if (g_str_equal(name, "start-slope"))
+    return (solve_curve_value(x, 0, 1e-6) - solve_curve_value(x, 0, 0)) / 1e-6;
+  if (g_str_equal(name, "least"))
+    return low[0];
+  if (g_str_equal(name, "endless"))
+    return fabs(high[2] / high[1] - 1) < 1e-3;
+  if (g_str_equal(name, "swing-time"))
+    return 2 * G_PI /
+           sqrt(-(solve_curve_value(x, 0, 20.01) + solve_curve_value(x, 0, 19.99) -
+                  2 * solve_curve_value(x, 0, 20)) /
+                1e-4 / solve_curve_value(x, 0, 20));
+  if (g_str_equal(name, "hangs") || g_str_equal(name, "stands"))
+    return fabs(last - (*name == 'h' ? G_PI : 0)) < 0.05;
+  if (g_str_equal(name, "merger") || g_str_equal(name, "threshold"))
+    return find_threshold(run->problem->setup, 0.7, 2.2);
+  if (g_str_equal(name, "A") || g_str_equal(name, "tau"))
+    return param(run->problem->setup, name);
+  if (g_str_equal(name, "peak"))
+    return peak(run->problem->setup);
+  if (!g_str_equal(name, "Q"))
+    return NAN;
+
+  /* The reading under the plot must agree too. */
+  const double Q = response(run->problem->setup);
+  g_assert_cmpfloat_with_epsilon(run->response, Q, 1e-3 * Q);
+  return Q;
 }
 
 static double
@@ -110,7 +182,17 @@ measure_step(const StudyRun *run, const char *name)
 }
 
 static double
-measure(const StudyRun *run, const char *name)
+zoom_width(const DdeSetup *setup)
+{
+  const char *ranges = dde_setup_option(setup, DDE_OPTION_VIEW_RANGES);
+  char *rest = NULL;
+  const double from = ranges ? g_ascii_strtod(ranges + 1, &rest) : NAN;
+
+  return ranges ? g_ascii_strtod(rest, NULL) - from : NAN;
+}
+
+static double
+measure_averaging(const StudyRun *run, const char *name)
 {
   const SolveProblem *problem = run->problem;
   const SolveCurve *sam = curve(run, STUDY_CURVE_SAM);
@@ -133,7 +215,9 @@ measure(const StudyRun *run, const char *name)
       {"direct-calls", (double) run->direct_calls},
       {"sam-error", run->sam_error.largest},
       {"averaging-error", run->averaging_error.largest},
-      {"start-slope", derivative(run, 1, 0, 1)},
+      {"N", sam->steps},
+      {"mismatch", 360 * fabs(remainder(tau / T, 1))},
+      {"million-fold", problem->until / zoom_width(problem->setup) / 1e6},
       {"slope-jump", derivative(run, 1, tau, 1) - derivative(run, 1, tau, -1)},
       {"bend-jump", derivative(run, 2, 2 * tau, 1) - derivative(run, 2, 2 * tau, -1)},
       {"h1", run->hypotheses.h1 && !run->hypotheses.h2},
@@ -145,13 +229,15 @@ measure(const StudyRun *run, const char *name)
   for (guint i = 0; i < G_N_ELEMENTS(quantities); i++)
     if (g_str_equal(name, quantities[i].name))
       return quantities[i].value;
-  if (g_str_equal(name, "A"))
-    return param(problem->setup, name);
-  if (g_str_equal(name, "Q"))
-    return response(problem->setup);
-  if (g_str_equal(name, "peak"))
-    return peak(problem->setup);
   return measure_step(run, name);
+}
+
+static double
+measure(const StudyRun *run, const char *name)
+{
+  const double value = measure_solution(run, name);
+
+  return isnan(value) ? measure_averaging(run, name) : value;
 }
 
 static StudyRun *
@@ -227,11 +313,16 @@ check_step(const StudyLessonStep *step, const char *claims, GString *faults)
   char **number = numbers;
 
   for (StudyCurve which = 0; which < STUDY_N_CURVES; which++) {
+    if (which != STUDY_CURVE_OSCILLATORY &&
+        (run->problem->not_periodic ||
+         study_stage_hides(&step->stage, which == STUDY_CURVE_SAM ? "sam" : "averaged")))
+      continue;
     g_assert_cmpint(curve(run, which)->stop, ==, SOLVE_STOP_DONE);
     if (run->traces[which].note)
       g_string_append(faults, run->traces[which].note);
   }
-  if (run->traces[STUDY_CURVE_SAM].warning && !strstr(claims, "!warned"))
+  if (run->traces[STUDY_CURVE_SAM].warning && !strstr(claims, "!warned") &&
+      !study_stage_hides(&step->stage, "sam"))
     g_string_append(faults, run->traces[STUDY_CURVE_SAM].warning);
 
   for (char **name = names; *name; name++) {
@@ -275,6 +366,52 @@ test_lesson(gconstpointer data)
   g_assert_cmpstr(faults->str, ==, "");
 }
 
+/* Each term is first met in the words that explain it, and a step is always of one kind or the
+ * other. */
+static void
+test_terms(void)
+{
+  static const char *const terms[][2] = {
+      {"history", "is called the history"},
+      {"forcing", "is called a forcing"},
+      {"phase", "of its cycle, or phase"},
+      {"$H$", "macro steps of length $H$"},
+      {"$N$", "$N$ of them to a delay"},
+      {"macro step", "macro steps of length"},
+      {"envelope", "a band, their envelope"},
+      {"ghost", "The faint curve, a ghost"},
+      {"window", "a window of one period"},
+      {"Euler", "which is Euler's method"},
+      {"secant", "their secant"},
+      {"Adams", "that is the Adams"},
+      {"(H1)", "The first, (H1)"},
+      {"(H2)", "the second hypothesis, (H2)"},
+      {"transient", "The shaded start, the transient"},
+      {"stable", "which is called stable"},
+  };
+  g_auto(GStrv) names = study_lesson_builtins();
+  gboolean met[G_N_ELEMENTS(terms)] = {FALSE};
+
+  for (char **name = names; *name; name++) {
+    g_autoptr(StudyLesson) lesson = study_lesson_open(*name, NULL);
+
+    for (const StudyLessonStep *step = lesson->steps; step < lesson->steps + lesson->n_steps;
+         step++) {
+      g_autofree char *text = g_strjoin(" ", step->heading, step->text, step->task, NULL);
+
+      g_assert_false(
+          g_regex_match_simple("(?<!macro |micro )\\bsteps?\\b", text, G_REGEX_CASELESS, 0));
+      for (gsize i = 0; i < G_N_ELEMENTS(terms); i++) {
+        if (!met[i] && strstr(text, terms[i][0]) && !strstr(text, terms[i][1]))
+          g_error("“%s” comes too early, in “%s”", terms[i][0], step->heading);
+        met[i] |= strstr(text, terms[i][0]) != NULL;
+      }
+    }
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS(terms); i++)
+    g_assert_true(met[i]);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -284,5 +421,6 @@ main(int argc, char **argv)
 
     g_test_add_data_func(path, GUINT_TO_POINTER(i), test_lesson);
   }
+  g_test_add_func("/lesson/terms", test_terms);
   return g_test_run();
 }

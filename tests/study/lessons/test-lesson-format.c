@@ -48,10 +48,10 @@ test_faults(void)
 {
   static const char *const cases[][2] = {
       {"", "f:1: A lesson needs"},
-      {"text: Hello", "f:1: Begin a step"},
+      {"text: Hello", "f:1: Begin a scene"},
       {"step: A\ntext: B", "f:1: Name a model"},
       {"set B = 1", "f:1: Name a model"},
-      {"model toggle\n\nstep: A\nstep: B\ntext: C", "f:3: This step has no"},
+      {"model toggle\n\nstep: A\nstep: B\ntext: C", "f:3: This scene has no"},
       {"model toggle\nstep: A\ntext: B\nand more", "f:4: “and” does not begin"},
       {"model toggle\nstep: A\ntext: B\ntext: C", "f:4: “text:” is given twice"},
       {"model missing.dde", "f:1: Cannot read"},
@@ -61,6 +61,11 @@ test_faults(void)
       {"model toggle\nuntil -1", "f:2: The end time"},
       {"model toggle\nsteps 2.5", "f:2: “2.5” is not a whole number"},
       {"model toggle\noption a b = c", "f:2: An option is written"},
+      {"hide sam, colours", "f:1: A lesson can hide or show"},
+      {"scene: A\nshow", "f:2: A lesson can hide or show"},
+      {"hold x = 2:1", "f:1: An axis is held"},
+      {"hold x", "f:1: An axis is held"},
+      {"hold x = a:1", "f:1: "},
       {"# One\nmodel:\n  history x = 1\n\n  x' = 2x\n", "f:5: "},
   };
 

@@ -1,4 +1,4 @@
-#include "app/files/app-notice.h"
+#include "app/widgets/app-notice.h"
 
 #include "app/widgets/app-widget.h"
 
@@ -17,8 +17,7 @@ app_notice_class_init(AppNoticeClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
   gtk_widget_class_set_css_name(widget_class, "notice");
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/app/samscope/SamScope/files/app-notice.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, "/app/samscope/SamScope/app-notice.ui");
   gtk_widget_class_bind_template_child(widget_class, AppNotice, text);
   gtk_widget_class_bind_template_child(widget_class, AppNotice, buttons);
   gtk_widget_class_bind_template_callback(widget_class, gtk_widget_hide);

@@ -1,7 +1,0 @@
-<?xml version="1.0" encoding="UTF-8"?>
-<gresources>
-  <gresource prefix="/app/samscope/SamScope/files">
-    <file>app-notice.ui</file>
-    <file>style.css</file>
-  </gresource>
-</gresources>
