@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "figure/trajectory/figure-events.h"
 
@@ -17,6 +18,9 @@
 #define LEAST_PIECES 160
 #define MOST_PIECES 600
 #define HULL_POINTS 12
+/* Pieces are halved where the curve bends within one, as in a brief transient, so many times in
+ * all. */
+#define MOST_SPLITS 150
 #define MOST_REFINEMENTS 8
 #define MOST_HALVINGS 12
 
@@ -251,12 +255,42 @@ total_length(const GArray *stretches)
   return total;
 }
 
+/* Appends the region between two @loops, which lie at the ends of @times. */
+static void
+append_piece(FigureOrbit *orbit, const FigurePlane *plane, PlotRange times,
+             const PlotPoint loops[static 2 * HULL_POINTS], guint *splits)
+{
+  const double period = plane->curve->problem->period;
+  const double t = round((times.min + times.max) / 2 / period) * period;
+  const PlotPoint a = loops[0], b = loops[HULL_POINTS];
+  const PlotPoint p = figure_plane_point(plane, t);
+  const PlotRange x = orbit->window ? orbit->window[0] : orbit->x;
+  const PlotRange y = orbit->window ? orbit->window[1] : orbit->y;
+  const double stray = fmax(fabs(p.x - (a.x + b.x) / 2) / (x.max - x.min),
+                            fabs(p.y - (a.y + b.y) / 2) / (y.max - y.min));
+  PlotPoint three[3 * HULL_POINTS];
+
+  if (*splits == MOST_SPLITS || times.max - times.min < 4 * period || !(stray > 2 * STRAY)) {
+    append_hull(orbit->area, loops);
+    return;
+  }
+  ++*splits;
+  for (int i = 0; i < HULL_POINTS; i++) {
+    three[i] = loops[i];
+    three[2 * HULL_POINTS + i] = loops[HULL_POINTS + i];
+  }
+  sample_loop(orbit, plane, t, three + HULL_POINTS);
+  append_piece(orbit, plane, (PlotRange){times.min, t}, three, splits);
+  append_piece(orbit, plane, (PlotRange){t, times.max}, three + HULL_POINTS, splits);
+}
+
 /* Sweeps the region over @stretches of time, and gives those that come into @window. */
 static GArray *
 sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, double piece)
 {
   GArray *seen = g_array_new(FALSE, FALSE, sizeof(PlotRange));
   PlotPoint loops[2 * HULL_POINTS];
+  guint splits = 0;
 
   g_array_set_size(orbit->area, 0);
   for (guint s = 0; s < stretches->len; s++) {
@@ -264,13 +298,15 @@ sweep(FigureOrbit *orbit, const FigurePlane *plane, const GArray *stretches, dou
     const guint count = (guint) ceil((stretch.max - stretch.min) / piece);
     PlotRange times = {stretch.min, stretch.min};
 
-    sample_loop(orbit, plane, stretch.min, loops);
+    sample_loop(orbit, plane, stretch.min, loops + HULL_POINTS);
     for (guint i = 1; i <= count; i++) {
       times = (PlotRange){times.max, stretch.min + (stretch.max - stretch.min) * i / count};
-      sample_loop(orbit, plane, times.max, loops + (gsize) (i % 2) * HULL_POINTS);
+      memcpy(loops, loops + HULL_POINTS, sizeof loops / 2);
+      sample_loop(orbit, plane, times.max, loops + HULL_POINTS);
       if (orbit->window && !meets(orbit->window, loops, G_N_ELEMENTS(loops)))
         continue;
-      append_hull(orbit->area, loops);
+
+      append_piece(orbit, plane, times, loops, &splits);
       if (seen->len > 0 && g_array_index(seen, PlotRange, seen->len - 1).max == times.min)
         g_array_index(seen, PlotRange, seen->len - 1).max = times.max;
       else
