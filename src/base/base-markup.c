@@ -6,6 +6,11 @@
 /* Keeps a line from breaking after a slash. */
 #define WORD_JOINER "\u2060"
 
+const char *const base_greek_names[BASE_N_GREEK] = {
+    "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",    "eta",  "theta", "iota",
+    "kappa", "lambda", "mu",      "nu",    "xi",      "omicron", "pi",   "rho",   "sigma",
+    "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
+
 static void
 append_escaped(GString *markup, const char *from, const char *to)
 {
@@ -72,6 +77,23 @@ append_math(GString *markup, const char *p, const char *end)
   }
 }
 
+/* With each Greek letter that is named as in TeX written out. */
+static GString *
+spell_greek(const char *from, const char *to)
+{
+  GString *text = g_string_new_len(from, to - from);
+
+  for (gunichar i = 2 * BASE_N_GREEK; i-- > 0 && strchr(text->str, '\\');) {
+    g_autofree char *command = g_strconcat("\\", base_greek_names[i / 2], NULL);
+    char letter[7] = "";
+
+    command[1] = i % 2 ? g_ascii_toupper(command[1]) : command[1];
+    g_unichar_to_utf8(i % 2 ? g_unichar_toupper(0x3b1 + i / 2) : 0x3b1 + i / 2, letter);
+    g_string_replace(text, command, letter, 0);
+  }
+  return text;
+}
+
 char *
 base_markup_with_math(const char *text, const char *before, const char *after)
 {
@@ -83,8 +105,10 @@ base_markup_with_math(const char *text, const char *before, const char *after)
     if (close == open + 1) {
       g_string_append_c(markup, '$');
     } else {
+      g_autoptr(GString) math = spell_greek(open + 1, close);
+
       g_string_append(markup, before);
-      append_math(markup, open + 1, close);
+      append_math(markup, math->str, math->str + math->len);
       g_string_append(markup, after);
     }
     text = close + 1;

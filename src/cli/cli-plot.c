@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/base-pairs.h"
 #include "base/base-text.h"
 #include "cli/cli-commands.h"
 #include "cli/cli-common.h"
@@ -367,6 +368,13 @@ cli_plot(int argc, char **argv)
       g_str_equal(request.output, "-") || g_str_has_suffix(request.output, ".csv");
   if (!numbers && !cli_picture_check(&picture, request.setup, request.output, &error))
     return cli_fail(error);
+  /* Limits that were saved would override it. */
+  if (choices.time) {
+    g_auto(PlotFinish) finish = figure_finish_load(request.setup);
+
+    base_pairs_put(&finish.limits, FIGURE_AXIS_TIME, NULL);
+    figure_finish_save(&finish, &request.setup);
+  }
   return (wants_step(request.setup, &choices) ? draw_step : draw)(
       request.setup, &choices, numbers ? NULL : &picture, request.output);
 }

@@ -107,17 +107,24 @@ figure_finish_save(const PlotFinish *finish, DdeSetup **setup)
                          choice_words[finish->choices[which]]);
 }
 
+static double
+load_number(const DdeSetup *setup, const char *key, double otherwise)
+{
+  const char *text = dde_setup_option(setup, key);
+  double value;
+
+  return text && dde_setup_read_number(setup, text, FALSE, &value, NULL) ? value : otherwise;
+}
+
 void
 figure_export_load(FigureExport *options, const DdeSetup *setup)
 {
   const char *size = dde_setup_option(setup, DDE_OPTION_FIGURE_SIZE);
-  const char *type = dde_setup_option(setup, DDE_OPTION_FIGURE_TYPE_SIZE);
-  double points;
 
   if (size)
     figure_export_read_size(options, size);
-  if (type && dde_setup_read_number(setup, type, FALSE, &points, NULL))
-    options->points = points;
+  options->points = load_number(setup, DDE_OPTION_FIGURE_TYPE_SIZE, options->points);
+  options->dpi = load_number(setup, DDE_OPTION_FIGURE_DPI, options->dpi);
 }
 
 static const char *
@@ -130,13 +137,15 @@ void
 figure_export_save(const FigureExport *options, DdeSetup **setup)
 {
   char width[G_ASCII_DTOSTR_BUF_SIZE], height[G_ASCII_DTOSTR_BUF_SIZE];
-  char points[G_ASCII_DTOSTR_BUF_SIZE];
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
   g_autofree char *size = g_strconcat(format_millimetres(width, options->width), "x",
                                       format_millimetres(height, options->height), "mm", NULL);
 
   dde_setup_put_option(setup, DDE_OPTION_FIGURE_SIZE, options->points > 0 ? size : NULL);
   dde_setup_put_option(setup, DDE_OPTION_FIGURE_TYPE_SIZE,
-                       options->points > 0 ? base_format_number(points, options->points) : NULL);
+                       options->points > 0 ? base_format_number(number, options->points) : NULL);
+  dde_setup_put_option(setup, DDE_OPTION_FIGURE_DPI,
+                       options->points > 0 ? base_format_number(number, options->dpi) : NULL);
 }
 
 FigureExport

@@ -47,7 +47,8 @@ extern const FigureSwitch figure_switches[PLOT_N_SWITCHES];
 /* From the options figure.*, which an exploration keeps for all its figures. */
 PlotFinish figure_finish_load(const DdeSetup *setup);
 void figure_finish_save(const PlotFinish *finish, DdeSetup **setup);
-/* The same for the size and the type, which are kept only once the type has a size of its own. */
+/* The same for the size, the resolution and the type, which are kept only once the type has a size
+ * of its own. */
 void figure_export_load(FigureExport *options, const DdeSetup *setup);
 void figure_export_save(const FigureExport *options, DdeSetup **setup);
 

@@ -85,6 +85,7 @@ static const Option options[] = {
 
     {DDE_OPTION_FIGURE_SIZE, .type = TEXT},
     {DDE_OPTION_FIGURE_TYPE_SIZE, .type = NUMBER},
+    {DDE_OPTION_FIGURE_DPI, .type = NUMBER},
     {DDE_OPTION_FIGURE_TITLES, .type = TEXT},
     {DDE_OPTION_FIGURE_LIMITS, .type = TEXT},
     {DDE_OPTION_FIGURE_GRID, .type = WORD, .words = {"yes", "no"}},

@@ -56,6 +56,7 @@
 
 #define DDE_OPTION_FIGURE_SIZE "figure.size"
 #define DDE_OPTION_FIGURE_TYPE_SIZE "figure.type-size"
+#define DDE_OPTION_FIGURE_DPI "figure.dpi"
 #define DDE_OPTION_FIGURE_TITLES "figure.titles"
 #define DDE_OPTION_FIGURE_LIMITS "figure.limits"
 #define DDE_OPTION_FIGURE_GRID "figure.grid"

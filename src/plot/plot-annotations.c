@@ -16,7 +16,7 @@
 #define TURNING 7.0
 /* Of a line's height, which has room to spare above and below the letters. */
 #define TRIM 0.14
-#define MOST_WIDENINGS 3
+#define MOST_WIDENINGS 5
 
 typedef struct {
   const PlotLayer *layer;
@@ -173,16 +173,23 @@ place_all(const PlotPanel *panel)
   return all;
 }
 
-/* The height of the tallest text that hides something, or 0. */
+/* The height of the tallest text that hides something, or that has had to leave the top; or 0. */
 static double
 find_want(const PlotPanel *panel)
 {
   g_autoptr(GArray) all = place_all(panel);
   double height = 0;
 
-  for (guint i = 0; i < all->len; i++)
-    if (g_array_index(all, Annotation, i).cost >= 1)
-      height = fmax(height, g_array_index(all, Annotation, i).box.height);
+  for (guint i = 0; i < all->len; i++) {
+    const Annotation *one = &g_array_index(all, Annotation, i);
+    const gboolean on_top =
+        one->layer->kind == PLOT_LAYER_SPAN ||
+        (one->layer->kind == PLOT_LAYER_NOTE && directions[one->layer->side].y < 0);
+
+    if (one->cost >= 1 || (on_top && one->box.y > panel->rect.y + panel->rect.height / 4 &&
+                           one->box.y > panel->rect.y + one->box.height))
+      height = fmax(height, one->box.height);
+  }
   return height;
 }
 
@@ -195,7 +202,9 @@ plot_make_room(Plot *plot)
 
     for (int round = 0; round < MOST_WIDENINGS && !axis->chosen && !panel->heat; round++) {
       const double want = find_want(panel), more = fmin(0.6 * want / panel->rect.height, 0.3);
-      const PlotRange wider = {axis->range.min, plot_axis_value(axis, 1 / (1 - more))};
+      const double top = plot_axis_value(axis, 1 / (1 - more));
+      /* An axis that is even about 0 stays so, or a pair of values might show as one. */
+      const PlotRange wider = {axis->range.min == -axis->range.max ? -top : axis->range.min, top};
 
       if (want == 0 || !plot_axis_can_show(axis, wider))
         break;

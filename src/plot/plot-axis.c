@@ -84,6 +84,9 @@ fit_range(const PlotAxis *axis, PlotRange range, double pad, double noise)
     const double size = fabs(range.min);
     const double room =
         size > fmax(noise, 100 * SMALLEST) ? fmax(size / 10, 10 * noise) : fmax(1, 10 * noise);
+    /* Noise that is never negative may be that of a size. */
+    if (!axis->log && noise > 0 && range.min >= 0 && range.max <= noise)
+      return (PlotRange){-room / 20, room};
     return axis->log ? (PlotRange){range.min / 3, range.max * 3}
                      : (PlotRange){range.min - room, range.max + room};
   }
@@ -191,6 +194,7 @@ plot_add_axis(Plot *plot, const PlotAxisSpec *spec)
   axis->log = spec->log;
   axis->follows = spec->follows;
   axis->limits = spec->limits;
+  axis->data = spec->range;
   axis->empty = !(spec->range.min <= spec->range.max);
 
   const PlotRange fitted = fit_range(axis, spec->range, spec->pad, spec->noise);
@@ -318,7 +322,8 @@ plot_axis_choose_ticks(PlotAxis *axis, const Plot *plot, double length, gboolean
     }
   }
   g_free(axis->title);
-  axis->title = plot_ticks_title(&axis->ticks, axis->label);
+  axis->title = plot_ticks_title(
+      &axis->ticks, !axis->label && axis->ticks.offset != 0 ? axis->symbol : axis->label);
 }
 
 double

@@ -5,6 +5,8 @@
 
 #define MAJOR_LENGTH 5.0
 #define MINOR_LENGTH 3.0
+/* How far a title that is too long may shrink. */
+#define LEAST_TITLE 0.62
 
 static PlotPen
 frame_pen(const PlotPainter *painter, PlotInk ink)
@@ -67,9 +69,15 @@ draw_x_axis(PlotPainter *painter, const PlotPanel *panel)
                       0.5, ink);
     }
   }
-  if (panel->labels_x && panel->x->title)
-    plot_paint_text(painter, &(PlotText){panel->x->title, m->label, fmax(rect.width, 120), 1},
-                    (PlotPoint){rect.x + rect.width / 2, bottom + 32 * m->unit}, 0.5, ink);
+  if (!panel->labels_x || !panel->x->title)
+    return;
+
+  const double room = fmax(rect.width, 120),
+               length = plot_measure(plot, panel->x->title, m->label).width;
+  const double size =
+      length > room ? fmax(floor(m->label * room / length), LEAST_TITLE * m->label) : m->label;
+  plot_paint_text(painter, &(PlotText){panel->x->title, size, room, 1},
+                  (PlotPoint){rect.x + rect.width / 2, bottom + 32 * m->unit}, 0.5, ink);
 }
 
 /* Ticks on the left edge of @rect when @side is -1, and on its right edge when it is 1. */
@@ -117,7 +125,7 @@ draw_y_title(PlotPainter *painter, const Plot *plot, const PlotAxis *axis, PlotR
   const double room = rect.height + 10 * plot->metrics.unit;
   const double length = plot_measure(plot, text.markup, text.size).width;
   if (length > room) {
-    text.size = fmax(floor(text.size * room / length), 0.62 * text.size);
+    text.size = fmax(floor(text.size * room / length), LEAST_TITLE * text.size);
     text.width = room;
     text.lines = 2;
   }

@@ -290,5 +290,18 @@ plot_heat_draw_bar(PlotPainter *painter, const PlotPanel *panel)
   cairo_rectangle(painter->cr, bar.x, bar.y, bar.width, bar.height);
   cairo_fill(painter->cr);
   cairo_pattern_destroy(ramp);
+  for (int top = 0; top < 2; top++) {
+    const PlotAxis *axis = panel->heat->bar;
+    const double y = top ? bar.y : bar.y + bar.height;
+
+    /* A point at an end that stands for values beyond it too. */
+    if (!(top ? axis->data.max > axis->range.max : axis->data.min < axis->range.min))
+      continue;
+    cairo_move_to(painter->cr, bar.x, y);
+    cairo_line_to(painter->cr, bar.x + bar.width / 2, y + (top ? -9 : 9) * unit);
+    cairo_line_to(painter->cr, bar.x + bar.width, y);
+    plot_painter_set_color(painter, bar_color(panel, top));
+    cairo_fill(painter->cr);
+  }
   plot_draw_color_bar_axis(painter, panel, bar);
 }

@@ -183,7 +183,7 @@ plot_lay_out(Plot *plot)
    * and so on the legend. A second pass settles it. */
   double left = 70 * unit;
   for (int pass = 0; pass < 2; pass++) {
-    plot->legend_height = plot_legend_lay_out(plot, left, margin, right);
+    plot->legend_height = plot_legend_lay_out(plot, margin, left, margin, right);
     const double bottom = lay_out_caption(plot, left, right, plot->canvas.height - margin / 2);
     lay_out_rows(plot, rows, margin + plot->legend_height,
                  lay_out_footers(plot, margin, left, right, bottom));

@@ -121,7 +121,7 @@ flow(Plot *plot, double left, double top, double right, guint details)
 }
 
 double
-plot_legend_lay_out(Plot *plot, double left, double top, double right)
+plot_legend_lay_out(Plot *plot, double margin, double left, double top, double right)
 {
   const double row = ROW * get_metrics(plot).unit, below = 4 * get_metrics(plot).unit;
   const int most = (int) fmax(0.3 * plot->canvas.height / row, 1);
@@ -136,8 +136,13 @@ plot_legend_lay_out(Plot *plot, double left, double top, double right)
                        ? (int) lround((held.max - below) / row)
                        : 0;
   int rows = flow(plot, left, top, right, details);
-  /* In a lecture hall, the rows are too tall to spend on details. */
-  while (rows > (kept > 0 ? kept : plot->metrics.legend > 1 ? 1 : most) && details > 0)
+  /* In a lecture hall or a small export, the rows are too dear to spend on details. */
+  const int worth = plot->metrics.legend > 1 ? 1 : plot->canvas.still ? MAX(2 * most / 3, 1) : most;
+  if (plot->canvas.still && rows > worth) {
+    left = margin;
+    rows = flow(plot, left, top, right, details);
+  }
+  while (rows > (kept > 0 ? kept : worth) && details > 0)
     rows = flow(plot, left, top, right, --details);
 
   /* Entries beyond the room that the legend may take are left out. */

@@ -22,6 +22,7 @@ struct PlotAxis {
   gboolean split; /* 0 lies in the middle, whatever the ends */
   gboolean follows;
   PlotRange range;
+  PlotRange data;
   PlotRange limits;
   gboolean fills_limits; /* when it is not zoomed */
   gboolean empty;        /* has no data to fit */
@@ -159,7 +160,7 @@ void plot_draw_frame(PlotPainter *painter, const PlotPanel *panel);
 void plot_draw_color_bar_axis(PlotPainter *painter, const PlotPanel *panel, PlotRect bar);
 
 /* plot-legend.c: the layout gives the height taken. */
-double plot_legend_lay_out(Plot *plot, double left, double top, double right);
+double plot_legend_lay_out(Plot *plot, double margin, double left, double top, double right);
 void plot_legend_draw(PlotPainter *painter, const Plot *plot);
 
 /* plot-labels.c */

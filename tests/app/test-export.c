@@ -174,6 +174,7 @@ test_finish(void)
   const DdeSetup *const setups[] = {kept, app_session_get_setup(session)};
   for (gsize i = 0; i < G_N_ELEMENTS(setups); i++) {
     g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_SIZE), ==, "85x60mm");
+    g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_DPI), ==, "600");
     g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_TITLES), ==, "t = Time <s>");
     g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_LIMITS), ==, "x1 = 0:");
     g_assert_cmpstr(dde_setup_option(setups[i], DDE_OPTION_FIGURE_LEGEND), ==, "no");

@@ -54,7 +54,7 @@ test_applied(void)
   FigureExport options = figure_export_defaults();
 
   figure_export_use_preset(&options, &figure_presets[0]);
-  *plot_view_edit_finish(view) = (PlotFinish){g_strdup("t = <b>$t_1$; x2 = %20"),
+  *plot_view_edit_finish(view) = (PlotFinish){g_strdup("t = <b>$\\Omega\\tau_1$; x2 = %20"),
                                               g_strdup("t = 0:2; x1 = :3"),
                                               {[PLOT_SWITCH_GRID] = PLOT_CHOICE_ON,
                                                [PLOT_SWITCH_LEGEND] = PLOT_CHOICE_OFF,
@@ -68,7 +68,7 @@ test_applied(void)
   g_assert_cmpfloat_with_epsilon(plot->metrics.tick * 72 / 96, 7, 1e-9);
   g_assert_true(top->x->range.min == 0 && top->x->range.max == 2);
   g_assert_true(top->y->range.min > 0.4 && top->y->range.max == 3);
-  g_assert_cmpstr(title, ==, "<b>t1");
+  g_assert_cmpstr(title, ==, "<b>Ωτ1");
   g_assert_null(plot_panel(plot, 1)->y->label);
   g_assert_true(top->grid);
   g_assert_cmpuint(plot_n_legend_items(plot), ==, 0);
@@ -103,6 +103,16 @@ test_kept(void)
     g_assert_cmpstr(first, !=, usual);
     g_assert_true(g_str_equal(first, second));
   }
+}
+
+static void
+test_time_replaces_limits(void)
+{
+  g_autofree char *limited = export("plot toggle --x-limits 0:1", "a.svg");
+  g_autofree char *again = export("plot @/a.svg --time 1:2 --no-embed", "b.svg");
+  g_autofree char *fresh = export("plot toggle --time 1:2 --no-embed", "b.svg");
+
+  g_assert_true(g_str_equal(again, fresh) && !g_str_equal(again, limited));
 }
 
 static void
@@ -174,6 +184,7 @@ main(int argc, char **argv)
   g_test_add_func("/finish/pairs", test_pairs);
   g_test_add_func("/finish/applied", test_applied);
   g_test_add_func("/finish/kept", test_kept);
+  g_test_add_func("/finish/time-replaces-limits", test_time_replaces_limits);
   g_test_add_func("/finish/refusals", test_refusals);
   g_test_add_func("/finish/english", test_english);
 

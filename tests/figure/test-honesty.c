@@ -133,6 +133,19 @@ test_band_only_beyond_pixels(void)
   }
 }
 
+static void
+test_no_band_without_swing(void)
+{
+  for (int B = 0; B < 2; B++) {
+    g_autoptr(StudyRun) run = test_run(
+        "x'' = -25*x + B*Omega^2*cos(Omega*t)/50\nhistory x = 1\nOmega = 400, B = 0\nuntil 5",
+        B ? "B=1" : "");
+    g_autoptr(Plot) plot = draw_time(run, NULL);
+
+    g_assert_cmpint(find_layer(plot, 0, PLOT_LAYER_BAND, PLOT_N_INKS) != NULL, ==, B);
+  }
+}
+
 static double
 span(const Plot *plot, guint panel)
 {
@@ -302,6 +315,7 @@ main(int argc, char **argv)
   g_test_add_func("/honesty/thinning", test_thinning);
   g_test_add_func("/honesty/crowded-sam", test_crowded_sam);
   g_test_add_func("/honesty/band-only-beyond-pixels", test_band_only_beyond_pixels);
+  g_test_add_func("/honesty/no-band-without-swing", test_no_band_without_swing);
   g_test_add_func("/honesty/rounding-is-flat", test_rounding_is_flat);
   g_test_add_func("/honesty/steps-are-readable", test_steps_are_readable);
   g_test_add_func("/honesty/notes-are-true", test_notes_are_true);

@@ -110,8 +110,8 @@ add_row(AppExportAxes *self, const PlotAxisInfo *axis)
   g_array_append_val(self->rows, row);
 }
 
-/* What the plot does unasked stands in the boxes that are empty. */
-static void
+/* What the plot does unasked stands in the boxes that are empty. TRUE if it has limits. */
+static gboolean
 show_row(AppExportAxes *self, const Row *row, const PlotAxisInfo *axis)
 {
   g_autofree char *title = get(self, DDE_OPTION_FIGURE_TITLES, row->name);
@@ -129,6 +129,7 @@ show_row(AppExportAxes *self, const Row *row, const PlotAxisInfo *axis)
     app_field_set_value(row->ends[i], i == 0 ? limits.min : limits.max);
     gtk_entry_set_placeholder_text(GTK_ENTRY(row->ends[i]), end);
   }
+  return text != NULL;
 }
 
 static void
@@ -159,12 +160,12 @@ app_export_axes_init(AppExportAxes *self)
   g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
 }
 
-void
+gboolean
 app_export_axes_show(AppExportAxes *self, AppSession *session, const Plot *plot)
 {
   g_autoptr(GArray) axes = plot_list_axes(plot);
   const PlotAxisInfo *axis = (const PlotAxisInfo *) axes->data;
-  gboolean same = axes->len == self->rows->len;
+  gboolean same = axes->len == self->rows->len, limited = FALSE;
 
   self->session = session;
   self->updating = TRUE;
@@ -177,9 +178,10 @@ app_export_axes_show(AppExportAxes *self, AppSession *session, const Plot *plot)
   for (guint i = 0; i < axes->len; i++) {
     if (!same)
       add_row(self, &axis[i]);
-    show_row(self, &g_array_index(self->rows, Row, i), &axis[i]);
+    limited |= show_row(self, &g_array_index(self->rows, Row, i), &axis[i]);
   }
   self->updating = FALSE;
+  return limited;
 }
 
 gboolean

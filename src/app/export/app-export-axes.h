@@ -10,7 +10,7 @@
 #define APP_TYPE_EXPORT_AXES (app_export_axes_get_type())
 G_DECLARE_FINAL_TYPE(AppExportAxes, app_export_axes, APP, EXPORT_AXES, GtkBox)
 
-/* Offers the axes of @plot. @session is borrowed. */
-void app_export_axes_show(AppExportAxes *self, AppSession *session, const Plot *plot);
+/* Offers the axes of @plot, and says whether any has typed limits. @session is borrowed. */
+gboolean app_export_axes_show(AppExportAxes *self, AppSession *session, const Plot *plot);
 /* Commits the edits in progress. FALSE when a field is refused. */
 gboolean app_export_axes_commit(AppExportAxes *self);

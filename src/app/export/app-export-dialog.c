@@ -16,6 +16,7 @@ struct _AppExportDialog {
   GtkBox *formats;
   AppExportPreview *preview;
   GtkLabel *summary;
+  GtkWidget *limited;
   GtkWidget *unfinished;
   GtkWidget *controls;
   AppExportOptions *options;
@@ -120,6 +121,7 @@ refresh(AppExportDialog *self)
   gtk_widget_set_sensitive(self->controls, job && job->kind == APP_EXPORT_PICTURE);
 
   if (job != NULL && job->kind != APP_EXPORT_PICTURE) {
+    gtk_widget_hide(self->limited);
     set_ready(self, TRUE);
     app_worker_submit(self->previewer, job);
     return;
@@ -137,7 +139,8 @@ painted_cb(AppExportDialog *self, const Plot *plot)
 {
   if (self->page == NULL)
     return;
-  app_export_axes_show(self->axes, app_page_get_session(self->page), plot);
+  gtk_widget_set_visible(self->limited,
+                         app_export_axes_show(self->axes, app_page_get_session(self->page), plot));
   app_export_marks_show(self->marks, app_page_get_session(self->page), plot);
   set_ready(self, plot_fault(plot) == NULL);
 }
@@ -151,7 +154,7 @@ options_changed_cb(AppExportDialog *self)
   self->sized = options;
   if (self->page != NULL && gtk_widget_get_visible(GTK_WIDGET(self)) &&
       (options.width != before.width || options.height != before.height ||
-       options.points != before.points)) {
+       options.points != before.points || options.dpi != before.dpi)) {
     AppSession *session = app_page_get_session(self->page);
     g_autoptr(DdeSetup) setup = dde_setup_ref(app_session_get_setup(session));
 
@@ -370,6 +373,7 @@ app_export_dialog_class_init(AppExportDialogClass *klass)
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, formats);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, preview);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, summary);
+  gtk_widget_class_bind_template_child(widget_class, AppExportDialog, limited);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, unfinished);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, controls);
   gtk_widget_class_bind_template_child(widget_class, AppExportDialog, options);
@@ -407,6 +411,7 @@ app_export_dialog_present(AppExportDialog *self, AppPage *page, const char *exte
 
   set_page(self, page);
   list_formats(self);
+  app_export_preview_fit_screen(self->preview, GTK_WIDGET(page));
   offered = extension != NULL ? new_job(self, extension) : NULL;
   if (offered != NULL)
     app_export_job_free(offered);

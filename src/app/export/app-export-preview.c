@@ -3,10 +3,14 @@
 #include <math.h>
 
 #include "app/widgets/app-painter.h"
+#include "app/widgets/app-widget.h"
 
 /* The room for the picture, in logical pixels. */
 #define ROOM_WIDTH 560.0
 #define ROOM_HEIGHT 420.0
+/* What the rest of the dialog takes of a narrow screen. */
+#define OTHER_WIDTH 400
+#define LEAST_WIDTH 160
 #define MAX_LINES 60
 #define MAX_COLUMNS 240
 
@@ -19,6 +23,7 @@ struct _AppExportPreview {
   GtkLabel *message;
 
   AppPainter *painter;
+  double width;
 };
 
 G_DEFINE_FINAL_TYPE(AppExportPreview, app_export_preview, ADW_TYPE_BIN)
@@ -26,9 +31,9 @@ G_DEFINE_FINAL_TYPE(AppExportPreview, app_export_preview, ADW_TYPE_BIN)
 static guint painted_signal;
 
 static double
-fit(const PlotCanvas *canvas)
+fit(const AppExportPreview *self, const PlotCanvas *canvas)
 {
-  return fmin(ROOM_WIDTH / canvas->width, ROOM_HEIGHT / canvas->height);
+  return fmin(self->width / canvas->width, ROOM_HEIGHT / canvas->height);
 }
 
 static void
@@ -36,8 +41,8 @@ painted_cb(gpointer owner, AppPainting *painting)
 {
   AppExportPreview *self = owner;
   const PlotCanvas *canvas = plot_canvas(painting->plot);
-  const graphene_size_t size = {round(canvas->width * fit(canvas)),
-                                round(canvas->height * fit(canvas))};
+  const graphene_size_t size = {round(canvas->width * fit(self, canvas)),
+                                round(canvas->height * fit(self, canvas))};
   GtkSnapshot *snapshot = gtk_snapshot_new();
   g_autoptr(GdkPaintable) paintable = NULL;
 
@@ -84,7 +89,16 @@ app_export_preview_init(AppExportPreview *self)
 {
   self->painter = app_painter_new(painted_cb, self);
   gtk_widget_init_template(GTK_WIDGET(self));
-  gtk_widget_set_size_request(GTK_WIDGET(self), (int) ROOM_WIDTH, (int) ROOM_HEIGHT);
+  self->width = ROOM_WIDTH;
+}
+
+void
+app_export_preview_fit_screen(AppExportPreview *self, GtkWidget *beside)
+{
+  const int screen = app_widget_get_screen(beside).width;
+
+  self->width = screen > 0 ? CLAMP(screen - OTHER_WIDTH, LEAST_WIDTH, ROOM_WIDTH) : ROOM_WIDTH;
+  gtk_widget_set_size_request(GTK_WIDGET(self), (int) self->width, (int) ROOM_HEIGHT);
 }
 
 void
@@ -93,7 +107,7 @@ app_export_preview_show_figure(AppExportPreview *self, const Figure *figure, con
 {
   PlotCanvas canvas = figure_export_canvas(options);
 
-  canvas.scale = fit(&canvas) * gtk_widget_get_scale_factor(GTK_WIDGET(self));
+  canvas.scale = fit(self, &canvas) * gtk_widget_get_scale_factor(GTK_WIDGET(self));
   app_painter_request(self->painter, figure, view, canvas);
 }
 

@@ -13,6 +13,8 @@
 #define APP_TYPE_EXPORT_PREVIEW (app_export_preview_get_type())
 G_DECLARE_FINAL_TYPE(AppExportPreview, app_export_preview, APP, EXPORT_PREVIEW, AdwBin)
 
+/* Sets its size, for the screen that @beside is on. */
+void app_export_preview_fit_screen(AppExportPreview *self, GtkWidget *beside);
 void app_export_preview_show_figure(AppExportPreview *self, const Figure *figure,
                                     const PlotView *view, const FigureExport *options);
 void app_export_preview_show_text(AppExportPreview *self, GBytes *text);

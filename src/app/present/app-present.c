@@ -25,13 +25,8 @@ typedef struct {
 static gboolean
 screen_is_large(GtkWidget *window)
 {
-  GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
-  GdkMonitor *monitor =
-      surface ? gdk_display_get_monitor_at_surface(gtk_widget_get_display(window), surface) : NULL;
-  GdkRectangle screen = {0};
+  const GdkRectangle screen = app_widget_get_screen(window);
 
-  if (monitor != NULL)
-    gdk_monitor_get_geometry(monitor, &screen);
   return screen.width >= LARGE_WIDTH && screen.height >= LARGE_HEIGHT;
 }
 

@@ -160,5 +160,4 @@ app_equations_set_model(AppEquations *self, const DdeModel *model)
     g_object_set(self->list, "orientation", GTK_ORIENTATION_HORIZONTAL, "spacing", LINE_GAP, NULL);
   show_more(self, is_in_line(self) ? LINE_BATCH : FIRST_BATCH);
   gtk_widget_set_sensitive(GTK_WIDGET(self->more_button), !is_in_line(self));
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->list), model->about);
 }

@@ -207,6 +207,12 @@ applies(const AppStatus *self, const StudyRun *run, Condition condition)
 }
 
 static gboolean
+is_doubted(const StudyTrace *sam)
+{
+  return sam->warning != NULL || (sam->curve == NULL && !sam->pending);
+}
+
+static gboolean
 is_staged(const StudyStage *stage, const char *name, gboolean usual)
 {
   return study_stage_shows(stage, name) || (usual && !study_stage_hides(stage, name) &&
@@ -289,7 +295,7 @@ app_status_set_run(AppStatus *self, const StudyRun *run, const StudyStage *stage
   }
   app_hypotheses_show(self->hypotheses,
                       run != NULL && !run->problem->not_averageable ? &run->hypotheses : NULL,
-                      run != NULL && run->traces[STUDY_CURVE_SAM].warning != NULL);
+                      run != NULL && is_doubted(&run->traces[STUDY_CURVE_SAM]));
   if (run == NULL)
     return;
   if (!solution->pending)

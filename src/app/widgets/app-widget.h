@@ -26,3 +26,17 @@ app_widget_empty(gpointer widget)
   for (GtkWidget *child; (child = gtk_widget_get_first_child(widget)) != NULL;)
     gtk_widget_unparent(child);
 }
+
+/* The monitor that it is on; all zero while that is not known. */
+static inline GdkRectangle
+app_widget_get_screen(GtkWidget *widget)
+{
+  GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(widget));
+  GdkMonitor *monitor =
+      surface ? gdk_display_get_monitor_at_surface(gtk_widget_get_display(widget), surface) : NULL;
+  GdkRectangle screen = {0};
+
+  if (monitor != NULL)
+    gdk_monitor_get_geometry(monitor, &screen);
+  return screen;
+}

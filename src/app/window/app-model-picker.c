@@ -92,7 +92,10 @@ app_model_picker_init(AppModelPicker *self)
 void
 app_model_picker_set_model(AppModelPicker *self, const DdeModel *model)
 {
+  g_autofree char *tooltip = g_strjoin("\n", model->title, model->about, NULL);
+
   gtk_label_set_text(self->title, model->title);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->title), tooltip);
 }
 
 void

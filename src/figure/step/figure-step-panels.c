@@ -14,8 +14,8 @@
 #define NEARBY_STEPS 4
 /* How far the fast swing may widen the range of the macro steps, at each end. */
 #define SWING_ROOM 1.5
-/* Of the swing: what rounding leaves in the values. */
-#define ROUNDING 1e-12
+/* Of the swing: what rounding and the averaged curve's solver leave in the values. */
+#define NOISE 1e-7
 /* In pixels, at the usual size of type. */
 #define ROOMY_HEIGHT 320
 #define THREE_WIDTH 540
@@ -243,6 +243,9 @@ add_macro_panel(const View *view)
   PlotRange range = plot_range_empty();
   FigureTrace *history =
       figure_trace_new_history(view->plot, figure->problem, figure->variable, times);
+  FigureTrace *curve =
+      averaged ? figure_trace_new(view->plot, averaged, figure->variable, FALSE, times, NULL)
+               : NULL;
   PlotPen earlier = macro_pen;
 
   for (gsize n = step->n - MIN(back, step->n); n <= step->n + 1; n++) {
@@ -253,6 +256,8 @@ add_macro_panel(const View *view)
       g_array_append_val(points, point);
   }
   figure_trace_fit(history, INFINITY, &range);
+  if (averaged)
+    figure_trace_fit(curve, fmin(step->t + step->H, figure_fit_until(averaged, times)), &range);
   const gboolean swings = make_room_for_swing(view, &range);
 
   PlotPanel *panel = plot_add_panel(view->plot, 0, 0, add_step_axis(view, times),
@@ -262,11 +267,8 @@ add_macro_panel(const View *view)
   figure_trace_add(history, panel, &history_pen);
   figure_trace_free(history);
   if (averaged) {
-    FigureTrace *trace =
-        figure_trace_new(view->plot, averaged, figure->variable, FALSE, times, NULL);
-
-    figure_trace_add(trace, panel, &averaged_pen);
-    figure_trace_free(trace);
+    figure_trace_add(curve, panel, &averaged_pen);
+    figure_trace_free(curve);
   }
   if (swings && view->reaches_back)
     add_delayed_values(view, panel, FALSE);
@@ -415,7 +417,7 @@ find_noise(const View *view)
   PlotRange swing = plot_range_empty();
 
   fit_window(view, view->step->u, &swing);
-  return ROUNDING * fmax(fabs(swing.min), fabs(swing.max));
+  return NOISE * (swing.max - swing.min);
 }
 
 static void

@@ -441,11 +441,21 @@ figure_orbit_fit(const FigureOrbit *orbit, PlotRange *x, PlotRange *y)
   plot_range_add(y, orbit->y.max);
 }
 
+static gboolean
+is_speck(PlotRange extent, PlotRange shown)
+{
+  return extent.max - extent.min < 2 * STRAY * (shown.max - shown.min);
+}
+
 void
 figure_orbit_add(const FigureOrbit *orbit, PlotPanel *panel, const PlotPen *pen)
 {
   PlotPen dotted = *pen;
 
+  /* At rest, the line would be a speck. */
+  if (is_speck(orbit->x, plot_panel_x_range(panel)) &&
+      is_speck(orbit->y, plot_panel_y_range(panel)))
+    plot_add_markers(panel, pen, &(PlotPoint){orbit->x.min, orbit->y.min}, 1);
   dotted.dash = PLOT_DASH_DOTTED;
   dotted.opacity = 0.6 * (pen->opacity > 0 ? pen->opacity : 1);
   plot_add_line(panel, &dotted, (const PlotPoint *) orbit->jumps->data, orbit->jumps->len);

@@ -226,12 +226,12 @@ add_curves(PhaseView *view)
   PlotPanel *panel = figure_add_plane(view->scene, view->plot, view->x, view->y);
   PlotPen pen = figure_pen(STUDY_CURVE_SAM);
 
+  add_landmarks(view, panel);
   for (guint i = 0; i < view->orbits->len; i++)
     figure_orbit_add(g_ptr_array_index(view->orbits, i), panel,
                      &g_array_index(view->pens, PlotPen, i));
   add_strobe(view, panel);
   add_events(view, panel);
-  add_landmarks(view, panel);
   pen.size = markers->len > 40 ? 6.5 : pen.size;
   plot_add_markers(panel, &pen, (const PlotPoint *) markers->data, markers->len);
   figure_add_curve_legend(view->scene, view->plot, &view->legend);

@@ -60,7 +60,9 @@ choose_strides(TimeView *view)
   if (!problem->not_periodic)
     view->legend.strobe_stride =
         choose_stride(pixels * problem->period, STROBE_CROWDED, STROBE_THINNED);
-  view->legend.envelope = figure_trace_weight(view->plot, problem, view->times) < 0.5;
+  /* Otherwise the traces tell. */
+  if (!figure_shown_curve(view->scene, view->plot, STUDY_CURVE_OSCILLATORY))
+    view->legend.envelope = figure_trace_weight(view->plot, problem, view->times) < 0.5;
 }
 
 static void
@@ -252,7 +254,8 @@ add_panel(TimeView *view, guint row)
     const FigureTrace *trace = g_ptr_array_index(kept, i);
     const PlotPen *pen = &g_array_index(pens, PlotPen, i);
     figure_trace_add(trace, panel, pen);
-    if (g_strcmp0(pen->key, FIGURE_KEY_OSCILLATORY) == 0 && trace->columns > 0 && !trace->line)
+    if (g_strcmp0(pen->key, FIGURE_KEY_OSCILLATORY) == 0 && trace->columns > 0 &&
+        trace->weight < 0.5)
       view->legend.envelope = TRUE;
   }
   add_strobe(view, panel, variable);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/base-number.h"
 #include "figure/trajectory/figure-events.h"
 
 /* Pixels to a period: below the first the strokes would merge, and from the second they stand
@@ -19,6 +20,13 @@
 #define FINE 2
 #define BLOCK 16
 #define CLOSING 4
+/* For whole periods: the columns to a pixel in an export, and half of the widest gap that is
+ * closed. */
+#define PRINT_DETAIL 4
+#define DENT 1.6
+/* A swing is sought at so many places, and shows from this share of a pixel. */
+#define SWING_PROBES 100
+#define LEAST_SWING 0.3
 
 typedef struct {
   double (*value)(gconstpointer source, guint variable, double t);
@@ -138,13 +146,35 @@ sample_envelope(FigureTrace *trace, const SolveCurve *curve, guint variable, Plo
   trace->times[columns - 1] = part.max;
 }
 
+/* Replaces each value by the greatest among its neighbours, or with a @sign of -1 the least. */
+static void
+spread(double *values, guint count, guint reach, int sign)
+{
+  g_autofree double *old = g_memdup2(values, count * sizeof *values);
+
+  for (guint i = 0; i < count; i++)
+    for (guint j = i < reach ? 0 : i - reach; j <= i + reach && j < count; j++)
+      values[i] = sign * old[j] > sign * values[i] ? old[j] : values[i];
+}
+
+/* Fills the dents in an envelope that are up to twice @reach columns wide, and leaves its peaks. */
+static void
+close_gaps(double *low, double *high, guint count, guint reach)
+{
+  spread(high, count, reach, 1);
+  spread(high, count, reach, -1);
+  spread(low, count, reach, -1);
+  spread(low, count, reach, 1);
+}
+
 /* Columns of whole periods each hold a crest and a trough, so the edges cannot beat against the
  * pixels, and they stay the same columns during a pan. */
 static void
 sample_periods(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotRange part,
-               double pixel)
+               const PlotCanvas *canvas, double pixel)
 {
-  const double period = curve->problem->period, width = ceil(pixel / period) * period;
+  const double period = curve->problem->period;
+  const double width = ceil(pixel / (canvas->still ? PRINT_DETAIL : 1) / period) * period;
   const double first = floor(part.min / width);
   /* A last column that the end of the run cuts short would pinch the band. */
   const double last = fmin(ceil(part.max / width), floor(curve->end / width));
@@ -153,17 +183,9 @@ sample_periods(FigureTrace *trace, const SolveCurve *curve, guint variable, Plot
     sample_envelope(trace, curve, variable, part, first * width, width, (guint) (last - first));
   else
     sample_envelope(trace, curve, variable, part, part.min, (part.max - part.min) / 2, 2);
-}
-
-/* Replaces each value by the greatest among its neighbours, or with a @sign of -1 the least. */
-static void
-spread(double *values, guint count, int sign)
-{
-  g_autofree double *old = g_memdup2(values, count * sizeof *values);
-
-  for (guint i = 0; i < count; i++)
-    for (guint j = i < CLOSING ? 0 : i - CLOSING; j <= i + CLOSING && j < count; j++)
-      values[i] = sign * old[j] > sign * values[i] ? old[j] : values[i];
+  /* A slow swing of a few columns would beat against them. */
+  close_gaps(trace->low, trace->high, trace->columns,
+             (guint) (DENT * pixel * canvas->style.line_scale / width));
 }
 
 /* Within a column that the curve only passes through, its extent is about the step to the next. A
@@ -226,10 +248,7 @@ sample_pixels(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotR
 
   g_autofree double *low = g_memdup2(trace->low, 2 * (gsize) columns * sizeof *low);
   double *high = low + columns;
-  spread(high, columns, 1);
-  spread(high, columns, -1);
-  spread(low, columns, -1);
-  spread(low, columns, 1);
+  close_gaps(low, high, columns, CLOSING);
 
   g_autofree gboolean *closed = g_new0(gboolean, columns / BLOCK + 1);
   for (guint from = 0; from < columns; from += BLOCK) {
@@ -243,6 +262,34 @@ sample_pixels(FigureTrace *trace, const SolveCurve *curve, guint variable, PlotR
   }
   if (!banded)
     join_columns(trace, curve, variable);
+}
+
+/* Whether the envelope of a fast curve holds more than its drift. Where it does not, a band would
+ * suggest a swing that is not there. */
+static gboolean
+has_swing(const FigureTrace *trace, const SolveCurve *curve, guint variable, double visible)
+{
+  const double period = curve->problem->period;
+  const guint stride = 1 + trace->columns / SWING_PROBES;
+
+  for (guint i = 0; i < trace->columns; i++) {
+    const guint before = i - (i > 0), after = i + (i + 1 < trace->columns);
+    const double drift = fmin(
+        fabs(trace->high[after] - trace->high[before]) + fabs(trace->high[i] - trace->high[before]),
+        fabs(trace->low[after] - trace->low[before]) + fabs(trace->low[i] - trace->low[before]));
+
+    if (trace->high[i] - trace->low[i] > 4 * (drift + visible))
+      return TRUE;
+  }
+  for (guint i = 0; i < trace->columns; i += stride) {
+    const double t = fmin(trace->times[i], curve->end - period), part = base_spread(i);
+    const double chord = (1 - part) * solve_curve_value(curve, variable, t) +
+                         part * solve_curve_value(curve, variable, t + period);
+
+    if (!(fabs(solve_curve_value(curve, variable, t + part * period) - chord) <= visible))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 static double
@@ -293,14 +340,24 @@ figure_trace_new(const Plot *plot, const SolveCurve *curve, guint variable, gboo
     if (trace->weight > 0)
       trace->line = sample_line(sampler, plot, part, (guint) count, NULL, shown);
     if (trace->weight < 1)
-      sample_periods(trace, curve, variable, part, pixel);
+      sample_periods(trace, curve, variable, part, plot_canvas(plot), pixel);
   } else if (crowded || nodes > 2 * figure_panel_width(plot)) {
     sample_pixels(trace, curve, variable, part, plot_canvas(plot), pixel);
   } else {
     trace->weight = 1;
     trace->line = sample_line(sampler, plot, part, (guint) count, curve, shown);
   }
-  return trace;
+  if (!fast || period == 0 || crowded || trace->columns == 0)
+    return trace;
+
+  PlotRange values = shown ? *shown : plot_range_empty();
+  if (!shown)
+    figure_trace_fit(trace, figure_fit_until(curve, part), &values);
+  if (has_swing(trace, curve, variable,
+                LEAST_SWING * (values.max - values.min) / plot_canvas(plot)->height))
+    return trace;
+  figure_trace_free(trace);
+  return figure_trace_new(plot, curve, variable, FALSE, times, shown);
 }
 
 FigureTrace *

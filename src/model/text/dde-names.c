@@ -1,18 +1,13 @@
 #include "model/text/dde-names.h"
 
-#include "model/text/dde-diagnostic.h"
-
 #include <string.h>
+
+#include "base/base-markup.h"
+#include "model/text/dde-diagnostic.h"
 
 #define SMALL_ALPHA 0x3b1
 #define CAPITAL_ALPHA 0x391
 #define SUBSCRIPT_ZERO 0x2080
-
-/* In Unicode's order, in which the final sigma comes before the ordinary one. */
-static const char *const greek[] = {
-    "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",    "eta",  "theta", "iota",
-    "kappa", "lambda", "mu",      "nu",    "xi",      "omicron", "pi",   "rho",   "sigma",
-    "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
 
 gunichar
 dde_char_plain(gunichar c)
@@ -35,10 +30,10 @@ dde_name_canonical(const char *name)
     const gunichar c = dde_char_plain(g_utf8_get_char(p));
     const gsize start = out->len;
 
-    if (c >= SMALL_ALPHA && c < SMALL_ALPHA + G_N_ELEMENTS(greek)) {
-      g_string_append(out, greek[c - SMALL_ALPHA]);
-    } else if (c >= CAPITAL_ALPHA && c < CAPITAL_ALPHA + G_N_ELEMENTS(greek)) {
-      g_string_append(out, greek[c - CAPITAL_ALPHA]);
+    if (c >= SMALL_ALPHA && c < SMALL_ALPHA + BASE_N_GREEK) {
+      g_string_append(out, base_greek_names[c - SMALL_ALPHA]);
+    } else if (c >= CAPITAL_ALPHA && c < CAPITAL_ALPHA + BASE_N_GREEK) {
+      g_string_append(out, base_greek_names[c - CAPITAL_ALPHA]);
       out->str[start] = g_ascii_toupper(out->str[start]);
     } else {
       g_string_append_unichar(out, c);
@@ -70,9 +65,10 @@ dde_name_with_primes(const char *name, guint order)
 static char *
 stem_label(const char *name, gsize length)
 {
-  for (gsize i = G_N_ELEMENTS(greek); i-- > 0;) {
-    if (strlen(greek[i]) == length && g_ascii_tolower(name[0]) == greek[i][0] &&
-        strncmp(name + 1, greek[i] + 1, length - 1) == 0) {
+  for (gsize i = BASE_N_GREEK; i-- > 0;) {
+    if (strlen(base_greek_names[i]) == length &&
+        g_ascii_tolower(name[0]) == base_greek_names[i][0] &&
+        strncmp(name + 1, base_greek_names[i] + 1, length - 1) == 0) {
       const gunichar letter = (g_ascii_isupper(name[0]) ? CAPITAL_ALPHA : SMALL_ALPHA) + i;
       return g_ucs4_to_utf8(&letter, 1, NULL, NULL, NULL);
     }

@@ -29,7 +29,7 @@ static const struct {
      {"direct-calls calls", "periods direct-calls calls sam-error", "euler-steps covered",
       "calls@N=4 calls sam-error@N=4 sam-error", "million-periods calls", "million-fold"}},
     {"5-hypotheses",
-     {"!h1 tau/T sam-error@N=16 sam-error", "!h2 tau/T sam-error",
+     {"!h1 tau/T mismatch sam-error@N=16 sam-error", "!h2 tau/T sam-error",
       "!neither tau/T mismatch sam-error", "!neither !warned tau/T sam-error",
       "!h2 Omega@Omega=801 Omega tau/T sam-error"}},
     {"6-resonance", {"", "A Q", "merger", "Q@B=0 Q", "Q", "peak"}},
