@@ -85,9 +85,11 @@ figure_add_delay_rules(const FigureScene *scene, Plot *plot, PlotPanel *panel, g
                         figure_find_stop(scene, plot) != STUDY_N_CURVES;
   const guint jump = bare ? 0 : find_jump(scene);
   for (guint i = 0; i < 2 && (i + 1) * problem->tau <= problem->until * (1 + 1e-12); i++) {
-    const gboolean noted = jump > 0 && jump + i <= 2;
-    g_autofree char *full = g_strdup_printf(noted ? notes[jump + i - 1][0] : "%s", places[i]);
-    g_autofree char *brief = g_strdup_printf(noted ? notes[jump + i - 1][1] : "%s", places[i]);
+    const guint order = jump > 0 ? jump + i : 0;
+    const char *const *note = notes[order == 1 ? 0 : 1];
+    const gboolean noted = order == 1 || order == 2;
+    g_autofree char *full = g_strdup_printf(noted ? note[0] : "%s", places[i]);
+    g_autofree char *brief = g_strdup_printf(noted ? note[1] : "%s", places[i]);
 
     plot_add_vertical_rule(panel, &pen, (i + 1) * problem->tau, labelled ? full : NULL,
                            labelled ? brief : NULL);

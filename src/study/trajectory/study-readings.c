@@ -10,7 +10,8 @@
 #define PILOT_PERIODS 10
 #define PILOT_CALLS 50000
 
-/* The calls for each unit of time over the first @span of @setup; 0 if they cannot be counted. */
+/* The calls for each unit of time over the first @span of @setup, as far as @most of them reach,
+ * which is to @end; 0 if they cannot be counted. */
 static double
 run_pilot(const DdeSetup *setup, double span, guint64 most, GCancellable *cancellable, double *end)
 {
@@ -23,7 +24,7 @@ run_pilot(const DdeSetup *setup, double span, guint64 most, GCancellable *cancel
       problem ? solve_run(problem, SOLVE_METHOD_DIRECT, &options, NULL) : NULL;
 
   *end = pilot ? pilot->end : 0;
-  return *end > 0 ? (double) pilot->calls / *end : 0;
+  return pilot && *end > 0 ? (double) pilot->calls / *end : 0;
 }
 
 guint64
