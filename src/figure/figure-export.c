@@ -107,15 +107,6 @@ figure_finish_save(const PlotFinish *finish, DdeSetup **setup)
                          choice_words[finish->choices[which]]);
 }
 
-static double
-load_number(const DdeSetup *setup, const char *key, double otherwise)
-{
-  const char *text = dde_setup_option(setup, key);
-  double value;
-
-  return text && dde_setup_read_number(setup, text, FALSE, &value, NULL) ? value : otherwise;
-}
-
 void
 figure_export_load(FigureExport *options, const DdeSetup *setup)
 {
@@ -123,8 +114,8 @@ figure_export_load(FigureExport *options, const DdeSetup *setup)
 
   if (size)
     figure_export_read_size(options, size);
-  options->points = load_number(setup, DDE_OPTION_FIGURE_TYPE_SIZE, options->points);
-  options->dpi = load_number(setup, DDE_OPTION_FIGURE_DPI, options->dpi);
+  options->points = dde_setup_option_number(setup, DDE_OPTION_FIGURE_TYPE_SIZE, options->points);
+  options->dpi = dde_setup_option_number(setup, DDE_OPTION_FIGURE_DPI, options->dpi);
 }
 
 static const char *

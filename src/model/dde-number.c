@@ -98,3 +98,12 @@ dde_setup_with_assignment(const DdeSetup *setup, const char *assignment, GError 
     return NULL;
   return dde_setup_with_value(setup, param, value);
 }
+
+double
+dde_setup_option_number(const DdeSetup *setup, const char *key, double otherwise)
+{
+  const char *text = dde_setup_option(setup, key);
+  double value;
+
+  return text && dde_setup_read_number(setup, text, FALSE, &value, NULL) ? value : otherwise;
+}

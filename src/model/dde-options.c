@@ -93,7 +93,6 @@ static const Option options[] = {
     {DDE_OPTION_FIGURE_PEAKS, .type = WORD, .words = {"yes", "no"}},
     {DDE_OPTION_FIGURE_NOTES, .type = WORD, .words = {"yes", "no"}},
     {DDE_OPTION_FIGURE_ENGLISH, .type = WORD, .words = {"yes", "no"}},
-
 };
 
 /* The one of @words for which @written is likeliest a slip, or NULL. */

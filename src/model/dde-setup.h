@@ -36,6 +36,8 @@ DdeSetup *dde_setup_derive(const DdeSetup *setup, const DdeModel *changed, GPtrA
  * under the keys of dde-options.h: `option view.kind = phase`. A NULL value removes one. */
 DdeSetup *dde_setup_with_option(const DdeSetup *setup, const char *key, const char *value);
 const char *dde_setup_option(const DdeSetup *setup, const char *key);
+/* @otherwise where the option is missing or no number. */
+double dde_setup_option_number(const DdeSetup *setup, const char *key, double otherwise);
 
 /* For a run of changes to a setup that the caller owns. The first takes @next, and gives FALSE and
  * changes nothing if that is NULL. */

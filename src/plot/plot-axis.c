@@ -1,9 +1,10 @@
-#include "base/base-markup.h"
-#include "base/base-pairs.h"
 #include "plot/plot-private.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
+
+#include "base/base-markup.h"
+#include "base/base-pairs.h"
 
 /* Beyond these, differences overflow or lose their digits. */
 #define LARGEST 1e300

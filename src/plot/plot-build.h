@@ -16,8 +16,8 @@ Plot *plot_new(const PlotCanvas *canvas, const PlotView *view);
 /* Places the panels. After it, their rectangles and maps to pixels are known. */
 void plot_lay_out(Plot *plot);
 
-/* Once all the layers are there: raises the top of each fitted axis under which a text finds no
- * clear place. */
+/* Once all the layers are there: widens each fitted axis in whose panel a text finds no clear
+ * place. */
 void plot_make_room(Plot *plot);
 void plot_set_summary(Plot *plot, const char *text);
 /* Shown under the panels when the canvas asks for it. */

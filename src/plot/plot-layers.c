@@ -1,10 +1,10 @@
 /* Adding layers to a panel. */
 #include "plot/plot-private.h"
 
+#include <math.h>
+
 /* Far enough to leave any line's direction in view unchanged, and near enough to square. */
 #define FAR 1e100
-
-#include <math.h>
 
 /* NULL when the view hides the layer. Without @points, the caller fills in @room of them. */
 static PlotLayer *

@@ -1,11 +1,11 @@
 /* A plot's life, its panels and their maps. */
 #include "plot/plot-private.h"
 
+#include <math.h>
+
 /* The usual size of the numbers on an axis. */
 #define TICK 12.0
 #define POINTS_PER_PIXEL 0.75
-
-#include <math.h>
 
 static void
 clear_layer(gpointer layer)

@@ -175,20 +175,11 @@ list_divisors(AppSweepRanges *self, const DdeModel *model)
   self->model = dde_model_ref(model);
 }
 
-static double
-read_option(const DdeSetup *setup, const char *key, double otherwise)
-{
-  const char *text = dde_setup_option(setup, key);
-  double value;
-
-  return text && dde_setup_read_number(setup, text, FALSE, &value, NULL) ? value : otherwise;
-}
-
 void
 app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
 {
   const char *per = dde_setup_option(setup, DDE_OPTION_SWEEP_PER);
-  const double until = read_option(setup, DDE_OPTION_SWEEP_UNTIL, setup->until);
+  const double until = dde_setup_option_number(setup, DDE_OPTION_SWEEP_UNTIL, setup->until);
   guint variable = 0;
   const StudyMeasure *measure = app_sweep_get_measure(setup, &variable);
 
@@ -200,7 +191,8 @@ app_sweep_ranges_show(AppSweepRanges *self, const DdeSetup *setup)
     show_row(&self->rows[axis], setup->model, &range);
   }
   app_field_set_value(self->sweep_until, until);
-  app_field_set_value(self->transient, read_option(setup, DDE_OPTION_SWEEP_TRANSIENT, until / 2));
+  app_field_set_value(self->transient,
+                      dde_setup_option_number(setup, DDE_OPTION_SWEEP_TRANSIENT, until / 2));
   gtk_drop_down_set_selected(self->per, per ? (guint) (dde_model_find_param(setup->model, per) + 1)
                                             : self->usual_per);
   gtk_drop_down_set_selected(self->carry, read_carry(setup));

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/base-number.h"
-
 #include "figure/sweep/figure-sweep-private.h"
 
 #define MAX_PEAKS 32

@@ -177,11 +177,7 @@ figure_trajectory_equal(const FigureTrajectory *a, const FigureTrajectory *b)
 static double
 load_transient(const DdeSetup *setup)
 {
-  const char *text = dde_setup_option(setup, DDE_OPTION_VIEW_TRANSIENT);
-  double transient = 0;
-
-  return text && dde_setup_read_number(setup, text, FALSE, &transient, NULL) ? fmax(transient, 0)
-                                                                             : 0;
+  return fmax(dde_setup_option_number(setup, DDE_OPTION_VIEW_TRANSIENT, 0), 0);
 }
 
 FigureTrajectory
