@@ -67,6 +67,19 @@ cli_read_number(const DdeSetup *setup, const char *option, const char *text, dou
 }
 
 gboolean
+cli_read_range(const DdeSetup *setup, const char *option, const char *text, gboolean open,
+               PlotRange *range, GError **error)
+{
+  g_auto(GStrv) ends = g_strsplit(text, ":", -1);
+
+  *range = (PlotRange){NAN, NAN};
+  if (g_strv_length(ends) != 2)
+    return dde_refuse(error, _("%s takes FROM:TO, not “%s”."), option, text);
+  return ((open && !*ends[0]) || cli_read_number(setup, option, ends[0], &range->min, error)) &&
+         ((open && !*ends[1]) || cli_read_number(setup, option, ends[1], &range->max, error));
+}
+
+gboolean
 cli_read_count(const DdeSetup *setup, const char *option, const char *text, guint max, guint *count,
                GError **error)
 {

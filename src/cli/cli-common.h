@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/base-file.h"
+#include "plot/plot-style.h"
 #include "solve/solve-method.h"
 
 typedef enum {
@@ -41,6 +42,9 @@ gboolean cli_parse_arguments(CliRequest *request, const CliUsage *usage, int arg
 /* The value of @option, from an expression that may use the parameters of @setup. */
 gboolean cli_read_number(const DdeSetup *setup, const char *option, const char *text, double *value,
                          GError **error);
+/* The same for FROM:TO. If it may be @open, an end that is left out is NaN. */
+gboolean cli_read_range(const DdeSetup *setup, const char *option, const char *text, gboolean open,
+                        PlotRange *range, GError **error);
 /* The same for a whole number from 1 to @max. */
 gboolean cli_read_count(const DdeSetup *setup, const char *option, const char *text, guint max,
                         guint *count, GError **error);

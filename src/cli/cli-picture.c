@@ -128,14 +128,9 @@ static gboolean
 read_limits(const DdeSetup *setup, PlotRole role, const char *text, PlotRange *limits,
             GError **error)
 {
-  g_auto(GStrv) ends = g_strsplit(text, ":", -1);
   g_autofree char *flag = g_strconcat("--", roles[role].limits, NULL);
 
-  *limits = (PlotRange){NAN, NAN};
-  if (g_strv_length(ends) != 2)
-    return dde_refuse(error, _("%s takes FROM:TO, not “%s”."), flag, text);
-  return (!*ends[0] || cli_read_number(setup, flag, ends[0], &limits->min, error)) &&
-         (!*ends[1] || cli_read_number(setup, flag, ends[1], &limits->max, error)) &&
+  return cli_read_range(setup, flag, text, TRUE, limits, error) &&
          (!(limits->min >= limits->max) ||
           dde_refuse(error, _("%s: FROM must be below TO."), flag));
 }

@@ -28,13 +28,9 @@ typedef struct {
 static gboolean
 read_time(const DdeSetup *setup, const char *text, PlotView *view, GError **error)
 {
-  g_auto(GStrv) ends = g_strsplit(text, ":", -1);
   PlotRange range;
 
-  if (g_strv_length(ends) != 2)
-    return dde_refuse(error, _("--time takes FROM:TO, not “%s”."), text);
-  if (!cli_read_number(setup, "--time", ends[0], &range.min, error) ||
-      !cli_read_number(setup, "--time", ends[1], &range.max, error))
+  if (!cli_read_range(setup, "--time", text, FALSE, &range, error))
     return FALSE;
   if (!(range.max - range.min > 1e-12 * fabs(range.max)))
     return dde_refuse(error, _("--time: FROM must be earlier than TO."));

@@ -45,6 +45,18 @@ plot_draw_grid(PlotPainter *painter, const PlotPanel *panel)
   }
 }
 
+/* A title longer than its @room shrinks, then takes up to so many @lines, and only then is cut
+ * short. */
+static PlotText
+fit_title(const Plot *plot, const char *markup, double room, int lines)
+{
+  const double size = plot->metrics.label, length = plot_measure(plot, markup, size).width;
+
+  if (!(length > room))
+    return (PlotText){.markup = markup, .size = size};
+  return (PlotText){markup, fmax(floor(size * room / length), LEAST_TITLE * size), room, lines};
+}
+
 static void
 draw_x_axis(PlotPainter *painter, const PlotPanel *panel)
 {
@@ -72,12 +84,9 @@ draw_x_axis(PlotPainter *painter, const PlotPanel *panel)
   if (!panel->labels_x || !panel->x->title)
     return;
 
-  const double room = fmax(rect.width, 120),
-               length = plot_measure(plot, panel->x->title, m->label).width;
-  const double size =
-      length > room ? fmax(floor(m->label * room / length), LEAST_TITLE * m->label) : m->label;
-  plot_paint_text(painter, &(PlotText){panel->x->title, size, room, 1},
-                  (PlotPoint){rect.x + rect.width / 2, bottom + 32 * m->unit}, 0.5, ink);
+  const PlotText title = fit_title(plot, panel->x->title, fmax(rect.width, 120), 1);
+  plot_paint_text(painter, &title, (PlotPoint){rect.x + rect.width / 2, bottom + 32 * m->unit}, 0.5,
+                  ink);
 }
 
 /* Ticks on the left edge of @rect when @side is -1, and on its right edge when it is 1. */
@@ -108,7 +117,7 @@ draw_y_title(PlotPainter *painter, const Plot *plot, const PlotAxis *axis, PlotR
              double edge, int side)
 {
   const PlotColor ink = plot_painter_color(painter, PLOT_INK_TEXT, 1);
-  PlotText text = {.markup = axis->title, .size = plot->metrics.label};
+  const PlotText text = {.markup = axis->title, .size = plot->metrics.label};
   gboolean turned;
 
   if (!axis->title)
@@ -121,15 +130,8 @@ draw_y_title(PlotPainter *painter, const Plot *plot, const PlotAxis *axis, PlotR
     return;
   }
 
-  /* A title longer than its axis shrinks, then takes a second line, and only then is cut short. */
-  const double room = rect.height + 10 * plot->metrics.unit;
-  const double length = plot_measure(plot, text.markup, text.size).width;
-  if (length > room) {
-    text.size = fmax(floor(text.size * room / length), LEAST_TITLE * text.size);
-    text.width = room;
-    text.lines = 2;
-  }
-  plot_paint_turned_text(painter, &text, centre, ink);
+  const PlotText title = fit_title(plot, axis->title, rect.height + 10 * plot->metrics.unit, 2);
+  plot_paint_turned_text(painter, &title, centre, ink);
 }
 
 static void

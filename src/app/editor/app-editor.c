@@ -195,11 +195,8 @@ app_editor_get_draft(AppEditor *self)
 void
 app_editor_set_caption(AppEditor *self, const char *name, const char *state)
 {
-  /* This comes with every move of a slider, and setting a label lays the window out again. */
-  if (!g_str_equal(name, gtk_label_get_text(self->name)))
-    gtk_label_set_text(self->name, name);
-  if (!g_str_equal(state, gtk_label_get_text(self->state)))
-    gtk_label_set_text(self->state, state);
+  app_label_update(self->name, name);
+  app_label_update(self->state, state);
 }
 
 void

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/app-prose.h"
+#include "app/widgets/app-widget.h"
 
 struct _AppHypotheses {
   AdwBin parent_instance;
@@ -18,14 +19,6 @@ struct _AppHypotheses {
 };
 
 G_DEFINE_FINAL_TYPE(AppHypotheses, app_hypotheses, ADW_TYPE_BIN)
-
-/* Setting a label lays the window out again. */
-static void
-show_text(GtkLabel *label, const char *text)
-{
-  if (g_strcmp0(gtk_label_get_text(label), text) != 0)
-    gtk_label_set_text(label, text);
-}
 
 static char *
 describe(const char *name, gboolean holds, gboolean enough)
@@ -68,8 +61,8 @@ app_hypotheses_show(AppHypotheses *self, const SolveHypotheses *hypotheses, gboo
 {
   gtk_widget_set_sensitive(GTK_WIDGET(self), hypotheses != NULL);
   if (hypotheses == NULL) {
-    show_text(self->verdicts, _("Hypotheses"));
-    show_text(self->order, "–");
+    app_label_update(self->verdicts, _("Hypotheses"));
+    app_label_update(self->order, "–");
     return;
   }
 
@@ -85,12 +78,12 @@ app_hypotheses_show(AppHypotheses *self, const SolveHypotheses *hypotheses, gboo
   g_autofree char *order = g_strdup_printf(
       g_str_has_prefix(hypotheses->order, "O(") ? "%s" : "O(%s)", hypotheses->order);
 
-  show_text(self->verdicts, verdicts);
-  show_text(self->order, order);
-  show_text(self->h1_title, h1);
-  show_text(self->h1_text, hypotheses->h1_text);
-  show_text(self->h2_title, h2);
-  show_text(self->h2_text, hypotheses->h2_text);
-  show_text(self->order_title, title);
-  show_text(self->order_text, hypotheses->order_text);
+  app_label_update(self->verdicts, verdicts);
+  app_label_update(self->order, order);
+  app_label_update(self->h1_title, h1);
+  app_label_update(self->h1_text, hypotheses->h1_text);
+  app_label_update(self->h2_title, h2);
+  app_label_update(self->h2_text, hypotheses->h2_text);
+  app_label_update(self->order_title, title);
+  app_label_update(self->order_text, hypotheses->order_text);
 }

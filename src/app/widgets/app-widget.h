@@ -9,6 +9,14 @@ app_widget_set_class(gpointer widget, const char *name, gboolean wanted)
   (wanted ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, name);
 }
 
+/* For a text that comes with every move of a slider: setting a label lays the window out again. */
+static inline void
+app_label_update(GtkLabel *label, const char *text)
+{
+  if (g_strcmp0(gtk_label_get_text(label), text) != 0)
+    gtk_label_set_text(label, text);
+}
+
 /* For an entry: to the eye and to a screen reader. */
 static inline void
 app_widget_set_invalid(gpointer widget, gboolean invalid)

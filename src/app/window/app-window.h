@@ -8,9 +8,10 @@
  * Signals:
  *   page-changed ()                      another page is on show
  *   narrowness-changed ()                see app_window_is_narrow()
- *   point-opened (AppPage *, const DdeSetup *)   that page has replaced that setup by one of its
- * runs open-requested (const DdeSetup *)    before app_window_open() replaces the exploration;
- * return TRUE to take over, and call app_session_open() to go on
+ *   point-opened (AppPage *, const DdeSetup *)
+ *                                        that page has replaced that setup by one of its runs
+ *   open-requested (const DdeSetup *)    before app_window_open() replaces the exploration; return
+ *                                        TRUE to take over, and call app_session_open() to go on
  */
 #pragma once
 

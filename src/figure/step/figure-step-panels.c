@@ -14,8 +14,6 @@
 #define NEARBY_STEPS 4
 /* How far the fast swing may widen the range of the macro steps, at each end. */
 #define SWING_ROOM 1.5
-/* Of the swing: what rounding and the averaged curve's solver leave in the values. */
-#define NOISE 1e-7
 /* In pixels, at the usual size of type. */
 #define ROOMY_HEIGHT 320
 #define THREE_WIDTH 540
@@ -417,7 +415,7 @@ find_noise(const View *view)
   PlotRange swing = plot_range_empty();
 
   fit_window(view, view->step->u, &swing);
-  return NOISE * (swing.max - swing.min);
+  return FIGURE_NOISE * (swing.max - swing.min);
 }
 
 static void

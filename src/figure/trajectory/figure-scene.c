@@ -4,8 +4,6 @@
 #include <math.h>
 
 #define LEAST_PANEL_HEIGHT 62.0
-/* Of a variable's swing. */
-#define NOISE 1e-7
 
 /* Errors are known for the variables only. */
 static void
@@ -214,7 +212,7 @@ figure_noise(const FigureScene *scene, guint column, PlotRange times)
     solve_curve_envelope(curve, column, fmax(times.min, 0),
                          fmin(times.max, figure_fit_until(curve, times)), 1, &low, &high);
   /* By its swing, so that a deep zoom on a slow curve still shows all its digits. */
-  return isfinite(high - low) ? NOISE * (high - low) : 0;
+  return isfinite(high - low) ? FIGURE_NOISE * (high - low) : 0;
 }
 
 double

@@ -77,8 +77,9 @@ PlotRange figure_sam_bounds(PlotRange range);
 /* For a value of SAM beyond that, at the edge of the panel. */
 PlotPen figure_off_scale_pen(gboolean above);
 
-/* What rounding and the solvers leave in any curve of @column, for the swing of the solution over
- * @times. */
+/* What rounding and the solvers leave in a curve, as a share of its swing. */
+#define FIGURE_NOISE 1e-7
+/* That in any curve of @column, for the swing of the solution over @times. */
 double figure_noise(const FigureScene *scene, guint column, PlotRange times);
 /* The least of 1, 2, 5, 10, … that is at least @least. */
 double figure_round_stride(double least);

@@ -65,17 +65,15 @@ study_measure_response(const SolveCurve *curve)
   const DdeSetup *setup = curve->problem->setup;
   const DdeModel *model = setup->model;
   const char *name = dde_setup_option(setup, DDE_OPTION_RUN_RESPONSE);
-  const char *transient = dde_setup_option(setup, DDE_OPTION_VIEW_TRANSIENT);
   const int column = name ? dde_model_find_column(model, name) : -1;
   const DdePoint point = {.params = setup->values};
-  double from = setup->until / 2, sums[2] = {0, 0};
+  double sums[2] = {0, 0};
 
   if (column < 0 || model->slow == DDE_NONE || model->slow_amplitude == DDE_NONE ||
       curve->end < setup->until)
     return NAN;
-  if (transient)
-    dde_setup_read_number(setup, transient, FALSE, &from, NULL);
 
+  const double from = dde_setup_option_number(setup, DDE_OPTION_VIEW_TRANSIENT, setup->until / 2);
   const double omega = fabs(dde_graph_eval(model->graph, model->slow, &point));
   const double length =
       floor((setup->until - fmax(from, 0)) * omega / (2 * G_PI)) * 2 * G_PI / omega;
